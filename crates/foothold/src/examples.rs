@@ -1,6 +1,9 @@
 //! The built-in examples. Links name them, so their data must never change.
 
-use crate::{Generator, Instance, Metric, Point, Result, Settings, Shape};
+use crate::error::Result;
+use crate::generator::{Generator, Shape};
+use crate::model::{Instance, Metric, Point};
+use crate::run::Settings;
 
 /// A built-in instance, with settings that show what it teaches.
 #[derive(Debug, PartialEq)]

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::check_size_advising;
+use crate::model::{Instance, Metric, Point, Role};
 use crate::names::named_enum;
 use crate::random::{Random, Stream};
-use crate::{Error, Instance, Metric, Point, Result, Role};
 
 const SIDE: f64 = 7_000.0;
 

@@ -17,7 +17,6 @@
 #![warn(missing_docs)]
 
 mod error;
-mod event;
 mod examples;
 mod experiment;
 pub mod export;
@@ -28,23 +27,21 @@ mod map;
 mod methods;
 mod model;
 mod names;
-mod outcome;
 mod random;
 mod run;
 mod search;
-mod settings;
 #[cfg(test)]
 mod testing;
 
 pub use error::{Error, Result, printable};
-pub use event::{Event, Observer, Step};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
 pub use formats::{Columns, DecimalMark, Field, Format, Input, Preview, Reading, read};
 pub use generator::{Generator, Shape};
 pub use map::{Map, Territory};
-pub use methods::{Unwatched, evaluate, solve, split};
+pub use methods::{evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{Customer, Game, Instance, Market, Metric, Point, Role, Rule, Site, Split, Store};
-pub use outcome::{Outcome, Status};
-pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};
+pub use run::{
+    BucketOrder, Engine, Event, KernelSettings, Method, Observer, Outcome, Settings, Status, Step, Unwatched,
+};

@@ -2,8 +2,7 @@
 
 use libm::{asin, atan2, cos, sin};
 
-use crate::model::EARTH_RADIUS_KM;
-use crate::{Instance, Market};
+use crate::model::{EARTH_RADIUS_KM, Instance, Market};
 
 /// More stores than this make territories too small to see, and slow to find.
 const MAX_TERRITORIES: usize = 300;

@@ -9,9 +9,12 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::TINFLStatus;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
+use crate::examples::Example;
+use crate::generator::Generator;
+use crate::model::Instance;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
-use crate::{Engine, Error, Example, Generator, Instance, Method, Result, Settings};
+use crate::run::{Engine, Method, Settings};
 
 const VERSION: u32 = 1;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');

@@ -6,7 +6,8 @@ pub(crate) mod saved;
 
 pub use link::{Link, Source};
 
-use crate::{Instance, Settings};
+use crate::model::Instance;
+use crate::run::Settings;
 
 /// An instance with its settings.
 #[derive(Debug, Clone, PartialEq)]

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::{Error, Result};
 use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_size};
-use crate::{Error, Instance, Metric, Point, Result, Role};
+use crate::model::{Instance, Metric, Point, Role};
 
 /// Ends each text. It never occurs in UTF-8.
 const END: u8 = 0xff;

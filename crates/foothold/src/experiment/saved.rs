@@ -6,9 +6,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Experiment;
-use crate::error::refuse;
+use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_bytes};
-use crate::{Error, Instance, Metric, Point, Result, Settings};
+use crate::model::{Instance, Metric, Point};
+use crate::run::Settings;
 
 const VERSION: u64 = 1;
 

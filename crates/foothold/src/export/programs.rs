@@ -1,9 +1,10 @@
 //! The two integer programs as LP files, for checking a result on another solver.
 
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::lp::Program;
+use crate::model::{Game, Site};
+use crate::run::{Method, Observer, Outcome, Settings};
 use crate::search::Family;
-use crate::{Game, Method, Observer, Outcome, Result, Settings, Site};
 
 /// About 1 GB of text.
 const MAX_SIZE: u64 = 40_000_000;

@@ -3,7 +3,9 @@
 use std::f64::consts::TAU;
 use std::fmt::{self, Write};
 
-use crate::{Instance, Map, Market, printable};
+use crate::error::printable;
+use crate::map::Map;
+use crate::model::{Instance, Market};
 
 const WIDTH: f64 = 1000.0;
 const HEIGHT: f64 = 760.0;

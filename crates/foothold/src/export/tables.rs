@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Instance, Market, Role, Store};
+use crate::model::{Instance, Market, Role, Store};
 
 /// Rows about points, before they take either form.
 struct Table<'a> {

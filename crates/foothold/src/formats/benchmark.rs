@@ -5,8 +5,9 @@ use super::grid::{Grid, Row};
 use super::number::{DecimalMark, count};
 use super::table::Table;
 use super::{FORMAT_ADVICE, Places, points};
+use crate::error::{Error, Result};
 use crate::model::limits::check_size;
-use crate::{Error, Metric, Result, Role};
+use crate::model::{Metric, Role};
 
 /// The row with the count, the count, and the rows from the first that holds a point.
 fn parts(grid: &Grid) -> Option<(Row<'_>, usize, Vec<Row<'_>>)> {

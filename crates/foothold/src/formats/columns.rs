@@ -5,9 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::names::named_enum;
-use crate::{Error, Result};
 
 named_enum! {
     /// What a column can hold.

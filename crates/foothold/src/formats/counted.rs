@@ -5,8 +5,9 @@ use super::grid::{Grid, Row};
 use super::number::{DecimalMark, count, is_number};
 use super::table::Table;
 use super::{FORMAT_ADVICE, Places, points};
+use crate::error::{Error, Result};
 use crate::model::limits::check_size;
-use crate::{Error, Metric, Result, Role};
+use crate::model::{Metric, Role};
 
 fn counts(grid: &Grid) -> Option<(Row<'_>, usize, usize)> {
     let first = grid.plain_rows().take(5).find(|row| row.numbers() > 0)?;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::grid::Grid;
 use super::number::is_number;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const BLANKS: u8 = b' ';
 /// On a tie, the first: a file with semicolons may well have commas too.

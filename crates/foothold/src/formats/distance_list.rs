@@ -7,9 +7,9 @@ use super::columns::Field;
 use super::matrix::assemble;
 use super::number::DecimalMark;
 use super::table::Table;
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
+use crate::model::Point;
 use crate::model::limits::{check_non_negative, check_size};
-use crate::{Error, Point, Result};
 
 pub(super) const FIELDS: [Field; 3] = [Field::Customer, Field::Site, Field::Distance];
 

@@ -6,9 +6,8 @@ use serde_json::Value;
 
 use super::columns::Field;
 use super::grid::Grid;
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::check_bytes;
-use crate::{Error, Result};
 
 pub(super) fn read(json: &Value, notes: &mut Vec<String>) -> Result<Grid> {
     let features = match json["features"].as_array() {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::number::is_number;
-use crate::Error;
+use crate::error::Error;
 
 pub(super) struct Grid {
     text: String,

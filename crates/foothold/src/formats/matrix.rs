@@ -7,9 +7,9 @@ use super::columns::Field;
 use super::header::is_corner;
 use super::number::{DecimalMark, is_number};
 use super::table::Table;
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{check_non_negative, check_size};
-use crate::{Error, Instance, Metric, Point, Result, Role};
+use crate::model::{Instance, Metric, Point, Role};
 
 fn has_row_labels(table: &Table) -> bool {
     let named = table.header.is_some() && table.headings.first().is_some_and(|heading| is_corner(heading));

@@ -23,8 +23,8 @@ pub use columns::{Columns, Field};
 pub use number::DecimalMark;
 pub use reader::{Input, Preview, Reading, read};
 
+use crate::model::{Metric, Point};
 use crate::names::named_enum;
-use crate::{Metric, Point};
 
 named_enum! {
     /// A kind of instance file.

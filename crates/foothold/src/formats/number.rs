@@ -1,7 +1,6 @@
 //! Numbers as people and spreadsheets write them.
 
-use crate::Error;
-use crate::error::excerpt;
+use crate::error::{Error, excerpt};
 use crate::names::named_enum;
 
 named_enum! {

@@ -7,9 +7,9 @@ use super::grid::{Grid, Row};
 use super::number::{DecimalMark, count};
 use super::table::Table;
 use super::{FORMAT_ADVICE, Places};
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{check_non_negative, check_size};
-use crate::{Error, Metric, Point, Result};
+use crate::model::{Metric, Point};
 
 fn counts(grid: &Grid) -> Option<(Row<'_>, [usize; 3])> {
     let first = grid.plain_rows().next().filter(|row| row.width() == 3)?;

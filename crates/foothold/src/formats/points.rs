@@ -5,12 +5,12 @@ use super::columns::Field;
 use super::grid::Row;
 use super::number::DecimalMark;
 use super::table::Table;
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{
     MAX_CUSTOMERS, MAX_SITES, check_finite, check_latitude, check_longitude, check_non_negative,
     check_positive, check_size,
 };
-use crate::{Error, Instance, Metric, Point, Result, Role};
+use crate::model::{Instance, Metric, Point, Role};
 
 /// With no header and no columns named, rows are `x y` or `x y weight`.
 pub(super) fn assume_columns(table: &mut Table) {

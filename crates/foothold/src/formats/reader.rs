@@ -10,10 +10,11 @@ use super::{
     Format, Places, benchmark, counted, delimited, detect, distance_list, geojson, matrix, or_library,
     points, text, tsplib, xlsx,
 };
-use crate::error::{excerpt, refuse};
-use crate::experiment::saved;
+use crate::error::{Error, Result, excerpt, refuse};
+use crate::experiment::{Experiment, saved};
 use crate::model::limits::check_bytes;
-use crate::{Error, Experiment, Instance, Metric, Result, Role, Settings};
+use crate::model::{Instance, Metric, Role};
+use crate::run::Settings;
 
 /// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
 pub fn read(name: &str, bytes: &[u8]) -> Result<Instance> {

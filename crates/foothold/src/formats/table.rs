@@ -4,8 +4,7 @@ use super::columns::{Assignment, Columns, Field};
 use super::grid::{Grid, Row};
 use super::header::{first_data_row, headings, recognised_header, unrecognised_header};
 use super::number::{DecimalMark, is_number, not_a_number};
-use crate::error::excerpt;
-use crate::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 
 pub(super) struct Table<'a> {
     /// Empty where a column has none.

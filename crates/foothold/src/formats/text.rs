@@ -3,8 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::error::{excerpt, refuse};
-use crate::{Error, Result};
+use crate::error::{Error, Result, excerpt, refuse};
 
 /// Adds a note when the encoding is a guess.
 pub(super) fn decode(bytes: &[u8], named: Option<&str>, notes: &mut Vec<String>) -> Result<String> {

@@ -8,9 +8,8 @@ use calamine::{Data, Reader, Xlsx};
 use super::columns::Columns;
 use super::detect;
 use super::grid::Grid;
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
-use crate::{Error, Result};
 
 pub(super) fn is_likely(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")

@@ -7,7 +7,7 @@ use std::fmt::{self, Write};
 use microlp::ComparisonOp;
 
 use super::program::{Program, Variable};
-use crate::Instance;
+use crate::model::Instance;
 
 /// Some readers refuse lines of more than 255 characters.
 const TERMS_PER_LINE: usize = 4;

@@ -4,7 +4,7 @@ use microlp::OptimizationDirection::{Maximize, Minimize};
 
 use super::driver::{Failure, finish, new_problem};
 use super::program::{Program, Variable};
-use crate::Site;
+use crate::model::Site;
 use crate::run::Run;
 
 impl Program {

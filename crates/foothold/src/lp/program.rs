@@ -3,8 +3,8 @@
 
 use microlp::ComparisonOp::{self, Eq, Ge, Le};
 
+use crate::model::{Game, Site};
 use crate::search::Family;
-use crate::{Game, Site};
 
 #[derive(Clone, Copy)]
 pub(super) enum Variable {

@@ -7,10 +7,10 @@ use web_time::Instant;
 
 use super::program::Variable;
 use super::*;
-use crate::run::Run;
+use crate::model::Site;
+use crate::run::{Run, Unwatched};
 use crate::search::{Arena, Family};
 use crate::testing::*;
-use crate::{Site, Unwatched};
 
 /// The program with its integrality dropped, on minilp, which calls a few valid programs infeasible.
 fn relaxation_as_printed(program: &Program) -> Option<f64> {

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
-use crate::run::{Position, Run, Running};
+use crate::model::Game;
+use crate::run::{Event, Method, Position, Run, Running};
 use crate::search::{Family, LeaderSearch};
-use crate::{Event, Game, Method};
 
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let mut problems = Subproblems::new(game, run)?;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::Game;
+use crate::model::Game;
 use crate::run::{Run, Running};
 use crate::search::{Arena, Family, FamilyJudge, LeaderSearch};
 

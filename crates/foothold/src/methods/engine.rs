@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use crate::lp::{Failure, Program};
-use crate::run::{Position, Run, Running, Stopped};
+use crate::model::{Game, Site};
+use crate::run::{Engine, Position, Run, Running, Stopped};
 use crate::search::{Arena, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
-use crate::{Engine, Game, Site};
 
 /// Past this many non-zeros, microlp could not be stopped promptly while it sets a program up.
 const MAX_MIP_SIZE: u64 = 1_500_000;
@@ -76,11 +76,11 @@ impl Subproblems {
         let plan = search.plan(sites, start, &mut judge, &mut |_, _| Ok(()), run)?;
         let mut candidates = plan.candidates;
         if bucket.is_empty() {
-            search.explore(Branch::root(candidates), plan.by_levels, &mut judge, u64::MAX, run)?;
+            search.explore(Branch::root(candidates), plan.tree, &mut judge, u64::MAX, run)?;
         } else {
             while let Some(place) = candidates.iter().position(|site| bucket.contains(site)) {
                 let branch = Branch::around(vec![candidates.remove(place)], &candidates);
-                search.explore(branch, plan.by_levels, &mut judge, u64::MAX, run)?;
+                search.explore(branch, plan.tree, &mut judge, u64::MAX, run)?;
             }
         }
         Ok((judge.best, judge.value))

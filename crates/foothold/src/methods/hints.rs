@@ -1,8 +1,9 @@
 //! What each site would be worth as a firm's next store, for people who play by hand.
 
 use super::engine::Subproblems;
-use crate::run::{Run, Running};
-use crate::{Game, Result, Site, Unwatched};
+use crate::error::Result;
+use crate::model::{Game, Site};
+use crate::run::{Run, Running, Unwatched};
 
 impl Game {
     /// For each site, the demand that the leader keeps if it joins `placed`. The follower's replies come

@@ -6,9 +6,9 @@
 use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
 use super::{alternating, median};
-use crate::run::{Run, Running};
+use crate::model::Game;
+use crate::run::{Event, Method, Run, Running};
 use crate::search::{self, Family, Firm, LeaderSearch};
-use crate::{Event, Game, Method};
 
 const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.

@@ -3,10 +3,10 @@
 
 use super::engine::{Restricted, Subproblems};
 use crate::lp::{Failure, Relaxation, Relaxed};
+use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
-use crate::run::{Run, Running, Stopped};
+use crate::run::{BucketOrder, Event, Method, Run, Running, Stopped};
 use crate::search::{Arena, Family, LeaderSearch};
-use crate::{BucketOrder, Event, Game, Method, Site};
 
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;

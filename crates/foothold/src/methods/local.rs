@@ -6,10 +6,10 @@
 use std::rc::Rc;
 
 use super::bounds;
+use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
-use crate::run::{MILLISECOND, Position, Run, Running};
+use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{Arena, Firm, Reply, TrueJudge, median};
-use crate::{Event, Game, Site, Status};
 
 /// Replies that screen a swap, the most recently useful first.
 const SCREENS: usize = 48;

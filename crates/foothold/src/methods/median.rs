@@ -2,9 +2,9 @@
 
 use super::bounds;
 use super::engine::Subproblems;
-use crate::run::{MILLISECOND, Position, Run, Running};
+use crate::model::Game;
+use crate::run::{Event, MILLISECOND, Position, Run, Running};
 use crate::search::{Family, Firm, median};
-use crate::{Event, Game};
 
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 

@@ -9,21 +9,17 @@ mod iterative;
 mod kernel_search;
 mod local;
 mod median;
-mod schedule;
-pub mod split;
 #[cfg(test)]
 mod tests;
-mod threads;
-
-use std::ops::ControlFlow;
 
 use web_time::Instant;
 
-use crate::error::refuse;
-use crate::run::{Run, Running};
+use crate::error::{Result, refuse};
+use crate::model::{Game, Instance, Site};
+use crate::run::{Method, Observer, Outcome, Run, Running, Settings, Status, Unwatched};
 use crate::search::Family;
-use crate::{Event, Game, Instance, Method, Observer, Outcome, Result, Settings, Site, Status};
 use engine::Subproblems;
+pub use exact::split;
 
 /// Chooses the leader's sites by the method of the settings.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
@@ -33,16 +29,6 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
 /// The follower's best reply to given sites. The bounds and the status are about that reply.
 pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
     Game::new(instance, &Settings { p: None, ..settings.clone() })?.evaluate(leader, &mut Unwatched)
-}
-
-/// An observer that lets a run go on to its end.
-#[derive(Debug, Clone, Copy)]
-pub struct Unwatched;
-
-impl Observer for Unwatched {
-    fn observe(&mut self, _: &Event, _: &Outcome) -> ControlFlow<()> {
-        ControlFlow::Continue(())
-    }
 }
 
 impl Game {

@@ -7,8 +7,8 @@ use web_time::Instant;
 
 use super::rule::Choice;
 use super::{Instance, Precision, Role, Rule, Site, common_step};
-use crate::error::{excerpt, refuse};
-use crate::{Result, Settings};
+use crate::error::{Result, excerpt, refuse};
+use crate::run::Settings;
 
 /// An instance with its distances worked out, a choice rule, p and r. Cheap to clone.
 #[derive(Debug, Clone)]

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::{check_non_negative, check_size};
 use super::{Metric, Point, Role};
-use crate::Result;
-use crate::error::{excerpt, refuse};
+use crate::error::{Result, excerpt, refuse};
 
 /// A candidate site: its number among the instance's sites, from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -1,7 +1,6 @@
 //! The sizes and magnitudes past which input is refused.
 
-use crate::error::refuse;
-use crate::{Error, Result};
+use crate::error::{Error, Result, refuse};
 
 /// The largest file that is read, in bytes. It also caps what an archive or a link unpacks to.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

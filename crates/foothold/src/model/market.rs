@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::game::OpenStore;
 use super::{Game, Site};
-use crate::Result;
+use crate::error::Result;
 
 /// A customer's nearest store of one firm.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

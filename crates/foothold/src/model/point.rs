@@ -4,8 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Metric;
 use super::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_positive};
-use crate::Result;
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::names::named_enum;
 
 named_enum! {

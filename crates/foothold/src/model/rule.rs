@@ -8,9 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::limits::{check_non_negative, check_positive};
-use crate::error::{excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::random::{Random, Stream};
-use crate::{Error, Result};
 
 /// Two distances tie when they differ by at most this share of the largest distance.
 const TIE: f64 = 1e-10;

@@ -1,10 +1,9 @@
 //! A game, with each customer's sites ranked by distance.
 
-use super::kernels::{Line, lines_for};
+use super::line::{Line, lines_for};
 use super::scale::Scale;
-use crate::model::common_step;
+use crate::model::{Game, Site, common_step};
 use crate::run::{Run, Running};
-use crate::{Game, Site};
 
 pub(crate) struct Arena {
     pub game: Game,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Site;
+use crate::model::Site;
 
 /// Every position that holds all of `open`, and otherwise only `candidates`.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -26,7 +26,7 @@ impl Branch {
 }
 
 /// A budget of work, and the branches that were still open when it ran out, deepest first.
-pub(super) struct Slice {
+pub(crate) struct Slice {
     pub until: u64,
     pub rest: Vec<Branch>,
 }

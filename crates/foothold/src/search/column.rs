@@ -1,7 +1,7 @@
 //! Rewriting one customer's costs without visiting the far sites, where most rules are flat.
 
 use super::Arena;
-use crate::Site;
+use crate::model::Site;
 
 /// What is stored for one customer: from rank `extent` on, every cost is `far`. The default is all zeros.
 #[derive(Clone, Copy, Default)]

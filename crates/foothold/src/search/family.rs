@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use crate::model::{Game, Site};
 use crate::run::{Run, Running};
-use crate::{Game, Site};
 
 #[derive(Debug)]
 pub(crate) struct Reply {

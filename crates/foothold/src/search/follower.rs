@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::Arena;
 use super::branch::Slice;
 use super::column::Column;
-use super::level_tree::{self, AT_ROOT, Goal};
-use super::levels::Node;
-use super::swap;
-use super::table::Table;
-use crate::Site;
+use super::levels::branching::{self, AT_ROOT, Goal};
+use super::levels::node::Node;
+use super::levels::swap;
+use super::levels::table::Table;
+use crate::model::Site;
 use crate::run::{Position, Run, Running};
 
 pub(crate) struct Follower {
@@ -81,7 +81,7 @@ impl Follower {
             let ceiling = game.precision.round_down(game.total - self.arena.scale.demand(root.bound));
             goal.position.ceiling = goal.position.ceiling.min(ceiling);
             goal.consider(&root.chosen, run)?;
-            level_tree::search(root, 1.0, &mut goal, &mut Slice { until: u64::MAX, rest: Vec::new() }, run)?;
+            branching::search(root, 1.0, &mut goal, &mut Slice { until: u64::MAX, rest: Vec::new() }, run)?;
         }
         if position.demand < enough {
             position.proven = true;

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Arena, Family, Follower, Reply};
-use crate::run::{Position, Run, Running};
-use crate::{Event, Game, Site};
+use crate::model::{Game, Site};
+use crate::run::{Event, Position, Run, Running};
 
 pub(crate) trait Judge {
     /// Only positions worth less than this are of interest.

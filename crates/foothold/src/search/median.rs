@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::branch::Slice;
-use super::level_tree::{self, AT_ROOT, Goal};
-use super::levels::Node;
+use super::levels::branching::{self, AT_ROOT, Goal};
+use super::levels::node::Node;
+use super::levels::swap;
+use super::levels::table::Table;
 use super::scale::Scale;
-use super::swap;
-use super::table::Table;
+use crate::model::{Game, Site};
 use crate::run::{Run, Running};
-use crate::{Game, Site};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Firm {
@@ -49,7 +49,7 @@ pub(crate) fn median(game: &Game, firm: Firm, budget: u64, run: &mut Run) -> Run
         let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
         let mut root = Node::new(Rc::new(table), game.sites(), &goal.best.sites);
         if root.ascend(goal.limit(run), AT_ROOT, None, run)? {
-            level_tree::search(root, 1.0, &mut goal, &mut slice, run)?;
+            branching::search(root, 1.0, &mut goal, &mut slice, run)?;
         }
         goal.best.proven = slice.rest.is_empty();
     }

@@ -13,20 +13,17 @@ mod column;
 mod family;
 mod follower;
 mod judge;
-mod kernels;
-mod lane_kernels;
-mod lane_store;
-mod lane_tree;
+mod lanes;
 mod leader;
-mod level_tree;
 mod levels;
+mod line;
 mod median;
-mod mixer;
 mod scale;
-mod swap;
-mod table;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub(crate) use arena::Arena;
 pub(crate) use branch::Branch;
@@ -35,3 +32,4 @@ pub(crate) use follower::Follower;
 pub(crate) use judge::{FamilyJudge, Judge, TrueJudge};
 pub(crate) use leader::{LeaderSearch, Plan};
 pub(crate) use median::{Firm, median};
+pub(crate) use tree::TreeKind;

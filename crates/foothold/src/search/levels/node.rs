@@ -7,17 +7,18 @@
 
 use std::rc::Rc;
 
-use super::kernels::{self, Heading, Line};
+use super::kernels::{self, Heading};
 use super::table::Table;
-use crate::Site;
+use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::line::Line;
 
 /// The part of its last direction that a step keeps.
 const MOMENTUM: f32 = 0.8;
 
 /// A node of the level tree.
 #[derive(Clone)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub table: Rc<Table>,
     pub open: Vec<Site>,
     pub candidates: Vec<Site>,
@@ -33,7 +34,7 @@ pub(super) struct Node {
 
 /// How hard one ascent tries.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(crate) struct Effort {
     pub steps: usize,
     /// Steps without a better bound after which they are halved.
     pub patience: usize,

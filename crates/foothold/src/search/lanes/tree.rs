@@ -1,21 +1,20 @@
-//! The leader's tree where the LP bound is weak: a cheap bound against dozens of replies at once.
-//!
-//! Each table must come down by its need: its total less the limit. Gains only shrink as sites open, so
-//! with t sites to open a node is dead if, in some table, the t largest gains fall short of the need; and
-//! a candidate is dead if its gain and the t − 1 largest do. In any one table, some site of a position
-//! gains at least a t-th of the need: those sites are the children, the largest gain first.
+//! The recursion over open sites, with a frame of gains at each depth.
 
 use std::rc::Rc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::branch::{Branch, Slice};
-use super::lane_kernels::{Cells, Gains, Lane, first_lane};
-use super::lane_store::{Block, LaneStore};
-use super::{Arena, Judge, Reply};
-use crate::Site;
+use super::kernels::{Cells, Gains, Lane, first_lane};
+use super::store::{Block, LaneStore};
+use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::branch::{Branch, Slice};
+use crate::search::tree::Tree;
+use crate::search::{Arena, Judge, Reply};
+
+/// Known replies that a new tree starts with.
+const FIRST_REPLIES: usize = 8;
 
 /// The state of the node at one depth.
 struct Frame {
@@ -47,31 +46,6 @@ impl<L: Lane> LaneTree<L> {
             frame.gains.push(Gains::new(self.arena.game.m));
         }
         Ok(())
-    }
-
-    /// Takes in `replies`, at least one, and searches a branch that has a site left to open.
-    pub fn search(
-        &mut self,
-        branch: Branch,
-        replies: &[Rc<Reply>],
-        judge: &mut dyn Judge,
-        slice: &mut Slice,
-        run: &mut Run,
-    ) -> Running {
-        replies.iter().try_for_each(|reply| self.insert(reply, run))?;
-        self.open = branch.open;
-        let depth = self.open.len();
-        self.frames[depth].live = branch.candidates;
-        self.frames[depth].gains.iter_mut().for_each(|gains| gains.version = 0);
-        dispatch!(Level::new(), simd => {
-            for (parent, &site) in self.open.iter().enumerate() {
-                let (above, below) = self.frames.split_at_mut(parent + 1);
-                below[0].cells.open(simd, &self.arena, &above[parent].cells, site);
-            }
-            let Frame { cells, live, .. } = &mut self.frames[depth];
-            cells.find(simd, &self.arena, live);
-            self.visit(simd, false, branch.share, judge, slice, run)
-        })
     }
 
     /// Searches the node whose sites are in `open`. A `new` one is still to be derived from its parent.
@@ -246,5 +220,26 @@ impl<L: Lane> LaneTree<L> {
             children += usize::from(gain * t as u64 >= need);
         }
         (children > 0).then_some((Site(largest as u16), children))
+    }
+}
+
+impl<L: Lane> Tree for LaneTree<L> {
+    fn search(&mut self, branch: Branch, judge: &mut dyn Judge, slice: &mut Slice, run: &mut Run) -> Running {
+        let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
+        let replies: Vec<Rc<Reply>> = judge.family().iter().take(newest).cloned().collect();
+        replies.iter().try_for_each(|reply| self.insert(reply, run))?;
+        self.open = branch.open;
+        let depth = self.open.len();
+        self.frames[depth].live = branch.candidates;
+        self.frames[depth].gains.iter_mut().for_each(|gains| gains.version = 0);
+        dispatch!(Level::new(), simd => {
+            for (parent, &site) in self.open.iter().enumerate() {
+                let (above, below) = self.frames.split_at_mut(parent + 1);
+                below[0].cells.open(simd, &self.arena, &above[parent].cells, site);
+            }
+            let Frame { cells, live, .. } = &mut self.frames[depth];
+            cells.find(simd, &self.arena, live);
+            self.visit(simd, false, branch.share, judge, slice, run)
+        })
     }
 }

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-use crate::run::Position;
-use crate::{Outcome, Site, Status};
+use super::outcome::{Outcome, Status};
+use super::position::Position;
+use crate::model::Site;
 
 /// One step of a run. Demands are the follower's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -149,5 +150,15 @@ pub trait Observer {
 impl<F: FnMut(&Event, &Outcome) -> ControlFlow<()>> Observer for F {
     fn observe(&mut self, event: &Event, so_far: &Outcome) -> ControlFlow<()> {
         self(event, so_far)
+    }
+}
+
+/// An observer that lets a run go on to its end.
+#[derive(Debug, Clone, Copy)]
+pub struct Unwatched;
+
+impl Observer for Unwatched {
+    fn observe(&mut self, _: &Event, _: &Outcome) -> ControlFlow<()> {
+        ControlFlow::Continue(())
     }
 }

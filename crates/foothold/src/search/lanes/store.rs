@@ -3,12 +3,12 @@
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use super::column::Column;
-use super::kernels::Line;
-use super::lane_kernels::Lane;
-use super::scale::Scale;
-use super::{Arena, Reply};
+use super::kernels::Lane;
 use crate::run::{Run, Running};
+use crate::search::column::Column;
+use crate::search::line::Line;
+use crate::search::scale::Scale;
+use crate::search::{Arena, Reply};
 
 /// The tables of as many replies as a line has lanes.
 pub(super) struct Block {

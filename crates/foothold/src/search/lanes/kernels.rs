@@ -8,9 +8,9 @@ use bytemuck::Pod;
 use fearless_simd::prelude::*;
 use fearless_simd::{SimdIntElement, u16x32, u32x16};
 
-use super::Arena;
-use super::kernels::Line;
-use crate::Site;
+use crate::model::Site;
+use crate::search::Arena;
+use crate::search::line::Line;
 
 /// The most sites that the lane tree opens.
 pub(super) const MAX_TO_OPEN: usize = 24;

@@ -3,17 +3,17 @@
 //! It serves the follower, the p-median, and the leader where the LP bound is close. Each node opens its
 //! most promising site in a child and then bans it, so the two sides cover every position once.
 
-use super::branch::{Branch, Slice};
 use super::kernels;
-use super::levels::{Effort, Node};
-use crate::Site;
+use super::node::{Effort, Node};
+use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::branch::{Branch, Slice};
 
-pub(super) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
+pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
 const AT_NODE: Effort = Effort { steps: 25, patience: 4, first_step: 1.0 };
 
 /// What a level tree searches for.
-pub(super) trait Goal {
+pub(crate) trait Goal {
     /// The largest table value that is still of interest.
     fn limit(&self, run: &Run) -> i64;
 
@@ -21,7 +21,7 @@ pub(super) trait Goal {
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running;
 }
 
-pub(super) fn search(
+pub(crate) fn search(
     mut node: Node,
     mut share: f64,
     goal: &mut dyn Goal,

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::refuse;
+use crate::error::{Result, refuse};
+use crate::model::{Instance, Rule};
 use crate::names::named_enum;
-use crate::{Instance, Result, Rule};
 
 named_enum! {
     /// How the leader's sites are chosen.

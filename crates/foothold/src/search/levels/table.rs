@@ -1,9 +1,10 @@
 //! One table of costs: a row for each site, padded with zeros to whole vectors.
 
-use super::kernels::{self, Line, lines_for};
-use crate::Site;
+use super::kernels;
+use crate::model::Site;
+use crate::search::line::{Line, lines_for};
 
-pub(super) struct Table {
+pub(crate) struct Table {
     /// Lines in a row.
     pub width: usize,
     lines: Vec<Line>,

@@ -6,9 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::run::MILLISECOND;
+use crate::model::Site;
+use crate::run::{MILLISECOND, Outcome};
 use crate::search::{Branch, Plan};
-use crate::{Outcome, Site};
 
 pub(super) const SLICE: u64 = 20 * MILLISECOND;
 

@@ -7,11 +7,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::levels::Node;
+use super::node::Node;
 use super::table::Table;
-use super::{Arena, Family, Reply};
-use crate::Site;
+use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::{Arena, Family, Reply};
 
 /// Replies weighed at each round, the most recently useful first.
 const CONTENDERS: usize = 32;

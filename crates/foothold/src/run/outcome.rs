@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Precision;
+use super::settings::Method;
+use crate::model::{Precision, Site};
 use crate::names::named_enum;
-use crate::{Method, Site};
 
 named_enum! {
     /// How much of an [`Outcome`] is proven.

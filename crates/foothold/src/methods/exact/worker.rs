@@ -1,41 +1,14 @@
-//! One search tree over the leader's sites, which learns the follower's replies as it goes.
+//! One core's part in an exact proof.
 
 use std::rc::Rc;
 
-use super::local::Local;
 use super::schedule::{Job, SLICE, Schedule};
-use super::{bounds, threads};
-use crate::Game;
+use crate::methods::bounds;
+use crate::methods::local::Local;
+use crate::model::Game;
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
-use crate::search::{Arena, Branch, LeaderSearch, Plan, TrueJudge};
-
-pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
-    let mut worker = Worker::new(game, run)?;
-    let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
-    let alone = game.settings().threads == 1 || cfg!(target_arch = "wasm32");
-    while let Some(job) = schedule.next(&run.outcome) {
-        let before = run.work();
-        let rest = worker.work(&job, &schedule.plan, run)?;
-        let closed = schedule.complete(&job, rest, run.work() - before);
-        record(&schedule, closed, run)?;
-        if run.is_optimal() {
-            break;
-        }
-        // Threads start only once the first slice has shown that there is work for them.
-        if !alone {
-            drop(worker);
-            return threads::finish(game, schedule, run);
-        }
-    }
-    Ok(())
-}
-
-/// Tells the run what a completed job has shown.
-pub(super) fn record(schedule: &Schedule, closed: Option<f64>, run: &mut Run) -> Running {
-    run.explored = Some(schedule.explored.clamp(0.0, 1.0));
-    closed.map_or(Ok(()), |ceiling| run.raise_bound(ceiling.min(run.cutoff())))
-}
+use crate::search::{Arena, Branch, LeaderSearch, Plan, TreeKind, TrueJudge};
 
 /// What one core keeps from job to job.
 pub(super) struct Worker {
@@ -91,8 +64,8 @@ impl Worker {
             Job::Nearby(look) => return self.look_nearby(*look, plan, run).map(|()| Vec::new()),
         };
         // The level tree loses its levels between slices, so it gets longer ones.
-        let budget = if plan.by_levels { 5 * SLICE } else { SLICE };
-        self.search.explore(branch.clone(), plan.by_levels, &mut self.judge, budget, run)
+        let budget = if plan.tree == TreeKind::Levels { 5 * SLICE } else { SLICE };
+        self.search.explore(branch.clone(), plan.tree, &mut self.judge, budget, run)
     }
 
     /// By turns: a swap search from a shaken position, and the tree with only a few neighbouring stores free.
@@ -107,6 +80,6 @@ impl Worker {
         kept.sort_by_key(|&site| self.arena.ranks(site)[centre]);
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
-        self.search.explore(branch, plan.by_levels, &mut self.judge, SLICE, run).map(drop)
+        self.search.explore(branch, plan.tree, &mut self.judge, SLICE, run).map(drop)
     }
 }

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use super::schedule::Schedule;
 use super::split::{Proof, Prover, Report, Task};
-use crate::run::{Position, Run, Running};
-use crate::{Event, Game, Outcome};
+use crate::model::Game;
+use crate::run::{Event, Outcome, Position, Run, Running};
 
 pub(super) fn finish(game: &Game, schedule: Schedule, run: &mut Run) -> Running {
     let mut proof = Proof::resume(game, run.outcome.clone(), schedule);

@@ -1,13 +1,14 @@
 //! Greedy construction and swaps on one table: quick, good, and unproven.
 
-use super::kernels::{self, Line};
+use super::kernels;
 use super::table::Table;
-use crate::Site;
+use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::line::Line;
 
 /// Fills `open` up to `count` sites, then swaps one at a time until no swap lowers the cost.
 /// If the run is stopped, `open` still has `count` sites.
-pub(super) fn improve(
+pub(crate) fn improve(
     table: &Table,
     sites: &[Site],
     open: &mut Vec<Site>,

@@ -3,25 +3,12 @@
 //! They run as simd128 in a browser and on the widest unit the machine has natively. Sums are of
 //! integers, and floats keep sixteen lanes and never fuse, so every machine gets the same bits.
 
-use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
 
 use super::table::Table;
-use crate::Site;
-
-/// One cache line: sixteen 32-bit or thirty-two 16-bit lanes.
-#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(super) struct Line(pub [u32; 16]);
-
-impl Line {
-    pub const ZERO: Self = Self([0; 16]);
-}
-
-pub(super) fn lines_for<T>(count: usize) -> usize {
-    (count * size_of::<T>()).div_ceil(size_of::<Line>())
-}
+use crate::model::Site;
+use crate::search::line::Line;
 
 pub(super) fn sum(lines: &[Line]) -> i64 {
     bytemuck::cast_slice::<_, u32>(lines).iter().map(|&lane| i64::from(lane)).sum()

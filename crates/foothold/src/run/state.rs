@@ -4,7 +4,10 @@
 
 use web_time::Instant;
 
-use crate::{Event, Game, Observer, Outcome, Site, Status};
+use super::event::{Event, Observer};
+use super::outcome::{Outcome, Status};
+use super::position::Position;
+use crate::model::{Game, Site};
 
 /// A unit of work is about a nanosecond. Budgets are counted in it, so results don't depend on the clock.
 pub(crate) const MILLISECOND: u64 = 1_000_000;
@@ -15,17 +18,6 @@ const SECONDS_BETWEEN_TICKS: f64 = 0.025;
 pub(crate) struct Stopped;
 
 pub(crate) type Running<T = ()> = Result<T, Stopped>;
-
-/// A position of the leader with the best reply found to it.
-#[derive(Debug, Clone)]
-pub(crate) struct Position {
-    pub leader: Vec<Site>,
-    pub follower: Vec<Site>,
-    pub demand: f64,
-    /// No reply wins more.
-    pub ceiling: f64,
-    pub proven: bool,
-}
 
 pub(crate) struct Run<'a> {
     pub outcome: Outcome,

@@ -20,12 +20,11 @@
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::exact::Worker;
 use super::schedule::{Job, Schedule};
-use crate::model::Precision;
-use crate::run::Run;
+use super::worker::Worker;
+use crate::model::{Game, Precision};
+use crate::run::{Observer, Outcome, Run, Status};
 use crate::search::{Branch, Plan};
-use crate::{Game, Observer, Outcome, Status};
 
 /// The state of a proof: the best result so far and the parts still open.
 #[derive(Debug, Clone, Serialize, Deserialize)]

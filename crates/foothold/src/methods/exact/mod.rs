@@ -1,0 +1,38 @@
+//! One search tree over the leader's sites, which learns the follower's replies as it goes.
+
+mod schedule;
+pub mod split;
+mod threads;
+mod worker;
+
+use crate::model::Game;
+use crate::run::{Run, Running};
+use schedule::Schedule;
+use worker::Worker;
+
+pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
+    let mut worker = Worker::new(game, run)?;
+    let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
+    let alone = game.settings().threads == 1 || cfg!(target_arch = "wasm32");
+    while let Some(job) = schedule.next(&run.outcome) {
+        let before = run.work();
+        let rest = worker.work(&job, &schedule.plan, run)?;
+        let closed = schedule.complete(&job, rest, run.work() - before);
+        record(&schedule, closed, run)?;
+        if run.is_optimal() {
+            break;
+        }
+        // Threads start only once the first slice has shown that there is work for them.
+        if !alone {
+            drop(worker);
+            return threads::finish(game, schedule, run);
+        }
+    }
+    Ok(())
+}
+
+/// Tells the run what a completed job has shown.
+fn record(schedule: &Schedule, closed: Option<f64>, run: &mut Run) -> Running {
+    run.explored = Some(schedule.explored.clamp(0.0, 1.0));
+    closed.map_or(Ok(()), |ceiling| run.raise_bound(ceiling.min(run.cutoff())))
+}

@@ -1,0 +1,99 @@
+//! The kernels against scalar code, and the tree against enumeration.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use itertools::Itertools;
+use proptest::prelude::*;
+
+use super::kernels::{Cells, Gains, Lane};
+use super::store::LaneStore;
+use super::tree::LaneTree;
+use crate::model::{Game, Site};
+use crate::search::branch::Slice;
+use crate::search::line::Line;
+use crate::search::testing::*;
+use crate::search::tree::Tree;
+
+fn check_lane_kernels<L: Lane>(game: &Game) {
+    in_arena(game, |arena, run| {
+        // More replies than lanes, so that some columns are rewritten.
+        let mut store = LaneStore::<L>::new(arena, 1);
+        random_family(game, 50).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
+        let (sites, costs) = (game.sites(), &store.blocks[0].costs);
+        let (mut cells, mut gains) =
+            ([(); 3].map(|()| Cells::new(arena)), [(); 3].map(|()| Gains::new(game.m)));
+        let (mut from_scratch, live, t) = (Gains::new(game.m), &sites[2..], game.p);
+        let (largest, kept) = dispatch!(Level::new(), simd => {
+            cells[0].find(simd, arena, &sites);
+            gains[0].compute::<_, L>(simd, arena, costs, &cells[0], &sites);
+            for depth in 1..3 {
+                let (parent_cells, parent_gains) = (cells[depth - 1].clone(), gains[depth - 1].clone());
+                cells[depth].open(simd, arena, &parent_cells, sites[depth - 1]);
+                cells[depth].find(simd, arena, &sites[depth..]);
+                gains[depth].derive::<_, L>(simd, arena, costs, (&parent_gains, &parent_cells), sites[depth - 1], &sites[depth..]);
+            }
+            from_scratch.compute::<_, L>(simd, arena, costs, &cells[2], live);
+            let mut kept = live.to_vec();
+            gains[2].filter::<_, L>(simd, &mut kept, L::load(simd, &gains[2].by_site[2]) >> 2);
+            (gains[2].largest::<_, L>(simd, live, t).map(|sums| sums.as_slice().to_vec()), kept)
+        });
+        let in_lane = |line: &Line, lane: usize| u64::from(L::lanes(line)[lane].into());
+        for lane in 0..L::PER_LINE {
+            let Some(reply) = store.reply(0, lane) else { continue };
+            let value = |open: &[Site]| {
+                let cost = |(k, reach): (usize, f64)| {
+                    u64::from(store.scale.units(game.captured(k, reach, reply.reach[k])))
+                };
+                game.reach(open).into_iter().enumerate().map(cost).sum::<u64>()
+            };
+            let expected = live
+                .iter()
+                .map(|&site| value(&sites[..2]) - value(&[sites[0], sites[1], site]))
+                .collect_vec();
+            for found in [&gains[2], &from_scratch] {
+                assert_eq!(in_lane(&found.total, lane), value(&sites[..2]));
+                assert_eq!(
+                    live.iter().map(|site| in_lane(&found.by_site[site.index()], lane)).collect_vec(),
+                    expected
+                );
+            }
+            let top = |count: usize| {
+                expected.iter().sorted().rev().take(count).sum::<u64>().min((1 << (8 * size_of::<L>())) - 1)
+            };
+            assert_eq!(largest.each_ref().map(|sums| u64::from(sums[lane].into())), [top(t), top(t - 1)]);
+        }
+        let by_site = &gains[2].by_site;
+        let reaches = |site: &&Site| {
+            (0..L::PER_LINE)
+                .all(|lane| in_lane(&by_site[site.index()], lane) >= in_lane(&by_site[2], lane) / 4)
+        };
+        assert_eq!(kept, live.iter().filter(reaches).copied().collect_vec());
+    });
+}
+
+fn check_lane_tree<L: Lane>(game: &Game, blocks: usize, budget: u64) {
+    let mut tree = None;
+    check_tree(game, |arena, branch, judge, run| {
+        let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
+        let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(arena, blocks));
+        tree.search(branch, judge, &mut slice, run).unwrap();
+        slice.rest
+    });
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn lane_kernels_equal_scalar_code(game in games(11..16, 1..9, 1..4)) {
+        check_lane_kernels::<u16>(&game);
+        check_lane_kernels::<u32>(&game);
+    }
+
+    #[test]
+    fn the_lane_tree_equals_enumeration(game in games(13..19, 3..9, 1..5)) {
+        check_lane_tree::<u16>(&game, 1, 1 << 60);
+        check_lane_tree::<u16>(&game, 1, 0);
+        check_lane_tree::<u32>(&game, 2, 3_000);
+    }
+}
