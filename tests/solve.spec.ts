@@ -102,7 +102,7 @@ test("the controls set the experiment, and refuse what can't be", async ({ app, 
 
 test("Stop keeps the best found, and a new request replaces a running one", async ({ app, page }) => {
   await app.open(ENDLESS, "running");
-  await expect(page.getByTestId("bounds")).toContainText("of the tree");
+  await expect(page.getByTestId("bounds")).toContainText(/follower .+ to .+, gap [\d.]+%/);
   await app.button("Stop").click();
   await app.shows("feasible");
   await app.showsDemand(result(`evaluate ${ENDLESS} --leader ${await app.sites("leader")}`).follower_demand);

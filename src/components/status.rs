@@ -37,15 +37,11 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         (Phase::Refused(cause), _) => sentence(cause),
         (_, Some(outcome)) if status == "optimal" => format!("in {}", duration(outcome.seconds)),
         (_, Some(outcome)) => {
-            let explored = answer
-                .explored
-                .filter(|_| running)
-                .map(|share| format!(", roughly {:.0}% of the tree", (100.0 * share).floor()))
-                .unwrap_or_default();
             format!(
-                "follower {} to {}, {}{explored}",
+                "follower {} to {}, gap {:.1}%, {}",
                 amount(outcome.lower_bound),
                 amount(outcome.upper_bound),
+                outcome.gap_percent,
                 duration(outcome.seconds)
             )
         }

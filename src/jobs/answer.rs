@@ -27,7 +27,6 @@ pub struct Answer {
     pub phase: Phase,
     pub outcome: Option<Rc<Outcome>>,
     pub market: Option<Rc<Market>>,
-    pub explored: Option<f64>,
     pub steps: Rc<Vec<Rc<Step>>>,
     pub hints: Option<Rc<Vec<f64>>>,
 }
@@ -44,7 +43,6 @@ impl Answer {
         self.outcome = update.outcome.map(Rc::new).or(self.outcome.take());
         self.market = update.market.map(Rc::new).or(self.market.take());
         self.hints = update.hints.map(Rc::new);
-        self.explored = update.explored;
         if !update.steps.is_empty() {
             Rc::make_mut(&mut self.steps).extend(update.steps.into_iter().map(Rc::new));
         }

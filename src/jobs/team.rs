@@ -107,9 +107,8 @@ impl Team {
                 .filter(|(happened, _)| *happened)
                 .filter_map(|(_, event)| Step::new(event, &outcome)),
         );
-        let (market, explored) = (update.market.filter(|_| improved), Some(proof.explored()));
-        let update =
-            Update { outcome: Some(outcome), market, explored, steps: update.steps, ..Update::default() };
+        let market = update.market.filter(|_| improved);
+        let update = Update { outcome: Some(outcome), market, steps: update.steps, ..Update::default() };
         Some(if finished { Reply::Done(update) } else { Reply::Progress(update) })
     }
 }

@@ -37,7 +37,6 @@ pub(crate) enum Request {
 pub(crate) struct Update {
     pub outcome: Option<Outcome>,
     pub market: Option<Market>,
-    pub explored: Option<f64>,
     pub steps: Vec<Step>,
     pub hints: Option<Vec<f64>>,
     pub proof: Option<Box<Proof>>,
@@ -157,9 +156,9 @@ impl Reporter<'_> {
 impl Observer for Reporter<'_> {
     fn observe(&mut self, event: &Event, so_far: &Outcome) -> ControlFlow<()> {
         match event {
-            Event::Tick { explored, .. } if self.is_due(so_far) => {
+            Event::Tick { .. } if self.is_due(so_far) => {
                 self.next_post = so_far.seconds + 0.1;
-                post(&Reply::Progress(Update { explored: *explored, ..self.update(so_far) }), &[]);
+                post(&Reply::Progress(self.update(so_far)), &[]);
             }
             Event::Tick { .. } => {}
             _ if self.room > 1 || (self.room == 1 && matches!(event, Event::Improved | Event::Bound)) => {

@@ -50,18 +50,13 @@ impl Progress {
 
 impl Observer for Progress {
     fn observe(&mut self, event: &Event, so_far: &Outcome) -> ControlFlow<()> {
-        if let Event::Tick { explored, .. } = event
-            && so_far.seconds > QUIET_SECONDS
-        {
+        if matches!(event, Event::Tick { .. }) && so_far.seconds > QUIET_SECONDS {
             let bar = self.bar.get_or_insert_with(|| bar(1000, "{elapsed:>4} {bar:24} {wide_msg}"));
-            // Without a tree, the bar shows how near the lower bound is to the upper.
-            bar.set_position((1000.0 * explored.unwrap_or(so_far.lower_bound / so_far.upper_bound)) as u64);
-            let progress = explored.map_or(format!("iteration {}", so_far.iterations), |share| {
-                format!("about {:.1}% of the tree", 100.0 * share)
-            });
+            // The bar shows how near the lower bound is to the upper.
+            bar.set_position((1000.0 * so_far.lower_bound / so_far.upper_bound) as u64);
             bar.set_message(format!(
-                "follower {:.2} to {:.2}, gap {:.2}%, {progress}",
-                so_far.lower_bound, so_far.upper_bound, so_far.gap_percent
+                "follower {:.2} to {:.2}, gap {:.2}%, iteration {}",
+                so_far.lower_bound, so_far.upper_bound, so_far.gap_percent, so_far.iterations
             ));
         }
         if self.keeps_steps {

@@ -58,6 +58,31 @@ fn the_hard_rows_on_two_threads() {
 }
 
 #[test]
+fn the_rows_of_many_candidates() {
+    let Some(folder) = data("the_rows_of_many_candidates") else { return };
+    // The rows left out take several seconds each, and the benchmark checks them.
+    let is_quick = |arguments: &str| {
+        flag(arguments, "-r") <= 3 || flag(arguments, "-p") == 4 || arguments.contains("x200")
+    };
+    check(&folder, "scale.csv", "follower_demand", "", 17, is_quick);
+}
+
+#[test]
+fn a_stopped_run_encloses_the_optimum() {
+    let Some(folder) = data("a_stopped_run_encloses_the_optimum") else { return };
+    let rows: Vec<_> = csv::Reader::from_path(folder.join("scale.csv"))
+        .unwrap()
+        .into_records()
+        .map(|row| row.unwrap())
+        .collect();
+    rows.par_iter().for_each(|row| {
+        let result = common::json(&folder, &format!("solve {} --time-limit 1", &row[0]));
+        let [lower, upper] = ["lower_bound", "upper_bound"].map(|name| result[name].as_f64().unwrap());
+        assert!((lower - 1e-4..=upper + 1e-4).contains(&row[1].parse().unwrap()), "{row:?}: {result}");
+    });
+}
+
+#[test]
 fn the_iterative_method() {
     let Some(folder) = data("the_iterative_method") else { return };
     let chosen = |arguments: &str| {

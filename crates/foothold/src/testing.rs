@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::model::{Game, Instance, Metric, Point, Role, Rule, Site};
+use crate::random::{Random, Stream};
 use crate::run::Settings;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -24,7 +25,7 @@ fn rules() -> impl Strategy<Value = Rule> {
     proptest::sample::select(names.split_whitespace().map(|name| name.parse().unwrap()).collect_vec())
 }
 
-/// Coarse grids give ties and repeated points. Weights are equal, whole with zeros, fractional, or span eight orders.
+/// Coarse grids give ties and repeated points. One game in three has an asymmetric matrix. Weights are equal, whole with zeros, fractional, or span eight orders.
 pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = Game> {
     let place = || (0.0..1.0f64, 0.0..1.0f64, 0.0..1.0f64);
     let extra_roles = proptest::sample::select(vec![
@@ -40,8 +41,8 @@ pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Stra
         proptest::collection::vec((place(), Just(Role::Customer)), 0..70)
     ];
     let grids = proptest::sample::select(vec![2.0, 5.0, 30.0, 1000.0]);
-    (proptest::collection::vec((place(), 0..4), sites), extras, grids, 0..4, rules(), p, r).prop_map(
-        |(sites, extras, grid, weights, rule, p, r)| {
+    (proptest::collection::vec((place(), 0..4), sites), extras, grids, 0..4, rules(), p, r, any::<u64>())
+        .prop_map(|(sites, extras, grid, weights, rule, p, r, seed)| {
             let m = sites.len();
             let sites = sites
                 .into_iter()
@@ -55,11 +56,21 @@ pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Stra
                     ..Point::new((x * grid).floor(), (y * grid).floor(), weight)
                 }
             };
-            let points = sites.chain(extras).chain([((0.5, 0.5, 0.5), Role::Customer)]).map(point).collect();
-            let instance = Instance::new("random", points, Metric::Euclidean).unwrap();
+            let points: Vec<Point> =
+                sites.chain(extras).chain([((0.5, 0.5, 0.5), Role::Customer)]).map(point).collect();
+            let metric = if seed % 3 == 0 { matrix(&points, grid, seed) } else { Metric::Euclidean };
+            let instance = Instance::new("random", points, metric).unwrap();
             Game::new(&instance, &Settings { rule, ..Settings::new(p.min(m), r.min(m)) }).unwrap()
-        },
-    )
+        })
+}
+
+/// Whole distances, of which some are off by amounts that tie with their neighbours but not with each other.
+fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
+    let count = |test: fn(Role) -> bool| points.iter().filter(|point| test(point.role)).count();
+    let mut random = Random::new(seed, Stream::Positions);
+    let mut distance =
+        || (random.unit() * levels + 1.0).floor() * (1.0 + 7e-11 * random.below(8).saturating_sub(5) as f64);
+    Metric::Matrix((0..count(Role::is_customer) * count(Role::is_destination)).map(|_| distance()).collect())
 }
 
 pub fn with(game: &Game, change: impl FnOnce(&mut Settings)) -> Game {

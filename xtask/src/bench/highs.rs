@@ -93,12 +93,12 @@ pub fn compare(bench: &Bench) -> Result<()> {
     let points = if bench.quick { 40 } else { 100 };
     let experiment = format!("{} -p 2 -r 2", generated(&format!("{points},0")));
     let (value, seconds) = highs.talks_procedure(&experiment)?;
-    let (ours, chromium) =
-        bench.both(&["exact", "iterative"].map(|method| format!("{experiment} --method {method}")))?;
+    let ours =
+        bench.solve_each(&["exact", "iterative"].map(|method| format!("{experiment} --method {method}")))?;
     ours[0].check(ours[0].follower_demand, value, "the talk's procedure on HiGHS")?;
     let measured = format!(
-        "HiGHS {seconds:.1} s; `iterative` {:.3} s, Chromium {:.3} s; `exact` {:.3} s, Chromium {:.3} s",
-        ours[1].seconds, chromium[1], ours[0].seconds, chromium[0]
+        "HiGHS {seconds:.1} s; `iterative` {:.3} s; `exact` {:.3} s",
+        ours[1].seconds, ours[0].seconds
     );
     row(&format!("the talk's procedure, {points} generated points, p = r = 2"), &measured);
 

@@ -1,10 +1,13 @@
 //! The benchmarks, as one Markdown table. They report figures and never fail on time; a wrong value does fail.
 
 mod highs;
+mod large;
+mod product;
+mod published;
 mod runner;
-mod suites;
+mod small;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 
 use runner::Bench;
 
@@ -13,34 +16,45 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: generated, uniform, published, large, threads, loading, highs, page, study; or deep, which runs only when named
+    /// Run only these parts: generated, uniform, ties, published, scale, stopped, large, threads, loading, highs,
+    /// page. These long ones run only when named: study, guo, deep, far
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
+    /// The commit whose build runs beside this one
+    #[arg(long, value_name = "COMMIT", default_value = "dd09158")]
+    beside: String,
 }
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 10] = [
-    ("generated", suites::generated),
-    ("uniform", suites::uniform),
-    ("published", suites::published),
-    ("large", suites::large),
-    ("threads", suites::threads),
-    ("loading", suites::loading),
+const PARTS: [(&str, Suite); 11] = [
+    ("generated", small::generated),
+    ("uniform", small::uniform),
+    ("ties", small::ties),
+    ("published", published::some),
+    ("scale", large::scale),
+    ("stopped", large::stopped),
+    ("large", large::beyond_a_proof),
+    ("threads", small::threads),
+    ("loading", product::loading),
     ("highs", highs::compare),
-    ("page", suites::page),
-    ("study", suites::study),
-    ("deep", suites::deep),
+    ("page", product::page),
 ];
 
+const LONG_PARTS: [(&str, Suite); 4] =
+    [("study", product::study), ("guo", published::all), ("deep", small::deep), ("far", large::far)];
+
 pub fn run(options: &Options) -> Result<()> {
-    for name in &options.only {
-        ensure!(PARTS.iter().any(|(part, _)| part == name), "there is no part called {name}: see --help");
-    }
-    let bench = Bench::new(options.quick)?;
-    println!("| work | measured |\n|---|---|");
-    let is_wanted = |name: &str| {
-        options.only.iter().any(|only| only == name) || (options.only.is_empty() && name != "deep")
+    let named = |name: &String| {
+        let part = PARTS.iter().chain(&LONG_PARTS).find(|(part, _)| part == name);
+        part.copied().with_context(|| format!("there is no part called {name}: see --help"))
     };
-    PARTS.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, suite)| suite(&bench))
+    let parts = if options.only.is_empty() {
+        PARTS.to_vec()
+    } else {
+        options.only.iter().map(named).collect::<Result<_>>()?
+    };
+    let bench = Bench::new(options.quick, &options.beside)?;
+    println!("| work | measured |\n|---|---|");
+    parts.iter().try_for_each(|(_, suite)| suite(&bench))
 }

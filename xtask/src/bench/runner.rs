@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -19,6 +19,8 @@ pub struct Solved {
     pub total_demand: f64,
     pub follower_demand: f64,
     pub leader_demand: f64,
+    pub lower_bound: f64,
+    pub upper_bound: f64,
     pub gap_percent: f64,
     pub seconds: f64,
     pub stopped: bool,
@@ -36,6 +38,25 @@ impl Solved {
         self.status == "optimal"
     }
 
+    pub fn ending(&self) -> String {
+        if self.is_optimal() {
+            format!("{:.2} s", self.seconds)
+        } else {
+            format!("gap {:.2}%", self.gap_percent)
+        }
+    }
+
+    /// Fails if the bounds leave out the known optimum. Returns how far the sites are from it, in points of demand.
+    pub fn points_from(&self, optimum: f64, what: &str) -> Result<f64> {
+        let slack = 2e-6 * self.total_demand + 5e-4;
+        ensure!(
+            (self.lower_bound - slack..=self.upper_bound + slack).contains(&optimum),
+            "{what}: the bounds leave out {optimum}"
+        );
+        self.check(self.follower_demand, optimum, what)?;
+        Ok(100.0 * (self.upper_bound - optimum).max(0.0) / self.total_demand)
+    }
+
     /// Fails if a proven value is not the known one.
     pub fn check(&self, found: f64, known: f64, what: &str) -> Result<()> {
         ensure!(
@@ -46,10 +67,29 @@ impl Solved {
     }
 }
 
+const BUILD: &str = "cargo build --locked --release --package foothold-cli";
+
+/// Builds a commit once, and keeps its binary. Sharing the target folder saves building the dependencies twice.
+fn build_commit(commit: &str, scratch: &Path, built: &Path) -> Result<PathBuf> {
+    let (kept, source) = (executable(scratch, &format!("foothold-{commit}")), scratch.join(commit));
+    if !kept.exists() {
+        fs::create_dir_all(&source)?;
+        command(&format!("git archive {commit} -o")).arg(source.join("source.tar")).run()?;
+        command("tar -xmf source.tar").current_dir(&source).run()?;
+        command(BUILD).arg("--target-dir").arg(target()).current_dir(&source).run()?;
+        fs::rename(built, &kept)?;
+        // Cargo takes the two checkouts for one, and would keep the earlier code.
+        command("cargo clean --release --package foothold --package foothold-cli").run()?;
+    }
+    Ok(kept)
+}
+
 pub struct Bench {
     pub quick: bool,
     pub scratch: PathBuf,
     binary: PathBuf,
+    /// An earlier commit, and its binary.
+    earlier: (String, PathBuf),
     reference: Option<PathBuf>,
     browser: OnceCell<Browser>,
 }
@@ -59,15 +99,16 @@ pub fn row(work: &str, measured: &str) {
 }
 
 impl Bench {
-    pub fn new(quick: bool) -> Result<Self> {
-        command("cargo build --locked --release --package foothold-cli").run()?;
+    pub fn new(quick: bool, beside: &str) -> Result<Self> {
         let (scratch, binary) = (target().join("bench"), executable(&target().join("release"), "foothold"));
         fs::create_dir_all(&scratch)?;
+        let earlier = (beside.to_owned(), build_commit(beside, &scratch, &binary)?);
+        command(BUILD).run()?;
         let reference = std::env::var_os("FOOTHOLD_REFERENCE_DATA")
             .map(fs::canonicalize)
             .transpose()
             .context("FOOTHOLD_REFERENCE_DATA")?;
-        Ok(Self { quick, scratch, binary, reference, browser: OnceCell::new() })
+        Ok(Self { quick, scratch, binary, earlier, reference, browser: OnceCell::new() })
     }
 
     /// All the items, or in quick mode the first few.
@@ -103,6 +144,24 @@ impl Bench {
 
     pub fn solve(&self, arguments: &str) -> Result<Solved> {
         self.measure(&mut self.foothold(&format!("solve {arguments}")))
+    }
+
+    pub fn solve_each(&self, experiments: &[String]) -> Result<Vec<Solved>> {
+        experiments.iter().map(|arguments| self.solve(arguments)).collect()
+    }
+
+    pub fn solve_earlier(&self, arguments: &str) -> Result<Solved> {
+        let mut command = Command::new(&self.earlier.1);
+        command.arg("solve").args(arguments.split_whitespace());
+        self.measure(command.current_dir(self.reference.as_ref().unwrap_or(&self.scratch)))
+    }
+
+    /// Each experiment on both builds by turns, so that they meet the same noise. Returns this build's runs, and a summary.
+    pub fn beside_earlier(&self, experiments: &[String]) -> Result<(Vec<Solved>, String)> {
+        let both = |arguments: &String| Ok((self.solve(arguments)?, self.solve_earlier(arguments)?));
+        let (now, before): (Vec<_>, Vec<_>) = experiments.iter().map(both).collect::<Result<_>>()?;
+        let text = format!("{}. {}: {}", summary(&now), self.earlier.0, summary(&before));
+        Ok((now, text))
     }
 
     pub fn measure(&self, command: &mut Command) -> Result<Solved> {
@@ -141,23 +200,26 @@ impl Bench {
         Ok(serde_json::from_slice(&fs::read(exchange)?)?)
     }
 
-    /// Each experiment natively, then in Chromium, which must find the same value. Returns Chromium's seconds too.
-    pub fn both(&self, experiments: &[String]) -> Result<(Vec<Solved>, Vec<f64>)> {
+    /// Each experiment in Chromium, which must find the same sites and value as the `native` runs. Returns a summary.
+    pub fn in_chromium(&self, experiments: &[String], native: &[Solved]) -> Result<String> {
         let links: Vec<String> = experiments
             .iter()
             .map(|arguments| self.foothold(&format!("link {arguments}")).read())
             .collect::<Result<_>>()?;
-        let in_browser: Vec<[f64; 2]> = self.in_browser("solve", &links)?;
-        let native: Vec<Solved> =
-            experiments.iter().map(|arguments| self.solve(arguments)).collect::<Result<_>>()?;
-        for ((native, [demand, _]), arguments) in native.iter().zip(&in_browser).zip(experiments) {
+        let runs: Vec<(f64, f64, Vec<String>)> = self.in_browser("solve", &links)?;
+        for ((native, (demand, _, sites)), arguments) in native.iter().zip(&runs).zip(experiments) {
+            let is_same =
+                native.follower_demand == *demand && native.leader.iter().all(|site| sites.contains(site));
             ensure!(
-                native.stopped || native.follower_demand == *demand,
-                "{arguments}: {} natively, {demand} in Chromium",
-                native.follower_demand
+                native.stopped || is_same,
+                "{arguments}: {:?} natively, {sites:?} in Chromium",
+                native.leader
             );
         }
-        Ok((native, in_browser.iter().map(|[_, seconds]| *seconds).collect()))
+        let seconds = runs.iter().map(|(_, seconds, _)| *seconds);
+        let (longest, average) = (seconds.clone().fold(0.0, f64::max), mean(seconds));
+        let ratio = average / mean(native.iter().map(|run| run.seconds));
+        Ok(format!("Chromium: mean {average:.3} s, longest {longest:.3} s, {ratio:.1} times native"))
     }
 }
 

@@ -10,6 +10,9 @@ use crate::search::Family;
 const MAX_SIZE: u64 = 40_000_000;
 
 fn check_size(game: &Game, replies: usize) -> Result<()> {
+    if game.is_unfinished {
+        refuse!("the time limit passed while distances were computed: allow more time");
+    }
     match Program::size(game, game.m, replies) {
         size if size > MAX_SIZE => {
             refuse!("the program would have about {size} coefficients, past the limit of {MAX_SIZE}")

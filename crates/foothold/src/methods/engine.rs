@@ -76,11 +76,11 @@ impl Subproblems {
         let plan = search.plan(sites, start, &mut judge, &mut |_, _| Ok(()), run)?;
         let mut candidates = plan.candidates;
         if bucket.is_empty() {
-            search.explore(Branch::root(candidates), plan.tree, &mut judge, u64::MAX, run)?;
+            search.explore(Branch::root(candidates), plan.trees[0], &mut judge, u64::MAX, run)?;
         } else {
             while let Some(place) = candidates.iter().position(|site| bucket.contains(site)) {
                 let branch = Branch::around(vec![candidates.remove(place)], &candidates);
-                search.explore(branch, plan.tree, &mut judge, u64::MAX, run)?;
+                search.explore(branch, plan.trees[0], &mut judge, u64::MAX, run)?;
             }
         }
         Ok((judge.best, judge.value))

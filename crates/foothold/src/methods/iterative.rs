@@ -6,9 +6,10 @@
 use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
 use super::{alternating, median};
+use crate::model::Firm;
 use crate::model::Game;
 use crate::run::{Event, Method, Run, Running};
-use crate::search::{self, Family, Firm, LeaderSearch};
+use crate::search::{self, Family, LeaderSearch};
 
 const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
@@ -75,7 +76,7 @@ fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) ->
     run.emit(Event::start(&from_turns))?;
     // 1.5 The family: the two replies, and the r-median.
     family.learn(&game, &from_turns.follower);
-    family.learn(&game, &search::median(&game, Firm::Follower, median::BUDGET, run)?.sites);
+    family.learn(&game, &search::median(&problems.arena, Firm::Follower, median::BUDGET, run)?.sites);
     // 1.6 The lower bound starts at 0.
     Ok(())
 }

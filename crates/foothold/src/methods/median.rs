@@ -2,9 +2,10 @@
 
 use super::bounds;
 use super::engine::Subproblems;
+use crate::model::Firm;
 use crate::model::Game;
 use crate::run::{Event, MILLISECOND, Position, Run, Running};
-use crate::search::{Family, Firm, median};
+use crate::search::{Family, median};
 
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 
@@ -19,13 +20,12 @@ pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
 
 /// The p-median with the follower's best reply to it.
 pub(super) fn start(problems: &mut Subproblems, run: &mut Run) -> Running<Position> {
-    let game = problems.arena.game.clone();
     // A stop during the median's proof should still find a sensible position.
-    let by_swaps = median(&game, Firm::Leader, 0, run)?.sites;
+    let by_swaps = median(&problems.arena, Firm::Leader, 0, run)?.sites;
     let first = problems.follower.good_reply(&by_swaps, &[], run)?;
     run.offer(&first)?;
 
-    let found = median(&game, Firm::Leader, BUDGET, run)?;
+    let found = median(&problems.arena, Firm::Leader, BUDGET, run)?;
     if !found.proven {
         run.note("the p-median is the best found within its budget, and is not proven".into());
     }

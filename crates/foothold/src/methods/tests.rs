@@ -154,7 +154,7 @@ fn a_program_too_large_for_microlp_falls_back_and_says_so() {
 /// Long enough for slices, looks nearby and rungs, which small games never reach.
 #[test]
 fn a_long_proof_raises_its_bound_and_agrees_with_threads() {
-    let game = generated(100, 2, &Settings { rule: Rule::Binary { mu: 0.0 }, ..Settings::new(8, 9) });
+    let game = generated(100, 2, &Settings { rule: Rule::Binary { mu: 0.0 }, ..Settings::new(10, 11) });
     let (mut in_tree, mut bounds) = (false, Vec::new());
     let outcome = game.solve(&mut |event: &Event, so_far: &Outcome| {
         in_tree |= matches!(event, Event::Tick { explored: Some(_) });
@@ -179,6 +179,25 @@ fn a_time_limit_of_zero_still_gives_a_valid_result() {
         assert_eq!((outcome.status, outcome.stopped), (Status::Unproven, true));
         assert_valid(&game, &outcome, optimum(&game));
     }
+}
+
+#[test]
+fn a_time_limit_cuts_the_distances_short_and_says_so() {
+    let settings =
+        Settings { time_limit: Some(0.0), rule: "s-shaped:0.1".parse().unwrap(), ..Settings::new(2, 2) };
+    let game = generated(1_000, 1, &settings);
+    let outcome = game.solve(&mut Unwatched);
+    assert_eq!(
+        (outcome.status, outcome.lower_bound, outcome.upper_bound),
+        (Status::Unproven, 0.0, game.total)
+    );
+    assert!(outcome.stopped && outcome.notes[0].contains("while distances were computed"));
+    assert_close(
+        &game,
+        game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap().follower_demand(),
+        outcome.follower_demand,
+    );
+    assert!(export::follower_program(&game, &outcome.leader_sites).is_err());
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use super::distances::{Destination, Distances, Spread};
 use super::rule::Choice;
 use super::{Instance, Precision, Role, Rule, Site, common_step};
 use crate::error::{Result, excerpt, refuse};
@@ -21,12 +22,19 @@ pub struct Game {
     pub(crate) total: f64,
     pub(crate) weights: Arc<[f64]>,
     pub(crate) precision: Precision,
-    /// A row for each customer.
-    distances: Arc<Vec<f64>>,
+    distances: Arc<Distances>,
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
     choice: Arc<Choice>,
     pub(crate) set_up: Duration,
+    /// Whether the time limit passed before every distance was known. A run then stops at once.
+    pub(crate) is_unfinished: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Firm {
+    Leader,
+    Follower,
 }
 
 /// A customer's nearest store among those that one firm already has.
@@ -38,7 +46,7 @@ pub(crate) struct OpenStore {
 }
 
 impl Game {
-    /// Checks the settings against the instance and computes the distances.
+    /// Checks the settings against the instance and computes the distances, as far as the time limit allows.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
         let started = Instant::now();
         let (p, r) = settings.store_counts(instance)?;
@@ -46,29 +54,24 @@ impl Game {
         if total < 1e-100 {
             refuse!("there is no demand: no customer has a weight above 0");
         }
-        let roles: Vec<(usize, Role)> =
-            instance.destinations().iter().map(|&point| (point, instance.points()[point].role)).collect();
-        let mut distances = Vec::with_capacity(instance.customers().len() * m);
-        let (mut leader_stores, mut follower_stores) = (Vec::new(), Vec::new());
-        instance.for_each_row(|row| {
-            let mut nearest = [OpenStore { distance: f64::INFINITY, point: 0 }; 2];
-            for (&distance, &(point, role)) in row.iter().zip(&roles) {
-                let firm = usize::from(role == Role::Follower);
-                if role.is_site() {
-                    distances.push(distance);
-                } else if distance < nearest[firm].distance {
-                    nearest[firm] = OpenStore { distance, point };
-                }
-            }
-            leader_stores.push(nearest[0]);
-            follower_stores.push(nearest[1]);
+        let distances = Distances::new(instance);
+        let [leader_stores, follower_stores] = [Role::Leader, Role::Follower].map(|firm| {
+            let stores = Destination::all(instance, |role| role == firm);
+            let nearest = |customer| {
+                let each = stores
+                    .iter()
+                    .map(|store| OpenStore { distance: distances.to(customer, store), point: store.point });
+                each.min_by(|a, b| a.distance.total_cmp(&b.distance))
+                    .unwrap_or(OpenStore { distance: f64::INFINITY, point: 0 })
+            };
+            (0..instance.customers().len()).map(nearest).collect()
         });
-
         let s_shaped =
             matches!(settings.rule, Rule::SShaped { .. } | Rule::SShapedRandom | Rule::SShapedFile);
-        let rho = if s_shaped { mean_difference(&distances, m) } else { 0.0 };
-        let largest = distances.iter().copied().fold(0.0, f64::max);
-        let choice = Choice::new(settings.rule, instance, settings.seed, largest, rho)?;
+        let out_of_time =
+            || settings.time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
+        let spread = Spread::new(&distances, s_shaped, out_of_time);
+        let choice = Choice::new(settings.rule, instance, settings.seed, spread.largest, spread.rho)?;
         let weights: Arc<[f64]> = instance.customer_points().map(|point| point.weight).collect();
         let step =
             choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
@@ -82,9 +85,10 @@ impl Game {
             weights,
             precision: Precision::new(total, step),
             distances: Arc::new(distances),
-            leader_stores: leader_stores.into(),
-            follower_stores: follower_stores.into(),
+            leader_stores,
+            follower_stores,
             choice: Arc::new(choice),
+            is_unfinished: spread.is_partial,
             set_up: started.elapsed(),
         })
     }
@@ -99,6 +103,10 @@ impl Game {
         &self.settings
     }
 
+    pub(crate) fn choice(&self) -> &Choice {
+        &self.choice
+    }
+
     pub(crate) fn n(&self) -> usize {
         self.weights.len()
     }
@@ -110,7 +118,12 @@ impl Game {
     /// One customer's distance to each site.
     #[inline]
     pub(crate) fn row(&self, customer: usize) -> &[f64] {
-        &self.distances[customer * self.m..][..self.m]
+        self.distances.row(customer)
+    }
+
+    #[inline]
+    pub(crate) fn distance(&self, customer: usize, site: Site) -> f64 {
+        self.distances.to_site(customer, site)
     }
 
     /// The demand that one customer gives the follower, at these distances to the firms' nearest new sites.
@@ -129,10 +142,13 @@ impl Game {
 
     /// Each customer's distance to the nearest of some sites.
     pub(crate) fn reach(&self, sites: &[Site]) -> Vec<f64> {
-        let nearest = |row: &[f64]| {
-            sites.iter().map(|site| row[site.index()]).fold(f64::INFINITY, |a, b| if b < a { b } else { a })
+        let nearest = |customer| {
+            sites
+                .iter()
+                .map(|&site| self.distance(customer, site))
+                .fold(f64::INFINITY, |a, b| if b < a { b } else { a })
         };
-        self.distances.chunks_exact(self.m).map(nearest).collect()
+        (0..self.n()).map(nearest).collect()
     }
 
     /// The follower's demand, from each firm's [`Self::reach`].
@@ -159,16 +175,4 @@ impl Game {
         }
         Ok(sites)
     }
-}
-
-/// ρ. In a sorted row, the gap after the i-th distance lies between i·(m − i) pairs.
-fn mean_difference(distances: &[f64], m: usize) -> f64 {
-    let (mut sum, mut sorted) = (0.0, Vec::new());
-    for row in distances.chunks_exact(m) {
-        sorted.clear();
-        sorted.extend_from_slice(row);
-        sorted.sort_unstable_by_key(|distance| distance.abs().to_bits());
-        sum += (1..m).map(|i| (sorted[i] - sorted[i - 1]) * (i * (m - i)) as f64).sum::<f64>();
-    }
-    if m == 1 { 0.0 } else { sum / (distances.len() as f64 * (m - 1) as f64 / 2.0) }
 }

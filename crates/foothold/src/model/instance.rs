@@ -15,6 +15,7 @@ pub struct Site(pub(crate) u16);
 
 impl Site {
     /// The site's number, from 0.
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -30,6 +31,7 @@ pub struct Customer(u32);
 
 impl Customer {
     /// The customer's number, from 0.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -175,27 +177,6 @@ impl Instance {
     /// The sites and open stores, as indices into the points.
     pub(crate) fn destinations(&self) -> &[usize] {
         &self.0.destinations
-    }
-
-    /// Calls `visit` with each customer's distances to the destinations.
-    pub(crate) fn for_each_row(&self, mut visit: impl FnMut(&[f64])) {
-        let Contents { points, metric, customers, destinations, .. } = &*self.0;
-        if let Metric::Matrix(distances) = metric {
-            return distances.chunks_exact(destinations.len().max(1)).for_each(visit);
-        }
-        let prepare = |index: usize| metric.prepare(points[index].position.unwrap_or_default());
-        let ends: Vec<_> = destinations.iter().map(|&index| (index, prepare(index))).collect();
-        let mut row = Vec::with_capacity(ends.len());
-        for &customer in customers {
-            let start = prepare(customer);
-            row.clear();
-            row.extend(ends.iter().map(
-                |&(index, end)| {
-                    if index == customer { 0.0 } else { metric.between(start, end) }
-                },
-            ));
-            visit(&row);
-        }
     }
 }
 

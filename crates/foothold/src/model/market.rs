@@ -80,8 +80,7 @@ impl Game {
     }
 
     fn nearest_store(&self, customer: usize, sites: &[Site], open: OpenStore) -> Option<Store> {
-        let row = self.row(customer);
-        let new = sites.iter().map(|&site| (self.instance().site_point(site), row[site.index()]));
+        let new = sites.iter().map(|&site| (self.instance().site_point(site), self.distance(customer, site)));
         let nearest = [(open.point, open.distance)].into_iter().chain(new).min_by(|a, b| a.1.total_cmp(&b.1));
         nearest
             .filter(|(_, distance)| distance.is_finite())

@@ -1,5 +1,6 @@
 //! The problem: places, distances, choice rules and market shares.
 
+mod distances;
 mod game;
 mod instance;
 mod layout;
@@ -10,6 +11,7 @@ mod point;
 mod precision;
 mod rule;
 
+pub(crate) use game::Firm;
 pub use game::Game;
 pub use instance::{Customer, Instance, Site};
 pub use market::{Market, Split, Store};
@@ -17,4 +19,5 @@ pub(crate) use metric::EARTH_RADIUS_KM;
 pub use metric::Metric;
 pub use point::{Point, Role};
 pub(crate) use precision::{Precision, common_step};
+pub(crate) use rule::Choice;
 pub use rule::Rule;

@@ -197,6 +197,12 @@ impl Choice {
         }
     }
 
+    /// Whether the rule can't tell two distances apart.
+    #[inline(always)]
+    pub fn ties(&self, near: f64, far: f64) -> bool {
+        near == far || matches!(self, Self::Binary { tie, .. } if far - near <= *tie)
+    }
+
     /// For a rule that only ever gives 0, 1 or one fraction between: that fraction.
     pub fn only_fraction(&self) -> Option<f64> {
         match self {

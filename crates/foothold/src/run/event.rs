@@ -16,7 +16,8 @@ pub enum Event {
     /// Sent about every 25 ms, so that an observer can stop the run.
     #[non_exhaustive]
     Tick {
-        /// In `exact`'s tree: an estimate of the share that is closed, from 0 to 1.
+        /// In `exact`'s tree: a guess at the share that is closed, from 0 to 1. It runs low, often by
+        /// several times, so show the bounds and not this.
         explored: Option<f64>,
     },
     /// A starting position for the leader, and the reply to it.

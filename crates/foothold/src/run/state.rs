@@ -58,6 +58,10 @@ impl<'a> Run<'a> {
             median_cost: None,
             notes: Vec::new(),
         };
+        if game.is_unfinished {
+            outcome.stopped = true;
+            outcome.notes.push("the time limit passed while distances were computed, so the sites are arbitrary and the shares approximate".into());
+        }
         outcome.settle(0.0, game.precision);
         Self { arbitrary: true, ..Self::resume(game, outcome, started, observer) }
     }

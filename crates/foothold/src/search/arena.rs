@@ -1,14 +1,23 @@
 //! A game, with each customer's sites ranked by distance.
 
+use super::atlas::Atlas;
 use super::line::{Line, lines_for};
+use super::patches::Patches;
 use super::scale::Scale;
-use crate::model::{Game, Site, common_step};
+use super::sketch::Sketch;
+use super::twins::distinct_sites;
+use crate::model::{Game, Site};
 use crate::run::{Run, Running};
 
 pub(crate) struct Arena {
     pub game: Game,
     /// For tables of 32-bit costs.
     pub scale: Scale,
+    /// The sites worth trying: of twins, only one.
+    pub sites: Vec<Site>,
+    pub atlas: Atlas,
+    pub sketch: Sketch,
+    pub patches: Patches,
     /// For each customer, the sites from nearest to farthest.
     order: Vec<Site>,
     /// For each site, its 16-bit place in each customer's order, padded with zeros.
@@ -23,28 +32,28 @@ impl Arena {
         let mut order = Vec::with_capacity(n * m);
         let mut ranks = vec![Line::ZERO; m * rank_width];
         let flat: &mut [u16] = bytemuck::cast_slice_mut(&mut ranks);
-        let mut keys: Vec<u128> = Vec::with_capacity(m);
+        let mut keys: Vec<u64> = Vec::with_capacity(m);
         for customer in 0..n {
-            run.spend(30 * m)?;
+            run.spend(15 * m)?;
+            let row = game.row(customer);
             keys.clear();
-            // Non-negative floats order as their bits do; the index breaks ties.
-            let row = game.row(customer).iter().zip(0..);
-            keys.extend(row.map(|(distance, site)| u128::from(distance.abs().to_bits()) << 16 | site));
+            // Non-negative floats order as their bits do. The site takes the last bits, and breaks ties.
+            keys.extend(
+                row.iter().zip(0..).map(|(distance, site)| distance.abs().to_bits() & !0xffff | site),
+            );
             keys.sort_unstable();
-            for (rank, &key) in keys.iter().enumerate() {
-                let site = Site(key as u16);
-                order.push(site);
+            order.extend(keys.iter().map(|&key| Site(key as u16)));
+            let sites = &mut order[customer * m..];
+            sites.sort_by_key(|site| row[site.index()].abs().to_bits());
+            for (rank, site) in sites.iter().enumerate() {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;
             }
         }
-        let scale = Self::scale_for(game, i32::MAX as u32);
-        Ok(Self { game: game.clone(), scale, order, ranks, rank_width })
-    }
-
-    pub(super) fn scale_for(game: &Game, range: u32) -> Scale {
-        // Under a smooth rule many customers are still won whole, so the weights' step helps there too.
-        let step = game.precision.step().or_else(|| common_step(game.weights.iter().copied()));
-        Scale::new(game.total, step, range)
+        let (scale, atlas) = (Scale::of(game, game.total, i32::MAX as u32), Atlas::new(game, run)?);
+        let sketch = Sketch::new(game, &order, &atlas, run)?;
+        let sites = distinct_sites(game, run)?;
+        let patches = Patches::new(&atlas, &sketch, sites.clone());
+        Ok(Self { game: game.clone(), scale, sites, atlas, sketch, patches, order, ranks, rank_width })
     }
 
     #[inline]

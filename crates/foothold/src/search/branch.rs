@@ -9,19 +9,51 @@ use crate::model::Site;
 pub(crate) struct Branch {
     pub open: Vec<Site>,
     pub candidates: Vec<Site>,
+    /// If not empty, it cuts the candidates into runs: the sites in each, and how many of them open.
+    pub runs: Vec<[usize; 2]>,
     /// A guess at its part of the whole tree, for showing progress.
     pub share: f64,
 }
 
 impl Branch {
+    pub fn new(open: Vec<Site>, candidates: Vec<Site>, share: f64) -> Self {
+        Self { open, candidates, runs: Vec::new(), share }
+    }
+
     pub fn root(candidates: Vec<Site>) -> Self {
-        Self { open: Vec::new(), candidates, share: 1.0 }
+        Self::new(Vec::new(), candidates, 1.0)
     }
 
     /// The positions that hold `open` and otherwise only sites of `allowed`.
     pub fn around(open: Vec<Site>, allowed: &[Site]) -> Self {
         let candidates = allowed.iter().filter(|site| !open.contains(site)).copied().collect();
-        Self { open, candidates, share: 0.0 }
+        Self::new(open, candidates, 0.0)
+    }
+
+    /// The positions that open so many stores among each group's sites. No two groups share a site.
+    pub fn of_groups<'a>(groups: impl Iterator<Item = (&'a [Site], usize)>, share: f64) -> Self {
+        let mut branch = Self::new(Vec::new(), Vec::new(), share);
+        for (sites, stores) in groups {
+            if sites.len() == stores {
+                branch.open.extend(sites);
+            } else {
+                branch.candidates.extend(sites);
+                branch.runs.push([sites.len(), stores]);
+            }
+        }
+        branch
+    }
+
+    /// Its groups of sites, each with the number of the p stores that open there.
+    pub fn groups(&self, p: usize) -> Vec<(&[Site], usize)> {
+        let whole = [[self.candidates.len(), p - self.open.len()]];
+        let (mut groups, mut rest) = (vec![(&self.open[..], self.open.len())], &self.candidates[..]);
+        for &[length, stores] in if self.runs.is_empty() { &whole[..] } else { &self.runs } {
+            groups.push((&rest[..length], stores));
+            rest = &rest[length..];
+        }
+        groups.retain(|&(_, stores)| stores > 0);
+        groups
     }
 }
 

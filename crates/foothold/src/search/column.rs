@@ -18,15 +18,15 @@ impl Column {
         &mut self,
         arena: &Arena,
         customer: usize,
-        cost_at: impl Fn(f64) -> u32,
+        cost_at: impl Fn(usize, f64) -> u32,
         mut put: impl FnMut(usize, Site, u32),
     ) -> usize {
         let (order, row) = (arena.order(customer), arena.game.row(customer));
-        let far = cost_at(row[order[order.len() - 1].index()]);
+        let far = cost_at(order.len() - 1, row[order[order.len() - 1].index()]);
         let stale = if far == self.far { self.extent.into() } else { order.len() };
         let (mut extent, mut cost) = (0, 0);
         for &site in order {
-            cost = cost.max(cost_at(row[site.index()]));
+            cost = cost.max(cost_at(extent, row[site.index()]));
             if cost >= far {
                 break;
             }

@@ -9,12 +9,13 @@ use super::levels::branching::{self, AT_ROOT, Goal};
 use super::levels::node::Node;
 use super::levels::swap;
 use super::levels::table::Table;
-use crate::model::Site;
+use super::scout::{Range, Scout};
+use crate::model::{Firm, Site};
 use crate::run::{Position, Run, Running};
 
 pub(crate) struct Follower {
     arena: Rc<Arena>,
-    sites: Vec<Site>,
+    pub scout: Scout,
     table: Rc<Table>,
     columns: Vec<Column>,
     /// The reach of the leader that the table is written for.
@@ -26,7 +27,7 @@ impl Follower {
         let (n, m) = (arena.game.n(), arena.game.m);
         Self {
             arena: arena.clone(),
-            sites: arena.game.sites(),
+            scout: Scout::new(arena, 64),
             table: Rc::new(Table::new(n, m, Site::all(m))),
             columns: vec![Column::default(); n],
             facing: vec![f64::NAN; n],
@@ -41,7 +42,8 @@ impl Follower {
         for (k, reach) in game.reach(leader).into_iter().enumerate() {
             if reach != self.facing[k] {
                 self.facing[k] = reach;
-                let kept = |distance| arena.scale.units(game.weights[k] - game.captured(k, reach, distance));
+                let kept =
+                    |_, distance| arena.scale.units(game.weights[k] - game.captured(k, reach, distance));
                 let put = |_, site, cost| table.costs_mut(site)[k] = cost;
                 run.spend(self.columns[k].rewrite(arena, k, kept, put))?;
             }
@@ -55,11 +57,41 @@ impl Follower {
 
     /// A good reply, by swaps from `start`, which may be empty.
     pub fn good_reply(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
-        self.face(leader, run)?;
-        let mut follower = start.to_vec();
-        swap::improve(&self.table, &self.sites, &mut follower, self.arena.game.r, run)?;
-        let (demand, ceiling) = (self.demand(&follower), self.arena.game.total);
-        Ok(Position { leader: leader.to_vec(), follower, demand, ceiling, proven: false })
+        self.search(leader, start, f64::INFINITY, 0, run)
+    }
+
+    /// The same, but spends up to `budget` work on other starts while no reply wins `enough`.
+    pub fn search(
+        &mut self,
+        leader: &[Site],
+        start: &[Site],
+        enough: f64,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running<Position> {
+        let sketch = &self.arena.sketch;
+        let follower = self.scout.search(
+            &sketch.row(Firm::Leader, leader),
+            start,
+            sketch.scale.limit(enough),
+            budget,
+            run,
+        )?;
+        self.value(leader, follower, run)
+    }
+
+    /// A rougher reply, in which the stores of `start` move only by short steps.
+    pub fn adapt(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
+        let row = self.arena.sketch.row(Firm::Leader, leader);
+        let (reply, _) = self.scout.adapt(&row, start, Range::Nearby, i64::MAX, run)?;
+        self.value(leader, reply.sites.clone(), run)
+    }
+
+    fn value(&self, leader: &[Site], follower: Vec<Site>, run: &mut Run) -> Running<Position> {
+        let game = &self.arena.game;
+        run.spend(game.n() * (6 + leader.len() + game.r))?;
+        let demand = game.follower_demand(&game.reach(leader), &game.reach(&follower));
+        Ok(Position { leader: leader.to_vec(), follower, demand, ceiling: game.total, proven: false })
     }
 
     /// Improves the reply until it is proven best or wins `enough`. If the run is stopped, `position`
@@ -73,10 +105,10 @@ impl Follower {
         let everything = game.follower_demand(&self.facing, &nearest);
         position.ceiling = game.precision.round_down(everything);
 
-        let mut root = Node::new(self.table.clone(), self.sites.clone(), &position.follower);
+        let mut root = Node::new(self.table.clone(), self.arena.sites.clone(), &position.follower);
         let mut goal = BetterReply { follower: self, position, enough, everything };
         let limit = goal.limit(run);
-        let alive = limit >= 0 && root.ascend(limit, AT_ROOT, None, run)?;
+        let alive = limit >= 0 && root.ascend(limit, AT_ROOT, i64::MAX, run)?;
         if alive {
             let ceiling = game.precision.round_down(game.total - self.arena.scale.demand(root.bound));
             goal.position.ceiling = goal.position.ceiling.min(ceiling);
@@ -116,9 +148,9 @@ impl Goal for BetterReply<'_> {
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        let Follower { table, sites: all, .. } = self.follower;
+        let Follower { table, arena, .. } = self.follower;
         let mut polished = sites.to_vec();
-        let finished = swap::improve(table, all, &mut polished, sites.len(), run);
+        let finished = swap::improve(table, &[], &arena.sites, &mut polished, sites.len(), run);
         // Swaps go by rounded costs, so in f64 the position as given may still be the better one.
         for reply in [sites, &polished] {
             let demand = self.follower.demand(reply);

@@ -3,8 +3,11 @@
 use std::rc::Rc;
 
 use super::{Arena, Family, Follower, Reply};
-use crate::model::{Game, Site};
-use crate::run::{Event, Position, Run, Running};
+use crate::model::{Firm, Game, Site};
+use crate::run::{Event, Position, Run, Running, Status};
+
+/// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
+const MISSED: f64 = 1e-3;
 
 pub(crate) trait Judge {
     /// Only positions worth less than this are of interest.
@@ -15,7 +18,9 @@ pub(crate) trait Judge {
     fn judge(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>>;
 
     /// A chance to learn a strong reply to a position that looks good to the bounds.
-    fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running;
+    fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running {
+        self.judge(leader, None, run).map(drop)
+    }
 
     fn family(&mut self) -> &mut Family;
 }
@@ -26,33 +31,84 @@ pub(crate) struct TrueJudge {
     pub family: Family,
     /// A cutoff below the best position's, for proving an easier bound.
     pub ceiling: f64,
-    game: Game,
+    /// The work that a good reply may take. It grows whenever a proof finds a reply that swaps had missed.
+    effort: u64,
+    arena: Rc<Arena>,
 }
 
 impl TrueJudge {
     pub fn new(arena: &Rc<Arena>) -> Self {
-        let (follower, game) = (Follower::new(arena), arena.game.clone());
-        let mut family = Family::recent();
-        family.learn(&game, &game.sites()[..game.r]);
-        Self { follower, family, ceiling: f64::INFINITY, game }
+        let (game, mut family) = (&arena.game, Family::recent());
+        family.learn(game, &arena.sites[..game.r]);
+        Self {
+            follower: Follower::new(arena),
+            family,
+            ceiling: f64::INFINITY,
+            effort: 0,
+            arena: arena.clone(),
+        }
     }
 
-    /// The best of swaps from the strongest known reply and from scratch. Gives up once one wins `enough`.
-    pub fn good_reply(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<Position> {
-        let (known, _) = self.family.strongest(&self.game, &self.game.reach(leader), enough, run)?;
-        let from_known = self.follower.good_reply(leader, &known.sites, run)?;
-        if from_known.demand >= enough {
-            return Ok(from_known);
+    /// The known reply that wins most, or the first that wins `enough`, and whether it does.
+    pub fn known_reply(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<(Rc<Reply>, bool)> {
+        let Arena { game, sketch, .. } = &*self.arena;
+        let limit = sketch.scale.limit(enough);
+        let (known, won) = self.follower.scout.strongest(&sketch.row(Firm::Leader, leader), limit, run)?;
+        Ok((self.family.learn(game, &known.sites), won > limit))
+    }
+
+    /// Swaps from `start`, and from other starts too while no reply wins `enough`.
+    pub fn good_reply(
+        &mut self,
+        leader: &[Site],
+        start: &[Site],
+        enough: f64,
+        run: &mut Run,
+    ) -> Running<Position> {
+        self.follower.search(leader, start, enough, self.effort, run)
+    }
+
+    /// The same for a guess that needs no proof. Short steps will do once a proof has borne swaps out.
+    pub fn rough_reply(
+        &mut self,
+        leader: &[Site],
+        start: &[Site],
+        enough: f64,
+        run: &mut Run,
+    ) -> Running<Position> {
+        if self.effort == 0 && run.outcome.status != Status::Unproven {
+            self.follower.adapt(leader, start, run)
+        } else {
+            self.good_reply(leader, start, enough, run)
         }
-        let from_scratch = self.follower.good_reply(leader, &[], run)?;
-        Ok(if from_scratch.demand > from_known.demand { from_scratch } else { from_known })
+    }
+
+    /// If the position seems better than the cutoff, proves its reply and offers it to the run.
+    pub fn verify(&mut self, position: &mut Position, cutoff: f64, run: &mut Run) -> Running {
+        let (estimate, before) = (position.demand, run.work());
+        if estimate < cutoff {
+            self.follower.prove_and_offer(position, cutoff, run)?;
+        }
+        if position.demand > estimate + MISSED * self.arena.game.total {
+            let proof = (run.work() - before) / 4;
+            self.effort = self.effort.max(proof.min(self.effort + proof / 4));
+        }
+        Ok(())
     }
 
     pub fn learn(&mut self, position: &Position, run: &mut Run) -> Running<Rc<Reply>> {
+        let game = &self.arena.game;
         run.outcome.iterations += 1;
-        run.spend(2_000 + self.game.n() * self.game.r)?;
+        run.spend(2_000 + game.n() * game.r)?;
         run.emit(Event::reply(position))?;
-        Ok(self.family.learn(&self.game, &position.follower))
+        self.follower.scout.remember(&position.follower);
+        Ok(self.family.learn(game, &position.follower))
+    }
+
+    fn settle(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
+        let cutoff = self.cutoff(run);
+        let mut position = self.good_reply(leader, start, cutoff, run)?;
+        self.verify(&mut position, cutoff, run).map(|()| position)
     }
 }
 
@@ -62,32 +118,28 @@ impl Judge for TrueJudge {
     }
 
     fn judge(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
-        let cutoff = self.cutoff(run);
-        let reach = self.game.reach(leader);
-        let (known, demand) = match hint {
-            Some(hint) => (hint.clone(), self.game.follower_demand(&reach, &hint.reach)),
-            None => self.family.strongest(&self.game, &reach, cutoff, run)?,
+        let (cutoff, game) = (self.cutoff(run), &self.arena.game);
+        let (known, refutes) = match hint {
+            Some(hint) => (hint.clone(), game.follower_demand(&game.reach(leader), &hint.reach) >= cutoff),
+            None => self.known_reply(leader, cutoff, run)?,
         };
-        if demand >= cutoff {
+        if refutes {
             return Ok(known);
         }
-        let mut position = self.follower.good_reply(leader, &known.sites, run)?;
-        if position.demand < cutoff {
-            position = self.good_reply(leader, cutoff, run)?;
+        // A hint was nearly enough, so short steps from it usually are.
+        if hint.is_some() {
+            let position = self.follower.adapt(leader, &known.sites, run)?;
+            if position.demand >= cutoff {
+                return self.learn(&position, run);
+            }
         }
-        if position.demand < cutoff {
-            self.follower.prove_and_offer(&mut position, cutoff, run)?;
-        }
+        let position = self.settle(leader, &known.sites, run)?;
         self.learn(&position, run)
     }
 
     fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running {
-        let cutoff = self.cutoff(run);
-        let (known, _) = self.family.strongest(&self.game, &self.game.reach(leader), f64::INFINITY, run)?;
-        let mut position = self.follower.good_reply(leader, &known.sites, run)?;
-        if position.demand < cutoff {
-            self.follower.prove_and_offer(&mut position, cutoff, run)?;
-        }
+        let (known, _) = self.known_reply(leader, f64::INFINITY, run)?;
+        let position = self.settle(leader, &known.sites, run)?;
         if position.follower != known.sites {
             self.learn(&position, run)?;
         }
@@ -120,10 +172,6 @@ impl Judge for FamilyJudge<'_> {
             (self.best, self.value) = (leader.to_vec(), demand);
         }
         Ok(reply)
-    }
-
-    fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running {
-        self.judge(leader, None, run).map(drop)
     }
 
     fn family(&mut self) -> &mut Family {

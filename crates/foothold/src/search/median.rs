@@ -2,20 +2,15 @@
 
 use std::rc::Rc;
 
+use super::arena::Arena;
 use super::branch::Slice;
 use super::levels::branching::{self, AT_ROOT, Goal};
 use super::levels::node::Node;
 use super::levels::swap;
 use super::levels::table::Table;
 use super::scale::Scale;
-use crate::model::{Game, Site};
+use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
-
-#[derive(Clone, Copy)]
-pub(crate) enum Firm {
-    Leader,
-    Follower,
-}
 
 pub(crate) struct Median {
     pub sites: Vec<Site>,
@@ -24,7 +19,8 @@ pub(crate) struct Median {
 }
 
 /// Swap search, then branch and bound for up to `budget` work.
-pub(crate) fn median(game: &Game, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
+pub(crate) fn median(arena: &Arena, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
+    let game = &arena.game;
     let (stores, count) = match firm {
         Firm::Leader => (&game.leader_stores, game.p),
         Firm::Follower => (&game.follower_stores, game.r),
@@ -40,15 +36,15 @@ pub(crate) fn median(game: &Game, firm: Firm, budget: u64, run: &mut Run) -> Run
         }
     }
     let mut sites = Vec::new();
-    swap::improve(&table, &game.sites(), &mut sites, count, run)?;
+    swap::improve(&table, &[], &arena.sites, &mut sites, count, run)?;
 
     let value = |sites: &[Site]| game.travel(sites, stores);
     let mut goal =
         CheaperMedian { best: Median { cost: value(&sites), sites, proven: false }, scale, value: &value };
     if budget > 0 {
         let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
-        let mut root = Node::new(Rc::new(table), game.sites(), &goal.best.sites);
-        if root.ascend(goal.limit(run), AT_ROOT, None, run)? {
+        let mut root = Node::new(Rc::new(table), arena.sites.clone(), &goal.best.sites);
+        if root.ascend(goal.limit(run), AT_ROOT, i64::MAX, run)? {
             branching::search(root, 1.0, &mut goal, &mut slice, run)?;
         }
         goal.best.proven = slice.rest.is_empty();

@@ -8,6 +8,7 @@
 //! valued in f64. So rounding can cost time, but never the optimum.
 
 mod arena;
+mod atlas;
 mod branch;
 mod column;
 mod family;
@@ -18,12 +19,17 @@ mod leader;
 mod levels;
 mod line;
 mod median;
+mod patches;
+mod regions;
 mod scale;
+mod scout;
+mod sketch;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod twins;
 
 pub(crate) use arena::Arena;
 pub(crate) use branch::Branch;
@@ -31,5 +37,5 @@ pub(crate) use family::{Family, Reply};
 pub(crate) use follower::Follower;
 pub(crate) use judge::{FamilyJudge, Judge, TrueJudge};
 pub(crate) use leader::{LeaderSearch, Plan};
-pub(crate) use median::{Firm, median};
+pub(crate) use median::median;
 pub(crate) use tree::TreeKind;

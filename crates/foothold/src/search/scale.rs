@@ -1,5 +1,7 @@
 //! Demand as integers. Costs round down, so a table's value is never above the true one.
 
+use crate::model::{Game, common_step};
+
 /// Keeps 2.9999999999999996 from becoming 2. [`Scale::limit`] and [`Scale::demand`] allow for it.
 const NUDGE: f64 = 1.0 + 1e-13;
 
@@ -18,6 +20,12 @@ impl Scale {
             Some(step) => Self { units_per_demand: (finest * step).floor() / step, aligned: true },
             None => Self { units_per_demand: finest, aligned: false },
         }
+    }
+
+    /// The same, aligned to the game's own step.
+    pub fn of(game: &Game, total: f64, range: u32) -> Self {
+        // Under a smooth rule many customers are still won whole, so the weights' step helps there too.
+        Self::new(total, game.precision.step().or_else(|| common_step(game.weights.iter().copied())), range)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::testing::*;
 use super::*;
+use crate::model::Firm;
 
 proptest! {
     #![proptest_config(seeded(150))]
@@ -24,21 +25,21 @@ proptest! {
     }
 
     #[test]
-    fn an_easier_cutoff_finds_a_position_exactly_if_one_is_below_it(game in games(10..15, 2..6, 1..4), above: bool) {
+    fn an_easier_cutoff_finds_a_position_exactly_if_one_is_below_it(game in games(10..15, 2..6, 1..4), above: bool, tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Levels, TreeKind::Regions])) {
         let best = optimum(&game);
         in_arena(&game, |arena, run| {
             let mut judge = TrueJudge::new(arena);
             judge.judge(&game.sites()[..game.p], None, run).unwrap();
             judge.ceiling = best + if above { 2e-6 } else { -2e-6 } * game.total;
-            LeaderSearch::new(arena).explore(Branch::root(game.sites()), TreeKind::Lanes, &mut judge, u64::MAX, run).unwrap();
+            LeaderSearch::new(arena).explore(Branch::root(game.sites()), tree, &mut judge, u64::MAX, run).unwrap();
             assert_eq!(run.outcome.follower_demand < judge.ceiling, above);
         });
     }
 
     #[test]
     fn the_median_equals_enumeration(game in games(1..17, 1..6, 1..2)) {
-        in_arena(&game, |_, run| {
-            let found = median(&game, Firm::Leader, u64::MAX / 2, run).unwrap();
+        in_arena(&game, |arena, run| {
+            let found = median(arena, Firm::Leader, u64::MAX / 2, run).unwrap();
             let least = positions(&game, game.p).map(|sites| game.travel(&sites, &game.leader_stores)).fold(f64::INFINITY, f64::min);
             assert!(found.proven && found.sites.len() == game.p && found.cost <= least * (1.0 + 1e-6), "{} against {least}", found.cost);
         });

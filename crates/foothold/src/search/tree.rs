@@ -10,6 +10,7 @@ use crate::run::{Run, Running};
 pub(crate) enum TreeKind {
     Lanes,
     Levels,
+    Regions,
 }
 
 /// A way to search the leader's positions. It may keep what it learns from one branch to the next.

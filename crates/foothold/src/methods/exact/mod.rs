@@ -1,7 +1,10 @@
 //! One search tree over the leader's sites, which learns the follower's replies as it goes.
 
+mod frontier;
 mod schedule;
 pub mod split;
+#[cfg(test)]
+mod tests;
 mod threads;
 mod worker;
 
@@ -33,6 +36,6 @@ pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
 
 /// Tells the run what a completed job has shown.
 fn record(schedule: &Schedule, closed: Option<f64>, run: &mut Run) -> Running {
-    run.explored = Some(schedule.explored.clamp(0.0, 1.0));
+    run.explored = Some(schedule.explored());
     closed.map_or(Ok(()), |ceiling| run.raise_bound(ceiling.min(run.cutoff())))
 }

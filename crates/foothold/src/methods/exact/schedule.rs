@@ -1,67 +1,37 @@
 //! Decides what an exact proof works on next, in slices that any core can take.
 //!
-//! The proof itself is one tree. A long run also spends some slices looking near the best position
-//! for a better one, which shrinks the tree, and some on easier cutoffs, whose much smaller trees make
-//! the lower bound rise. Shares are counted in work, so one thread always takes the same path.
+//! The proof itself is one tree. A long run also spends some slices looking near the best position for a
+//! better one, which shrinks the tree, and some on rungs: easier cutoffs, whose much smaller trees make the
+//! lower bound rise. Where two kinds of tree are plausible they race on a rung, and the winner takes the proof.
+//! Shares are counted in work, so one thread always takes the same path.
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Site;
+use super::frontier::{Frontier, Piece};
 use crate::run::{MILLISECOND, Outcome};
-use crate::search::{Branch, Plan};
+use crate::search::{Branch, Plan, TreeKind};
 
 pub(super) const SLICE: u64 = 20 * MILLISECOND;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) enum Job {
-    /// A branch of the proof.
-    Proof(Branch),
-    /// A branch of the tree for an easier cutoff.
-    Rung(Branch, f64),
+    Search(Piece),
     /// The n-th look for a better position.
     Nearby(u64),
-}
-
-/// A tree in pieces.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-struct Frontier {
-    /// The deepest last.
-    branches: Vec<Branch>,
-    /// Branches handed out and not yet back.
-    out: usize,
-    work: u64,
-}
-
-impl Frontier {
-    fn new(candidates: &[Site]) -> Self {
-        Self { branches: vec![Branch::root(candidates.to_vec())], ..Self::default() }
-    }
-
-    fn take(&mut self) -> Option<Branch> {
-        self.branches.pop().inspect(|_| self.out += 1)
-    }
-
-    fn put_back(&mut self, rest: Vec<Branch>, work: u64) {
-        self.branches.extend(rest.into_iter().rev());
-        self.out = self.out.saturating_sub(1);
-        self.work += work;
-    }
-
-    fn is_closed(&self) -> bool {
-        self.branches.is_empty() && self.out == 0
-    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Schedule {
     pub plan: Plan,
-    /// The estimated share of the proof that is closed.
-    pub explored: f64,
-    proof: Frontier,
-    rung: Frontier,
+    /// One for each of the plan's trees. Only the first is worked on.
+    proofs: Vec<Frontier>,
+    rung: Option<Frontier>,
+    frontiers: u64,
     /// How far above the lower bound the next rung is, as a share of the gap.
     stride: f64,
-    ceiling: f64,
+    /// What the last rung that was raced took the favourite tree.
+    raced: u64,
+    proof_work: u64,
     ladder_work: u64,
     looks: u64,
     look_work: u64,
@@ -69,72 +39,125 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(plan: Plan) -> Self {
-        let (proof, rung) = (Frontier::new(&plan.candidates), Frontier::default());
+        let proofs: Vec<_> = plan
+            .trees
+            .iter()
+            .zip(0..)
+            .map(|(&tree, id)| Frontier::new(id, tree, None, &plan.candidates))
+            .collect();
+        let frontiers = proofs.len() as u64;
         Self {
             plan,
-            explored: 0.0,
-            proof,
-            rung,
+            proofs,
+            rung: None,
+            frontiers,
             stride: 0.15,
-            ceiling: 0.0,
+            raced: 0,
+            proof_work: 0,
             ladder_work: 0,
             looks: 0,
             look_work: 0,
         }
     }
 
+    pub fn tree(&self) -> TreeKind {
+        self.proofs[0].tree
+    }
+
+    /// The estimated share of the proof that is closed.
+    pub fn explored(&self) -> f64 {
+        self.proofs[0].explored.clamp(0.0, 1.0)
+    }
+
     pub fn is_finished(&self) -> bool {
-        self.proof.is_closed()
+        self.proofs.iter().any(Frontier::is_closed)
     }
 
     /// Nothing, if every open branch is out.
     pub fn next(&mut self, best: &Outcome) -> Option<Job> {
-        let spent = self.proof.work;
+        let tree = self.tree();
+        // A rung that has found a better position is now a proof, and one that is further on.
+        if let Some(rung) =
+            self.rung.take_if(|rung| rung.tree == tree && rung.ceiling >= Some(best.follower_demand))
+        {
+            self.proofs[0] = rung;
+        }
         // Better positions are mostly found early, so looks take a falling share.
-        let for_looks = (spent / 8).min(500 * MILLISECOND + spent / 20);
-        if self.look_work + SLICE / 2 < for_looks {
+        let spent = self.proof_work + self.ladder_work;
+        if self.look_work + SLICE / 2 < (spent / 8).min(500 * MILLISECOND + spent / 20) {
             self.looks += 1;
             self.look_work += SLICE;
             return Some(Job::Nearby(self.looks));
         }
-        // Where the proof is out of reach, the bound is all that the run can give.
-        let out_of_reach =
-            spent > 20_000 * MILLISECOND && spent as f64 > self.explored * (3_600_000 * MILLISECOND) as f64;
-        if self.ladder_work + 2 * SLICE < if out_of_reach { 2 * spent } else { spent / 12 } {
-            if self.rung.is_closed() {
-                self.ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
-                self.rung = Frontier::new(&self.plan.candidates);
+        if self.ladder_work + 2 * SLICE < self.ladder_allowance() {
+            if self.rung.is_none() {
+                self.start_rung(
+                    tree,
+                    best.lower_bound + self.stride * (best.follower_demand - best.lower_bound),
+                );
             }
-            if let Some(branch) = self.rung.take() {
-                return Some(Job::Rung(branch, self.ceiling));
+            if let Some(piece) = self.rung.as_mut().and_then(Frontier::take) {
+                return Some(Job::Search(piece));
             }
         }
-        self.proof.take().map(Job::Proof)
+        self.proofs[0].take().map(Job::Search)
+    }
+
+    fn ladder_allowance(&self) -> u64 {
+        let (proof, spent) = (&self.proofs[0], self.proof_work);
+        // Where the proof is out of reach, the bound is all that the run can give.
+        let out_of_reach = spent > 20_000 * MILLISECOND
+            && proof.work as f64 > proof.explored * (3_600_000 * MILLISECOND) as f64;
+        match proof.tree {
+            _ if out_of_reach => 2 * spent,
+            // A low cutoff rules most sites out at the root, so there a rung is also the best way to good positions.
+            TreeKind::Levels => 2 * spent,
+            TreeKind::Regions => spent / 4,
+            TreeKind::Lanes if self.proofs.len() > 1 => spent / 4,
+            TreeKind::Lanes => spent / 12,
+        }
+    }
+
+    fn start_rung(&mut self, tree: TreeKind, ceiling: f64) {
+        self.rung = Some(Frontier::new(self.frontiers, tree, Some(ceiling), &self.plan.candidates));
+        self.frontiers += 1;
     }
 
     /// Takes back what is left of a job. If that closes a tree, returns its ceiling: no position is
     /// worth less than the lesser of that and the best position's cutoff.
     pub fn complete(&mut self, job: &Job, rest: Vec<Branch>, work: u64) -> Option<f64> {
-        match job {
-            Job::Proof(branch) => {
-                self.explored += branch.share - rest.iter().map(|left| left.share).sum::<f64>();
-                self.proof.put_back(rest, work);
-                self.proof.is_closed().then_some(f64::INFINITY)
-            }
-            Job::Rung(_, ceiling) => {
-                self.ladder_work += work;
-                self.rung.put_back(rest, work);
-                self.rung.is_closed().then(|| {
-                    // Aim for each rung to cost about as much as all before it.
-                    let cheap = 3 * self.rung.work < 2 * self.ladder_work || self.rung.work < SLICE;
-                    self.stride = (self.stride * if cheap { 1.4 } else { 0.8 }).clamp(0.05, 0.4);
-                    *ceiling
-                })
-            }
-            Job::Nearby(_) => {
-                self.look_work = (self.look_work + work).saturating_sub(SLICE);
-                None
-            }
+        let Job::Search(piece) = job else {
+            self.look_work = (self.look_work + work).saturating_sub(SLICE);
+            return None;
+        };
+        if let Some(proof) = self.proofs.iter_mut().find(|proof| proof.id == piece.frontier) {
+            self.proof_work += work;
+            proof.put_back(piece, rest, work);
+            return proof.is_closed().then_some(proof.ceiling.unwrap_or(f64::INFINITY));
         }
+        self.ladder_work += work;
+        let mut rung = self.rung.take_if(|rung| rung.id == piece.frontier)?;
+        rung.put_back(piece, rest, work);
+        let (is_rival, ceiling) = (rung.tree != self.tree(), rung.ceiling?);
+        // A rival must win clearly, as the proof would start again.
+        if is_rival && 2 * rung.work > self.raced {
+            return None;
+        }
+        if !rung.is_closed() {
+            self.rung = Some(rung);
+            return None;
+        }
+        if is_rival {
+            self.proofs.swap(0, 1);
+            return None;
+        }
+        // Aim for each rung to cost about as much as all before it.
+        let cheap = 3 * rung.work < 2 * self.ladder_work || rung.work < SLICE;
+        self.stride = (self.stride * if cheap { 1.4 } else { 0.8 }).clamp(0.05, 0.4);
+        if self.proofs.len() > 1 && rung.work > (3 * self.raced).max(3 * SLICE) {
+            self.raced = rung.work;
+            self.start_rung(self.proofs[1].tree, ceiling);
+        }
+        Some(ceiling)
     }
 }

@@ -76,9 +76,9 @@ impl Proof {
         self.outcome.status == Status::Optimal || self.schedule.as_ref().is_none_or(Schedule::is_finished)
     }
 
-    /// An estimate of the share of the tree that is closed, from 0 to 1.
+    /// A guess at the share of the tree that is closed, from 0 to 1. It runs low, often by several times.
     pub fn explored(&self) -> f64 {
-        self.schedule.as_ref().map_or(0.0, |schedule| schedule.explored.clamp(0.0, 1.0))
+        self.schedule.as_ref().map_or(0.0, Schedule::explored)
     }
 
     /// Nothing if the proof is finished, or if all its open parts are out with provers.
@@ -126,7 +126,7 @@ impl Prover {
         let worker = self.worker.take().map_or_else(|| Worker::new(&self.game, &mut run), Ok);
         let rest = worker.and_then(|worker| self.worker.insert(worker).work(&job, &plan, &mut run));
         let rest = rest.unwrap_or_else(|_| match &job {
-            Job::Proof(branch) | Job::Rung(branch, _) => vec![branch.clone()],
+            Job::Search(piece) => vec![piece.branch.clone()],
             Job::Nearby(_) => Vec::new(),
         });
         Report { job, rest, work: run.work(), best: run.outcome }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::frontier::Piece;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::methods::bounds;
 use crate::methods::local::Local;
@@ -26,8 +27,10 @@ impl Worker {
 
     /// Finds a good position and bounds the root. Returns nothing if that is already a proof.
     pub fn start(&mut self, run: &mut Run) -> Running<Option<Schedule>> {
-        bounds::by_copying(&self.arena.game, run)?;
-        Local::new(&self.arena, &mut self.judge, 0).search(0, 2_000 * MILLISECOND, run)?;
+        let game = &self.arena.game;
+        bounds::by_copying(game, run)?;
+        let budget = ((200 * game.n() * game.m) as u64).clamp(SLICE, 2_000 * MILLISECOND);
+        Local::new(&self.arena, &mut self.judge, &mut self.search, 0).search(0, budget, run)?;
         if run.is_optimal() {
             return Ok(None);
         }
@@ -36,15 +39,7 @@ impl Worker {
     }
 
     fn plan(&mut self, run: &mut Run) -> Running<Plan> {
-        let (game, start) = (&self.arena.game, run.outcome.leader_sites.clone());
-        self.judge.family.learn(game, &run.outcome.follower_sites);
-        let plan = self.search.plan(
-            &game.sites(),
-            &start,
-            &mut self.judge,
-            &mut |bound, run| run.raise_bound(bound),
-            run,
-        )?;
+        let plan = self.search.plan_proof(&mut self.judge, run)?;
         self.planned = true;
         Ok(plan)
     }
@@ -55,31 +50,29 @@ impl Worker {
         if !self.planned {
             self.plan(run)?;
         }
-        let branch = match job {
-            Job::Proof(branch) => branch,
-            Job::Rung(branch, ceiling) => {
-                self.judge.ceiling = *ceiling;
-                branch
+        match job {
+            Job::Search(Piece { branch, tree, ceiling, .. }) => {
+                self.judge.ceiling = ceiling.unwrap_or(f64::INFINITY);
+                self.search.explore(branch.clone(), *tree, &mut self.judge, SLICE, run)
             }
-            Job::Nearby(look) => return self.look_nearby(*look, plan, run).map(|()| Vec::new()),
-        };
-        // The level tree loses its levels between slices, so it gets longer ones.
-        let budget = if plan.tree == TreeKind::Levels { 5 * SLICE } else { SLICE };
-        self.search.explore(branch.clone(), plan.tree, &mut self.judge, budget, run)
+            Job::Nearby(look) => self.look_nearby(*look, plan, run).map(|()| Vec::new()),
+        }
     }
 
-    /// By turns: a swap search from a shaken position, and the tree with only a few neighbouring stores free.
+    /// By turns: a descent from a shaken position, and the tree with only a few neighbouring stores free.
     fn look_nearby(&mut self, look: u64, plan: &Plan, run: &mut Run) -> Running {
         if look.is_multiple_of(2) {
-            return Local::new(&self.arena, &mut self.judge, look).restart(run.work() + 25 * SLICE, run);
+            return Local::new(&self.arena, &mut self.judge, &mut self.search, look)
+                .restart(run.work() + 25 * SLICE, run);
         }
         let game = &self.arena.game;
         let mut random = Random::new(game.settings().seed.wrapping_add(look), Stream::Search);
         let (centre, free) = (random.below(game.n()), 3 + random.below(5));
+        let free = if plan.trees[0] == TreeKind::Regions { 2 } else { free };
         let mut kept = run.outcome.leader_sites.clone();
         kept.sort_by_key(|&site| self.arena.ranks(site)[centre]);
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
-        self.search.explore(branch, plan.tree, &mut self.judge, SLICE, run).map(drop)
+        self.search.explore(branch, plan.trees[0], &mut self.judge, SLICE, run).map(drop)
     }
 }

@@ -4,70 +4,14 @@
 //! all tables, and only those customers give the site any gain. So opening a site changes another's
 //! gain only where their cells overlap, which is a customer or two.
 
-use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{SimdIntElement, u16x32, u32x16};
 
 use crate::model::Site;
 use crate::search::Arena;
-use crate::search::line::Line;
+use crate::search::line::{Lane, Line};
 
 /// The most sites that the lane tree opens.
 pub(super) const MAX_TO_OPEN: usize = 24;
-
-/// The integer in a lane. Total demand fits in it, so a gain or a total never overflows.
-pub(super) trait Lane: SimdIntElement + Pod + Into<u32> {
-    const PER_LINE: usize = size_of::<Line>() / size_of::<Self>();
-    const RANGE: u32;
-    type Vector<S: Simd>: SimdInt<S, Element = Self>;
-
-    fn narrow(value: u32) -> Self;
-
-    #[inline(always)]
-    fn lanes(line: &Line) -> &[Self] {
-        bytemuck::cast_slice(&line.0)
-    }
-
-    #[inline(always)]
-    fn lanes_mut(line: &mut Line) -> &mut [Self] {
-        bytemuck::cast_slice_mut(&mut line.0)
-    }
-
-    #[inline(always)]
-    fn load<S: Simd>(simd: S, line: &Line) -> Self::Vector<S> {
-        SimdBase::from_slice(simd, Self::lanes(line))
-    }
-
-    #[inline(always)]
-    fn store<S: Simd>(vector: Self::Vector<S>, line: &mut Line) {
-        vector.store_slice(Self::lanes_mut(line));
-    }
-
-    #[inline(always)]
-    fn splat<S: Simd>(simd: S, value: u32) -> Self::Vector<S> {
-        SimdBase::splat(simd, Self::narrow(value))
-    }
-}
-
-impl Lane for u16 {
-    const RANGE: u32 = u16::MAX as u32;
-    type Vector<S: Simd> = u16x32<S>;
-
-    #[inline(always)]
-    fn narrow(value: u32) -> Self {
-        value as u16
-    }
-}
-
-impl Lane for u32 {
-    const RANGE: u32 = i32::MAX as u32;
-    type Vector<S: Simd> = u32x16<S>;
-
-    #[inline(always)]
-    fn narrow(value: u32) -> Self {
-        value
-    }
-}
 
 /// Who is near whom at one node.
 #[derive(Clone)]

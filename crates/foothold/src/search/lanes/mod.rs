@@ -5,6 +5,7 @@
 //! a candidate is dead if its gain and the t − 1 largest do. In any one table, some site of a position
 //! gains at least a t-th of the need: those sites are the children, the largest gain first.
 
+mod fallbacks;
 mod kernels;
 mod store;
 #[cfg(test)]
@@ -14,9 +15,11 @@ mod tree;
 use std::rc::Rc;
 
 use super::Arena;
+use super::line::Lane;
+use super::scale::Scale;
 use super::tree::Tree;
 use crate::model::Game;
-use kernels::{Lane, MAX_TO_OPEN};
+use kernels::MAX_TO_OPEN;
 use tree::LaneTree;
 
 /// Replies that the lane tree holds. Fresh ones matter more than many: twice as many is slower.
@@ -33,7 +36,7 @@ pub(super) fn fits(game: &Game) -> bool {
 /// A lane tree, on 16-bit lanes where they lose little.
 pub(super) fn new(arena: &Rc<Arena>) -> Box<dyn Tree> {
     let game = &arena.game;
-    let lossless = game.precision.step().is_some() && Arena::scale_for(game, u16::RANGE).aligned;
+    let lossless = game.precision.step().is_some() && Scale::of(game, game.total, u16::RANGE).aligned;
     if lossless || (game.n() <= NARROW_CUSTOMERS && has_even_weights(game)) {
         Box::new(LaneTree::<u16>::new(arena, blocks::<u16>(game)))
     } else {

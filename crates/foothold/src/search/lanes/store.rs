@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use super::kernels::Lane;
+use super::fallbacks::{Exception, exceptions};
 use crate::run::{Run, Running};
 use crate::search::column::Column;
-use crate::search::line::Line;
+use crate::search::line::{Lane, Line};
 use crate::search::scale::Scale;
 use crate::search::{Arena, Reply};
 
@@ -26,6 +26,8 @@ struct Tenant {
 pub(super) struct LaneStore<L> {
     pub blocks: Vec<Block>,
     pub scale: Scale,
+    /// How many times its count the work on these tables takes, as they outgrow the caches.
+    pub slowness: usize,
     tenants: Vec<Tenant>,
     /// For each lane, when it last pruned or branched. The least recently useful makes way.
     last_used: Vec<u64>,
@@ -36,11 +38,12 @@ pub(super) struct LaneStore<L> {
 
 impl<L: Lane> LaneStore<L> {
     pub fn new(arena: &Arena, blocks: usize) -> Self {
-        let (scale, capacity) = (Arena::scale_for(&arena.game, L::RANGE), blocks * L::PER_LINE);
+        let (scale, capacity) = (Scale::of(&arena.game, arena.game.total, L::RANGE), blocks * L::PER_LINE);
         let last_used = vec![0; capacity];
         Self {
             blocks: Vec::new(),
             scale,
+            slowness: (blocks * arena.game.n() * arena.game.m / 10_000).isqrt().clamp(1, 8),
             tenants: Vec::new(),
             last_used,
             clock: 0,
@@ -80,13 +83,22 @@ impl<L: Lane> LaneStore<L> {
         self.tenants[index].reply = reply.clone();
 
         // No stop in here: a lane that mixed two replies would not be a valid table.
-        let mut work = 0;
+        let (exceptions, mut work) = (exceptions(arena, reply), 0);
         let rows = self.blocks[block].costs.chunks_exact_mut(m);
         for (k, (column, lines)) in self.tenants[index].columns.iter_mut().zip(rows).enumerate() {
-            let captured = |distance| self.scale.units(game.captured(k, distance, reply.reach[k]));
+            let Exception { ranks, to_follower } = &exceptions[k];
+            let units = |to_leader, to_follower| self.scale.units(game.captured(k, to_leader, to_follower));
+            let captured = |rank, distance| {
+                if !ranks.contains(&rank) {
+                    return units(distance, reply.reach[k]);
+                }
+                let next =
+                    arena.order(k).get(ranks.end).map_or(f64::INFINITY, |site| game.row(k)[site.index()]);
+                units(distance, *to_follower).min(units(next, reply.reach[k]))
+            };
             let put = |rank: usize, _, cost| L::lanes_mut(&mut lines[rank])[lane] = L::narrow(cost);
             work += column.rewrite(arena, k, captured, put);
         }
-        run.spend(work)
+        run.spend(work * self.slowness)
     }
 }

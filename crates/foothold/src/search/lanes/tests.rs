@@ -5,14 +5,54 @@ use fearless_simd::{Level, dispatch};
 use itertools::Itertools;
 use proptest::prelude::*;
 
-use super::kernels::{Cells, Gains, Lane};
+use super::kernels::{Cells, Gains};
 use super::store::LaneStore;
 use super::tree::LaneTree;
-use crate::model::{Game, Site};
+use crate::generator::Generator;
+use crate::model::{Game, Rule, Site};
+use crate::run::Settings;
+use crate::search::arena::Arena;
 use crate::search::branch::Slice;
-use crate::search::line::Line;
+use crate::search::line::{Lane, Line};
 use crate::search::testing::*;
 use crate::search::tree::Tree;
+
+fn table_value<L: Lane>(arena: &Arena, costs: &[Line], lane: usize, open: &[Site]) -> u64 {
+    let rank = |k: usize| open.iter().map(|&site| usize::from(arena.ranks(site)[k])).min().unwrap();
+    (0..arena.game.n()).map(|k| u64::from(L::lanes(&costs[k * arena.game.m + rank(k)])[lane].into())).sum()
+}
+
+/// A table is its reply's own, or with fallbacks one that the follower can still match at every position.
+/// Returns whether a fallback raised any value.
+fn check_tables(game: &Game) -> bool {
+    let mut raised = false;
+    in_arena(game, |arena, run| {
+        let mut store = LaneStore::<u32>::new(arena, 1);
+        random_family(game, 40).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
+        let costs = &store.blocks[0].costs;
+        for leader in positions(game, game.p) {
+            let (reach, best) = (game.reach(&leader), best_reply(game, &leader));
+            for (lane, reply) in (0..16).filter_map(|lane| Some((lane, store.reply(0, lane)?))) {
+                let value = table_value::<u32>(arena, costs, lane, &leader);
+                let plain: u64 = (0..game.n())
+                    .map(|k| u64::from(store.scale.units(game.captured(k, reach[k], reply.reach[k]))))
+                    .sum();
+                assert_at_most(game, store.scale.demand(value as i64), best);
+                assert!(value == plain || matches!(game.settings().rule, Rule::Binary { mu } if mu < 0.5));
+                raised |= value > plain;
+            }
+        }
+    });
+    raised
+}
+
+#[test]
+fn replies_step_aside_when_ties_go_to_the_leader() {
+    let instance = Generator { customers: 14, ..Generator::default() }.generate().unwrap();
+    let game =
+        |mu| Game::new(&instance, &Settings { rule: Rule::Binary { mu }, ..Settings::new(2, 2) }).unwrap();
+    assert!(check_tables(&game(0.0)) && !check_tables(&game(0.5)));
+}
 
 fn check_lane_kernels<L: Lane>(game: &Game) {
     in_arena(game, |arena, run| {
@@ -39,13 +79,7 @@ fn check_lane_kernels<L: Lane>(game: &Game) {
         });
         let in_lane = |line: &Line, lane: usize| u64::from(L::lanes(line)[lane].into());
         for lane in 0..L::PER_LINE {
-            let Some(reply) = store.reply(0, lane) else { continue };
-            let value = |open: &[Site]| {
-                let cost = |(k, reach): (usize, f64)| {
-                    u64::from(store.scale.units(game.captured(k, reach, reply.reach[k])))
-                };
-                game.reach(open).into_iter().enumerate().map(cost).sum::<u64>()
-            };
+            let value = |open: &[Site]| table_value::<L>(arena, costs, lane, open);
             let expected = live
                 .iter()
                 .map(|&site| value(&sites[..2]) - value(&[sites[0], sites[1], site]))
@@ -91,9 +125,16 @@ proptest! {
     }
 
     #[test]
+    fn no_table_is_above_the_best_reply(game in games(5..11, 1..4, 1..4), mu in 0..3) {
+        check_tables(&game);
+        check_tables(&with(&game, |settings| settings.rule = Rule::Binary { mu: f64::from(mu) / 5.0 }));
+    }
+
+    #[test]
     fn the_lane_tree_equals_enumeration(game in games(13..19, 3..9, 1..5)) {
         check_lane_tree::<u16>(&game, 1, 1 << 60);
         check_lane_tree::<u16>(&game, 1, 0);
+        check_lane_tree::<u16>(&with(&game, |settings| settings.rule = Rule::Binary { mu: 0.0 }), 1, 1 << 60);
         check_lane_tree::<u32>(&game, 2, 3_000);
     }
 }

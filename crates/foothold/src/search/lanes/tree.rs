@@ -5,11 +5,12 @@ use std::rc::Rc;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::kernels::{Cells, Gains, Lane, first_lane};
+use super::kernels::{Cells, Gains, first_lane};
 use super::store::{Block, LaneStore};
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::branch::{Branch, Slice};
+use crate::search::line::Lane;
 use crate::search::tree::Tree;
 use crate::search::{Arena, Judge, Reply};
 
@@ -67,7 +68,7 @@ impl<L: Lane> LaneTree<L> {
                 #[inline(always)]
                 || self.examine(simd, std::mem::take(&mut new), limit),
             );
-            run.spend(std::mem::take(&mut self.work))?;
+            run.spend(std::mem::take(&mut self.work) * self.store.slowness)?;
             let Some((site, children)) = next else { return Ok(()) };
 
             self.frames[depth].live.retain(|&other| other != site);
@@ -85,7 +86,7 @@ impl<L: Lane> LaneTree<L> {
             }
             if run.work() >= slice.until {
                 let candidates = self.frames[depth].live.clone();
-                slice.rest.push(Branch { open: self.open.clone(), candidates, share });
+                slice.rest.push(Branch::new(self.open.clone(), candidates, share));
                 return Ok(());
             }
         }

@@ -1,7 +1,7 @@
 //! Branch and bound on one table, with the levels carried down the tree.
 //!
 //! It serves the follower, the p-median, and the leader where the LP bound is close. Each node opens its
-//! most promising site in a child and then bans it, so the two sides cover every position once.
+//! most doubtful site in a child and then bans it, so the two sides cover every position once.
 
 use super::kernels;
 use super::node::{Effort, Node};
@@ -10,7 +10,7 @@ use crate::run::{Run, Running};
 use crate::search::branch::{Branch, Slice};
 
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
-const AT_NODE: Effort = Effort { steps: 25, patience: 4, first_step: 1.0 };
+const AT_NODE: Effort = Effort { steps: 60, patience: 6, first_step: 1.0 };
 
 /// What a level tree searches for.
 pub(crate) trait Goal {
@@ -38,12 +38,12 @@ pub(crate) fn search(
         if node.to_open == 1 {
             return open_last(&node, goal, run);
         }
-        if !node.ascend(goal.limit(run), AT_NODE, None, run)? {
+        if !node.ascend(goal.limit(run), AT_NODE, i64::MAX, run)? {
             return Ok(());
         }
         consider(&node, &node.chosen, goal, run)?;
 
-        let site = node.chosen[0];
+        let site = node.doubtful;
         node.ban(site);
         let mut child = node.clone();
         child.open.push(site);
@@ -51,7 +51,7 @@ pub(crate) fn search(
         search(child, share / 4.0, goal, slice, run)?;
         share *= 0.75;
         if run.work() >= slice.until {
-            slice.rest.push(Branch { open: node.open, candidates: node.candidates, share });
+            slice.rest.push(Branch::new(node.open, node.candidates, share));
             return Ok(());
         }
     }

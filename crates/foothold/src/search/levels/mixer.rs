@@ -1,8 +1,8 @@
 //! The leader's problem as one table: a weighted mean of the tables of several replies.
 //!
 //! The follower wins at least the mean of what its replies win. All tables rank a customer's sites alike,
-//! so that mean is the value of the mean table, which is therefore as valid as any one of them. The
-//! weights come from fictitious play: blend in the reply that best answers the bound's fractional sites.
+//! so that mean is the value of the mean table, which is therefore as valid as any one of them, whatever
+//! the weights.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -11,11 +11,12 @@ use super::node::Node;
 use super::table::Table;
 use crate::model::Site;
 use crate::run::{Run, Running};
-use crate::search::{Arena, Family, Reply};
+use crate::search::arena::Arena;
+use crate::search::family::Reply;
 
-/// Replies weighed at each round, the most recently useful first.
-const CONTENDERS: usize = 32;
 const CACHE_BYTES: usize = 96 << 20;
+/// Weights are whole parts of this.
+const WHOLE: u64 = 1 << 20;
 
 /// Keeps the rows of replies' tables, each computed when first needed.
 #[derive(Default)]
@@ -56,63 +57,34 @@ impl Mixer {
         Ok(table)
     }
 
-    /// One round at the root: blends `weight` of the best answer to the fractional sites `usage` into
-    /// the table. Returns what that answer wins, which no bound can exceed by much.
-    pub fn blend(
+    /// A table for the node's sites: `base`, with each reply's table mixed in at its weight.
+    pub fn mix(
         &mut self,
         arena: &Arena,
-        family: &mut Family,
-        root: &mut Node,
-        usage: &[f64],
-        weight: f64,
+        node: &Node,
+        base: &Table,
+        replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
-    ) -> Running<i64> {
-        let (n, m) = (arena.game.n(), arena.game.m);
-        let mut fractions = vec![0.0; m];
-        let mut used: Vec<Site> =
-            root.candidates.iter().copied().filter(|site| usage[site.index()] > 0.02).collect();
-        if used.len() < root.to_open {
-            used.clone_from(&root.chosen);
-        }
-        let stretch = root.to_open as f64 / used.iter().map(|site| usage[site.index()]).sum::<f64>();
-        used.iter().for_each(|site| fractions[site.index()] = usage[site.index()] * stretch);
-        let fills: Vec<_> = (0..n).map(|customer| arena.fill(customer, &fractions)).collect();
-
-        let mut best: Option<(f64, &Rc<Reply>)> = None;
-        for reply in family.iter().take(CONTENDERS) {
-            run.spend(8 * n)?;
-            let (rows, mut value) = (self.rows(arena, reply, &used, run)?, 0.0);
-            for (k, fill) in fills.iter().enumerate() {
-                value +=
-                    fill.iter().map(|(site, share)| share * f64::from(rows[site.index()][k])).sum::<f64>();
-            }
-            if best.is_none_or(|(most, _)| value > most) {
-                best = Some((value, reply));
+    ) -> Running<Table> {
+        let (n, sites) = (arena.game.n(), node.position_with(&node.candidates));
+        let (mut table, mut so_far) = (Table::new(n, arena.game.m, sites.iter().copied()), WHOLE);
+        sites.iter().for_each(|&site| table.costs_mut(site).copy_from_slice(base.costs(site)));
+        so_far -=
+            replies.iter().map(|(_, weight)| (weight * WHOLE as f64) as u64).sum::<u64>().min(WHOLE - 1);
+        for (reply, weight) in replies {
+            // Each step is a mean of two tables, so the result is a mean of all, and is rounded down.
+            let part = (weight * WHOLE as f64) as u64;
+            so_far += part;
+            let new = (part * WHOLE / so_far) as u32;
+            let (rows, old) = (self.rows(arena, reply, &sites, run)?, WHOLE as u32 - new);
+            for &site in &sites {
+                run.spend(n / 2)?;
+                for (cost, &other) in table.costs_mut(site).iter_mut().zip(&rows[site.index()]) {
+                    *cost = ((u64::from(*cost) * u64::from(old) + u64::from(other) * u64::from(new)) / WHOLE)
+                        as u32;
+                }
             }
         }
-        let (value, reply) = best.expect("a family starts with a reply");
-        let reply = family.learn(&arena.game, &reply.sites.clone());
-
-        let rows = self.rows(arena, &reply, &root.candidates, run)?;
-        let mut table = Table::new(n, m, root.candidates.iter().copied());
-        let new_part = (weight * 1024.0) as u64;
-        for &site in &root.candidates {
-            run.spend(n)?;
-            let pairs = root.table.costs(site).iter().zip(&rows[site.index()]);
-            for (cost, (&old, &new)) in table.costs_mut(site).iter_mut().zip(pairs) {
-                *cost = ((u64::from(old) * (1024 - new_part) + u64::from(new) * new_part) >> 10) as u32;
-            }
-        }
-        // A good level sits at the cost of the site that fills the customer, so it moves with that cost.
-        let levels: &mut [u32] = bytemuck::cast_slice_mut(&mut root.levels);
-        for (k, (level, fill)) in levels.iter_mut().zip(&fills).enumerate() {
-            if let Some(&(site, _)) = fill.last() {
-                *level = (*level + table.costs(site)[k])
-                    .saturating_sub(root.table.costs(site)[k])
-                    .min(i32::MAX as u32);
-            }
-        }
-        root.table = Rc::new(table);
-        Ok(value as i64)
+        Ok(table)
     }
 }

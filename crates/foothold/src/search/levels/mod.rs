@@ -12,5 +12,6 @@ pub(super) mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod weights;
 
 pub(super) use tree::LevelTree;

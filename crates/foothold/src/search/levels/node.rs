@@ -28,6 +28,8 @@ pub(crate) struct Node {
     pub bound: i64,
     /// The `to_open` candidates with the largest gains at those levels, best first.
     pub chosen: Vec<Site>,
+    /// The site to branch on: one that the last ascent chose often, but not always.
+    pub doubtful: Site,
     /// How far each customer's costs range, which scales its steps.
     pub spans: Rc<[[f32; 16]]>,
 }
@@ -58,8 +60,21 @@ impl Node {
             levels,
             bound: 0,
             chosen: Vec::new(),
+            doubtful: start[0],
             spans,
         }
+    }
+
+    /// Changes to another table. A good level moves with the customer's cost at the sites `near` the best.
+    pub fn change_table(&mut self, table: Rc<Table>, near: &[Site]) {
+        let sites = self.position_with(near);
+        let (old, new) = (self.table.levels(&sites), table.levels(&sites));
+        for (levels, (old, new)) in self.levels.iter_mut().zip(old.iter().zip(&new)) {
+            levels.0 = std::array::from_fn(|i| {
+                (levels.0[i] + new.0[i]).saturating_sub(old.0[i]).min(i32::MAX as u32)
+            });
+        }
+        self.table = table;
     }
 
     pub fn ban(&mut self, site: Site) {
@@ -85,20 +100,15 @@ impl Node {
 
     /// Raises the bound, and drops each candidate that would take it past `limit`.
     /// Returns whether a position within the limit may remain. Needs `to_open` candidates, and at least 1.
-    /// `usage` gets how often each site was chosen lately: an estimate of the LP's solution.
-    pub fn ascend(
-        &mut self,
-        limit: i64,
-        effort: Effort,
-        mut usage: Option<&mut [f64]>,
-        run: &mut Run,
-    ) -> Running<bool> {
+    /// `known` is the value of some position, or anything higher: the bound can't pass it.
+    pub fn ascend(&mut self, limit: i64, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
         let (caps, spans) = (self.caps(), self.spans.clone());
         let mut heading = Heading { direction: vec![[0.0; 16]; caps.len()], spans: &spans, caps: &caps };
         let mut levels = self.levels.clone();
         heading.step(&mut levels, 0.0);
         let (mut sums, mut ranking, mut chosen) = (Vec::new(), Vec::new(), Vec::new());
         let (mut factor, mut idle) = (effort.first_step, 0);
+        let (mut usage, mut steps) = (vec![0u32; self.table.sites()], 0);
         self.bound = i64::MIN;
         for step in 0..effort.steps {
             run.spend(100 + self.table.work(self.candidates.len() + 2 * self.to_open + 8))?;
@@ -108,11 +118,9 @@ impl Node {
             chosen.extend(ranking.iter().map(|&(_, site)| site));
             let total = kernels::sum(&levels);
             let bound = total - ranking.iter().map(|&(sum, _)| total - i64::from(sum)).sum::<i64>();
-            if let Some(usage) = &mut usage {
-                let weight = 2.0 / (step + 2) as f64;
-                usage.iter_mut().for_each(|used| *used *= 1.0 - weight);
-                chosen.iter().for_each(|site| usage[site.index()] += weight);
-            }
+            // Later steps say more about the LP's solution, so they count for more.
+            steps += step as u32 + 1;
+            chosen.iter().for_each(|site| usage[site.index()] += step as u32 + 1);
 
             idle += 1;
             if bound > self.bound {
@@ -134,9 +142,13 @@ impl Node {
                 break;
             }
             // Aim past the limit: steps aimed at it only ever get near.
-            let target = limit + 1 + (limit - self.bound) / 2;
+            let aim = limit.min(known);
+            let target = aim + 1 + (aim - self.bound) / 2;
             heading.step(&mut levels, factor * (target - bound) as f32 / squared_length);
         }
+        let aim = steps * 3 / 4;
+        let doubt = |site: &&Site| usage[site.index()].abs_diff(aim);
+        self.doubtful = *self.candidates.iter().min_by_key(doubt).unwrap_or(&self.chosen[0]);
         Ok(true)
     }
 }

@@ -24,6 +24,11 @@ impl Table {
         Self { width, lines: vec![Line::ZERO; width * usize::from(rows)], slots }
     }
 
+    /// The sites in all, with a row or not.
+    pub fn sites(&self) -> usize {
+        self.slots.len()
+    }
+
     pub fn holds(&self, sites: &[Site]) -> bool {
         sites.iter().all(|site| self.slots[site.index()] != u16::MAX)
     }

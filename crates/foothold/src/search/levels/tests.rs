@@ -7,6 +7,7 @@ use proptest::prelude::*;
 
 use super::branching::AT_ROOT;
 use super::kernels::{self, Heading};
+use super::mixer::Mixer;
 use super::node::Node;
 use super::table::Table;
 use crate::model::Site;
@@ -63,9 +64,25 @@ proptest! {
         let limit = valued[rank].0;
         in_arena(&game, |_, run| {
             let mut node = Node::new(table.clone(), Site::all(m).collect(), &valued[valued.len() - 1].1);
-            assert!(node.ascend(limit, AT_ROOT, None, run).unwrap());
+            assert!(node.ascend(limit, AT_ROOT, i64::MAX, run).unwrap());
             assert!(node.bound <= valued[0].0);
             assert!(valued[..=rank].iter().flat_map(|(_, sites)| sites).all(|site| node.candidates.contains(site)));
+        });
+    }
+
+    #[test]
+    fn a_mixed_table_is_never_above_the_mean(game in games(5..12, 1..4, 1..4), first in 0.0..0.6f64, second in 0.0..0.4f64) {
+        in_arena(&game, |arena, run| {
+            let (replies, mut mixer) = (random_family(&game, 30).iter().take(3).cloned().collect_vec(), Mixer::default());
+            let base = mixer.table(arena, &replies[0], &game.sites(), run).unwrap();
+            let node = Node::new(Rc::new(base), game.sites(), &game.sites()[..game.p]);
+            let mixed = mixer.mix(arena, &node, &node.table, &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
+            for leader in positions(&game, game.p) {
+                let won = replies.iter().map(|reply| game.follower_demand(&game.reach(&leader), &reply.reach)).collect_vec();
+                let (value, mean) = (arena.scale.demand(mixed.value(&leader)), (1.0 - first - second) * won[0] + first * won[1] + second * won[2]);
+                assert_at_most(&game, value, won.iter().copied().fold(0.0, f64::max));
+                assert!((value - mean).abs() < 1e-5 * game.total, "{value} for {mean}");
+            }
         });
     }
 

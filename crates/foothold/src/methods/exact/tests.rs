@@ -1,0 +1,66 @@
+//! The schedule against enumeration, on a clock so fast that small games reach rungs and races.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use proptest::prelude::*;
+use web_time::Instant;
+
+use super::record;
+use super::schedule::{Job, SLICE, Schedule};
+use crate::generator::Generator;
+use crate::model::Game;
+use crate::run::{Run, Settings, Unwatched};
+use crate::search::{Arena, Judge, LeaderSearch, Plan, TreeKind, TrueJudge};
+use crate::testing::*;
+
+/// Two jobs are out at a time, and a node of the `slow` tree counts for fifty. Returns the tree at the end.
+fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKind {
+    let mut unwatched = Unwatched;
+    let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
+    let arena = Rc::new(Arena::new(game, run).unwrap());
+    let (mut judge, mut search) = (TrueJudge::new(&arena), LeaderSearch::new(&arena));
+    judge.judge(&arena.sites[..game.p], None, run).unwrap();
+    let (mut schedule, mut out) =
+        (Schedule::new(Plan { candidates: arena.sites.clone(), trees: trees.into() }), VecDeque::new());
+    while !run.is_optimal() {
+        out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
+        let job = out.pop_front().expect("an open proof has a branch");
+        let (rest, work) = match &job {
+            Job::Search(piece) => {
+                judge.ceiling = piece.ceiling.unwrap_or(f64::INFINITY);
+                let rest = search.explore(piece.branch.clone(), piece.tree, &mut judge, 0, run).unwrap();
+                (rest, if piece.tree == slow { 5 * SLICE } else { SLICE / 10 })
+            }
+            Job::Nearby(_) => (Vec::new(), SLICE),
+        };
+        let closed = schedule.complete(&job, rest, work);
+        record(&schedule, closed, run).unwrap();
+        assert_at_most(game, run.outcome.lower_bound, best);
+    }
+    assert_close(game, run.outcome.follower_demand, best);
+    schedule.tree()
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn rungs_and_races_keep_the_bounds_valid(game in games(14..20, 3..6, 1..4)) {
+        let best = optimum(&game);
+        for trees in [[TreeKind::Lanes, TreeKind::Regions], [TreeKind::Regions, TreeKind::Lanes], [TreeKind::Levels, TreeKind::Regions]] {
+            prove(&game, trees, trees[0], best);
+        }
+    }
+}
+
+#[test]
+fn the_faster_tree_takes_the_proof() {
+    let game = Game::new(
+        &Generator { customers: 40, ..Generator::default() }.generate().unwrap(),
+        &Settings::new(4, 2),
+    )
+    .unwrap();
+    let (trees, best) = ([TreeKind::Regions, TreeKind::Lanes], optimum(&game));
+    assert_eq!(trees.map(|slow| prove(&game, trees, slow, best)), [TreeKind::Lanes, TreeKind::Regions]);
+}

@@ -1,0 +1,104 @@
+//! Each customer's distance to each candidate site, worked out a row at a time and kept.
+
+use std::sync::OnceLock;
+
+use super::instance::{Instance, Site};
+use super::metric::Metric;
+use super::point::Role;
+
+/// A site or an open store, as distances need it.
+#[derive(Debug)]
+pub(super) struct Destination {
+    pub point: usize,
+    /// Its column in a given matrix.
+    column: usize,
+    place: [f64; 3],
+}
+
+#[derive(Debug)]
+pub(super) struct Distances {
+    instance: Instance,
+    /// Each customer's point and place.
+    origins: Vec<(usize, [f64; 3])>,
+    sites: Vec<Destination>,
+    rows: Vec<OnceLock<Box<[f64]>>>,
+}
+
+fn place(instance: &Instance, point: usize) -> [f64; 3] {
+    instance.metric().prepare(instance.points()[point].position.unwrap_or_default())
+}
+
+impl Destination {
+    pub fn all(instance: &Instance, has_role: impl Fn(Role) -> bool) -> Vec<Self> {
+        let columns = instance.destinations().iter().copied().enumerate();
+        let chosen = columns.filter(|&(_, point)| has_role(instance.points()[point].role));
+        chosen.map(|(column, point)| Self { point, column, place: place(instance, point) }).collect()
+    }
+}
+
+impl Distances {
+    pub fn new(instance: &Instance) -> Self {
+        let points = instance.customers().map(|customer| instance.customer_point(customer));
+        Self {
+            instance: instance.clone(),
+            origins: points.map(|point| (point, place(instance, point))).collect(),
+            sites: Destination::all(instance, Role::is_site),
+            rows: vec![OnceLock::new(); instance.customers().len()],
+        }
+    }
+
+    #[inline]
+    pub fn to(&self, customer: usize, end: &Destination) -> f64 {
+        let (point, place) = self.origins[customer];
+        match self.instance.metric() {
+            Metric::Matrix(given) => given[customer * self.instance.destinations().len() + end.column],
+            _ if point == end.point => 0.0,
+            metric => metric.between(place, end.place),
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, customer: usize) -> &[f64] {
+        self.rows[customer].get_or_init(|| self.sites.iter().map(|site| self.to(customer, site)).collect())
+    }
+
+    /// One distance, without working out its whole row.
+    #[inline]
+    pub fn to_site(&self, customer: usize, site: Site) -> f64 {
+        self.rows[customer]
+            .get()
+            .map_or_else(|| self.to(customer, &self.sites[site.index()]), |row| row[site.index()])
+    }
+}
+
+/// What the rules need to know of all the distances.
+pub(super) struct Spread {
+    pub largest: f64,
+    /// ρ, if it was asked for.
+    pub rho: f64,
+    /// Whether time ran out, so that these are from the first rows only.
+    pub is_partial: bool,
+}
+
+impl Spread {
+    /// The clock is first read after this many pairs, so a small game is always whole.
+    const SURE_PAIRS: usize = 500_000;
+
+    pub fn new(distances: &Distances, with_rho: bool, out_of_time: impl Fn() -> bool) -> Self {
+        let (n, m) = (distances.rows.len(), distances.sites.len());
+        let (mut largest, mut sum, mut rows, mut sorted) = (0.0, 0.0, 0, Vec::new());
+        while rows < n && (rows * m < Self::SURE_PAIRS || !out_of_time()) {
+            let row = distances.row(rows);
+            largest = row.iter().copied().fold(largest, f64::max);
+            if with_rho {
+                // In a sorted row, the gap after the i-th distance lies between i·(m − i) pairs.
+                row.clone_into(&mut sorted);
+                sorted.sort_unstable_by_key(|distance| distance.abs().to_bits());
+                sum += (1..m).map(|i| (sorted[i] - sorted[i - 1]) * (i * (m - i)) as f64).sum::<f64>();
+            }
+            rows += 1;
+        }
+        let rho = if m == 1 { 0.0 } else { sum / ((rows * m) as f64 * (m - 1) as f64 / 2.0) };
+        Self { largest, rho, is_partial: rows < n }
+    }
+}

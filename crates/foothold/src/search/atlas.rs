@@ -1,0 +1,127 @@
+//! Which sites are near which, from distances alone: no coordinates are needed.
+//!
+//! A site is described by its distances to a few customers. Splitting the sites by 2-means, again and
+//! again, gives a binary tree of regions. Only speed depends on any of this.
+
+use crate::model::{Game, Site};
+use crate::run::{Run, Running};
+
+const LANDMARKS: usize = 32;
+/// Profiles lie in 0..=RANGE, so that a squared distance fits in 32 bits.
+const RANGE: f64 = 4095.0;
+
+type Profile = [i16; LANDMARKS];
+
+fn apart(a: &Profile, b: &Profile) -> i32 {
+    a.iter().zip(b).map(|(a, b)| i32::from(a - b).pow(2)).sum()
+}
+
+pub(crate) struct Atlas {
+    profiles: Vec<Profile>,
+    /// Each site's place in an order in which every region is a run.
+    places: Vec<u16>,
+    /// For each place, how deep in the tree it is parted from the next.
+    depths: Vec<u16>,
+}
+
+impl Atlas {
+    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+        let rows: [&[f64]; LANDMARKS] = std::array::from_fn(|index| game.row(index * game.n() / LANDMARKS));
+        let mut distances = rows.concat();
+        let middle = distances.len() / 2;
+        // A few huge distances must not squeeze all the others together.
+        let far = 4.0 * *distances.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let profile = |site: usize| rows.map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
+        let mut atlas = Self {
+            profiles: (0..game.m).map(profile).collect(),
+            places: vec![0; game.m],
+            depths: vec![0; game.m],
+        };
+        let (mut sites, mut regions) = (game.sites(), vec![(0..game.m, 0)]);
+        while let Some((places, depth)) = regions.pop() {
+            if places.len() == 1 {
+                atlas.places[sites[places.start].index()] = places.start as u16;
+                continue;
+            }
+            run.spend(100 * places.len())?;
+            let middle = places.start + atlas.two_means(&mut sites[places.clone()]);
+            atlas.depths[middle - 1] = depth;
+            regions.extend([(places.start..middle, depth + 1), (middle..places.end, depth + 1)]);
+        }
+        Ok(atlas)
+    }
+
+    fn profile(&self, site: Site) -> &Profile {
+        &self.profiles[site.index()]
+    }
+
+    fn centre(&self, sites: &[Site]) -> Profile {
+        let mut sums = [0; LANDMARKS];
+        for &site in sites {
+            sums.iter_mut().zip(self.profile(site)).for_each(|(sum, &value)| *sum += i32::from(value));
+        }
+        sums.map(|sum| (sum as f32 / sites.len() as f32) as i16)
+    }
+
+    fn farthest(&self, sites: &[Site], from: &Profile) -> &Profile {
+        let profiles = sites.iter().map(|&site| self.profile(site));
+        profiles.max_by_key(|profile| apart(profile, from)).expect("a region has a site")
+    }
+
+    /// Orders at least two sites into two groups, and returns the size of the first.
+    fn two_means(&self, sites: &mut [Site]) -> usize {
+        let one_end = self.farthest(sites, &self.centre(sites));
+        let (mut centres, mut middle) = ([*one_end, *self.farthest(sites, one_end)], 0);
+        for _ in 0..4 {
+            let lean = |&site: &Site| {
+                apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])
+            };
+            sites.sort_by_cached_key(lean);
+            middle = sites.partition_point(|site| lean(site) < 0);
+            if middle == 0 || middle == sites.len() {
+                return sites.len() / 2;
+            }
+            centres = [self.centre(&sites[..middle]), self.centre(&sites[middle..])];
+        }
+        middle
+    }
+
+    /// About the square of the distance between two sites.
+    pub fn apart(&self, one: Site, other: Site) -> i32 {
+        apart(self.profile(one), self.profile(other))
+    }
+
+    pub fn len(&self) -> usize {
+        self.profiles.len()
+    }
+
+    #[inline]
+    pub fn place(&self, site: Site) -> usize {
+        self.places[site.index()].into()
+    }
+
+    /// Parts at least two sites, given in the order of their places, where the tree first parts them.
+    pub fn halves<'a>(&self, sites: &'a [Site]) -> [&'a [Site]; 2] {
+        let between = self.place(sites[0])..self.place(sites[sites.len() - 1]);
+        let last = between.min_by_key(|&place| self.depths[place]).expect("two sites have two places");
+        sites.split_at(sites.partition_point(|&site| self.place(site) <= last)).into()
+    }
+
+    /// About the square of the distance across some sites.
+    pub fn width(&self, sites: &[Site]) -> i32 {
+        let one_end = self.farthest(sites, self.profile(sites[0]));
+        apart(one_end, self.farthest(sites, one_end))
+    }
+
+    /// The `count` of `among` that are nearest to a site, starting with itself.
+    pub fn nearest(&self, site: Site, among: &[Site], count: usize) -> Vec<Site> {
+        let away = |other: Site| (self.apart(site, other), other != site, other);
+        let mut sites: Vec<_> = among.iter().copied().map(away).collect();
+        if sites.len() > count {
+            sites.select_nth_unstable(count);
+            sites.truncate(count);
+        }
+        sites.sort_unstable();
+        sites.into_iter().map(|(.., site)| site).collect()
+    }
+}
