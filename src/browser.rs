@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, Document, HtmlAnchorElement, Url, Window};
+use web_sys::{Blob, BlobPropertyBag, Document, HtmlAnchorElement, Url, Window};
 
 pub fn window() -> Window {
     web_sys::window().expect("the page runs in a window")
@@ -40,7 +40,18 @@ pub async fn bytes_of(buffer: js_sys::Promise) -> Result<Vec<u8>, JsValue> {
 }
 
 pub fn download_text(name: &str, text: &str) -> Result<(), JsValue> {
-    let url = Url::create_object_url_with_blob(&Blob::new_with_str_sequence(&Array::of1(&text.into()))?)?;
+    // Excel takes a CSV file for UTF-8 only if it starts with a byte-order mark.
+    let (media_type, mark) = match name.rsplit('.').next() {
+        Some("csv") => ("text/csv;charset=utf-8", "\u{feff}"),
+        Some("svg") => ("image/svg+xml", ""),
+        Some("geojson") => ("application/geo+json", ""),
+        Some("jsonl") => ("application/x-ndjson", ""),
+        _ => ("application/json", ""),
+    };
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = Blob::new_with_str_sequence_and_options(&Array::of2(&mark.into(), &text.into()), &options)?;
+    let url = Url::create_object_url_with_blob(&blob)?;
     download(name, &url)?;
     Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
     Ok(())

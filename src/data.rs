@@ -106,7 +106,7 @@ impl Data {
             _ => {}
         }
         let name = format!("{} (edited)", self.instance.name().trim_end_matches(" (edited)"));
-        let instance = Instance::new(name, points, self.instance.metric().clone())?;
+        let instance = self.instance.with_points(name, points)?;
         let map = self.map.redrawn(&instance);
         Ok(Self::with_map(instance, map, self.lineage.clone()))
     }

@@ -41,6 +41,8 @@ pub struct Play {
 pub enum Notice {
     Info(String),
     Error(String),
+    /// Files that can't be read as they are, with the remedies.
+    Refusal(foothold::Error),
     /// The data doesn't fit in a link; the page offers the file.
     TooLarge,
 }

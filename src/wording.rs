@@ -72,12 +72,13 @@ pub fn method_name(method: Method) -> &'static str {
 }
 
 /// What was found, and whether it is proven.
-pub fn verdict(outcome: &Outcome, running: bool) -> String {
+pub fn verdict(outcome: &Outcome, running: bool, is_thinned: bool) -> String {
     let share = |demand| percent(demand, outcome.total_demand);
     let (kept, at_most) = (share(outcome.leader_demand), share(outcome.total_demand - outcome.lower_bound));
     match outcome.status {
         Status::Optimal => format!(
-            "The leader can keep {kept} of the demand, and it is proven that no other sites keep more."
+            "The leader can keep {kept} of the demand, and it is proven that no other sites{} keep more.",
+            if is_thinned { " among these candidates" } else { "" }
         ),
         Status::Feasible if running => {
             format!("The best sites so far keep {kept} for the leader. None can keep more than {at_most}.")

@@ -9,7 +9,7 @@ const NETWORK_MILLISECONDS = 4000;
 // The coastline is left out: it is cached when a map first needs it.
 const FILES = [
   ...["app", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
-  ...["base", "controls", "layout", "map", "panels"].map((sheet) => `${sheet}.css`),
+  ...["base", "controls", "layout", "map", "panels", "reading"].map((sheet) => `${sheet}.css`),
   ...["start.js", "worker.js", "icon.svg"],
 ];
 

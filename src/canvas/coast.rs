@@ -59,7 +59,7 @@ fn project(bytes: &[u8], data: &Data) -> Option<Coast> {
 /// The map does without if the file can't be had.
 #[hook]
 pub fn use_coast(data: &Data) -> Option<Rc<Coast>> {
-    let (bytes, wanted) = (use_state(|| None::<Rc<Vec<u8>>>), data.instance.metric().is_geographic());
+    let (bytes, wanted) = (use_state(|| None::<Rc<Vec<u8>>>), data.instance.is_geographic());
     use_effect_with(wanted && bytes.is_none(), {
         let bytes = bytes.setter();
         move |&missing| {

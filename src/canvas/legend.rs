@@ -15,10 +15,7 @@ const APPROXIMATE: &str = "Approximate positions, from distances";
 /// Its length in pixels, and its label.
 fn scale_bar(scene: &Scene, camera: Camera) -> (f64, String) {
     let length = Map::scale_bar(100.0 / camera.scale);
-    (
-        length * camera.scale,
-        amount(length) + if scene.data.instance.metric().is_geographic() { " km" } else { "" },
-    )
+    (length * camera.scale, amount(length) + if scene.data.instance.is_geographic() { " km" } else { "" })
 }
 
 pub fn legend(scene: &Scene, camera: Camera) -> Html {

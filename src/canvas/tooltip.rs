@@ -21,7 +21,7 @@ pub fn tooltip(scene: &Scene, camera: Camera, point: usize) -> Html {
         _ => format!("Demand {}", amount(place.weight)),
     };
     let firm = |class: &'static str, name: &str, fraction: f64, store: Option<Store>| {
-        let nearest = store.map_or("no store".into(), |store| {
+        let nearest = store.map_or("no store in reach".into(), |store| {
             format!("{}{unit} to {}", amount(store.distance), data.name_of(store.point))
         });
         html! { <p><span class={classes!("key", class)} /><b>{format!("{name} {}", percent(fraction, 1.0))}</b>{format!(" · {nearest}")}</p> }

@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use super::controls::Controls;
 use super::display::{Display, use_display};
+use super::files::FilesDialog;
 use super::header::Header;
 use super::notice::NoticeBar;
 use super::status::StatusBar;
@@ -29,7 +30,7 @@ pub fn App() -> Html {
                 <Header store={store.clone()} importer={importer.clone()} answer={answer.clone()} />
                 <main>
                     <Controls store={store.clone()} />
-                    <NoticeBar store={store.clone()} />
+                    <NoticeBar store={store.clone()} importer={importer.clone()} />
                     {match store.view {
                         View::Solve => html! { <Solve store={store.clone()} {answer} /> },
                         View::Play => html! { <Play store={store.clone()} {answer} /> },
@@ -38,8 +39,9 @@ pub fn App() -> Html {
                     }}
                     <StatusBar store={store.clone()} importer={importer.clone()} {solution} />
                 </main>
+                <FilesDialog importer={importer.clone()} />
                 if importer.hovering {
-                    <div class="drop-zone"><p>{"Drop a file of places, or two: customers and sites"}</p></div>
+                    <div class="drop-zone"><p>{"Drop up to four files: customers, candidates, stores, distances"}</p></div>
                 }
             </div>
         </ContextProvider<Display>>

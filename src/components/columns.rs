@@ -1,23 +1,22 @@
-//! A preview of each file, where its columns and its format can be chosen.
-
-use std::rc::Rc;
+//! A preview of one table, where its columns and its format can be chosen.
 
 use foothold::{Columns, Field, Format, Input, Preview};
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::fields::Select;
-use super::overlay::Dialog;
-use crate::import::{Files, Imported};
+use crate::import::Importer;
 
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub last: Rc<Imported>,
-    pub read: Callback<Files>,
-    pub on_close: Callback<()>,
-}
-
-/// Applies a picker's new value to how a file is read.
-type Change = Rc<dyn Fn(&mut Input, String)>;
+const ENCODINGS: [&str; 8] = [
+    "utf-8",
+    "windows-1252",
+    "windows-1250",
+    "windows-1251",
+    "windows-1254",
+    "macintosh",
+    "shift_jis",
+    "gbk",
+];
 
 /// Every column as the preview has it, but for one.
 fn columns_with(preview: &Preview, changed: usize, field: Option<Field>) -> Columns {
@@ -43,70 +42,45 @@ fn with_automatic<T: Copy>(
     [("", text)].into_iter().chain(all.iter().map(|&value| (name(value), name(value)))).collect()
 }
 
-fn file(Props { last, read, .. }: &Props, index: usize, preview: &Preview) -> Html {
-    let input = &last.files[index].0;
-    let change = |change: Change| {
-        let files = last.files.clone();
-        read.reform(move |value: String| {
-            let mut files = files.clone();
-            change(&mut files[index].0, value);
-            files
-        })
+/// The pickers for one of the importer's files. One that is no table has only its format and encoding.
+pub fn pickers(importer: &Importer, index: usize, file: &foothold::File, preview: Option<&Preview>) -> Html {
+    let change = |change: fn(&mut Input, String)| {
+        importer.change(move |import, value| change(&mut import.files[index].input, value))
     };
-    let picker = |column: usize| {
+    let picker = |preview: &Preview, column: usize| {
         let (heading, known) = (&preview.headings[column], preview.clone());
         let label = if heading.is_empty() { format!("Column {}", column + 1) } else { heading.clone() };
-        let on_change = change(Rc::new(move |input, name| {
-            input.columns = columns_with(&known, column, name.parse().ok())
-        }));
+        let on_change = importer.change(move |import, name: String| {
+            import.files[index].input.columns = columns_with(&known, column, name.parse().ok())
+        });
         html! { <th scope="col"><Select {label} value={preview.fields[column].map_or("", Field::name)} options={with_automatic("—", Field::ALL, Field::name)} {on_change} /></th> }
     };
-    let encodings = [
-        "utf-8",
-        "windows-1252",
-        "windows-1250",
-        "windows-1251",
-        "windows-1254",
-        "macintosh",
-        "shift_jis",
-        "gbk",
-    ];
-    let holds = if last.files.len() == 1 { "" } else { ["Customers: ", "Sites: "][index] };
+    let (input, set_sheet) =
+        (&file.input, change(|input, name| input.sheet = Some(name).filter(|name| !name.is_empty())));
     html! {
         <>
-            <h3>{format!("{holds}{}, {} rows", input.name, preview.row_count)}</h3>
-            <div class="scroll" tabindex="0">
-                <table class="preview">
-                    <thead><tr>{for (0..preview.headings.len()).map(picker)}</tr></thead>
-                    <tbody>for row in &preview.rows { <tr>for cell in row { <td>{cell}</td> }</tr> }</tbody>
-                </table>
-            </div>
+            if let Some(preview) = preview {
+                <div class="scroll" tabindex="0">
+                    <table class="preview">
+                        <thead><tr>{for (0..preview.headings.len()).map(|column| picker(preview, column))}</tr></thead>
+                        <tbody>for row in &preview.rows { <tr>for cell in row { <td>{cell}</td> }</tr> }</tbody>
+                    </table>
+                </div>
+            }
             <div class="row">
                 <Select label="Format" value={input.format.map_or("", Format::name)} options={with_automatic("from the content", Format::ALL, Format::name)}
-                    on_change={change(Rc::new(|input, name| input.format = name.parse().ok()))} />
+                    on_change={change(|input, name| input.format = name.parse().ok())} />
                 <Select label="Decimal mark" value={input.decimal.map_or("", |mark| mark.name())} options={vec![("", "from the cells"), ("point", "1,234.5"), ("comma", "1.234,5")]}
-                    on_change={change(Rc::new(|input, name| input.decimal = name.parse().ok()))} />
-                <Select label="Encoding" value={input.encoding.clone().unwrap_or_default()} options={with_automatic("from the bytes", &encodings, |name| name)}
-                    on_change={change(Rc::new(|input, name| input.encoding = Some(name).filter(|name| !name.is_empty())))} />
+                    on_change={change(|input, name| input.decimal = name.parse().ok())} />
+                <Select label="Encoding" value={input.encoding.clone().unwrap_or_default()} options={with_automatic("from the bytes", &ENCODINGS, |name| name)}
+                    on_change={change(|input, name| input.encoding = Some(name).filter(|name| !name.is_empty()))} />
+                if file.is_packed() {
+                    <label class="field"><span>{"Sheet, by name or number"}</span>
+                        <input value={input.sheet.clone().unwrap_or_default()} placeholder="the first table"
+                            onchange={set_sheet.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().value())} />
+                    </label>
+                }
             </div>
         </>
-    }
-}
-
-#[function_component]
-pub fn ColumnPicker(props: &Props) -> Html {
-    let Imported { files, previews, result } = &*props.last;
-    let swapped: Files = files.iter().rev().cloned().collect();
-    html! {
-        <Dialog title="How the file is read" on_close={&props.on_close}>
-            {match result {
-                Ok((_, summary)) => html! { <p class="summary" role="status">{summary}</p> },
-                Err(cause) => html! { <p class="problem" role="alert">{cause}</p> },
-            }}
-            <div class="files">{for previews.iter().enumerate().filter_map(|(index, preview)| Some(file(props, index, preview.as_ref()?)))}</div>
-            if files.len() == 2 {
-                <button onclick={props.read.reform(move |_| swapped.clone())}>{"Swap customers and sites"}</button>
-            }
-        </Dialog>
     }
 }

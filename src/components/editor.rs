@@ -22,7 +22,7 @@ const ROLES: [(&str, &str); 5] = [
 
 /// A place on the map as a position, with no more digits than a pixel tells apart. That keeps links short.
 fn position(data: &Data, at: [f64; 2], pixel: f64) -> [f64; 2] {
-    let pixel = if data.instance.metric().is_geographic() { pixel / 111.0 } else { pixel };
+    let pixel = if data.instance.is_geographic() { pixel / 111.0 } else { pixel };
     let decimals = (-pixel.log10()).ceil().clamp(0.0, 15.0) as usize;
     data.map.unproject(at).map(|value| format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0)
 }
@@ -71,8 +71,7 @@ fn inspector(Props { store, on_gesture, .. }: &Props, index: usize, point: &Poin
         })
     }
     let fixed = !store.data.can_move_points();
-    let axes =
-        if store.data.instance.metric().is_geographic() { ["Longitude", "Latitude"] } else { ["x", "y"] };
+    let axes = if store.data.instance.is_geographic() { ["Longitude", "Latitude"] } else { ["x", "y"] };
     let coordinate = |axis: usize| {
         let on_change = change(store, index, move |point, value: Option<f64>| {
             point.position.iter_mut().for_each(|position| position[axis] = value.unwrap_or_default())

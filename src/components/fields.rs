@@ -1,6 +1,6 @@
 //! Form fields.
 
-use web_sys::{HtmlInputElement, HtmlSelectElement};
+use web_sys::{FileList, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -46,7 +46,7 @@ pub fn Number(props: &NumberProps) -> Html {
         let (label, most) = (format!("{word} {}", props.label.to_lowercase()), props.most? as f64);
         let onclick = props.on_change.reform(move |_| Some(next.min(most)));
         Some(
-            html! { <button class="icon" aria-label={label} disabled={next < 1.0 || (by > 0.0 && next > most)} {onclick}>{super::icon(name)}</button> },
+            html! { <button class="icon" aria-label={label} disabled={next < 1.0 || (by > 0.0 && next > most)} {onclick}>{super::icons::icon(name)}</button> },
         )
     };
     let invalid = draft.as_deref().is_some_and(|text| read(text) != Some(props.value));
@@ -110,4 +110,19 @@ pub fn Segments(props: &ChoiceProps) -> Html {
             }
         </div>
     }
+}
+
+pub fn switch(label: &'static str, is_on: bool, on_change: Callback<bool>) -> Html {
+    html! { <label class="switch"><input type="checkbox" checked={is_on} onchange={on_change.reform(move |_| !is_on)} />{label}</label> }
+}
+
+/// It is invisible, and covers the label that it is put in.
+pub fn file_input(on_open: Callback<Option<FileList>>) -> Html {
+    let onchange = move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        on_open.emit(input.files());
+        // So that the same file, mended, can be opened again.
+        input.set_value("");
+    };
+    html! { <input type="file" multiple=true {onchange} /> }
 }

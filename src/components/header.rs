@@ -1,9 +1,9 @@
 //! The name, the four views, and the ways in and out.
 
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::display::DisplayMenu;
+use super::fields::file_input;
 use super::gallery::Gallery;
 use super::help::Help;
 use super::icon;
@@ -27,15 +27,6 @@ pub fn Header(Props { store, importer, answer }: &Props) -> Html {
         let dialog = dialog.setter();
         Callback::from(move |()| dialog.set(name))
     };
-    let onchange = {
-        let open = importer.open.clone();
-        move |event: Event| {
-            let input: HtmlInputElement = event.target_unchecked_into();
-            open.emit(input.files());
-            // So that the same file, mended, can be opened again.
-            input.set_value("");
-        }
-    };
     let copy_link = {
         let store = store.clone();
         move |_| share(&store, store.link(), "Link copied. It holds the whole experiment.")
@@ -50,7 +41,7 @@ pub fn Header(Props { store, importer, answer }: &Props) -> Html {
             </nav>
             <div class="actions">
                 <button title="Examples" onclick={show("gallery").reform(drop)}>{icon("examples")}<span>{"Examples"}</span></button>
-                <label class="button" title="Open a file">{icon("open")}<span>{"Open"}</span><input type="file" multiple=true {onchange} /></label>
+                <label class="button" title="Open a file">{icon("open")}<span>{"Open"}</span>{file_input(importer.open.reform(|list| (list, false)))}</label>
                 <SaveMenu store={store.clone()} answer={answer.clone()} />
                 <button title="Copy link" onclick={copy_link}>{icon("link")}<span>{"Copy link"}</span></button>
                 <DisplayMenu />

@@ -30,7 +30,8 @@ const SECTIONS: [(&str, &str); 5] = [
     ),
     (
         "Your data",
-        "Drop a CSV, Excel, GeoJSON or benchmark file anywhere on the page, or paste cells. It never leaves this browser, \
+        "Drop a CSV, workbook, GeoJSON, shapefile, KML or benchmark file anywhere on the page, or paste cells. Candidates, \
+         open stores and travel times may follow in files of their own. Your data never leaves this browser, \
          unless you share the link, which holds it. After one visit the page works offline.",
     ),
     (

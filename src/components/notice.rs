@@ -3,16 +3,23 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::controls::Props;
 use super::icon;
+use super::remedies::{ReadingCard, remedy_buttons};
 use super::save::save_experiment;
-use crate::state::{Action, Notice, on};
+use crate::import::Importer;
+use crate::state::{Action, Notice, Store, on};
 use crate::wording::sentence;
 
 const INFO_MILLISECONDS: u32 = 8_000;
 
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub store: Store,
+    pub importer: Importer,
+}
+
 #[function_component]
-pub fn NoticeBar(Props { store }: &Props) -> Html {
+pub fn NoticeBar(Props { store, importer }: &Props) -> Html {
     let dismiss = on(store, |_, ()| Action::Notify(None));
     use_effect_with(store.notice.clone(), {
         let dismiss = dismiss.clone();
@@ -22,15 +29,19 @@ pub fn NoticeBar(Props { store }: &Props) -> Html {
             move || drop(timer)
         }
     });
-    let shown = store.notice.as_ref().map(|notice| {
+    let shown = store.notice.as_ref().filter(|notice| !(*importer.picking && matches!(notice, Notice::Refusal(_)))).map(|notice| {
         let (role, text) = match notice {
             Notice::Info(text) => ("status", text.clone()),
             Notice::Error(cause) => ("alert", sentence(cause)),
+            Notice::Refusal(error) => ("alert", sentence(&error.message())),
             Notice::TooLarge => ("alert", "This data is too large for a link. It is kept in this browser; to share it, send the file.".into()),
         };
         html! {
-            <div class={classes!("notice", matches!(notice, Notice::Error(_)).then_some("error"))} {role} data-testid="notice">
-                <p>{text}</p>
+            <div class={classes!("notice", matches!(notice, Notice::Error(_) | Notice::Refusal(_)).then_some("error"))} {role} data-testid="notice">
+                <div class="note">
+                    <p>{text}</p>
+                    if let Notice::Refusal(error) = notice { {remedy_buttons(importer, error.remedies())} }
+                </div>
                 if *notice == Notice::TooLarge {
                     <button class="primary" onclick={save_experiment(store)}>{"Save the experiment"}</button>
                 }
@@ -38,5 +49,5 @@ pub fn NoticeBar(Props { store }: &Props) -> Html {
             </div>
         }
     });
-    html! { <div class="notices">{shown}</div> }
+    html! { <div class="notices"><div>{shown}</div><ReadingCard importer={importer.clone()} /></div> }
 }

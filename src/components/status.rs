@@ -3,11 +3,11 @@
 use foothold::{Method, Source, Status};
 use yew::prelude::*;
 
-use super::columns::ColumnPicker;
+use super::files::PARTS;
 use crate::import::Importer;
 use crate::jobs::{Asked, Phase};
 use crate::state::{Store, configure};
-use crate::wording::{amount, duration, sentence};
+use crate::wording::{amount, counted, duration, sentence};
 
 /// A proof that has run this long is worth more cores.
 const LONG_SECONDS: f64 = 2.0;
@@ -21,13 +21,15 @@ pub struct Props {
 
 #[function_component]
 pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
-    let picking = use_state(|| false);
     let (answer, instance) = (&solution.answer, &store.data.instance);
     let (outcome, running) = (answer.outcome.as_deref(), answer.phase == Phase::Running);
     let (status, badge) = match (&answer.phase, outcome.map(|outcome| outcome.status)) {
         (Phase::Running, _) => ("running", "Solving…"),
         (Phase::Crashed(_), _) => ("error", "Failed"),
         (Phase::Refused(_), _) => ("error", "Not solved"),
+        (_, Some(Status::Optimal)) if instance.thinned_from().is_some() => {
+            ("optimal", "Optimal among these candidates")
+        }
         (_, Some(Status::Optimal)) => ("optimal", "Proven optimal"),
         (_, Some(Status::Feasible)) => ("feasible", "Not proven best"),
         _ => ("unproven", "Unproven"),
@@ -48,38 +50,52 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         (_, None) => String::new(),
     };
 
-    let read_as = importer
-        .last
-        .as_ref()
-        .and_then(|last| last.result.as_ref().ok())
-        .filter(|(data, _)| *data == store.data);
-    let failed = importer.last.as_ref().is_some_and(|last| last.result.is_err());
-    let can_pick = (read_as.is_some() || failed)
-        && importer.last.as_ref().is_some_and(|last| last.previews.iter().any(Option::is_some));
+    let last = importer.last.as_deref();
+    let (account, failed) = (
+        last.and_then(|last| Some(&last.result.as_ref().ok()?.1)),
+        last.is_some_and(|last| last.result.is_err()),
+    );
+    let files: Vec<_> = last
+        .iter()
+        .flat_map(|last| last.import.main_files().into_iter().map(|index| &last.import.files[index].input))
+        .collect();
+    let warnings =
+        account.map_or(0, |account| account.notes.iter().filter(|note| note.may_change_answer).count());
     let (title, credit) = match store.data.source() {
         Source::Example(example) => (example.title, example.credit),
         _ => (instance.name(), None),
     };
-    let about = read_as.map_or_else(|| instance.describe(), |(_, summary)| summary.clone())
-        + &credit.map(|credit| format!(". {credit}")).unwrap_or_default();
+    let parts = PARTS.iter().skip(1).flat_map(|(part, title)| {
+        files
+            .iter()
+            .filter(move |file| file.part.name() == *part)
+            .map(move |file| format!("{}: {} · ", title.to_lowercase(), file.name))
+    });
+    let about = match account {
+        Some(account) => {
+            let told = account.notes.iter().filter(|note| !note.may_change_answer);
+            told.fold(parts.collect::<String>() + &account.heading, |text, note| text + "; " + &note.text)
+        }
+        None => instance.describe() + &credit.map(|credit| format!(". {credit}")).unwrap_or_default(),
+    };
     let cores = crate::browser::cores().min(16);
     let offers_cores = running
         && cores > 1
         && store.settings.threads == 1
         && store.settings.method == Method::Exact
         && outcome.is_some_and(|outcome| outcome.seconds > LONG_SECONDS);
-    let pick = |open: bool| {
-        let picking = picking.setter();
-        Callback::from(move |()| picking.set(open))
-    };
+    let picking = importer.picking.setter();
     html! {
         <section class="status" aria-label="Status" data-testid="result" data-instance={instance.name().to_owned()} data-status={if importer.reading { "running" } else { status }}
             data-follower-demand={outcome.map(|outcome| outcome.follower_demand.to_string())} data-seconds={outcome.map(|outcome| outcome.seconds.to_string())}>
-            <p class="about" data-testid="reading">
+            <p class="about" tabindex="0" data-testid="reading">
                 if importer.reading { {"Reading the file…"} } else { <strong>{title}</strong>{format!(" · {about}")} }
             </p>
-            if can_pick {
-                <button class={classes!(failed.then_some("primary"))} onclick={pick(true).reform(drop)}>{if failed { "Choose columns" } else { "Check columns" }}</button>
+            if !files.is_empty() {
+                <button class={classes!(failed.then_some("primary"))} onclick={move |_| picking.set(true)}>
+                    {if failed { "Choose columns" } else if files.len() > 1 { "Check files" } else { "Check columns" }}
+                    if warnings > 0 { <span class="count" role="img" aria-label={counted(warnings, "warning", "warnings")}>{warnings}</span> }
+                </button>
             }
             <p class="progress"><span class={classes!("badge", status)} role="status">{badge}</span>{" "}<span data-testid="bounds">{detail}</span></p>
             if offers_cores {
@@ -89,9 +105,6 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
                 <button class="stop" onclick={solution.stop.reform(drop)}>{"Stop"}</button>
             } else if matches!(answer.phase, Phase::Stopped | Phase::Crashed(_)) {
                 <button onclick={solution.again.reform(drop)}>{"Solve again"}</button>
-            }
-            if *picking && let Some(last) = &importer.last {
-                <ColumnPicker last={last.clone()} read={importer.read.clone()} on_close={pick(false)} />
             }
         </section>
     }

@@ -59,7 +59,9 @@ fn headline(data: &Data, answer: &Answer) -> String {
     match (&answer.phase, &answer.outcome) {
         _ if data.instance.points().is_empty() => "The map is empty: add a few points.".into(),
         (Phase::Refused(cause), _) => sentence(cause),
-        (phase, Some(outcome)) => verdict(outcome, *phase == Phase::Running),
+        (phase, Some(outcome)) => {
+            verdict(outcome, *phase == Phase::Running, data.instance.thinned_from().is_some())
+        }
         (Phase::Running, None) => "Looking for the leader's best sites…".into(),
         (_, None) => "The run ended before any sites were found.".into(),
     }
@@ -113,6 +115,9 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                 }
                 {shares(outcome.map(|outcome| outcome.follower_demand), data.instance.total_demand())}
                 <p class="verdict" data-testid="verdict" aria-live={if answer.phase == Phase::Running { "off" } else { "polite" }}>{headline(data, answer)}</p>
+                if let Some(demand) = answer.market.as_ref().map(|market| market.unreached.iter().sum()).filter(|&demand| demand > 0.0) {
+                    <p class="aside" data-testid="unreached">{format!("Neither firm reaches {} of the demand. It is split as a tie.", percent(demand, data.instance.total_demand()))}</p>
+                }
                 for caution in cautions {
                     <p class="problem">{caution}</p>
                 }

@@ -23,7 +23,8 @@ pub fn run() -> Result<()> {
     .run()?;
 
     say("Rust tests");
-    command("cargo test --locked --workspace").run()?;
+    let has_reference = std::env::var_os("FOOTHOLD_REFERENCE_DATA").is_some();
+    command("cargo test --locked --workspace --").args(has_reference.then_some("--include-ignored")).run()?;
 
     say("Browser tests");
     site::build(&wasm)?;

@@ -1,6 +1,7 @@
 //! The `foothold` command. It holds no solver or parser logic: that is all in the library.
 
 mod commands;
+mod files;
 mod options;
 mod output;
 mod progress;

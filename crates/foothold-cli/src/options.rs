@@ -1,68 +1,13 @@
 //! The flags that several commands share, and the experiment that they describe.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use foothold::{
-    BucketOrder, Columns, DecimalMark, Engine, Format, Input, Instance, Link, MAX_FILE_BYTES, Method,
-    Reading, Rule, Settings, Site, Source,
-};
+use foothold::{BucketOrder, Engine, Instance, Link, Method, Rule, Settings, Site, Source};
 
+use crate::files::ReadOptions;
 use crate::output::note;
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading")]
-pub struct ReadOptions {
-    /// A second table with the candidate sites; FILE then holds the customers
-    #[arg(long, value_name = "FILE")]
-    sites: Option<PathBuf>,
-    /// Columns that aren't found by themselves, by heading or number: x=…,y=…,lon=…,lat=…,weight=…,id=…,
-    /// name=…,role=…,alpha=…,beta=…,customer=…,site=…,distance=…
-    #[arg(long, value_name = "FIELD=NAME,…")]
-    columns: Option<Columns>,
-    /// points, distance-list, matrix, geojson, benchmark, counted, tsplib, or-library or foothold [default: found from the content]
-    #[arg(long)]
-    format: Option<Format>,
-    /// The decimal mark: point or comma [default: found from the cells]
-    #[arg(long, value_name = "MARK")]
-    decimal: Option<DecimalMark>,
-    /// The text's encoding, such as windows-1250 [default: found from the bytes]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-}
-
-impl ReadOptions {
-    pub fn read(&self, file: &Path) -> Result<Reading> {
-        let open = |path: &Path| -> Result<(Input, Vec<u8>)> {
-            let name = path
-                .file_name()
-                .filter(|name| *name != "-")
-                .map_or("stdin".into(), |name| name.to_string_lossy());
-            let mut input = Input::new(name);
-            input.columns = self.columns.clone().unwrap_or_default();
-            input.decimal = self.decimal;
-            input.encoding.clone_from(&self.encoding);
-            Ok((input, bytes_of(path).with_context(|| format!("can't read {}", path.display()))?))
-        };
-        let (mut input, bytes) = open(file)?;
-        input.format = self.format;
-        let sites = self.sites.as_deref().map(open).transpose()?;
-        let reading = input.read(&bytes, sites.as_ref().map(|(input, bytes)| (input, bytes.as_slice())))?;
-        note(&format!("{}: {}", input.name, reading.summary));
-        Ok(reading)
-    }
-}
-
-/// Reads at most a byte past the limit, which is enough for the library to refuse the file.
-fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
-    let source: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-    let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
 
 /// How a method runs. Each flag that is given overrides a saved experiment's setting.
 #[derive(Args)]
@@ -148,6 +93,11 @@ impl ExperimentOptions {
                 as_text.contains('#'),
                 "only a link to Foothold's page can stand for a file; download other data first"
             );
+            if self.read.is_given() {
+                note(
+                    "warning: the flags about reading are not used, as a link holds its instance ready-made",
+                );
+            }
             as_text.parse()?
         } else {
             let reading = self.read.read(&self.file)?;

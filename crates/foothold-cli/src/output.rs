@@ -21,7 +21,7 @@ pub fn print(text: &str) -> Result<()> {
 }
 
 pub fn write(path: Option<&Path>, text: &str) -> Result<()> {
-    match path.filter(|path| *path != "-") {
+    match path.filter(|path| *path != Path::new("-")) {
         Some(path) => std::fs::write(path, text).with_context(|| format!("can't write {}", path.display())),
         None => print(text),
     }
@@ -66,7 +66,7 @@ impl ResultOptions {
         ];
         for folder in paths.into_iter().filter_map(|path| path.as_deref()?.parent()) {
             ensure!(
-                folder == "" || folder.is_dir(),
+                folder.as_os_str().is_empty() || folder.is_dir(),
                 "can't save into {}: there is no such folder",
                 folder.display()
             );

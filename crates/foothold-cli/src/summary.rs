@@ -35,8 +35,18 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     };
     let median =
         outcome.median_cost.map_or(String::new(), |cost| format!("The p-median's cost is {cost:.3}.\n"));
+    let among = game.instance().thinned_from().map(|all| {
+        format!("This holds among these {} candidates, kept of {all}.\n", game.instance().sites().len())
+    });
+    let unreached = (outcome.unreached_demand > 0.0).then(|| {
+        format!(
+            "Of this, {} is out of reach of both firms, and split as a tie.\n",
+            number(outcome.unreached_demand)
+        )
+    });
+    let (among, unreached) = (among.unwrap_or_default(), unreached.unwrap_or_default());
     format!(
-        "{verdict}\n{}{}{median}Bounds on the follower's demand: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
+        "{verdict}\n{among}{}{}{unreached}{median}Bounds on the follower's demand: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
         firm("Leader", outcome.leader_demand, &outcome.leader),
         firm("Follower", outcome.follower_demand, &outcome.follower),
         number(outcome.lower_bound),

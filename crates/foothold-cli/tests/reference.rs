@@ -1,19 +1,18 @@
 //! Instances with known optima, from the folder named by `FOOTHOLD_REFERENCE_DATA`.
+//! They aren't ours to ship, so these tests are ignored. `cargo xtask test` includes them where the variable is set.
 
 mod common;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-fn data(test: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("FOOTHOLD_REFERENCE_DATA").map(PathBuf::from);
-    if folder.is_none() {
-        // Not `eprintln!`, which the test harness would hide.
-        writeln!(std::io::stderr().lock(), "SKIPPED {test}: FOOTHOLD_REFERENCE_DATA is not set").unwrap();
-    }
-    folder
+fn data() -> PathBuf {
+    std::env::var_os("FOOTHOLD_REFERENCE_DATA").expect("FOOTHOLD_REFERENCE_DATA names the folder").into()
+}
+
+fn rows(table: &str) -> Vec<csv::StringRecord> {
+    csv::Reader::from_path(data().join(table)).unwrap().into_records().map(|row| row.unwrap()).collect()
 }
 
 fn flag(arguments: &str, name: &str) -> usize {
@@ -29,8 +28,7 @@ fn check(
     at_least: usize,
     chosen: impl Fn(&str) -> bool,
 ) {
-    let rows = csv::Reader::from_path(folder.join(table)).unwrap().into_records().map(|row| row.unwrap());
-    let rows: Vec<_> = rows.filter(|row| chosen(&row[0])).collect();
+    let rows: Vec<_> = rows(table).into_iter().filter(|row| chosen(&row[0])).collect();
     assert!(rows.len() >= at_least, "only {} rows", rows.len());
     rows.par_iter().for_each(|row| {
         let result = common::json(folder, &format!("solve {} {more}", &row[0]));
@@ -46,20 +44,23 @@ fn check(
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn every_computed_row() {
-    let Some(folder) = data("every_computed_row") else { return };
+    let folder = data();
     check(&folder, "computed.csv", "follower_demand", "", 430, |_| true);
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_hard_rows_on_two_threads() {
-    let Some(folder) = data("the_hard_rows_on_two_threads") else { return };
+    let folder = data();
     check(&folder, "hard.csv", "follower_demand", "--threads 2", 5, |_| true);
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_rows_of_many_candidates() {
-    let Some(folder) = data("the_rows_of_many_candidates") else { return };
+    let folder = data();
     // The rows left out take several seconds each, and the benchmark checks them.
     let is_quick = |arguments: &str| {
         flag(arguments, "-r") <= 3 || flag(arguments, "-p") == 4 || arguments.contains("x200")
@@ -68,14 +69,10 @@ fn the_rows_of_many_candidates() {
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn a_stopped_run_encloses_the_optimum() {
-    let Some(folder) = data("a_stopped_run_encloses_the_optimum") else { return };
-    let rows: Vec<_> = csv::Reader::from_path(folder.join("scale.csv"))
-        .unwrap()
-        .into_records()
-        .map(|row| row.unwrap())
-        .collect();
-    rows.par_iter().for_each(|row| {
+    let folder = data();
+    rows("scale.csv").par_iter().for_each(|row| {
         let result = common::json(&folder, &format!("solve {} --time-limit 1", &row[0]));
         let [lower, upper] = ["lower_bound", "upper_bound"].map(|name| result[name].as_f64().unwrap());
         assert!((lower - 1e-4..=upper + 1e-4).contains(&row[1].parse().unwrap()), "{row:?}: {result}");
@@ -83,8 +80,9 @@ fn a_stopped_run_encloses_the_optimum() {
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_iterative_method() {
-    let Some(folder) = data("the_iterative_method") else { return };
+    let folder = data();
     let chosen = |arguments: &str| {
         arguments.starts_with("existing-stores")
             || (arguments.starts_with("uniform/") && flag(arguments, "-p") <= 3)
@@ -93,8 +91,9 @@ fn the_iterative_method() {
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_published_rows_up_to_500_points() {
-    let Some(folder) = data("the_published_rows_up_to_500_points") else { return };
+    let folder = data();
     check(&folder, "published.csv", "leader_demand", "", 36, |arguments| arguments.contains("111_n100_std"));
     let is_quick = |arguments: &str| {
         arguments.contains("500_500") && flag(arguments, "-p") <= 5 && flag(arguments, "-r") <= 10
@@ -103,8 +102,92 @@ fn the_published_rows_up_to_500_points() {
 }
 
 #[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_known_p_median() {
-    let Some(folder) = data("the_known_p_median") else { return };
+    let folder = data();
     let result = common::json(&folder, "solve public/pmed1.txt -p 5 --method median");
     assert_eq!((result["median_cost"].as_f64(), result.get("notes")), (Some(5819.0), None));
+}
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_reported_file() {
+    let rows = rows("reported.csv");
+    assert!(rows.len() >= 33);
+    for row in rows {
+        let output = common::run(&data().join("reported"), &format!("solve {} --json", &row[0]));
+        let said = String::from_utf8_lossy(&output.stderr);
+        let found = serde_json::from_slice::<serde_json::Value>(&output.stdout)
+            .ok()
+            .and_then(|result| result["follower_demand"].as_f64());
+        assert_eq!(
+            (found, output.status.code()),
+            (row[1].parse().ok(), Some(if &row[1] == "refused" { 2 } else { 0 })),
+            "{row:?}: {said}"
+        );
+        assert!(said.contains(&row[2]), "{row:?}: {said}");
+    }
+}
+
+/// The totals and sizes are those that the files' own publishers give, or that a spreadsheet counts.
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn real_files_from_a_gis_or_a_router() {
+    for (arguments, total, says) in [
+        (
+            "gis/Haslach.shp --stores gis/Haslach_supermarkets.shp",
+            19_730.0,
+            "4 candidate sites, 8 stores already open",
+        ),
+        (
+            "gis/Wieland2015.xlsx --columns customer=Quellort,site=Zielort,distance=Dist_Min",
+            19.0,
+            "distance list",
+        ),
+        ("gis/election.geojson", 58.0, "58 polygons"),
+        ("gis/mtl2013_election_districts.zip", 58.0, "58 polygons"),
+        ("gis/export.geojson", 89.0, "great-circle"),
+        (
+            "gis/example_subject_student_school_journeys.csv --columns customer=student,site=school --sparse",
+            10.0,
+            "5 pairs out of reach",
+        ),
+        (
+            "gis/test_snapped_population_grid_centroids.geojson --distances gis/test_travel_times_transit.csv --sparse",
+            92.0,
+            "73 customers",
+        ),
+        ("rhode-island-tracts.txt", 1_097_379.0, "row number"),
+        ("california-tracts.txt --candidates 300", 39_538_223.0, "9129 customers, 300 candidate sites"),
+    ] {
+        let output = common::run(&data().join("public"), &format!("solve {arguments} --json"));
+        let said = String::from_utf8_lossy(&output.stderr);
+        let result: serde_json::Value = serde_json::from_slice(&output.stdout).expect(&said);
+        assert!(
+            result["status"] == "optimal" && result["total_demand"] == total && said.contains(says),
+            "{arguments}: {result} {said}"
+        );
+    }
+}
+
+/// The means that Santos-Peñate, Campos-Rodríguez and Moreno-Pérez print, on their own ten layouts.
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn the_talks_own_table() {
+    let (folder, rows) = (data().join("public/sobolev"), rows("talk.csv"));
+    assert_eq!(rows.len(), 16);
+    rows.par_iter().for_each(|row| {
+        let optimum = |layout: u32| {
+            let result = common::json(
+                &folder,
+                &format!("solve {layout}11EuclS.txt --rule {} -p {} -r {}", &row[0], &row[1], &row[2]),
+            );
+            assert_eq!(result["status"], "optimal");
+            result["follower_demand"].as_f64().unwrap()
+        };
+        let (mean, printed) = ((1..=10).map(optimum).sum::<f64>() / 10.0, &row[3]);
+        let agrees =
+            if &row[4] == "yes" { format!("{mean:.2}") == printed } else { mean < printed.parse().unwrap() };
+        assert!(agrees, "{row:?}: {mean}");
+    });
 }

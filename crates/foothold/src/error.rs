@@ -4,14 +4,18 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
-/// Bad input, with its cause and, where known, its place.
+use crate::remedy::Remedy;
+
+/// Bad input, with its cause and, where known, its place and its remedies.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
-#[error("{}{cause}", self.place())]
+#[error("{}{}", self.message(), self.advice())]
 pub struct Error {
     cause: String,
     file: Option<String>,
     row: Option<String>,
     column: Option<String>,
+    #[serde(default)]
+    pub(crate) remedies: Vec<Remedy>,
 }
 
 /// A result whose error is bad input.
@@ -19,7 +23,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), file: None, row: None, column: None }
+        Self { cause: cause.into(), file: None, row: None, column: None, remedies: Vec::new() }
     }
 
     pub(crate) fn in_file(mut self, name: &str) -> Self {
@@ -45,6 +49,26 @@ impl Error {
     pub(crate) fn advise(mut self, advice: &str) -> Self {
         self.cause = format!("{}; {advice}", self.cause);
         self
+    }
+
+    pub(crate) fn offer(mut self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        self.remedies.extend(remedies);
+        self
+    }
+
+    /// The place and the cause. `Display` adds the remedies, as flags.
+    pub fn message(&self) -> String {
+        self.place() + &self.cause
+    }
+
+    /// Other ways to read the files, which may avoid the error.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.remedies
+    }
+
+    fn advice(&self) -> String {
+        let words = printable(&Remedy::in_words(&self.remedies));
+        if words.is_empty() { words } else { format!("; {words}") }
     }
 
     fn place(&self) -> String {
@@ -83,4 +107,9 @@ pub(crate) fn excerpt(text: &str) -> String {
         Some((end, _)) => printable(&text[..end]) + "…",
         None => printable(text),
     }
+}
+
+/// A count with its noun, for nouns whose plural ends in a plain s.
+pub(crate) fn counted(count: usize, what: &str) -> String {
+    format!("{count} {what}{}", if count == 1 { "" } else { "s" })
 }

@@ -28,6 +28,7 @@ mod methods;
 mod model;
 mod names;
 mod random;
+mod remedy;
 mod run;
 mod search;
 #[cfg(test)]
@@ -36,12 +37,13 @@ mod testing;
 pub use error::{Error, Result, printable};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
-pub use formats::{Columns, DecimalMark, Field, Format, Input, Preview, Reading, read};
+pub use formats::{Columns, DecimalMark, Field, File, Format, Import, Input, Part, Preview, Reading, read};
 pub use generator::{Generator, Shape};
 pub use map::{Map, Territory};
 pub use methods::{evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{Customer, Game, Instance, Market, Metric, Point, Role, Rule, Site, Split, Store};
+pub use remedy::{Note, ReadOption, Remedy};
 pub use run::{
     BucketOrder, Engine, Event, KernelSettings, Method, Observer, Outcome, Settings, Status, Step, Unwatched,
 };

@@ -33,7 +33,7 @@ impl Map {
     /// Lays the instance out.
     pub fn new(instance: &Instance) -> Self {
         let layout = instance.layout();
-        let centre = instance.metric().is_geographic().then(|| {
+        let centre = instance.is_geographic().then(|| {
             // The mean of the directions, which is right across the date line too.
             let directions = layout.iter().map(|&position| crate::Metric::GreatCircle.prepare(position));
             let [x, y, z] = directions

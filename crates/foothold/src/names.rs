@@ -1,4 +1,8 @@
-//! Enums that have one fixed name in flags, links and JSON.
+//! Enums that have one fixed name in flags, links and JSON, and how names are compared.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
 
 /// Declares an enum with `ALL`, `name`, `Display`, `FromStr` and serde support from one list.
 macro_rules! named_enum {
@@ -40,6 +44,11 @@ macro_rules! named_enum {
     };
 }
 pub(crate) use named_enum;
+
+/// An id as it is compared: an accent is the same whether it was saved with its letter or after it.
+pub(crate) fn canonical(id: &str) -> Cow<'_, str> {
+    if id.is_ascii() { id.into() } else { id.nfc().collect() }
+}
 
 pub(crate) fn unknown(what: &str, text: &str, names: &[&str]) -> crate::Error {
     let text = crate::error::excerpt(text);

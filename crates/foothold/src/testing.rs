@@ -6,7 +6,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Game, Instance, Metric, Point, Role, Rule, Site};
+use crate::model::{Details, Game, Instance, Metric, Point, Role, Rule, Site};
 use crate::random::{Random, Stream};
 use crate::run::Settings;
 
@@ -59,17 +59,24 @@ pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Stra
             let points: Vec<Point> =
                 sites.chain(extras).chain([((0.5, 0.5, 0.5), Role::Customer)]).map(point).collect();
             let metric = if seed % 3 == 0 { matrix(&points, grid, seed) } else { Metric::Euclidean };
-            let instance = Instance::new("random", points, metric).unwrap();
+            let details = Details { cutoff: (seed % 12 == 1).then_some(grid / 3.0), ..Details::default() };
+            let instance = Instance::new("random", points, metric).unwrap().with_details(details).unwrap();
             Game::new(&instance, &Settings { rule, ..Settings::new(p.min(m), r.min(m)) }).unwrap()
         })
 }
 
-/// Whole distances, of which some are off by amounts that tie with their neighbours but not with each other.
+/// In every other matrix, some or most pairs are out of reach. The rest are
+/// whole distances, of which some are off by amounts that tie with their neighbours but not with each other.
 fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
     let count = |test: fn(Role) -> bool| points.iter().filter(|point| test(point.role)).count();
     let mut random = Random::new(seed, Stream::Positions);
-    let mut distance =
-        || (random.unit() * levels + 1.0).floor() * (1.0 + 7e-11 * random.below(8).saturating_sub(5) as f64);
+    let out_of_reach = [0.0, 0.0, 0.3, 0.8][random.below(4)];
+    let mut distance = || match random.unit() < out_of_reach {
+        true => f64::INFINITY,
+        false => {
+            (random.unit() * levels + 1.0).floor() * (1.0 + 7e-11 * random.below(8).saturating_sub(5) as f64)
+        }
+    };
     Metric::Matrix((0..count(Role::is_customer) * count(Role::is_destination)).map(|_| distance()).collect())
 }
 

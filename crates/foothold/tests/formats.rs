@@ -1,7 +1,8 @@
 //! Each format, files as people save them, and what each kind of mistake is told.
 
-use std::io::Write;
+mod common;
 
+use common::*;
 use foothold::*;
 
 const CLEAN: &str =
@@ -11,24 +12,6 @@ fn reading(bytes: &[u8], change: impl FnOnce(&mut Input)) -> Result<Reading> {
     let mut input = Input::new("t");
     change(&mut input);
     input.read(bytes, None)
-}
-
-fn instance(text: &str) -> Instance {
-    read("t", text.as_bytes()).unwrap_or_else(|error| panic!("{error} in {text:?}"))
-}
-
-/// A row for each customer.
-fn distances(instance: &Instance) -> Vec<Vec<f64>> {
-    let game = Game::new(instance, &Settings::default()).unwrap();
-    let markets: Vec<Market> = instance.sites().map(|site| game.market(&[site], &[]).unwrap()).collect();
-    instance
-        .customers()
-        .map(|k| markets.iter().map(|market| market.splits[k.index()].leader.unwrap().distance).collect())
-        .collect()
-}
-
-fn site_labels(instance: &Instance) -> Vec<String> {
-    instance.site_labels(&instance.sites().collect::<Vec<_>>())
 }
 
 #[test]
@@ -102,17 +85,8 @@ fn a_workbook_is_read_from_the_sheet_with_the_table() {
 
 #[test]
 fn a_small_archive_that_unpacks_large_is_refused() {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let options =
-        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Deflated);
-    archive.start_file("xl/sharedStrings.xml", options).unwrap();
-    archive.write_all(&vec![b' '; MAX_FILE_BYTES + 1]).unwrap();
-    assert!(
-        read("t", archive.finish().unwrap().get_ref())
-            .unwrap_err()
-            .to_string()
-            .contains("unpacks to more than the limit")
-    );
+    let archive = zip(&[("doc.kml", vec![b' '; MAX_FILE_BYTES + 1])], zip::CompressionMethod::Deflated);
+    assert!(read("t", &archive).unwrap_err().to_string().contains("unpacks to more than the limit"));
     assert!(read("t", &vec![b'1'; MAX_FILE_BYTES + 1]).unwrap_err().to_string().contains("64 MiB"));
 }
 
@@ -156,9 +130,13 @@ fn columns_and_a_file_of_sites() {
         (vec![vec![5.0], vec![5.0]], 12.0, vec!["Shop".into()])
     );
     let missing = input.read(b"W,E,N\n5,0,0", Some((&sites, b"name,E,N\nShop,3,4"))).unwrap_err();
-    assert!(missing.to_string().contains("--columns names \"Heads\" for weight"));
+    assert!(missing.to_string().contains("there is no column \"Heads\" for the weight"));
     let mixed = Input::new("a").read(b"x,y\n1,2", Some((&Input::new("b"), b"lon,lat\n1,2"))).unwrap_err();
-    assert_eq!(mixed.to_string(), "b: the customers have x and y, but the sites have longitude and latitude");
+    assert!(
+        mixed
+            .to_string()
+            .starts_with("b: the customers have x and y, but the sites have longitude and latitude")
+    );
     let preview = input.preview(b"Heads,E,N,Other\n5,0,0,z").unwrap();
     assert_eq!(preview.fields, [Some(Field::Weight), Some(Field::X), Some(Field::Y), None]);
 }
@@ -277,9 +255,7 @@ fn errors_name_the_place_and_the_cause() {
         ("name,x,y,weight\na,1,2,3\nb,4,5,6\nTotal,,,9", "line 4: this is a row of totals"),
         ("name,x,y\na,1,2\nb,4,5\nTotal,5,7", "line 4: this is a row of totals"),
         ("customer,A,B\nk,1,2\nl,3,4.5\nSum,4,6.5", "line 4: this is a row of totals"),
-        ("customer,A,B\nk,n/a,2\nl,3,4", "line 2, column A: expected a finite number, found \"n/a\""),
-        ("customer,A,B\nk,1,\nl,3,4", "line 2, column B: the cell is empty"),
-        ("customer,A,B\nk,,\nl,3,4", "line 2, column A: the cell is empty"),
+        ("customer,A,B\nk,#N/A,2\nl,3,4", "line 2, column A: expected a number, found the spreadsheet error"),
         ("customer,A,B\nk,-,-\nl,3,4", "line 2, column A: expected a finite number"),
         ("n/a,2, # counts\n1,2\n3,4\n5,6", "counted CSV starts with"),
         (" \n", "the file is empty"),
@@ -292,7 +268,7 @@ fn errors_name_the_place_and_the_cause() {
         ),
         (
             "3,2\n0,0,1\n1,1,1\n2,2,1\n5,5",
-            "line 1: the counts promise 3 customers and 2 sites, but 4 rows follow; if the file is another kind, name it with --format",
+            "line 1: the counts promise 3 customers and 2 sites, but 4 rows follow; read as a points table with --format points",
         ),
         ("t\n3 points\n0 0 0 1\n1 1 1 1", "line 2: the count promises 3 points, but 2 rows follow"),
         ("5 6 2\n1 2 1\n2 3 1\n3 4 1", "the counts promise 6 edges, but 3 rows follow"),
@@ -300,14 +276,14 @@ fn errors_name_the_place_and_the_cause() {
         ("DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0", "DIMENSION promises 3 nodes"),
         ("DIMENSION: 99999999999999\nEDGE_WEIGHT_TYPE: EXPLICIT", "past the limit"),
         ("900000 900000 5\n1 2 3", "past the limit"),
-        ("99999,9999,# huge\n1,2", "25 million pairs"),
-        (&many, "mark fewer with a role column or give them with --sites"),
+        ("999999,9999,# huge\n1,2", "past the limit"),
+        (&many, "keep 500 candidates with --candidates 500"),
         (
-            r#"{"type":"FeatureCollection","features":[{"geometry":{"type":"Polygon"}}]}"#,
-            "feature 1: expected a Point with two coordinates, found Polygon",
+            r#"{"type":"FeatureCollection","features":[{"geometry":{"type":"LineString"}}]}"#,
+            "feature 1: expected a point or a polygon, found LineString",
         ),
         ("{\n\"type\": }", "line 2, column 9: the JSON can't be read"),
-        (r#"{"foothold":2}"#, "needs a newer Foothold"),
+        (r#"{"foothold":3}"#, "needs a newer Foothold"),
     ] {
         let error =
             read("t", text.as_bytes()).map(|instance| instance.describe()).expect_err(text).to_string();

@@ -31,11 +31,24 @@ fn each_rule_follows_its_formula() {
 }
 
 #[test]
-fn ties_are_relative_to_the_largest_distance_and_a_flat_instance_has_no_curve() {
+fn given_distances_tie_relative_to_each_other_and_a_flat_instance_has_no_curve() {
     assert_eq!(
-        fractions("customer,A,B\nk,1.00000005,1\nl,1.0000002,1\nm,1000,1000", "binary:0.5"),
+        fractions("customer,A,B\nk,1.00000000005,1\nl,1.0000000002,1\nm,1e12,1e12", "binary:0.5"),
         [0.5, 1.0, 0.5]
     );
+    for (rule, tie) in [
+        ("binary:0.25", 0.25),
+        ("s-shaped:0.1", 0.5),
+        ("s-shaped:0,1", 0.0),
+        ("inverse", 0.5),
+        ("logit:1e-9", 0.5),
+    ] {
+        assert_eq!(
+            fractions("customer,A,B\nk,NA,9\nl,9,\nm,inf,NULL\nn,1,2", rule)[..3],
+            [1.0, 0.0, tie],
+            "{rule}"
+        );
+    }
     assert_eq!(fractions("x,y\n3,4", "s-shaped:0,1"), [0.5]);
 }
 

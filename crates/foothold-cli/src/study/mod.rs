@@ -11,7 +11,8 @@ use clap::Args;
 use foothold::{Event, Game, Generator, Instance, Method, Outcome, Rule, Settings};
 use rayon::prelude::*;
 
-use crate::options::{ReadOptions, RunOptions};
+use crate::files::ReadOptions;
+use crate::options::RunOptions;
 use crate::output::{self, note};
 use crate::progress;
 use records::{Records, Run};

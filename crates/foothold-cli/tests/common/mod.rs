@@ -9,7 +9,11 @@ use serde_json::Value;
 
 pub fn command(folder: &Path, words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_foothold"));
-    command.args(words.split_whitespace()).current_dir(folder);
+    let parts = words.split('"').zip([false, true].into_iter().cycle());
+    command.args(parts.flat_map(
+        |(part, is_quoted)| if is_quoted { vec![part] } else { part.split_whitespace().collect() },
+    ));
+    command.current_dir(folder);
     command
 }
 

@@ -1,4 +1,4 @@
-//! An experiment as the fragment of a URL. Version 1 is released, and must open in every later release.
+//! An experiment as the fragment of a URL. Every released version must open in every later release.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -16,7 +16,7 @@ use crate::model::Instance;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
 use crate::run::{Engine, Method, Settings};
 
-const VERSION: u32 = 1;
+const NEWEST: u32 = 2;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');
 
 /// Where a link's instance comes from.
@@ -72,7 +72,9 @@ impl Link {
     pub fn to_fragment(&self) -> Result<String> {
         let (settings, usual) = (&self.settings, Settings::default());
         let (kernel, usual_kernel) = (&settings.kernel, &usual.kernel);
-        let mut fragment = format!("v={VERSION}");
+        // Pages already published open version 1, so it is written wherever it will do.
+        let needs_version_2 = matches!(&self.source, Source::Data(instance) if instance.needs_version_2());
+        let mut fragment = format!("v={}", if needs_version_2 { 2 } else { 1 });
         let mut add = |key: &str, value: Option<String>| {
             if let Some(value) = value {
                 fragment += &format!(
@@ -183,10 +185,10 @@ impl FromStr for Link {
         };
         let mut parameters =
             Parameters(fragment.split('&').filter(|part| !part.is_empty()).map(pair).collect::<Result<_>>()?);
-        match parameters.take("v")?.unwrap_or(VERSION) {
-            VERSION => {}
+        match parameters.take("v")?.unwrap_or(1) {
+            1..=NEWEST => {}
             version => refuse!(
-                "this link is version {version}, and this release reads version {VERSION}: it needs a newer Foothold"
+                "this link is version {version}, and this release reads up to version {NEWEST}: it needs a newer Foothold"
             ),
         }
         let usual = Settings::default();

@@ -1,10 +1,11 @@
-//! An instance as bytes, lossless and laid out to compress well. Version 1 links hold exactly this layout.
+//! An instance as bytes, lossless and laid out to compress well. Version 1 is a `Packed`.
+//! Version 2 adds an `Extension` after it where one is needed, which a reader of version 1 never looks at.
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_size};
-use crate::model::{Instance, Metric, Point, Role};
+use crate::model::{Details, Instance, Metric, Point, Role};
 
 /// Ends each text. It never occurs in UTF-8.
 const END: u8 = 0xff;
@@ -20,6 +21,9 @@ const METRICS: [Metric; 6] = [
 const HAS_POSITION: u8 = 8;
 const HAS_ALPHA: u8 = 16;
 const HAS_BETA: u8 = 32;
+const HAS_ATTRACTIVENESS: u8 = 64;
+/// Stands for an infinite distance, so that the others still pack as short decimals.
+const OUT_OF_REACH: f64 = -1.0;
 /// In place of the number of decimals: the integers are the floats' bits.
 const RAW: u8 = 255;
 
@@ -36,8 +40,14 @@ struct Packed {
     columns: [Numbers; 6],
 }
 
+#[derive(Default, Serialize, Deserialize)]
+struct Extension {
+    details: Details,
+    attractiveness: Numbers,
+}
+
 /// Each number is (`offset` + an integer) / 10^`decimals`. The integers' lowest bytes come first, then their next.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Numbers {
     decimals: u8,
     offset: i64,
@@ -106,10 +116,13 @@ impl Instance {
                 (point.position.is_some(), HAS_POSITION),
                 (point.alpha.is_some(), HAS_ALPHA),
                 (point.beta.is_some(), HAS_BETA),
+                (point.attractiveness.is_some(), HAS_ATTRACTIVENESS),
             ];
             let role = ROLES.iter().position(|&role| role == point.role).unwrap_or(0) as u8;
             has.into_iter().filter(|(has, _)| *has).fold(role, |flags, (_, bit)| flags | bit)
         };
+        let matrix: &[f64] = if let Metric::Matrix(distances) = self.metric() { distances } else { &[] };
+        let matrix: Vec<f64> = matrix.iter().map(|&d| if d.is_finite() { d } else { OUT_OF_REACH }).collect();
         let packed = Packed {
             name: self.name().to_owned(),
             metric: METRICS.iter().position(|metric| metric == self.metric()).unwrap_or(METRICS.len()) as u8,
@@ -122,16 +135,38 @@ impl Instance {
                 column(|point| Some(point.weight)),
                 column(|point| point.alpha),
                 column(|point| point.beta),
-                Numbers::pack(if let Metric::Matrix(distances) = self.metric() { distances } else { &[] }),
+                Numbers::pack(&matrix),
             ],
         };
-        postcard::to_allocvec(&packed).expect("every field has a known length")
+        let extension = Extension {
+            details: self.details().clone(),
+            attractiveness: column(|point| point.attractiveness),
+        };
+        let bytes = match self.is_extended() {
+            true => postcard::to_allocvec(&(packed, extension)),
+            false => postcard::to_allocvec(&packed),
+        };
+        bytes.expect("every field has a known length")
+    }
+
+    /// Whether it holds anything that version 1 has no field for.
+    pub(super) fn is_extended(&self) -> bool {
+        !self.details().is_empty() || self.points().iter().any(|point| point.attractiveness.is_some())
+    }
+
+    /// Whether a reader of version 1 would refuse it, or give another answer or another map.
+    pub(super) fn needs_version_2(&self) -> bool {
+        !Details { system: None, ..self.details().clone() }.is_empty()
+            || matches!(self.metric(), Metric::Matrix(distances) if distances.contains(&f64::INFINITY))
     }
 
     /// The instance that [`Self::to_bytes`] wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let corrupt = || Error::new("the instance's data is corrupt");
-        let packed: Packed = postcard::from_bytes(bytes).map_err(|_| corrupt())?;
+        let (packed, rest): (Packed, _) = postcard::take_from_bytes(bytes).map_err(|_| corrupt())?;
+        let extension = if rest.is_empty() { Ok(Extension::default()) } else { postcard::from_bytes(rest) };
+        let Extension { details, attractiveness } = extension.map_err(|_| corrupt())?;
+        let mut sizes = attractiveness.unpack();
         if packed.flags.len() > MAX_CUSTOMERS + MAX_SITES {
             check_size(packed.flags.len(), 0)?;
         }
@@ -149,6 +184,7 @@ impl Instance {
                 role: *ROLES.get(usize::from(flags & 7))?,
                 alpha: if has(HAS_ALPHA) { Some(alphas.next()?) } else { None },
                 beta: if has(HAS_BETA) { Some(betas.next()?) } else { None },
+                attractiveness: if has(HAS_ATTRACTIVENESS) { Some(sizes.next()?) } else { None },
             })
         };
         let points: Vec<Point> = packed.flags.iter().map(point).collect::<Option<_>>().ok_or_else(corrupt)?;
@@ -160,10 +196,10 @@ impl Instance {
             None if usize::from(packed.metric) == METRICS.len()
                 && packed.columns[5].len() == customers * destinations =>
             {
-                Metric::Matrix(matrix.collect())
+                Metric::Matrix(matrix.map(|d| if d == OUT_OF_REACH { f64::INFINITY } else { d }).collect())
             }
             None => return Err(corrupt()),
         };
-        Self::new(packed.name, points, metric)
+        Self::new(packed.name, points, metric)?.with_details(details)
     }
 }

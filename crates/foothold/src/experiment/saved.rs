@@ -1,4 +1,4 @@
-//! Foothold JSON: an experiment in a file. Version 1 is released, and must open in every later release.
+//! Foothold JSON: an experiment in a file. Every released version must open in every later release.
 
 use std::borrow::Cow;
 
@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::Experiment;
 use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_bytes};
-use crate::model::{Instance, Metric, Point};
+use crate::model::{Details, Instance, Metric, Point};
 use crate::run::Settings;
 
-const VERSION: u64 = 1;
+const NEWEST: u64 = 2;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -26,6 +26,8 @@ struct Saved<'a> {
     name: String,
     #[serde(default)]
     settings: Settings,
+    #[serde(default, skip_serializing_if = "Details::is_empty")]
+    details: Details,
     distances: Metric,
     points: Cow<'a, [Point]>,
 }
@@ -37,7 +39,8 @@ impl Experiment {
         let Self { instance, settings } = self;
         let (name, distances) = (instance.name().to_owned(), instance.metric().clone());
         let saved = Saved {
-            foothold: VERSION,
+            foothold: if instance.is_extended() || instance.needs_version_2() { 2 } else { 1 },
+            details: instance.details().clone(),
             name,
             settings: settings.clone(),
             distances,
@@ -77,16 +80,16 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 
 pub(crate) fn read(text: &str) -> Result<Experiment> {
     match parse::<Versioned>(text)?.foothold {
-        Some(VERSION) => {}
+        Some(1..=NEWEST) => {}
         Some(version) => refuse!(
-            "this is Foothold JSON version {version}, and this release reads version {VERSION}: it needs a newer Foothold"
+            "this is Foothold JSON version {version}, and this release reads up to version {NEWEST}: it needs a newer Foothold"
         ),
         None => refuse!("Foothold JSON has a \"foothold\" field with its version"),
     }
     let saved: Saved = parse(text)?;
     saved.settings.check()?;
     Ok(Experiment::new(
-        Instance::new(saved.name, saved.points.into_owned(), saved.distances)?,
+        Instance::new(saved.name, saved.points.into_owned(), saved.distances)?.with_details(saved.details)?,
         saved.settings,
     ))
 }

@@ -188,8 +188,7 @@ impl Sheet<'_> {
             y + 5.0
         )?;
         let length = Map::scale_bar(140.0 / self.scale);
-        let (pixels, unit) =
-            (length * self.scale, if self.instance.metric().is_geographic() { " km" } else { "" });
+        let (pixels, unit) = (length * self.scale, if self.instance.is_geographic() { " km" } else { "" });
         writeln!(
             self.out,
             r##"<path d="M{} {y}h-{pixels:.1}" stroke="#1c2430" stroke-width="2"/>"##,

@@ -35,8 +35,8 @@ pub fn csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
 
 impl Table<'_> {
     fn to_csv(&self) -> String {
-        let axes: &[&str] = match self.instance.metric().is_geographic() {
-            _ if self.instance.layout_is_approximate() => &[],
+        let axes: &[&str] = match self.instance.is_geographic() {
+            _ if self.instance.points().iter().all(|point| point.position.is_none()) => &[],
             true => &["lon", "lat"],
             false => &["x", "y"],
         };
@@ -47,7 +47,7 @@ impl Table<'_> {
         let line = |(point, values): &(usize, Vec<Value>)| {
             let place = &self.instance.points()[*point];
             let position =
-                place.position.into_iter().flatten().take(axes.len()).map(|number| number.to_string());
+                (0..axes.len()).map(|axis| place.position.map_or(String::new(), |at| at[axis].to_string()));
             csv_line(
                 [self.instance.label(*point).to_owned(), place.name.clone()]
                     .into_iter()
@@ -70,12 +70,12 @@ impl Table<'_> {
             let geometry = place.position.map(|position| json!({"type": "Point", "coordinates": position}));
             json!({"type": "Feature", "geometry": geometry, "properties": properties}).to_string()
         };
-        // GeoJSON means degrees unless it says otherwise.
-        let system = if self.instance.metric().is_geographic() {
-            ""
-        } else {
-            r#""crs":{"type":"name","properties":{"name":"planar"}},"#
-        };
+        // GeoJSON means degrees unless it says otherwise, and GDAL believes only a system that it can parse.
+        let planar = (!self.instance.is_geographic()).then_some(r#"LOCAL_CS["planar",UNIT["unknown",1]]"#);
+        let system = self.instance.details().system.as_deref().or(planar);
+        let system = system.map_or(String::new(), |name| {
+            format!(r#""crs":{},"#, json!({"type": "name", "properties": {"name": name}}))
+        });
         let features: Vec<String> = self.rows.iter().map(feature).collect();
         format!("{{\"type\":\"FeatureCollection\",{system}\"features\":[\n{}\n]}}\n", features.join(",\n"))
     }
@@ -151,7 +151,7 @@ pub fn sites_geojson(instance: &Instance, market: &Market) -> String {
 /// The instance as a points table. That keeps Euclidean and great-circle distances; other kinds need
 /// [`Experiment::to_json`](crate::Experiment::to_json).
 pub fn points_csv(instance: &Instance) -> String {
-    let [x, y] = if instance.metric().is_geographic() { ["lon", "lat"] } else { ["x", "y"] };
+    let [x, y] = if instance.is_geographic() { ["lon", "lat"] } else { ["x", "y"] };
     let number = |value: Option<f64>| value.map(|number| number.to_string()).unwrap_or_default();
     let cells = |point: &crate::Point| {
         let role = if point.role == Role::Both { "" } else { point.role.name() };
@@ -165,11 +165,12 @@ pub fn points_csv(instance: &Instance) -> String {
             role.to_owned(),
             number(point.alpha),
             number(point.beta),
+            number(point.attractiveness),
         ]
     };
-    let rows: Vec<[String; 8]> = instance.points().iter().map(cells).collect();
-    let used: Vec<usize> = (0..8).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
-    let headings = ["id", "name", x, y, "weight", "role", "alpha", "beta"];
+    let rows: Vec<[String; 9]> = instance.points().iter().map(cells).collect();
+    let used: Vec<usize> = (0..9).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
+    let headings = ["id", "name", x, y, "weight", "role", "alpha", "beta", "attractiveness"];
     csv_line(used.iter().map(|&column| headings[column]))
         + &rows.iter().map(|row| csv_line(used.iter().map(|&column| &row[column]))).collect::<String>()
 }

@@ -1,10 +1,10 @@
 //! Benchmark text: a title, a count, then id, x, y and weight on each row.
 
-use super::columns::Field;
-use super::grid::{Grid, Row};
-use super::number::{DecimalMark, count};
-use super::table::Table;
-use super::{FORMAT_ADVICE, Places, points};
+use super::format::perhaps_another;
+use super::places::Places;
+use super::points;
+use super::table::{Field, Table};
+use super::text::{DecimalMark, Grid, Row, count};
 use crate::error::{Error, Result};
 use crate::model::limits::check_size;
 use crate::model::{Metric, Role};
@@ -26,8 +26,8 @@ pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> 
     let (first, count, rows) = parts(grid).ok_or_else(|| {
         Error::new("benchmark text has a title, a count, then id, x, y and weight on each row")
     })?;
-    let blame = |error: Error| first.blame(error.advise(FORMAT_ADVICE));
-    check_size(count, count).map_err(blame)?;
+    let blame = |error: Error| first.blame(perhaps_another(error));
+    check_size(count, 0).map_err(blame)?;
     if rows.len() != count {
         return Err(blame(Error::new(format!(
             "the count promises {count} points, but {} rows follow",
@@ -35,7 +35,8 @@ pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> 
         ))));
     }
     let mut table = Table::of_rows(rows, &[Field::Id, Field::X, Field::Y, Field::Weight]);
-    table.find_decimal_mark_of_fields(decimal);
-    let points = points::rows(&table, &table.rows, Role::Both, &Metric::Euclidean)?;
-    Ok(Places { points, metric: Metric::Euclidean, notes: table.notes })
+    table.decimal = decimal;
+    table.find_decimal_mark_of_fields();
+    let points = points::rows(&table, &table.rows, Role::Both)?;
+    Ok(Places::new(points, Metric::Euclidean, table.notes))
 }

@@ -1,10 +1,10 @@
 //! Counted CSV: `n,m` and perhaps a comment, n customers, m sites.
 
-use super::columns::Field;
-use super::grid::{Grid, Row};
-use super::number::{DecimalMark, count, is_number};
-use super::table::Table;
-use super::{FORMAT_ADVICE, Places, points};
+use super::format::perhaps_another;
+use super::places::Places;
+use super::points;
+use super::table::{Field, Table};
+use super::text::{DecimalMark, Grid, Row, count, is_number};
 use crate::error::{Error, Result};
 use crate::model::limits::check_size;
 use crate::model::{Metric, Role};
@@ -44,11 +44,12 @@ pub(super) fn is_likely(grid: &Grid) -> bool {
 
 pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> {
     let (first, n, m) = counts(grid).ok_or_else(|| {
-        Error::new("counted CSV starts with the whole numbers of customers and sites, as in 40,40")
-            .advise(FORMAT_ADVICE)
+        perhaps_another(Error::new(
+            "counted CSV starts with the whole numbers of customers and sites, as in 40,40",
+        ))
     })?;
-    let blame = |error: Error| first.blame(error.advise(FORMAT_ADVICE));
-    check_size(n, m).map_err(blame)?;
+    let blame = |error: Error| first.blame(perhaps_another(error));
+    check_size(n.max(m), 0).map_err(blame)?;
     let rows = body(grid, first);
     if rows.len() != n + m {
         return Err(blame(Error::new(format!(
@@ -58,11 +59,12 @@ pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> 
     }
     let weighted = rows.first().is_some_and(|row| row.width() > 2);
     let mut table = Table::of_rows(rows, &[Field::X, Field::Y, Field::Weight][..2 + usize::from(weighted)]);
-    table.find_decimal_mark_of_fields(decimal);
-    let mut points = points::rows(&table, &table.rows[..n], Role::Customer, &Metric::Euclidean)?;
-    points.extend(points::rows(&table, &table.rows[n..], Role::Site, &Metric::Euclidean)?);
+    table.decimal = decimal;
+    table.find_decimal_mark_of_fields();
+    let mut points = points::rows(&table, &table.rows[..n], Role::Customer)?;
+    points.extend(points::rows(&table, &table.rows[n..], Role::Site)?);
     if !weighted {
         table.note_weights();
     }
-    Ok(Places { points, metric: Metric::Euclidean, notes: table.notes })
+    Ok(Places::new(points, Metric::Euclidean, table.notes))
 }

@@ -1,15 +1,15 @@
 //! Which format a grid is in.
 
-use super::columns::{Columns, Field};
-use super::grid::Grid;
-use super::table::Table;
-use super::{Format, benchmark, counted, distance_list, matrix, or_library};
+use super::format::Format;
+use super::table::{Columns, Field, Table};
+use super::text::Grid;
+use super::{benchmark, counted, matrix, or_library};
 
 /// The format that a table's headings show, if any.
 fn by_headings(table: &Table) -> Option<Format> {
     if matrix::is_labelled_alike(table) {
         Some(Format::Matrix)
-    } else if table.has(&distance_list::FIELDS) {
+    } else if table.has(&Field::OF_A_PAIR) {
         Some(Format::DistanceList)
     } else if table.has(&[Field::X, Field::Y]) || table.has(&[Field::Lon, Field::Lat]) {
         Some(Format::Points)
@@ -18,8 +18,15 @@ fn by_headings(table: &Table) -> Option<Format> {
     }
 }
 
-pub(super) fn is_known_table(grid: &Grid, columns: &Columns) -> bool {
-    by_headings(&Table::new(grid, columns)).is_some()
+/// Whether a sheet holds data, even under headings that we don't know, and not just a few notes.
+pub(super) fn holds_a_table(grid: &Grid, columns: &Columns) -> bool {
+    let rows = |width: usize| {
+        grid.plain_rows()
+            .take(100)
+            .filter(|row| row.numbers() > 0 && row.cells().filter(|cell| !cell.is_empty()).count() >= width)
+            .count()
+    };
+    rows(3) >= 3 || rows(2) >= 8 || by_headings(&Table::new(grid, columns)).is_some()
 }
 
 /// Headings decide first, then counts. What is left is read as points, whose errors say what to do.

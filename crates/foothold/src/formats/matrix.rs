@@ -1,46 +1,52 @@
 //! A table with a row for each customer and a column for each site.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::Places;
-use super::columns::Field;
-use super::header::is_corner;
-use super::number::{DecimalMark, is_number};
-use super::table::Table;
-use crate::error::{Error, Result, excerpt, refuse};
-use crate::model::limits::{check_non_negative, check_size};
-use crate::model::{Instance, Metric, Point, Role};
+use super::places::{Places, key, site};
+use super::table::{Field, Table, is_corner};
+use super::text::{DecimalMark, is_failure, is_measure, is_out_of_reach};
+use crate::error::{Result, excerpt, refuse};
+use crate::model::Point;
+use crate::model::limits::check_size;
+use crate::names::canonical;
+use crate::remedy::Note;
+
+pub(super) const FIELDS: [Field; 5] = [Field::Weight, Field::Alpha, Field::Beta, Field::Id, Field::Name];
+
+fn is_distance(cell: &str) -> bool {
+    is_measure(cell) || is_out_of_reach(cell)
+}
 
 fn has_row_labels(table: &Table) -> bool {
     let named = table.header.is_some() && table.headings.first().is_some_and(|heading| is_corner(heading));
-    named || 2 * table.rows.iter().filter(|row| !is_number(row.cell(0))).count() > table.rows.len()
+    named || 2 * table.rows.iter().filter(|row| !is_distance(row.cell(0))).count() > table.rows.len()
 }
 
 /// The columns that are neither labels nor a customer's own fields.
 fn free_columns(table: &Table) -> Vec<usize> {
     let is_other = |column: &usize| {
-        [Field::Weight, Field::Alpha, Field::Beta, Field::Id, Field::Name]
-            .iter()
-            .any(|field| table.fields.get(field) == Some(column))
+        FIELDS.iter().chain(&[Field::Attractiveness]).any(|field| table.fields.get(field) == Some(column))
     };
     (usize::from(has_row_labels(table))..table.headings.len()).filter(|column| !is_other(column)).collect()
 }
 
-/// The columns of sites, and those of remarks: some text, and no number in any row.
+/// The columns of sites, and those of remarks: some text and no number, or nothing at all.
 fn sites_and_remarks(table: &Table) -> (Vec<usize>, Vec<usize>) {
     free_columns(table).into_iter().partition(|&column| {
         let cells = || table.rows.iter().map(|row| row.cell(column));
-        cells().any(is_number) || cells().all(str::is_empty)
+        let is_spacer = table.headings[column].is_empty() && cells().all(str::is_empty);
+        cells().any(|cell| is_measure(cell) || is_failure(cell))
+            || (cells().all(is_out_of_reach) && !is_spacer)
     })
 }
 
 /// Whether every column is headed by the label of a row, as in a table of road distances.
 pub(super) fn is_labelled_alike(table: &Table) -> bool {
-    let labels: HashSet<&str> = table.rows.iter().map(|row| row.cell(0)).collect();
+    let labels: HashSet<_> = table.rows.iter().map(|row| canonical(row.cell(0))).collect();
     let (columns, _) = sites_and_remarks(table);
     table.header.is_some()
         && columns.len() > 1
-        && columns.iter().all(|&column| labels.contains(table.headings[column].as_str()))
+        && columns.iter().all(|&column| labels.contains(&canonical(&table.headings[column])))
 }
 
 /// Whether the labels show a matrix, and not points under headings that we don't know.
@@ -63,8 +69,11 @@ pub(super) fn is_likely(table: &Table) -> bool {
     let has_coordinate = [Field::X, Field::Y, Field::Lon, Field::Lat, Field::Distance]
         .iter()
         .any(|&field| table.has(&[field]));
-    let all_numbers =
-        table.rows.iter().take(3).any(|row| columns.iter().all(|&column| is_number(row.cell(column))));
+    let all_numbers = table
+        .rows
+        .iter()
+        .take(3)
+        .any(|row| row.numbers() > 0 && columns.iter().all(|&column| is_distance(row.cell(column))));
     let zero_diagonal = columns.len() == table.rows.len()
         && table
             .rows
@@ -79,14 +88,14 @@ pub(super) fn is_likely(table: &Table) -> bool {
         && (labelled || (in_series && columns.len() > 3))
 }
 
-pub(super) fn read(mut table: Table, decimal: Option<DecimalMark>) -> Result<Places> {
-    table.fields.retain(|field, _| {
-        matches!(field, Field::Weight | Field::Alpha | Field::Beta | Field::Id | Field::Name)
-    });
+pub(super) fn read(mut table: Table) -> Result<Places> {
     let (columns, remarks) = sites_and_remarks(&table);
     if columns.is_empty() {
         refuse!("a distance matrix needs a column of numbers for each site, and there is none");
     }
+    // A site may be called "Role" or "Beta" too.
+    table.fields.retain(|_, column| !columns.contains(column));
+    table.keep_fields(&FIELDS)?;
     check_size(table.rows.len(), columns.len())?;
     if has_row_labels(&table) && !table.fields.values().any(|&column| column == 0) {
         table.fields.entry(Field::Id).or_insert(0);
@@ -95,86 +104,66 @@ pub(super) fn read(mut table: Table, decimal: Option<DecimalMark>) -> Result<Pla
         [Field::Weight, Field::Alpha, Field::Beta].map(|field| table.fields.get(&field).copied());
     table.find_decimal_mark(
         &columns.iter().copied().chain(per_customer.into_iter().flatten()).collect::<Vec<_>>(),
-        decimal,
     );
-
     table.check_for_total(&columns)?;
+    table.check_times(&columns)?;
 
     let (mut customers, mut distances) = (Vec::new(), Vec::new());
     for &row in &table.rows {
         table.check_length(row, table.headings.len())?;
-        let number =
-            |what: &str, column: usize| table.number(row, column, |value| check_non_negative(what, value));
         for &column in &columns {
-            distances.push(number("a distance", column)?);
+            distances.push(table.distance(row, column)?);
         }
-        let [weight, alpha, beta] = per_customer
-            .map(|column| column.map(|column| number(&table.headings[column], column)).transpose());
-        let (id, name) = (table.text(row, Field::Id).to_owned(), table.text(row, Field::Name).to_owned());
-        customers.push(Point {
-            id,
-            name,
-            weight: weight?.unwrap_or(1.0),
-            alpha: alpha?,
-            beta: beta?,
-            ..Point::default()
-        });
+        let [id, name] = [Field::Id, Field::Name].map(|field| table.text(row, field).to_owned());
+        let (alpha, beta) = table.curve(row)?;
+        customers.push(Point { id, name, weight: table.weight(row)?, alpha, beta, ..Point::default() });
     }
-    if let Some([_, repeat]) = Instance::repeated_id(&customers) {
-        let cause = Error::new(format!("the id \"{}\" is repeated", excerpt(&customers[repeat].id)));
-        return Err(table.blame(table.rows[repeat], table.fields[&Field::Id], cause));
-    }
-    let sites: Vec<&str> = columns.iter().map(|&column| table.headings[column].as_str()).collect();
+    table.check_ids(&customers, &table.rows)?;
+    let sites: Vec<Point> = columns.iter().map(|&column| site(&table.headings[column])).collect();
     let mut seen = HashSet::new();
-    if let Some(repeat) = sites.iter().find(|label| !label.is_empty() && !seen.insert(**label)) {
-        refuse!("the site \"{}\" heads two columns", excerpt(repeat));
+    if let Some(repeat) = sites.iter().find(|site| !site.id.is_empty() && !seen.insert(&site.id)) {
+        refuse!("the site \"{}\" heads two columns", excerpt(&repeat.id));
     }
     let mut notes = std::mem::take(&mut table.notes);
-    if !remarks.is_empty() {
-        notes.push(format!("columns left out, as they hold no number: {}", table.list(remarks.into_iter())));
+    let is_same = |(customer, site): (&Point, &Point)| {
+        site.id.is_empty() || canonical(key(customer)) == canonical(&site.id)
+    };
+    if customers.len() == sites.len() && customers.iter().zip(&sites).all(is_same) {
+        let is_empty = |row: usize, column: usize| ["", "-"].contains(&table.rows[row].cell(columns[column]));
+        notes.extend(fill_square(&mut distances, sites.len(), is_empty));
     }
-    notes.push(match per_customer[0] {
-        Some(column) => format!("weights from {}", excerpt(&table.headings[column])),
-        None => "no weight column: every weight is 1".into(),
+    let remarks = table.list(remarks.into_iter());
+    if !remarks.is_empty() {
+        notes.push(Note::new(format!("columns left out, as they hold no number: {remarks}")));
+    }
+    notes.extend(match per_customer[0] {
+        Some(column) => Some(Note::new(format!("weights from {}", excerpt(&table.reference(column))))),
+        None => table.wants_weights.then(|| Note::new("no weight column: every weight is 1")),
     });
-    Ok(assemble(customers, &sites, distances, notes))
+    Ok(Places {
+        used: table.fields.into_keys().collect(),
+        ..Places::of_matrix(customers, sites, distances, notes)
+    })
 }
 
-/// Makes an instance's points from a matrix's rows and columns. If every site is a customer of the
-/// same label at distance 0, the two become one point.
-pub(super) fn assemble(
-    mut points: Vec<Point>,
-    sites: &[&str],
-    mut distances: Vec<f64>,
-    notes: Vec<String>,
-) -> Places {
-    let label = |point: &Point| if point.id.is_empty() { point.name.clone() } else { point.id.clone() };
-    let rows: HashMap<String, usize> = points.iter().map(label).zip(0..).collect();
-    let twin = |(column, label): (usize, &&str)| {
-        let row = if label.is_empty() {
-            Some(column).filter(|_| points.len() == sites.len())
-        } else {
-            rows.get(*label).copied()
-        };
-        row.filter(|row| distances[row * sites.len() + column] == 0.0).map(|row| (row, column))
-    };
-    let twins: Option<Vec<(usize, usize)>> = sites.iter().enumerate().map(twin).collect();
-    points.iter_mut().for_each(|point| point.role = Role::Customer);
-    match twins.filter(|twins| twins.iter().map(|(row, _)| row).collect::<HashSet<_>>().len() == sites.len())
-    {
-        Some(mut twins) => {
-            twins.sort_unstable();
-            twins.iter().for_each(|&(row, _)| points[row].role = Role::Both);
-            for row in distances.chunks_exact_mut(sites.len().max(1)) {
-                let in_order: Vec<f64> = twins.iter().map(|&(_, column)| row[column]).collect();
-                row.copy_from_slice(&in_order);
-            }
-        }
-        None => points.extend(sites.iter().map(|&id| Point {
-            id: id.to_owned(),
-            role: Role::Site,
-            ..Point::default()
-        })),
+/// A road atlas leaves its diagonal empty, and often one half. Those pairs are not out of reach.
+fn fill_square(distances: &mut [f64], n: usize, is_empty: impl Fn(usize, usize) -> bool) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if n > 1 && (0..n).all(|place| is_empty(place, place)) {
+        (0..n).for_each(|place| distances[place * n + place] = 0.0);
+        notes.push(Note::new("the empty diagonal is read as 0"));
     }
-    Places { points, metric: Metric::Matrix(distances.into()), notes }
+    for is_upper in [true, false] {
+        let half = (0..n).flat_map(|a| (0..a).map(move |b| if is_upper { (b, a) } else { (a, b) }));
+        if n > 2
+            && half.clone().all(|(row, column)| is_empty(row, column))
+            && !half.clone().all(|(row, column)| is_empty(column, row))
+        {
+            half.for_each(|(row, column)| distances[row * n + column] = distances[column * n + row]);
+            notes.push(Note::warning(
+                "one half of the matrix is empty, so distances are taken to be the same both ways",
+            ));
+        }
+    }
+    notes
 }

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::grid::{Grid, Row};
-use super::number::{DecimalMark, count};
+use super::format::perhaps_another;
+use super::places::Places;
 use super::table::Table;
-use super::{FORMAT_ADVICE, Places};
+use super::text::{DecimalMark, Grid, Row, count};
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{check_non_negative, check_size};
 use crate::model::{Metric, Point};
+use crate::remedy::Note;
 
 fn counts(grid: &Grid) -> Option<(Row<'_>, [usize; 3])> {
     let first = grid.plain_rows().next().filter(|row| row.width() == 3)?;
@@ -39,14 +40,15 @@ pub(super) fn is_likely(grid: &Grid) -> bool {
 pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> {
     let (first, [nodes, edges, _]) = counts(grid)
         .ok_or_else(|| Error::new("an OR-Library file starts with its numbers of nodes and edges, and p"))?;
-    check_size(nodes, nodes).map_err(|error| first.blame(error.advise(FORMAT_ADVICE)))?;
+    check_size(nodes, nodes).map_err(|error| first.blame(perhaps_another(error)))?;
     let mut table = Table::of_rows(grid.plain_rows().skip(1).collect(), &[]);
     if table.rows.len() != edges {
         let cause = format!("the counts promise {edges} edges, but {} rows follow", table.rows.len());
-        return Err(first.blame(Error::new(cause).advise(FORMAT_ADVICE)));
+        return Err(first.blame(perhaps_another(Error::new(cause))));
     }
     table.headings = vec![String::new(); 3];
-    table.find_decimal_mark(&[2], decimal);
+    table.decimal = decimal;
+    table.find_decimal_mark(&[2]);
     let mut lengths = BTreeMap::new();
     for &row in &table.rows {
         table.check_length(row, 3)?;
@@ -54,7 +56,7 @@ pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> 
             let cause =
                 || format!("expected a node from 1 to {nodes}, found \"{}\"", excerpt(row.cell(column)));
             node(row.cell(column), nodes)
-                .ok_or_else(|| table.blame(row, column, Error::new(cause()).advise(FORMAT_ADVICE)))
+                .ok_or_else(|| table.blame(row, column, perhaps_another(Error::new(cause()))))
         };
         let (a, b) = (end(0)?, end(1)?);
         // For a repeated edge the last length counts, as in the published optima.
@@ -77,9 +79,10 @@ pub(super) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Result<Places> 
             refuse!("the graph is disconnected: no path leads from node 1 to node {}", cut_off + 1);
         }
     }
-    let notes =
-        vec![format!("shortest paths over {edges} edges; every weight is 1; the file's p is ignored")];
-    Ok(Places { points: vec![Point::default(); nodes], metric: Metric::Matrix(distances.into()), notes })
+    let notes = vec![Note::new(format!(
+        "shortest paths over {edges} edges; every weight is 1; the file's p is ignored"
+    ))];
+    Ok(Places::new(vec![Point::default(); nodes], Metric::Matrix(distances.into()), notes))
 }
 
 /// Dijkstra's algorithm. Non-negative floats order as their bits do.

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::number::{DecimalMark, count, not_a_number};
-use super::{FORMAT_ADVICE, Places};
-use crate::error::{excerpt, refuse};
+use super::places::Places;
+use super::table::Field;
+use super::text::{count, not_a_number, plain_number};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_size};
-use crate::{Error, Instance, Metric, Point, Result};
+use crate::model::{Instance, Metric, Point};
+use crate::remedy::Note;
 
 /// A file's keywords with their values, and its sections with their numbered lines.
 #[derive(Default)]
@@ -28,7 +30,7 @@ pub(super) fn read(text: &str) -> Result<Places> {
     let parts = Parts::of(text);
     let (line, dimension) = parts.keyword("DIMENSION")?;
     let n = count(dimension).ok_or_else(|| not_a_number(dimension).on_line(line))?;
-    check_size(n, n).map_err(|error| error.on_line(line))?;
+    check_size(n, 0).map_err(|error| error.on_line(line))?;
     let metric = match parts.keyword("EDGE_WEIGHT_TYPE")? {
         (_, "EUC_2D") => Metric::TsplibRounded,
         (_, "CEIL_2D") => Metric::TsplibCeiling,
@@ -46,12 +48,38 @@ pub(super) fn read(text: &str) -> Result<Places> {
     };
     let positions =
         ["NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"].iter().find_map(|name| parts.sections.get(*name));
-    let points = match (positions, &metric) {
+    let mut points = match (positions, &metric) {
         (Some(lines), _) => nodes(lines, n, &metric)?,
         (None, Metric::Matrix(_)) => vec![Point::default(); n],
         (None, _) => refuse!("the NODE_COORD_SECTION is missing"),
     };
-    Ok(Places { points, metric, notes: vec!["every weight is 1".into()] })
+    let Some(demands) = parts.sections.get("DEMAND_SECTION") else {
+        return Ok(Places::new(points, metric, vec![Note::new("every weight is 1")]));
+    };
+    weigh(&mut points, demands)?;
+    let note = Note::new("weights from the DEMAND_SECTION; a depot is a place like any other");
+    Ok(Places { used: vec![Field::Weight], ..Places::new(points, metric, vec![note]) })
+}
+
+/// Gives each node its demand, from lines of a node and a number.
+fn weigh(points: &mut [Point], lines: &[(usize, &str)]) -> Result<()> {
+    let id = |index: usize| {
+        Some(points[index].id.clone()).filter(|id| !id.is_empty()).unwrap_or((index + 1).to_string())
+    };
+    let mut waiting: BTreeMap<String, usize> = (0..points.len()).map(|index| (id(index), index)).collect();
+    for &(line, text) in lines {
+        let (node, demand) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let cause = || {
+            Error::new(format!("the node \"{}\" is unknown, or has a demand already", excerpt(node)))
+                .on_line(line)
+        };
+        points[waiting.remove(node).ok_or_else(cause)?].weight =
+            plain_number(demand.trim(), line, 2, |demand| check_non_negative("a demand", demand))?;
+    }
+    match waiting.keys().next() {
+        Some(node) => refuse!("the DEMAND_SECTION has no row for the node \"{}\"", excerpt(node)),
+        None => Ok(()),
+    }
 }
 
 impl<'a> Parts<'a> {
@@ -86,6 +114,7 @@ impl<'a> Parts<'a> {
     }
 
     fn matrix(&self, n: usize) -> Result<Vec<f64>> {
+        check_size(n, n)?;
         let (line, layout) = self.keyword("EDGE_WEIGHT_FORMAT")?;
         // In a symmetric matrix, one triangle by columns is the other by rows.
         let columns: fn(usize, usize) -> std::ops::Range<usize> = match layout {
@@ -108,14 +137,14 @@ impl<'a> Parts<'a> {
             ((0..n).map(|row| columns(row, n).len()).sum::<usize>(), words.clone().count());
         if found != expected {
             refuse!(
-                "{layout} with DIMENSION {n} needs {expected} distances, but the EDGE_WEIGHT_SECTION has {found}; {FORMAT_ADVICE}"
+                "{layout} with DIMENSION {n} needs {expected} distances, but the EDGE_WEIGHT_SECTION has {found}"
             );
         }
         let mut distances = vec![0.0; n * n];
         let cells = (0..n).flat_map(|row| columns(row, n).map(move |column| (row, column)));
         for ((a, b), (line, column, word)) in cells.zip(words).filter(|((a, b), _)| a != b) {
             distances[a * n + b] =
-                number(word, line, column, |distance| check_non_negative("a distance", distance))?;
+                plain_number(word, line, column, |distance| check_non_negative("a distance", distance))?;
             if layout != "FULL_MATRIX" {
                 distances[b * n + a] = distances[a * n + b];
             }
@@ -124,19 +153,9 @@ impl<'a> Parts<'a> {
     }
 }
 
-fn number(word: &str, line: usize, column: usize, check: impl Fn(f64) -> Result<f64>) -> Result<f64> {
-    // The format has no grouping, so a comma is a mistake whichever way it is meant.
-    let value =
-        DecimalMark::Point.parse(word).filter(|_| !word.contains(',')).ok_or_else(|| not_a_number(word));
-    value.and_then(check).map_err(|error| error.on_line(line).in_column(&column.to_string()))
-}
-
 fn nodes(lines: &[(usize, &str)], n: usize, metric: &Metric) -> Result<Vec<Point>> {
     if lines.len() != n {
-        refuse!(
-            "DIMENSION promises {n} nodes, but {} rows of coordinates follow; {FORMAT_ADVICE}",
-            lines.len()
-        );
+        refuse!("DIMENSION promises {n} nodes, but {} rows of coordinates follow", lines.len());
     }
     let node = |&(line, text): &(usize, &str)| {
         let [id, first, second] = text.split_whitespace().collect::<Vec<_>>()[..] else {
@@ -150,12 +169,12 @@ fn nodes(lines: &[(usize, &str)], n: usize, metric: &Metric) -> Result<Vec<Point
         let in_degrees = |value: f64| value.trunc() + 5.0 * (value - value.trunc()) / 3.0;
         let position = match metric {
             Metric::TsplibGeo => [
-                number(second, line, 3, |x| check_longitude(in_degrees(x)))?,
-                number(first, line, 2, |y| check_latitude(in_degrees(y)))?,
+                plain_number(second, line, 3, |x| check_longitude(in_degrees(x)))?,
+                plain_number(first, line, 2, |y| check_latitude(in_degrees(y)))?,
             ],
             _ => [
-                number(first, line, 2, |x| check_finite("x", x))?,
-                number(second, line, 3, |y| check_finite("y", y))?,
+                plain_number(first, line, 2, |x| check_finite("x", x))?,
+                plain_number(second, line, 3, |y| check_finite("y", y))?,
             ],
         };
         Ok(Point { id: id.to_owned(), position: Some(position), ..Point::default() })

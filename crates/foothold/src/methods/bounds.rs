@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::model::Game;
+use crate::model::{Game, Role};
 use crate::run::{Run, Running};
 use crate::search::{Arena, Family, FamilyJudge, LeaderSearch};
 
 /// If r ≥ p and the leader has no stores yet, the follower can open on top of it and tie everywhere.
 pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
-    if game.r < game.p || game.leader_stores[0].distance.is_finite() {
+    if game.r < game.p || game.instance().has_stores(Role::Leader) {
         return Ok(());
     }
     let mut bound = 0.0;

@@ -3,6 +3,7 @@
 //! A move is a small branch of the region tree: one store goes anywhere, or a few neighbouring stores all
 //! shift a little at once. Only a position that ends a descent as the best so far gets an exact reply.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::bounds;
@@ -77,6 +78,8 @@ impl<'a> Local<'a> {
     }
 
     fn descend_and_prove(&mut self, mut position: Position, until: u64, run: &mut Run) -> Running {
+        // Where the sketch can't see an exact reply's strength, descents would keep returning to the same sites.
+        let mut ends = HashSet::new();
         loop {
             self.judge.learn(&position, run)?;
             // A descent pauses for an exact reply now and then, so that a stop finds a good proven position.
@@ -86,7 +89,8 @@ impl<'a> Local<'a> {
             let (estimate, cutoff, paused) = (position.demand, run.cutoff(), run.work() >= pause);
             self.judge.verify(&mut position, cutoff, run)?;
             // If the exact reply is stronger than the estimate, the descent may have further to go.
-            if (position.demand <= estimate && !paused) || run.work() >= until {
+            let is_settled = position.demand <= estimate || !ends.insert(position.leader.clone());
+            if (is_settled && !paused) || run.work() >= until {
                 return self.judge.learn(&position, run).map(drop);
             }
         }

@@ -16,12 +16,13 @@ pub(super) struct Destination {
 }
 
 #[derive(Debug)]
-pub(super) struct Distances {
+pub(crate) struct Distances {
     instance: Instance,
     /// Each customer's point and place.
     origins: Vec<(usize, [f64; 3])>,
     sites: Vec<Destination>,
     rows: Vec<OnceLock<Box<[f64]>>>,
+    cutoff: f64,
 }
 
 fn place(instance: &Instance, point: usize) -> [f64; 3] {
@@ -44,17 +45,26 @@ impl Distances {
             origins: points.map(|point| (point, place(instance, point))).collect(),
             sites: Destination::all(instance, Role::is_site),
             rows: vec![OnceLock::new(); instance.customers().len()],
+            cutoff: instance.details().cutoff.unwrap_or(f64::INFINITY),
         }
     }
 
     #[inline]
-    pub fn to(&self, customer: usize, end: &Destination) -> f64 {
+    pub(super) fn to(&self, customer: usize, end: &Destination) -> f64 {
         let (point, place) = self.origins[customer];
-        match self.instance.metric() {
+        let distance = match self.instance.metric() {
             Metric::Matrix(given) => given[customer * self.instance.destinations().len() + end.column],
             _ if point == end.point => 0.0,
             metric => metric.between(place, end.place),
-        }
+        };
+        if distance > self.cutoff { f64::INFINITY } else { distance }
+    }
+
+    /// For each customer, how many sites and open stores are out of its reach.
+    pub fn out_of_reach(&self) -> impl Iterator<Item = usize> {
+        let ends = Destination::all(&self.instance, Role::is_destination);
+        (0..self.origins.len())
+            .map(move |customer| ends.iter().filter(|end| self.to(customer, end).is_infinite()).count())
     }
 
     #[inline]
@@ -73,6 +83,7 @@ impl Distances {
 
 /// What the rules need to know of all the distances.
 pub(super) struct Spread {
+    /// Among those in reach, as ρ is.
     pub largest: f64,
     /// ρ, if it was asked for.
     pub rho: f64,
@@ -86,19 +97,23 @@ impl Spread {
 
     pub fn new(distances: &Distances, with_rho: bool, out_of_time: impl Fn() -> bool) -> Self {
         let (n, m) = (distances.rows.len(), distances.sites.len());
-        let (mut largest, mut sum, mut rows, mut sorted) = (0.0, 0.0, 0, Vec::new());
+        let (mut largest, mut sum, mut pairs, mut rows, mut sorted) = (0.0, 0.0, 0.0, 0, Vec::new());
         while rows < n && (rows * m < Self::SURE_PAIRS || !out_of_time()) {
-            let row = distances.row(rows);
-            largest = row.iter().copied().fold(largest, f64::max);
+            let in_reach = distances.row(rows).iter().copied().filter(|distance| distance.is_finite());
+            largest = in_reach.clone().fold(largest, f64::max);
             if with_rho {
-                // In a sorted row, the gap after the i-th distance lies between i·(m − i) pairs.
-                row.clone_into(&mut sorted);
+                sorted.clear();
+                sorted.extend(in_reach);
                 sorted.sort_unstable_by_key(|distance| distance.abs().to_bits());
-                sum += (1..m).map(|i| (sorted[i] - sorted[i - 1]) * (i * (m - i)) as f64).sum::<f64>();
+                // In a sorted row, the gap after the i-th distance lies between i·(count − i) pairs.
+                let count = sorted.len();
+                sum +=
+                    (1..count).map(|i| (sorted[i] - sorted[i - 1]) * (i * (count - i)) as f64).sum::<f64>();
+                pairs += (count * count.saturating_sub(1) / 2) as f64;
             }
             rows += 1;
         }
-        let rho = if m == 1 { 0.0 } else { sum / ((rows * m) as f64 * (m - 1) as f64 / 2.0) };
+        let rho = if pairs == 0.0 { 0.0 } else { sum / pairs };
         Self { largest, rho, is_partial: rows < n }
     }
 }

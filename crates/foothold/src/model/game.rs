@@ -26,6 +26,8 @@ pub struct Game {
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
     choice: Arc<Choice>,
+    /// What a trip counts as in a sum of trips, if it is out of reach.
+    beyond: f64,
     pub(crate) set_up: Duration,
     /// Whether the time limit passed before every distance was known. A run then stops at once.
     pub(crate) is_unfinished: bool,
@@ -40,7 +42,7 @@ pub(crate) enum Firm {
 /// A customer's nearest store among those that one firm already has.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct OpenStore {
-    /// Infinite if the firm has none.
+    /// Infinite if the firm has none in reach.
     pub distance: f64,
     pub point: usize,
 }
@@ -55,17 +57,19 @@ impl Game {
             refuse!("there is no demand: no customer has a weight above 0");
         }
         let distances = Distances::new(instance);
-        let [leader_stores, follower_stores] = [Role::Leader, Role::Follower].map(|firm| {
-            let stores = Destination::all(instance, |role| role == firm);
-            let nearest = |customer| {
-                let each = stores
-                    .iter()
-                    .map(|store| OpenStore { distance: distances.to(customer, store), point: store.point });
-                each.min_by(|a, b| a.distance.total_cmp(&b.distance))
-                    .unwrap_or(OpenStore { distance: f64::INFINITY, point: 0 })
-            };
-            (0..instance.customers().len()).map(nearest).collect()
-        });
+        let [leader_stores, follower_stores]: [Arc<[OpenStore]>; 2] =
+            [Role::Leader, Role::Follower].map(|firm| {
+                let stores = Destination::all(instance, |role| role == firm);
+                let nearest = |customer| {
+                    let each = stores.iter().map(|store| OpenStore {
+                        distance: distances.to(customer, store),
+                        point: store.point,
+                    });
+                    each.min_by(|a, b| a.distance.total_cmp(&b.distance))
+                        .unwrap_or(OpenStore { distance: f64::INFINITY, point: 0 })
+                };
+                (0..instance.customers().len()).map(nearest).collect()
+            });
         let s_shaped =
             matches!(settings.rule, Rule::SShaped { .. } | Rule::SShapedRandom | Rule::SShapedFile);
         let out_of_time =
@@ -75,7 +79,10 @@ impl Game {
         let weights: Arc<[f64]> = instance.customer_points().map(|point| point.weight).collect();
         let step =
             choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
+        let to_stores = leader_stores.iter().chain(&*follower_stores).map(|store| store.distance);
+        let farthest = to_stores.filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
         Ok(Self {
+            beyond: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
             instance: instance.clone(),
             settings: settings.clone(),
             p,
@@ -160,7 +167,12 @@ impl Game {
     /// The demand-weighted distance to a firm's nearest store, new or old.
     pub(crate) fn travel(&self, sites: &[Site], stores: &[OpenStore]) -> f64 {
         let trips = self.reach(sites).into_iter().zip(stores).zip(self.weights.iter());
-        trips.fold(0.0, |sum, ((reach, store), weight)| sum + weight * reach.min(store.distance))
+        trips.fold(0.0, |sum, ((reach, store), weight)| sum + weight * self.trip(reach.min(store.distance)))
+    }
+
+    /// A distance as the p-median counts it: one out of reach is twice the longest in reach.
+    pub(crate) fn trip(&self, distance: f64) -> f64 {
+        distance.min(self.beyond)
     }
 
     /// One firm's sites as a caller gave them, sorted.

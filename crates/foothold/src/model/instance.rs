@@ -1,13 +1,16 @@
 //! The places of a market and the distances between them, checked once.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{check_non_negative, check_size};
-use super::{Metric, Point, Role};
-use crate::error::{Result, excerpt, refuse};
+use super::details::Details;
+use super::labels::labels;
+use super::limits::{check_distance, check_size};
+use super::metric::Metric;
+use super::point::{Point, Role};
+use crate::error::{Result, counted, excerpt, refuse};
+use crate::names::canonical;
 
 /// A candidate site: its number among the instance's sites, from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -41,11 +44,12 @@ impl Customer {
 #[derive(Debug, Clone)]
 pub struct Instance(Arc<Contents>);
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 struct Contents {
     name: String,
     points: Vec<Point>,
     metric: Metric,
+    details: Details,
     /// Indices into `points`.
     customers: Vec<usize>,
     sites: Vec<usize>,
@@ -76,14 +80,44 @@ impl Instance {
             if distances.len() != expected {
                 refuse!("the matrix needs {expected} distances, found {}", distances.len());
             }
-            distances.iter().try_for_each(|&d| check_non_negative("a distance", d).map(drop))?;
+            distances.iter().try_for_each(|&d| check_distance(d).map(drop))?;
         }
         if let Some([_, repeat]) = Self::repeated_id(&points) {
             refuse!("point {}: the id \"{}\" is repeated", repeat + 1, excerpt(&points[repeat].id));
         }
-        let labels = labels(&points, &customers, &sites);
-        let name = name.into();
-        Ok(Self(Arc::new(Contents { name, points, metric, customers, sites, destinations, labels })))
+        let labels = labels(&points);
+        let (name, details) = (name.into(), Details::default());
+        Ok(Self(Arc::new(Contents { name, points, metric, details, customers, sites, destinations, labels })))
+    }
+
+    /// Other points, with the same metric, coordinate system and cutoff.
+    pub fn with_points(&self, name: impl Into<String>, points: Vec<Point>) -> Result<Self> {
+        Self::new(name, points, self.metric().clone())?.with_details(self.details().clone())
+    }
+
+    pub(crate) fn with_details(mut self, details: Details) -> Result<Self> {
+        details.check(self.points())?;
+        Arc::make_mut(&mut self.0).details = details;
+        Ok(self)
+    }
+
+    pub(crate) fn details(&self) -> &Details {
+        &self.0.details
+    }
+
+    /// Whether positions are longitudes and latitudes. They may be so beside given distances too.
+    pub fn is_geographic(&self) -> bool {
+        self.metric().is_geographic() || self.details().in_degrees
+    }
+
+    /// How many candidate sites there were, if only some of them were kept.
+    pub fn thinned_from(&self) -> Option<usize> {
+        self.details().thinned_from
+    }
+
+    /// Whether a firm, given by its role, has a store open already.
+    pub fn has_stores(&self, firm: Role) -> bool {
+        self.destinations().iter().any(|&point| self.points()[point].role == firm)
     }
 
     /// The first two customers, or two sites, that share an id.
@@ -143,7 +177,9 @@ impl Instance {
 
     /// The site with this label.
     pub fn find_site(&self, label: &str) -> Result<Site> {
-        match self.sites().find(|&site| self.label(self.site_point(site)) == label) {
+        let of = |site: Site| self.label(self.site_point(site));
+        let in_any_form = || self.sites().find(|&site| canonical(of(site)) == canonical(label));
+        match self.sites().find(|&site| of(site) == label).or_else(in_any_form) {
             Some(site) => Ok(site),
             None => {
                 let first: Vec<Site> = self.sites().take(3).collect();
@@ -160,8 +196,6 @@ impl Instance {
 
     /// The size and the kind of distances, in a few words.
     pub fn describe(&self) -> String {
-        let counted =
-            |count: usize, what: &str| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
         let mut parts =
             vec![counted(self.0.customers.len(), "customer"), counted(self.0.sites.len(), "candidate site")];
         let stores = self.0.destinations.len() - self.0.sites.len();
@@ -178,30 +212,4 @@ impl Instance {
     pub(crate) fn destinations(&self) -> &[usize] {
         &self.0.destinations
     }
-}
-
-/// Ids are taken first; a name or number that is taken already gets a suffix, as in "Springfield (2)".
-fn labels(points: &[Point], customers: &[usize], sites: &[usize]) -> Vec<String> {
-    let mut labels: Vec<String> = points.iter().map(|point| point.id.clone()).collect();
-    let stores: Vec<usize> =
-        (0..points.len()).filter(|&i| matches!(points[i].role, Role::Leader | Role::Follower)).collect();
-    for (group, prefix) in [(sites, ""), (customers, ""), (&stores, "store ")] {
-        let mut taken: HashSet<String> = group.iter().map(|&index| labels[index].clone()).collect();
-        let mut copies = std::collections::HashMap::new();
-        for (number, &index) in (1..).zip(group) {
-            if !labels[index].is_empty() {
-                continue;
-            }
-            let name = &points[index].name;
-            let base = if name.is_empty() { format!("{prefix}{number}") } else { name.clone() };
-            let mut label = base.clone();
-            while !taken.insert(label.clone()) {
-                let copy = copies.entry(base.clone()).or_insert(1);
-                *copy += 1;
-                label = format!("{base} ({copy})");
-            }
-            labels[index] = label;
-        }
-    }
-    labels
 }

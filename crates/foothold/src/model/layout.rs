@@ -5,7 +5,8 @@
 //! Progressive Multidimensional Scaling of Large Data"). Its two leading singular vectors are the
 //! start; rounds of stress majorisation against the pivots then fix the scale and the shear.
 
-use super::{Instance, Metric};
+use super::instance::Instance;
+use super::metric::Metric;
 
 const PIVOTS: usize = 40;
 /// Rounds of majorisation, fewer where customers × pivots is large.
@@ -23,16 +24,47 @@ impl Instance {
     pub fn layout(&self) -> Vec<[f64; 2]> {
         match self.metric() {
             Metric::Matrix(distances) if self.layout_is_approximate() && !distances.is_empty() => {
-                self.scale_into_plane(distances)
+                match self.customer_points().map(|point| point.position).collect::<Option<Vec<_>>>() {
+                    Some(customers) => self.among_customers(&customers, distances),
+                    None => self.scale_into_plane(distances),
+                }
             }
             _ => self.points().iter().map(|point| point.position.unwrap_or_default()).collect(),
         }
     }
 
+    /// Puts each site that has no position between the three customers that are nearest to it.
+    fn among_customers(&self, customers: &[Position], distances: &[f64]) -> Vec<Position> {
+        let mut layout: Vec<Position> =
+            self.points().iter().map(|point| point.position.unwrap_or_default()).collect();
+        let columns = self.destinations().iter().enumerate();
+        for (column, &point) in columns.filter(|(_, point)| self.points()[**point].position.is_none()) {
+            let to_site = distances[column..].iter().step_by(self.destinations().len());
+            let mut near: Vec<(f64, Position)> =
+                to_site.map(|d| d.min(1e100) + 1e-100).zip(customers.iter().copied()).collect();
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            near.truncate(3);
+            let mean = |of: &dyn Fn(Position) -> f64| {
+                near.iter().map(|&(d, at)| near[0].0 / d * of(at)).sum::<f64>()
+            };
+            layout[point] = [0, 1].map(|axis| mean(&|at| at[axis]) / mean(&|_| 1.0));
+        }
+        layout
+    }
+
     fn scale_into_plane(&self, distances: &[f64]) -> Vec<Position> {
         let (n, m) = (self.customers().len(), self.destinations().len());
-        let unit = distances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let distance = |customer: usize, site: usize| distances[customer * m + site] / unit;
+        // A filler, or a pair out of reach, is drawn as far as the farthest real one.
+        let mut sample: Vec<f64> = distances
+            .iter()
+            .copied()
+            .step_by(n / 500 * 2 + 1)
+            .filter(|d| d.is_finite() && *d > 0.0)
+            .collect();
+        sample.sort_by(f64::total_cmp);
+        let plausible = 100.0 * sample.get(sample.len() / 4).unwrap_or(&1.0);
+        let unit = distances.iter().copied().filter(|d| *d <= plausible).fold(f64::MIN_POSITIVE, f64::max);
+        let distance = |customer: usize, site: usize| distances[customer * m + site].min(unit) / unit;
         let spread = |count: usize| (0..count.min(PIVOTS)).map(move |i| i * count / count.min(PIVOTS));
         let pivots: Vec<usize> = spread(m).collect();
         let to_pivots: Vec<Vec<f64>> =

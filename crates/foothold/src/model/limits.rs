@@ -1,6 +1,6 @@
 //! The sizes and magnitudes past which input is refused.
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 
 /// The largest file that is read, in bytes. It also caps what an archive or a link unpacks to.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -12,25 +12,16 @@ pub(crate) const MAX_MAGNITUDE: f64 = 1e100;
 
 /// `sites` counts the stores already open too.
 pub(crate) fn check_size(customers: usize, sites: usize) -> Result<()> {
-    check_size_advising(customers, sites, "mark fewer with a role column or give them with --sites")
-}
-
-/// The remedy is offered when there are as many sites as customers.
-pub(crate) fn check_size_advising(customers: usize, sites: usize, remedy: &str) -> Result<()> {
     if customers > MAX_CUSTOMERS {
         refuse!("{customers} customers are past the limit of {MAX_CUSTOMERS}");
     }
-    let error = if sites > MAX_SITES {
-        Error::new(format!("{sites} sites are past the limit of {MAX_SITES}"))
-    } else if customers * sites > MAX_PAIRS {
-        Error::new(format!("{customers} customers × {sites} sites are past the limit of 25 million pairs"))
-    } else {
-        return Ok(());
-    };
-    if customers == sites {
-        return Err(error.advise(&format!("every point is a candidate site here, so {remedy}")));
+    if sites > MAX_SITES {
+        refuse!("{sites} sites are past the limit of {MAX_SITES}");
     }
-    Err(error)
+    if customers * sites > MAX_PAIRS {
+        refuse!("{customers} customers × {sites} sites are past the limit of 25 million pairs");
+    }
+    Ok(())
 }
 
 pub(crate) fn check_bytes(bytes: usize) -> Result<()> {
@@ -52,6 +43,11 @@ pub(crate) fn check_non_negative(what: &str, value: f64) -> Result<f64> {
         refuse!("{what} can't be negative, found {value}");
     }
     Ok(value)
+}
+
+/// An infinite distance is out of reach.
+pub(crate) fn check_distance(value: f64) -> Result<f64> {
+    if value == f64::INFINITY { Ok(value) } else { check_non_negative("a distance", value) }
 }
 
 pub(crate) fn check_positive(what: &str, value: f64) -> Result<f64> {

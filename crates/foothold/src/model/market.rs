@@ -20,9 +20,9 @@ pub struct Store {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Split {
-    /// The leader's nearest store, if it has any.
+    /// The leader's nearest store, if it has any in reach.
     pub leader: Option<Store>,
-    /// The follower's nearest store, if it has any.
+    /// The follower's nearest store, if it has any in reach.
     pub follower: Option<Store>,
     /// The fraction that the follower gets.
     pub follower_fraction: f64,
@@ -38,12 +38,15 @@ pub struct Market {
     pub leader: Vec<(usize, f64)>,
     /// The same for the follower.
     pub follower: Vec<(usize, f64)>,
+    /// The leader's and the follower's part of the demand that no store reaches. It is split as a tie is.
+    #[serde(default)]
+    pub unreached: [f64; 2],
 }
 
 impl Market {
     /// The follower's demand.
     pub fn follower_demand(&self) -> f64 {
-        self.follower.iter().fold(0.0, |sum, (_, demand)| sum + demand)
+        self.follower.iter().fold(self.unreached[1], |sum, (_, demand)| sum + demand)
     }
 }
 
@@ -53,19 +56,26 @@ impl Game {
         let (leader, follower) = (self.checked(leader)?, self.checked(follower)?);
         let points = self.instance().points();
         let mut won = vec![[0.0; 2]; points.len()];
+        let mut unreached = [0.0; 2];
+        let is_present = |sites: &[Site], role| !sites.is_empty() || self.instance().has_stores(role);
+        let present =
+            (is_present(&leader, super::Role::Leader), is_present(&follower, super::Role::Follower));
         let split = |customer: usize| {
             let leader = self.nearest_store(customer, &leader, self.leader_stores[customer]);
             let follower = self.nearest_store(customer, &follower, self.follower_stores[customer]);
-            let follower_fraction = match (leader, follower) {
-                (Some(x), Some(y)) => self.fraction(customer, x.distance, y.distance),
-                (_, follower) => f64::from(u8::from(follower.is_some())),
+            let follower_fraction = match present {
+                (true, true) => {
+                    let [x, y] =
+                        [leader, follower].map(|store| store.map_or(f64::INFINITY, |store| store.distance));
+                    self.fraction(customer, x, y)
+                }
+                (_, follower) => f64::from(u8::from(follower)),
             };
             for (firm, store, fraction) in
                 [(0, leader, 1.0 - follower_fraction), (1, follower, follower_fraction)]
             {
-                if let Some(store) = store {
-                    won[store.point][firm] += self.weights[customer] * fraction;
-                }
+                *store.map_or(&mut unreached[firm], |store| &mut won[store.point][firm]) +=
+                    self.weights[customer] * fraction;
             }
             Split { leader, follower, follower_fraction }
         };
@@ -76,7 +86,7 @@ impl Game {
             new.chain(old).map(|point| (point, won[point][firm])).collect()
         };
         let leader = stores(&leader, super::Role::Leader, 0);
-        Ok(Market { splits, leader, follower: stores(&follower, super::Role::Follower, 1) })
+        Ok(Market { splits, leader, follower: stores(&follower, super::Role::Follower, 1), unreached })
     }
 
     fn nearest_store(&self, customer: usize, sites: &[Site], open: OpenStore) -> Option<Store> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use libm::{acos, asin, cos, sin};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 pub(crate) const EARTH_RADIUS_KM: f64 = 6371.0088;
 
@@ -25,8 +25,14 @@ pub enum Metric {
     /// TSPLIB's `GEO`, between longitudes and latitudes in decimal degrees.
     TsplibGeo,
     /// Given distances: a row for each customer, and in it a number for each point that is a
-    /// candidate site or an open store, both in the order of the points.
-    Matrix(Arc<[f64]>),
+    /// candidate site or an open store, both in the order of the points. An infinite one is out of reach.
+    Matrix(#[serde(deserialize_with = "null_as_infinite")] Arc<[f64]>),
+}
+
+/// JSON has no infinity, and writes `null` for it.
+fn null_as_infinite<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<[f64]>, D::Error> {
+    let distances = Vec::<Option<f64>>::deserialize(deserializer)?;
+    Ok(distances.into_iter().map(|distance| distance.unwrap_or(f64::INFINITY)).collect())
 }
 
 impl Metric {

@@ -1,8 +1,10 @@
 //! The problem: places, distances, choice rules and market shares.
 
+mod details;
 mod distances;
 mod game;
 mod instance;
+mod labels;
 mod layout;
 pub(crate) mod limits;
 mod market;
@@ -11,9 +13,12 @@ mod point;
 mod precision;
 mod rule;
 
+pub(crate) use details::Details;
+pub(crate) use distances::Distances;
 pub(crate) use game::Firm;
 pub use game::Game;
 pub use instance::{Customer, Instance, Site};
+pub(crate) use labels::labels;
 pub use market::{Market, Split, Store};
 pub(crate) use metric::EARTH_RADIUS_KM;
 pub use metric::Metric;

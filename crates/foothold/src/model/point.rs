@@ -36,6 +36,11 @@ impl Role {
         matches!(self, Self::Both | Self::Site)
     }
 
+    /// Whether the point is a store that is already open.
+    pub fn is_store(self) -> bool {
+        matches!(self, Self::Leader | Self::Follower)
+    }
+
     /// Whether customers have a distance to the point: a candidate site or an open store.
     pub(crate) fn is_destination(self) -> bool {
         self != Self::Customer
@@ -66,12 +71,24 @@ pub struct Point {
     /// The customer's BETA under `s-shaped:file`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub beta: Option<f64>,
+    /// The size of a store here, under the proportional rules. They take 1 if there is none, and need it above 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub attractiveness: Option<f64>,
 }
 
 impl Default for Point {
     fn default() -> Self {
         let (id, name) = Default::default();
-        Self { id, name, position: None, weight: 1.0, role: Role::Both, alpha: None, beta: None }
+        Self {
+            id,
+            name,
+            position: None,
+            weight: 1.0,
+            role: Role::Both,
+            alpha: None,
+            beta: None,
+            attractiveness: None,
+        }
     }
 }
 
@@ -90,6 +107,7 @@ impl Point {
         check_non_negative("a weight", self.weight)?;
         self.alpha.map(|alpha| check_non_negative("alpha", alpha)).transpose()?;
         self.beta.map(|beta| check_positive("beta", beta)).transpose()?;
+        self.attractiveness.map(|size| check_finite("attractiveness", size)).transpose()?;
         match self.position {
             Some([longitude, latitude]) if *metric == Metric::GreatCircle => {
                 check_longitude(longitude)?;

@@ -6,12 +6,12 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Instance;
+use super::instance::Instance;
 use super::limits::{check_non_negative, check_positive};
+use super::metric::Metric;
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::random::{Random, Stream};
 
-/// Two distances tie when they differ by at most this share of the largest distance.
 const TIE: f64 = 1e-10;
 
 /// How a customer splits its demand between the firms. Written as in `binary:0.5`.
@@ -71,7 +71,7 @@ impl Rule {
     /// the instance's ρ. A rule that differs by customer is shown at the middle of [0.01, 0.25].
     pub fn sample(self, to_leader: f64, to_follower: f64, rho: f64) -> f64 {
         let choice = match self {
-            Self::Binary { mu } => Choice::Binary { mu, tie: 0.0 },
+            Self::Binary { mu } => Choice::Binary { mu, tie: Tie { slack: 0.0, factor: 1.0 } },
             Self::SShaped { alpha, beta } => Choice::Curves(vec![(-alpha * rho, beta * rho)]),
             Self::SShapedRandom | Self::SShapedFile => Choice::Curves(vec![(-0.13 * rho, 0.13 * rho)]),
             Self::Inverse => Choice::Inverse,
@@ -146,12 +146,35 @@ impl From<Rule> for String {
     }
 }
 
+/// When two distances count as equal.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tie {
+    slack: f64,
+    factor: f64,
+}
+
+impl Tie {
+    /// Computed distances err by a share of the largest. Given ones may hold a huge filler, so each pair sets its own scale.
+    fn new(instance: &Instance, largest: f64) -> Self {
+        match instance.metric() {
+            Metric::Matrix(_) => Self { slack: 0.0, factor: 1.0 - TIE },
+            _ => Self { slack: TIE * largest, factor: 1.0 },
+        }
+    }
+
+    /// Of two distances that are out of reach, neither is nearer.
+    #[inline(always)]
+    fn is_nearer(self, distance: f64, than: f64) -> bool {
+        distance + self.slack < than * self.factor
+    }
+}
+
 /// A rule fitted to one instance.
 #[derive(Debug)]
 pub(crate) enum Choice {
     Binary {
         mu: f64,
-        tie: f64,
+        tie: Tie,
     },
     /// Where each customer's curve starts and ends.
     Curves(Vec<(f64, f64)>),
@@ -163,7 +186,7 @@ pub(crate) enum Choice {
 
 impl Choice {
     pub fn new(rule: Rule, instance: &Instance, seed: u64, largest: f64, rho: f64) -> Result<Self> {
-        let tie = TIE * largest;
+        let tie = Tie::new(instance, largest);
         let widths: Vec<(f64, f64)> = match rule.check()? {
             Rule::Binary { mu } => return Ok(Self::Binary { mu, tie }),
             Rule::Inverse => return Ok(Self::Inverse),
@@ -185,22 +208,30 @@ impl Choice {
     /// The fraction of a customer's demand that goes to the follower.
     #[inline(always)]
     pub fn fraction(&self, customer: usize, to_leader: f64, to_follower: f64) -> f64 {
-        let delta = to_leader - to_follower;
+        // Two firms that are both out of reach tie.
+        let delta = || if to_leader == to_follower { 0.0 } else { to_leader - to_follower };
         match self {
             Self::Binary { mu, tie } => {
-                let short_of_a_win = if delta >= -tie { *mu } else { 0.0 };
-                if delta > *tie { 1.0 } else { short_of_a_win }
+                let short_of_a_win = if tie.is_nearer(to_leader, to_follower) { 0.0 } else { *mu };
+                if tie.is_nearer(to_follower, to_leader) { 1.0 } else { short_of_a_win }
             }
-            Self::Curves(ends) => s_curve(delta, ends[customer]),
+            Self::Curves(ends) => s_curve(delta(), ends[customer]),
+            Self::Inverse if to_leader.is_infinite() => {
+                if to_follower.is_infinite() {
+                    0.5
+                } else {
+                    1.0
+                }
+            }
             Self::Inverse => (to_leader + 1.0) / (to_leader + to_follower + 2.0),
-            Self::Logit { beta } => 1.0 / (1.0 + libm::exp(-beta * delta)),
+            Self::Logit { beta } => 1.0 / (1.0 + libm::exp(-beta * delta())),
         }
     }
 
     /// Whether the rule can't tell two distances apart.
     #[inline(always)]
     pub fn ties(&self, near: f64, far: f64) -> bool {
-        near == far || matches!(self, Self::Binary { tie, .. } if far - near <= *tie)
+        near == far || matches!(self, Self::Binary { tie, .. } if !tie.is_nearer(near, far))
     }
 
     /// For a rule that only ever gives 0, 1 or one fraction between: that fraction.

@@ -34,6 +34,9 @@ pub struct Outcome {
     pub follower_demand: f64,
     /// The rest.
     pub leader_demand: f64,
+    /// The demand that no store of either firm reaches. It is split as a tie is, and counted in the two above.
+    #[serde(default)]
+    pub unreached_demand: f64,
     /// No leader can hold the follower below this.
     pub lower_bound: f64,
     /// No reply to `leader` wins more than this.

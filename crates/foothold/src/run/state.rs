@@ -43,6 +43,7 @@ impl<'a> Run<'a> {
             total_demand: game.total,
             follower_demand: game.follower_demand(&game.reach(leader), &game.reach(&follower)),
             leader_demand: 0.0,
+            unreached_demand: 0.0,
             lower_bound: 0.0,
             upper_bound: game.total,
             leader: game.instance().site_labels(leader),
@@ -61,6 +62,9 @@ impl<'a> Run<'a> {
         if game.is_unfinished {
             outcome.stopped = true;
             outcome.notes.push("the time limit passed while distances were computed, so the sites are arbitrary and the shares approximate".into());
+        }
+        if let Some(all) = game.instance().thinned_from() {
+            outcome.notes.push(format!("the bounds, and an optimal status, hold among these {} candidates: any of all {all} may do better for either firm", game.m));
         }
         outcome.settle(0.0, game.precision);
         Self { arbitrary: true, ..Self::resume(game, outcome, started, observer) }
@@ -178,6 +182,9 @@ impl<'a> Run<'a> {
     pub fn finish(mut self) -> Outcome {
         self.outcome.seconds = self.started.elapsed().as_secs_f64();
         self.outcome.stopped &= !self.is_optimal();
+        if let Ok(market) = self.game.market(&self.outcome.leader_sites, &self.outcome.follower_sites) {
+            self.outcome.unreached_demand = market.unreached.iter().sum();
+        }
         self.outcome
     }
 }

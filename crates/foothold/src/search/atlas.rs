@@ -27,7 +27,8 @@ pub(crate) struct Atlas {
 impl Atlas {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         let rows: [&[f64]; LANDMARKS] = std::array::from_fn(|index| game.row(index * game.n() / LANDMARKS));
-        let mut distances = rows.concat();
+        let mut distances: Vec<f64> =
+            rows.concat().into_iter().filter(|d| d.is_finite()).chain([0.0]).collect();
         let middle = distances.len() / 2;
         // A few huge distances must not squeeze all the others together.
         let far = 4.0 * *distances.select_nth_unstable_by(middle, f64::total_cmp).1;

@@ -25,7 +25,7 @@ pub(crate) fn median(arena: &Arena, firm: Firm, budget: u64, run: &mut Run) -> R
         Firm::Leader => (&game.leader_stores, game.p),
         Firm::Follower => (&game.follower_stores, game.r),
     };
-    let cost = |k: usize, distance: f64| game.weights[k] * distance.min(stores[k].distance);
+    let cost = |k: usize, distance: f64| game.weights[k] * game.trip(distance.min(stores[k].distance));
     let worst = (0..game.n()).map(|k| cost(k, game.row(k).iter().copied().fold(0.0, f64::max))).sum();
     let scale = Scale::new(worst, None, i32::MAX as u32);
     let mut table = Table::new(game.n(), game.m, Site::all(game.m));

@@ -139,9 +139,12 @@ impl Scout {
         while unchanged < reply.len() && won <= limit {
             let (site, with_site) = self.best_site(leader, &reply[1..], Some(reply[0]), range, run)?;
             // A store that has moved nearby may move on, so it is not settled yet.
-            let stays = site == reply[0];
+            // Only a gain counts as a move, so rounding can't send a store round in circles.
+            let stays = site == reply[0] || with_site <= won;
             unchanged = if stays { unchanged + 1 } else { usize::from(range == Range::Anywhere) };
-            (reply[0], won) = (site, with_site);
+            if with_site >= won {
+                (reply[0], won) = (site, with_site);
+            }
             reply.rotate_left(1);
         }
         reply.sort_unstable();

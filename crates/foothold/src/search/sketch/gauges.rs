@@ -51,6 +51,12 @@ pub(super) trait Smooth {
     /// How far the computed share of a weight may be above the true one, relative to it.
     const ERROR: f64;
 
+    /// The key of what is out of reach: a finite one, so that it ties with its like, and so far
+    /// past the customer's `farthest` key that it wins no unit against that.
+    fn beyond(farthest: f64) -> f64 {
+        2.0 * farthest + 41.0
+    }
+
     fn fraction<S: Simd>(simd: S, leader: f32x16<S>, follower: f32x16<S>, term: f32x16<S>) -> f32x16<S>;
 }
 
@@ -93,6 +99,10 @@ pub(super) struct Inverse;
 
 impl Smooth for Inverse {
     const ERROR: f64 = 4e-7;
+
+    fn beyond(farthest: f64) -> f64 {
+        farthest * 1e12
+    }
 
     #[inline(always)]
     fn fraction<S: Simd>(_: S, leader: f32x16<S>, follower: f32x16<S>, _: f32x16<S>) -> f32x16<S> {

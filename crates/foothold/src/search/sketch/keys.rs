@@ -99,8 +99,12 @@ impl Writer<'_> {
     ) -> Running<Sketch> {
         let (game, scale) = (self.game, Scale::new(self.game.total, None, u32::RANGE));
         self.write::<G>(scale, work_per_line, f32::MAX.to_bits(), run, |k, distances, keys| {
+            let farthest =
+                distances.iter().copied().filter(|distance| distance.is_finite()).fold(0.0, f64::max);
+            let beyond = G::beyond(key(k, farthest));
             for (bits, &distance) in keys.iter_mut().zip(distances) {
-                *bits = (key(k, distance).abs() as f32).min(f32::MAX).to_bits();
+                let key = if distance.is_finite() { key(k, distance).abs() } else { beyond };
+                *bits = (key as f32).min(f32::MAX).to_bits();
             }
             let weight = f64::from(scale.units(game.weights[k])) * (1.0 - G::ERROR - 6e-8);
             [(weight as f32).to_bits(), (term(k) as f32).to_bits()]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::grid::Grid;
-use super::number::is_number;
+use super::number::is_measure;
 use crate::error::{Error, Result};
 
 const BLANKS: u8 = b' ';
@@ -11,7 +11,7 @@ const BLANKS: u8 = b' ';
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
 const SAMPLE_LINES: usize = 200;
 
-pub(super) fn read(text: &str) -> Result<Grid> {
+pub(in crate::formats) fn read(text: &str) -> Result<Grid> {
     let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] =
         *first.trim_start_matches('"').as_bytes()
@@ -46,7 +46,7 @@ fn fitness(grid: &Grid) -> (usize, usize) {
     for row in
         grid.plain_rows().filter(|row| row.len() > 1 && row.len().abs_diff(usual) <= 1 && row.numbers() > 0)
     {
-        let in_numbers = row.cells().filter(|cell| is_number(cell));
+        let in_numbers = row.cells().filter(|cell| is_measure(cell));
         digits += in_numbers.flat_map(str::bytes).filter(u8::is_ascii_digit).count();
     }
     (digits, rows)

@@ -1,8 +1,8 @@
 //! Where a table's header is, under any title and comments.
 
-use super::columns::{Columns, Field};
-use super::grid::{Grid, Row};
-use super::number::is_number;
+use super::columns::Columns;
+use super::field::Field;
+use crate::formats::text::{Grid, Row, count, is_failure, is_number};
 
 /// How far down a header is looked for.
 const HEADER_ROWS: usize = 60;
@@ -16,10 +16,17 @@ pub(super) fn headings(row: Row) -> Vec<String> {
 /// The row just above the data that names a pair of coordinates, or a distance list's columns.
 pub(super) fn recognised_header<'a>(grid: &'a Grid, columns: &Columns) -> Option<Row<'a>> {
     use Field::{Customer, Distance, Lat, Lon, Site, X, Y};
+    if let Some(first) = grid.rows().next().filter(|row| row.is_feature()) {
+        return Some(first);
+    }
     let names_enough = |row: &Row| {
         let headings = headings(*row);
         let (fields, _) = columns.assign(&headings);
-        let named = |field: &Field| fields.get(field).is_some_and(|&column| !is_number(&headings[column]));
+        let named = |field: &Field| {
+            fields
+                .get(field)
+                .is_some_and(|&column| !is_number(&headings[column]) && !is_failure(&headings[column]))
+        };
         [&[X, Y][..], &[Lon, Lat], &[Customer, Site, Distance]].iter().any(|needed| needed.iter().all(named))
     };
     let above_data = grid.rows().take(HEADER_ROWS).take_while(|row| {
@@ -48,8 +55,13 @@ pub(super) fn first_data_row(grid: &Grid) -> Option<Row<'_>> {
         grid.plain_rows().take(2 * HEADER_ROWS).filter(|row| row.numbers() > 0).map(Row::width).collect();
     widths.sort_unstable();
     let usual = *widths.get(widths.len() / 2)?;
+    let counts_the_rest = |row: &Row| {
+        row.width() < usual
+            && count(row.cell(0)) == Some(grid.plain_rows().filter(|next| next.index() > row.index()).count())
+    };
     let is_data = |row: &Row| {
-        row.numbers() == row.width() || (row.width() == usual && 2 * row.numbers() >= usual.min(3))
+        (row.numbers() == row.width() && !counts_the_rest(row))
+            || (row.width() == usual && 2 * row.numbers() >= usual.min(3))
     };
     grid.plain_rows()
         .take(HEADER_ROWS)
@@ -59,7 +71,12 @@ pub(super) fn first_data_row(grid: &Grid) -> Option<Row<'_>> {
 
 /// A row of labels as wide as the data. Labels may be numbers if the corner shows that they are labels.
 pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
-    let first = first_data_row(grid)?;
+    let Some(first) = first_data_row(grid) else {
+        return grid
+            .plain_rows()
+            .take(HEADER_ROWS)
+            .find(|row| row.cells().any(|cell| Field::Id.is_called(cell) || Field::Name.is_called(cell)));
+    };
     let above: Vec<Row> = grid.plain_rows().take_while(|row| row.index() < first.index()).collect();
     let as_wide = |row: &&Row| row.width() == first.width();
     // Rows between the labels and the first good row are data with bad or empty cells.
@@ -71,7 +88,7 @@ pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
 }
 
 /// Whether a heading is what stands above a matrix's row labels.
-pub(super) fn is_corner(heading: &str) -> bool {
+pub(in crate::formats) fn is_corner(heading: &str) -> bool {
     heading.is_empty()
         || heading.contains(['\\', '/'])
         || [Field::Customer, Field::Id, Field::Name].iter().any(|field| field.is_called(heading))

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::number::is_number;
-use crate::error::Error;
+use super::number::{is_failure, is_measure};
+use crate::error::{Error, excerpt};
 
-pub(super) struct Grid {
+pub(in crate::formats) struct Grid {
     text: String,
     /// Where each cell ends, and whether the file itself typed it as a number.
     cells: Vec<(u32, bool)>,
@@ -18,7 +18,7 @@ pub(super) struct Grid {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
+pub(in crate::formats) struct Row<'a> {
     grid: &'a Grid,
     index: usize,
 }
@@ -93,14 +93,25 @@ impl<'a> Row<'a> {
         (0..self.width()).map(move |column| self.cell(column))
     }
 
+    /// The cells that hold a number or a time, or that were meant to.
     pub fn numbers(self) -> usize {
-        self.cells().filter(|cell| is_number(cell)).count()
+        self.cells().filter(|cell| is_measure(cell) || is_failure(cell)).count()
     }
 
     /// Whether the row starts as a comment does.
     pub fn is_marked(self) -> bool {
-        self.grid.unit != "feature"
-            && (self.cell(0).starts_with(['#', '%']) || self.cell(0).starts_with("//"))
+        let is_data = self.is_feature() || (self.len() > 1 && is_failure(self.cell(0)));
+        !is_data && (self.cell(0).starts_with(['#', '%']) || self.cell(0).starts_with("//"))
+    }
+
+    /// Whether it comes from a GIS layer, whose first row is always its header.
+    pub fn is_feature(self) -> bool {
+        self.grid.unit == "feature"
+    }
+
+    /// Its cells, for a message.
+    pub fn excerpt(self) -> String {
+        excerpt(&self.cells().take(40).collect::<Vec<_>>().join(" "))
     }
 
     pub fn is_spaced(self) -> bool {

@@ -4,26 +4,27 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::remedy::{Note, ReadOption, Remedy};
 
-/// Adds a note when the encoding is a guess.
-pub(super) fn decode(bytes: &[u8], named: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
-    let other_kinds: [(&[u8], &str); 5] = [
-        (b"\xD0\xCF\x11\xE0", "an old or encrypted Excel workbook: save it as xlsx or CSV"),
-        (b"\x1F\x8B", "compressed with gzip: unpack it first"),
-        (b"%PDF", "a PDF: export the table as CSV"),
-        (b"\xFF\xFE\0\0", "in UTF-32: save it as UTF-8"),
-        (b"\0\0\xFE\xFF", "in UTF-32: save it as UTF-8"),
-    ];
-    if let Some((_, kind)) = other_kinds.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        refuse!("the file is {kind}");
-    }
-    let encoding = match (Encoding::for_bom(bytes), named) {
-        (Some((encoding, _)), _) => encoding,
-        (None, Some(label)) => Encoding::for_label(label.as_bytes()).ok_or_else(|| {
-            Error::new(format!("unknown encoding \"{}\": try utf-8 or windows-1252", excerpt(label)))
-        })?,
-        (None, None) => guess(bytes, notes),
-    };
+/// The encoding that is named, or else a guess. Adds a note when the guess is a code page.
+pub(in crate::formats) fn encoding_of(
+    bytes: &[u8],
+    named: Option<&str>,
+    notes: &mut Vec<Note>,
+) -> Result<&'static Encoding> {
+    let Some(label) = named else { return Ok(guess(bytes, notes)) };
+    Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+        Error::new(format!("unknown encoding \"{}\": try utf-8 or windows-1252", excerpt(label)))
+    })
+}
+
+fn name_it(title: &str) -> [Remedy; 1] {
+    [Remedy::choose(title, ReadOption::Encoding, "NAME")]
+}
+
+pub(in crate::formats) fn decode(bytes: &[u8], named: Option<&str>, notes: &mut Vec<Note>) -> Result<String> {
+    let encoding =
+        Encoding::for_bom(bytes).map_or_else(|| encoding_of(bytes, named, notes), |(found, _)| Ok(found))?;
     let (text, broken) = encoding.decode_with_bom_removal(bytes);
     let text = text
         .trim_end_matches(['\0', '\x1a'])
@@ -31,15 +32,17 @@ pub(super) fn decode(bytes: &[u8], named: Option<&str>, notes: &mut Vec<String>)
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     if text.contains('\0') {
-        refuse!("the file is not text, nor an xlsx workbook");
+        refuse!("the file is not text, a workbook or a shapefile: export its table as CSV");
     }
     if broken && let Some(place) = text.find('\u{fffd}') {
         let line = text[..place].matches('\n').count() + 1;
-        return Err(Error::new(format!(
-            "the text is not valid {}; name its encoding with --encoding",
-            encoding.name()
-        ))
-        .on_line(line));
+        let error = Error::new(format!("the text is not valid {}", encoding.name())).on_line(line);
+        // A byte-order mark overrules any name.
+        return Err(if Encoding::for_bom(bytes).is_some() {
+            error.advise("save it again")
+        } else {
+            error.offer(name_it("Name its encoding"))
+        });
     }
     // Joined files carry their byte-order marks along.
     let text = text.trim_start_matches('\u{feff}').replace("\n\u{feff}", "\n");
@@ -49,7 +52,7 @@ pub(super) fn decode(bytes: &[u8], named: Option<&str>, notes: &mut Vec<String>)
     Ok(text)
 }
 
-fn guess(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
+fn guess(bytes: &[u8], notes: &mut Vec<Note>) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(4096)];
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros(0), zeros(1)) {
@@ -60,7 +63,10 @@ fn guess(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
             let encoding = detector.guess(None, Utf8Detection::Deny);
-            notes.push(format!("text taken to be {} (if names look wrong, set --encoding)", encoding.name()));
+            notes.push(
+                Note::new(format!("text taken to be {}", encoding.name()))
+                    .offer(name_it("Choose another encoding")),
+            );
             encoding
         }
     }

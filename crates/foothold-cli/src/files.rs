@@ -1,0 +1,201 @@
+//! The flags about reading, and the files that they name.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use foothold::{
+    Columns, DecimalMark, File, Format, Import, Input, MAX_FILE_BYTES, Note, Part, Reading, Remedy,
+};
+
+use crate::output::note;
+
+/// A flag's value, which may start with the part of the file that it is for, as in `stores:Sheet2`.
+#[derive(Clone)]
+struct Aimed<T>(Option<Part>, T);
+
+impl<T: FromStr> FromStr for Aimed<T> {
+    type Err = T::Err;
+
+    fn from_str(text: &str) -> Result<Self, T::Err> {
+        match text.split_once(':').and_then(|(part, rest)| Some((part.parse().ok()?, rest))) {
+            Some((part, rest)) => Ok(Self(Some(part), rest.parse()?)),
+            None => Ok(Self(None, text.parse()?)),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadOptions {
+    /// A table of the candidate sites; FILE then holds only the customers
+    #[arg(long, value_name = "FILE")]
+    sites: Option<PathBuf>,
+    /// A table of the stores already open. They are the follower's, but for --leader-brand
+    #[arg(long, value_name = "FILE")]
+    stores: Option<PathBuf>,
+    /// A brand whose open stores are the leader's; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    leader_brand: Vec<String>,
+    /// A distance list, a matrix or a router's table, joined to the other files by id or name
+    #[arg(long, value_name = "FILE")]
+    distances: Option<PathBuf>,
+    /// Pairs that the distances leave out are out of reach
+    #[arg(long)]
+    sparse: bool,
+    /// Distances above this are out of reach
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    cutoff: Option<f64>,
+    /// Keep only N candidates, well spread and near demand. Every customer stays
+    #[arg(long, value_name = "N")]
+    candidates: Option<usize>,
+    /// The weight of a customer whose cell is empty
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    blank_weight: Option<f64>,
+    /// The attractiveness of a site or store that has none [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    blank_attractiveness: Option<f64>,
+    /// Columns that aren't found by themselves, by heading or number: x, y, lon, lat, weight, id, name, role,
+    /// attractiveness, brand, alpha, beta, customer, site, distance. For one file only, start with its part, as in stores:id=REF
+    #[arg(long, value_name = "FIELD=NAME,…")]
+    columns: Vec<Aimed<Columns>>,
+    /// points, distance-list, matrix, geojson, shapefile, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
+    /// or foothold [default: found from the content]. For another file than FILE, start with its part
+    #[arg(long)]
+    format: Vec<Aimed<Format>>,
+    /// The first workbook's sheet, by name or number [default: the first visible table]. For another, start with its part
+    #[arg(long, value_name = "NAME")]
+    sheet: Vec<Aimed<String>>,
+    /// Leave out the rows that a workbook hides or filters out
+    #[arg(long)]
+    visible_rows: bool,
+    /// The decimal mark: point or comma [default: found from the cells]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The text's encoding, such as windows-1250 [default: found from the bytes]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl ReadOptions {
+    pub fn read(&self, file: &Path) -> Result<Reading> {
+        let reading = self.import(file)?.read()?;
+        let words = |note: &Note, [before, after]: [&str; 2]| match Remedy::in_words(&note.remedies).as_str()
+        {
+            "" => note.text.clone(),
+            remedies => format!("{}{before}{remedies}{after}", note.text),
+        };
+        let (warnings, account): (Vec<_>, Vec<_>) =
+            reading.notes.iter().partition(|note| note.may_change_answer);
+        let account: String =
+            account.into_iter().map(|note| format!("; {}", words(note, [" (", ")"]))).collect();
+        note(&format!("{}: {}{account}", name_of(file), reading.heading));
+        warnings.into_iter().for_each(|warning| note(&format!("warning: {}", words(warning, ["; ", ""]))));
+        Ok(reading)
+    }
+
+    /// Whether any of these flags is given.
+    pub fn is_given(&self) -> bool {
+        let has_path = [&self.sites, &self.stores, &self.distances].iter().any(|path| path.is_some());
+        let has_list = self.columns.len() + self.format.len() + self.sheet.len() > 0;
+        has_path
+            || has_list
+            || self.decimal.is_some()
+            || self.encoding.is_some()
+            || self.choices() != Import::default()
+    }
+
+    fn choices(&self) -> Import {
+        let mut import = Import::default();
+        (import.sparse, import.cutoff, import.candidates, import.visible_rows) =
+            (self.sparse, self.cutoff, self.candidates, self.visible_rows);
+        (import.blank_weight, import.blank_attractiveness) = (self.blank_weight, self.blank_attractiveness);
+        import.leader_brands.clone_from(&self.leader_brand);
+        import
+    }
+
+    fn import(&self, file: &Path) -> Result<Import> {
+        let mut import = self.choices();
+        let paths = [Some(file), self.sites.as_deref(), self.stores.as_deref(), self.distances.as_deref()];
+        let paths: Vec<(&Path, Part)> =
+            paths.into_iter().zip(Part::ALL).filter_map(|(path, &part)| Some((path?, part))).collect();
+        for &(path, part) in &paths {
+            // Two shapefiles of one name, from two folders, must not take each other's sisters.
+            let is_namesake =
+                paths.iter().any(|(other, _)| *other != path && name_of(other) == name_of(path));
+            let name = |path: &Path| {
+                if is_namesake && part != Part::Customers {
+                    path.display().to_string()
+                } else {
+                    name_of(path)
+                }
+            };
+            for path in [path.to_owned()].into_iter().chain(sisters_of(path)) {
+                let mut input = Input::new(name(&path));
+                (input.part, input.decimal, input.encoding) = (part, self.decimal, self.encoding.clone());
+                import.files.push(File::new(
+                    input,
+                    bytes_of(&path).with_context(|| format!("can't read {}", path.display()))?,
+                ));
+            }
+        }
+        let workbook =
+            import.files.iter().find(|file| file.is_packed()).map_or(Part::Customers, |file| file.input.part);
+        for Aimed(part, columns) in &self.columns {
+            change(&mut import, *part, |input| input.columns.extend(columns.clone()))?;
+        }
+        for Aimed(part, format) in &self.format {
+            change(&mut import, part.or(Some(Part::Customers)), |input| input.format = Some(*format))?;
+        }
+        for Aimed(part, sheet) in &self.sheet {
+            change(&mut import, part.or(Some(workbook)), |input| input.sheet = Some(sheet.clone()))?;
+        }
+        Ok(import)
+    }
+}
+
+/// Changes how the file of one part is read, or every file.
+fn change(import: &mut Import, part: Option<Part>, change: impl Fn(&mut Input)) -> Result<()> {
+    if let Some(part) = part {
+        ensure!(import.has(part), "a flag is aimed at the {part}, but there is no --{part}");
+    }
+    import
+        .files
+        .iter_mut()
+        .map(|file| &mut file.input)
+        .filter(|input| part.is_none_or(|part| input.part == part))
+        .for_each(change);
+    Ok(())
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name()
+        .filter(|name| *name != "-")
+        .map_or("stdin".into(), |name| name.to_string_lossy().into_owned())
+}
+
+/// The files beside a `.shp` that are read with it.
+fn sisters_of(path: &Path) -> Vec<PathBuf> {
+    let beside = |extension: &&str| {
+        [extension.to_string(), extension.to_uppercase()]
+            .into_iter()
+            .map(|form| path.with_extension(form))
+            .find(|path| path.is_file())
+    };
+    let is_shp = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
+    File::SISTERS[..4].iter().filter(|_| is_shp).filter_map(beside).collect()
+}
+
+/// Reads at most a byte past the limit, which is enough for the library to refuse the file.
+fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path)?)
+    };
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,65 @@
+//! One instance from the places of several files.
+
+mod brands;
+mod checks;
+mod distances;
+mod keys;
+mod matching;
+mod tables;
+mod thinning;
+
+use super::file::Parsed;
+use super::import::{Import, Part};
+use crate::error::Result;
+use crate::model::limits::check_non_negative;
+use crate::model::{Details, Instance, Metric, Role};
+use crate::remedy::Note;
+
+/// The instance, what there is to say of it, and its stores' brands.
+type Joined = (Instance, Vec<Note>, Vec<(String, usize)>);
+
+impl Import {
+    /// `files` are in the order of their parts, so the first holds the customers.
+    pub(super) fn join(&self, name: &str, mut files: Vec<Parsed>) -> Result<Joined> {
+        self.blank_weight.map(|weight| check_non_negative("the weight for blanks", weight)).transpose()?;
+        self.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
+        let first = files[0].index;
+        let mut notes: Vec<Note> =
+            files.iter_mut().flat_map(|file| std::mem::take(&mut file.places.notes)).collect();
+        let given = files.pop_if(|file| file.part == Part::Distances);
+        let with_distances = given.as_ref().map_or(first, |given| given.index);
+        let mut places = self.join_tables(files, given.is_some(), &mut notes)?;
+        let brands = brands::assign(&mut places, &self.leader_brands, &mut notes)?;
+        if let Some(given) = given {
+            places = distances::join(places, given.places, &mut notes)
+                .map_err(|error| self.blame(given.index, error))?;
+        }
+        checks::fill_missing_pairs(&mut places, self.sparse)
+            .map_err(|error| self.blame(with_distances, error))?;
+        checks::fill_attractiveness(&mut places, self.blank_attractiveness, &mut notes)?;
+        thinning::apply(&mut places, self.candidates, &mut notes)
+            .map_err(|error| self.blame(first, error))?;
+
+        let mut details = Details { system: places.system.name.clone(), ..places.details.clone() };
+        if let Some(matrix) = places.matrix() {
+            let is_mapped =
+                places.having(Role::is_customer).iter().all(|&index| places.points[index].position.is_some());
+            details.in_degrees = places.system.in_degrees && is_mapped;
+            match self.cutoff {
+                Some(cutoff) => {
+                    places.metric = Metric::Matrix(
+                        matrix.iter().map(|&d| if d > cutoff { f64::INFINITY } else { d }).collect(),
+                    )
+                }
+                None => notes.extend(checks::warn_of_a_filler(matrix)),
+            }
+        } else {
+            details.cutoff = self.cutoff.or(details.cutoff);
+        }
+        let instance = Instance::new(name, places.points, places.metric)
+            .and_then(|instance| instance.with_details(details));
+        let instance = instance.map_err(|error| self.blame(first, error))?;
+        notes.extend(checks::count_out_of_reach(&instance, self.cutoff));
+        Ok((instance, notes, brands))
+    }
+}

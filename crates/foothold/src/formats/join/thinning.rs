@@ -1,0 +1,103 @@
+//! Keeps some of the candidates, well spread and near demand.
+//!
+//! It is the seeding of Arthur and Vassilvitskii's k-means++: draw a customer with odds of its weight times
+//! its distance to the sites kept so far, and keep the nearest site that is still free.
+
+use crate::error::{Result, refuse};
+use crate::formats::places::Places;
+use crate::model::limits::{MAX_CUSTOMERS, MAX_PAIRS, MAX_SITES, check_size};
+use crate::model::{Metric, Role, labels};
+use crate::random::{Random, Stream};
+use crate::remedy::{Note, ReadOption, Remedy};
+
+/// So many are offered: a proof with a few stores then takes seconds.
+const USUAL: usize = 500;
+
+/// Also refuses what would still be too large.
+pub(super) fn apply(places: &mut Places, wanted: Option<usize>, notes: &mut Vec<Note>) -> Result<()> {
+    let [customers, sites, stores] =
+        [Role::is_customer, Role::is_site, Role::is_store].map(|role| places.having(role));
+    let count = wanted.unwrap_or(sites.len()).min(sites.len());
+    if wanted == Some(0) {
+        refuse!("at least 1 candidate must be kept");
+    }
+    check_size(customers.len(), count + stores.len()).map_err(|error| {
+        let room =
+            (MAX_PAIRS / customers.len().max(1)).min(MAX_SITES).saturating_sub(stores.len()).min(USUAL);
+        let helps = room > 0 && customers.len() <= MAX_CUSTOMERS;
+        error.offer(
+            helps.then(|| Remedy::new(format!("Keep {room} candidates"), ReadOption::Candidates, room)),
+        )
+    })?;
+    if count == sites.len() || customers.is_empty() {
+        notes.extend(wanted.map(|_| Note::new(format!("all {} candidates are kept", sites.len()))));
+        return Ok(());
+    }
+    let is_kept = choose(places, &customers, count);
+    let (labels, ends) = (labels(&places.points), places.having(Role::is_destination));
+    if let Some(matrix) = places.matrix() {
+        let cells = matrix.iter().zip(ends.iter().cycle()).filter(|&(_, &end)| is_kept[end]);
+        places.metric = Metric::Matrix(cells.map(|(&distance, _)| distance).collect());
+    }
+    // A site that is known by its number must keep that number.
+    for &index in sites
+        .iter()
+        .filter(|&&index| is_kept[index] && places.points[index].name != labels[index])
+        .collect::<Vec<_>>()
+    {
+        places.points[index].id.clone_from(&labels[index]);
+    }
+    let mut is_kept = is_kept.into_iter();
+    places.points.retain_mut(|point| {
+        let (stays, was_site_only) = (is_kept.next().unwrap_or(true), point.role == Role::Site);
+        point.role = if stays { point.role } else { Role::Customer };
+        stays || !was_site_only
+    });
+    places.details.thinned_from.get_or_insert(sites.len());
+    notes.push(Note::new(format!(
+        "{count} of {} candidates are kept, well spread and near demand",
+        sites.len()
+    )));
+    Ok(())
+}
+
+/// For each point, whether it stays what it is.
+fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
+    let (points, ends) = (&places.points, places.having(Role::is_destination));
+    let spots: Vec<[f64; 3]> =
+        points.iter().map(|point| places.metric.prepare(point.position.unwrap_or_default())).collect();
+    let far = 2.0
+        * places
+            .matrix()
+            .unwrap_or_default()
+            .iter()
+            .copied()
+            .filter(|d| d.is_finite())
+            .fold(1e-100, f64::max);
+    let distance = |row: usize, column: usize| match places.matrix() {
+        Some(matrix) => matrix[row * ends.len() + column].min(far),
+        None => places.metric.between(spots[customers[row]], spots[ends[column]]),
+    };
+    let mut is_kept: Vec<bool> = points.iter().map(|point| !point.role.is_site()).collect();
+    let (mut random, mut reach) = (Random::new(0, Stream::Search), vec![f64::INFINITY; customers.len()]);
+    for _ in 0..count {
+        let odds = |row: usize| {
+            points[customers[row]].weight * if reach[row].is_finite() { reach[row] } else { 1.0 }
+        };
+        let mut left = random.unit() * (0..customers.len()).map(odds).sum::<f64>();
+        let drawn = (0..customers.len()).find(|&row| {
+            left -= odds(row);
+            left < 0.0
+        });
+        let row = drawn.unwrap_or_else(|| random.below(customers.len()));
+        let free = (0..ends.len())
+            .filter(|&column| !is_kept[ends[column]])
+            .map(|column| (distance(row, column), column));
+        let Some((_, column)) = free.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        is_kept[ends[column]] = true;
+        reach.iter_mut().enumerate().for_each(|(other, reach)| *reach = reach.min(distance(other, column)));
+        // It has the nearest site that it can get.
+        reach[row] = 0.0;
+    }
+    is_kept
+}

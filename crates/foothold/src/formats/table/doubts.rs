@@ -1,0 +1,178 @@
+//! What a reading says about the columns that it didn't use, and the other ways to read them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::field::{Field, plain};
+use super::rows::Table;
+use crate::error::{Error, Result, counted, excerpt};
+use crate::formats::text::{count, is_blank, is_number};
+use crate::model::limits::check_positive;
+use crate::remedy::{Note, ReadOption, Remedy};
+
+/// The most columns that are offered for one field.
+const OFFERS: usize = 3;
+
+impl Table<'_> {
+    /// How `--columns` names a column.
+    pub fn reference(&self, column: usize) -> String {
+        let heading = &self.headings[column];
+        let is_unique =
+            self.headings.iter().filter(|other| other.to_lowercase() == heading.to_lowercase()).count() == 1;
+        let is_plain = !heading.is_empty() && heading != "-" && heading.len() <= 40 && !heading.contains(',');
+        if is_unique && is_plain { heading.clone() } else { format!("#{}", column + 1) }
+    }
+
+    fn use_as(&self, field: Field, column: usize) -> Remedy {
+        let name = self.reference(column);
+        Remedy::new(
+            format!("Use {} as the {field}", excerpt(&name)),
+            ReadOption::Columns,
+            format!("{field}={name}"),
+        )
+    }
+
+    /// Drops the fields that a format doesn't read, and refuses one of its own that two columns could hold.
+    pub fn keep_fields(&mut self, fields: &[Field]) -> Result<()> {
+        for (field, columns) in std::mem::take(&mut self.doubts)
+            .into_iter()
+            .filter(|(field, _)| fields.contains(field) && self.fields.contains_key(field))
+            .collect::<Vec<_>>()
+        {
+            let [first, second] = [0, 1].map(|place| excerpt(&self.headings[columns[place]]));
+            let cause = format!("both \"{first}\" and \"{second}\" could be the {field} column");
+            let remedies: Vec<_> =
+                columns.iter().take(OFFERS).map(|&column| self.use_as(field, column)).collect();
+            if field != Field::Attractiveness {
+                return Err(Error::new(cause).offer(remedies));
+            }
+            self.notes
+                .push(Note::warning(cause + ", and the first is taken").offer(remedies.into_iter().skip(1)));
+        }
+        let bearing = [Field::Role, Field::Alpha, Field::Beta, Field::Attractiveness];
+        for (field, &column) in
+            self.fields.iter().filter(|(field, _)| bearing.contains(field) && !fields.contains(field))
+        {
+            let heading = excerpt(&self.headings[column]);
+            self.notes.push(Note::warning(format!("the column \"{heading}\" is not used, as this format has no {field}: give it in a table of places, with this file as their distances")));
+        }
+        self.fields.retain(|field, _| fields.contains(field));
+        Ok(())
+    }
+
+    fn spare_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.headings.len().min(500)).filter(|column| !self.fields.values().any(|used| used == column))
+    }
+
+    fn is_called_like(&self, column: usize, words: &str) -> bool {
+        let heading = plain(&self.headings[column]);
+        words.split(' ').any(|word| heading.contains(word))
+    }
+
+    fn looks_like_a_key(&self, column: usize) -> bool {
+        let heading = plain(&self.headings[column]);
+        heading.ends_with("id")
+            || heading.ends_with("no")
+            || heading.ends_with("nr")
+            || self.is_called_like(column, "geoid num code fips key zip plz")
+    }
+
+    /// Says where the weights come from, and what else could have been meant.
+    pub fn note_weights(&mut self) {
+        let is_numeric = |&column: &usize| {
+            let mut filled = self
+                .rows
+                .iter()
+                .map(|row| row.cell(column))
+                .filter(|cell| !is_blank(cell))
+                .take(20)
+                .peekable();
+            filled.peek().is_some() && filled.all(is_number)
+        };
+        // In a distance list, a weight is the same on all of a customer's rows.
+        let is_steady = |&column: &usize| {
+            let mut seen = HashMap::new();
+            let mut rows = self.rows.iter().take(2_000).filter(|_| self.has(&[Field::Customer]));
+            rows.all(|&row| {
+                *seen.entry(self.text(row, Field::Customer)).or_insert(row.cell(column)) == row.cell(column)
+            })
+        };
+        let mut spare: Vec<usize> = self.spare_columns().filter(is_numeric).filter(is_steady).collect();
+        let others = Some(self.list(spare.iter().copied())).filter(|list| !list.is_empty());
+        let others = others.map_or(String::new(), |list| format!("; other numeric columns: {list}"));
+        let Some(&column) = self.fields.get(&Field::Weight) else {
+            spare.retain(|&column| !self.looks_like_a_key(column) && !self.columns.settles(Field::Weight));
+            spare.sort_by_key(|&column| {
+                !self.is_called_like(column, "pop demand weight househ einw hab total count")
+            });
+            let note = Note::new(format!("no weight column: every weight is 1{others}"));
+            let remedies = spare.iter().take(OFFERS).map(|&column| self.use_as(Field::Weight, column));
+            let note = Note { may_change_answer: !spare.is_empty(), ..note }.offer(remedies);
+            return self.notes.extend(self.wants_weights.then_some(note));
+        };
+        let source = Some(excerpt(&self.headings[column])).filter(|heading| !heading.is_empty());
+        self.notes.push(Note::new(format!(
+            "weights from {}{others}",
+            source.unwrap_or(format!("column {}", column + 1))
+        )));
+        if let Some(weight) = self.blank_weight {
+            let blanks = self.rows.iter().filter(|row| is_blank(row.cell(column))).count();
+            self.notes.push(Note::new(format!("{} counted as {weight}", counted(blanks, "blank weight"))));
+        }
+    }
+
+    /// Says that sites have no labels of their own, and offers the columns that could give them some.
+    pub fn note_row_numbers(&mut self) {
+        if self.has(&[Field::Id]) || self.has(&[Field::Name]) {
+            return;
+        }
+        let text = match self.has(&[Field::Role]) {
+            true => "no id or name column: sites are known by row number, counting only the sites",
+            false => "no id or name column: sites are known by row number",
+        };
+        self.notes.push(Note::new(text).offer(self.other_labels()));
+    }
+
+    /// Columns that could be the id or the name, the likeliest first.
+    pub fn other_labels(&self) -> Vec<Remedy> {
+        let cells = |column: usize| self.rows.iter().map(move |row| row.cell(column));
+        let distinct =
+            |column: usize| cells(column).filter(|cell| !cell.is_empty()).collect::<HashSet<_>>().len();
+        let fit = |column: usize| {
+            let is_text = cells(column).take(20).all(|cell| !is_number(cell) && cell.len() < 80);
+            let is_code = cells(column).take(20).all(|cell| cell.starts_with('0') && count(cell).is_some());
+            match (
+                self.looks_like_a_key(column) || is_code,
+                self.is_called_like(column, "nam nom titl label"),
+            ) {
+                (true, _) if distinct(column) == self.rows.len() => Some((0, Field::Id, column)),
+                (_, true) => Some((1, Field::Name, column)),
+                _ => (is_text && 4 * distinct(column) >= 3 * self.rows.len()).then_some((
+                    2,
+                    Field::Name,
+                    column,
+                )),
+            }
+        };
+        let mut fits: Vec<_> = self.spare_columns().filter_map(fit).collect();
+        fits.sort_unstable();
+        fits.into_iter().take(2).map(|(_, field, column)| self.use_as(field, column)).collect()
+    }
+
+    /// Says where the sizes come from, and warns of the first that the proportional rules would refuse.
+    pub fn note_attractiveness(&mut self) {
+        let Some(&column) = self.fields.get(&Field::Attractiveness) else { return };
+        self.notes.push(Note::new(format!(
+            "attractiveness from {}, for huff and mnl",
+            excerpt(&self.reference(column))
+        )));
+        let role = |row| self.text(row, Field::Role);
+        let sized = self
+            .rows
+            .iter()
+            .filter(|&&row| !is_blank(row.cell(column)) && !role(row).eq_ignore_ascii_case("customer"));
+        let check = |&row| self.number(row, column, |size| check_positive("attractiveness", size)).err();
+        if let Some(error) = sized.filter_map(check).next() {
+            self.notes.push(Note::warning(error.message()));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! What a table's columns can mean, and their usual headings.
+
+use crate::names::named_enum;
+
+named_enum! {
+    /// What a column can hold.
+    Field, "column" {
+        /// The x coordinate in a plane.
+        X = "x",
+        /// The y coordinate in a plane.
+        Y = "y",
+        /// Longitude, in degrees.
+        Lon = "lon",
+        /// Latitude, in degrees.
+        Lat = "lat",
+        /// Demand.
+        Weight = "weight",
+        /// An identifier.
+        Id = "id",
+        /// A name.
+        Name = "name",
+        /// A [`Role`](crate::Role).
+        Role = "role",
+        /// A customer's ALPHA.
+        Alpha = "alpha",
+        /// A customer's BETA.
+        Beta = "beta",
+        /// In a distance list, the customer.
+        Customer = "customer",
+        /// In a distance list, the site.
+        Site = "site",
+        /// In a distance list, the distance.
+        Distance = "distance",
+        /// The size of a store, under the proportional rules.
+        Attractiveness = "attractiveness",
+        /// The chain that an open store belongs to.
+        Brand = "brand",
+    }
+}
+
+impl Field {
+    pub(in crate::formats) const OF_A_PAIR: [Self; 3] = [Self::Customer, Self::Site, Self::Distance];
+
+    /// Headings other than the field's own name, as [`plain`] leaves them.
+    fn synonyms(self) -> &'static str {
+        match self {
+            Self::X => "xcoord xcoordinate coordx coordinatex xpos posx pointx easting xkm xm",
+            Self::Y => "ycoord ycoordinate coordy coordinatey ypos posy pointy northing ykm ym",
+            Self::Lon => "longitude long lng longitud longitudine längengrad londeg decimallongitude",
+            Self::Lat => "latitude latitud latitudine breitengrad latdeg decimallatitude",
+            Self::Weight => {
+                "weights w demand demands population pop inhabitants residents people peso demanda población poblacion habitantes einwohner"
+            }
+            Self::Id => "identifier code siteid customerid pointid nodeid geoid",
+            Self::Name => "label town city place location municipality sitename townname cityname nombre nom",
+            Self::Role => "roles",
+            Self::Alpha => "α",
+            Self::Beta => "β",
+            Self::Customer => "customers customerid client origin originid from source",
+            Self::Site => {
+                "sites siteid facility facilityid candidate store destination destinationid to target"
+            }
+            Self::Distance => "distances dist distancekm distancem km length cost time traveltime minutes",
+            Self::Attractiveness => {
+                "attraction salesarea floorarea floorspace salesfloor storesize storearea gla sqft sqm verkaufsfläche vkf vkfqm"
+            }
+            Self::Brand => "chain banner retailer operator company marke kette",
+        }
+    }
+
+    /// What routers call a distance list's columns, the likeliest first. These count only where nothing else fits.
+    pub(super) fn routers_names(self) -> &'static str {
+        match self {
+            Self::Customer => "fromid originname originoid inputid sourceid incidentid demandid orig",
+            Self::Site => "toid destinationname destinationoid targetid facilityname storeid destid dest",
+            Self::Distance => {
+                "totalcost totaltime totaltraveltime totalminutes totalwalktime totallength totaldistance totalkilometers \
+                 totalmeters totalmiles traveltimep50 traveltimeminutes drivetime duration seconds aggcost"
+            }
+            _ => "",
+        }
+    }
+
+    /// Where a heading stands among the field's names, of which its own is the first.
+    pub(super) fn rank(self, heading: &str) -> Option<usize> {
+        let heading = plain(heading);
+        [self.name()].into_iter().chain(self.synonyms().split(' ')).position(|name| name == heading)
+    }
+
+    pub(in crate::formats) fn is_called(self, heading: &str) -> bool {
+        self.rank(heading).is_some()
+    }
+
+    pub(super) fn is_numeric(self) -> bool {
+        !matches!(self, Self::Id | Self::Name | Self::Role | Self::Customer | Self::Site | Self::Brand)
+    }
+}
+
+/// A heading without case, punctuation, or a unit in brackets.
+pub(super) fn plain(heading: &str) -> String {
+    let name = heading.split(['(', '[']).next().unwrap_or_default();
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

@@ -1,0 +1,118 @@
+//! Excel's xls and OpenDocument's ods, which calamine reads whole.
+
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::ops::Range;
+
+use calamine::{Data, Ods, Reader, Xls};
+
+use super::sheet::{Book, Sheet, broken};
+use crate::error::{Result, refuse};
+use crate::formats::text::xml::{self, Tag};
+use crate::model::limits::check_bytes;
+
+/// calamine takes about 60 bytes for each.
+const MAX_CELLS: u64 = 8_000_000;
+
+/// Each sheet's hidden rows.
+type Hidden = HashMap<String, Vec<Range<u32>>>;
+
+pub(super) struct Whole<R> {
+    cells: R,
+    hidden: Hidden,
+}
+
+pub(super) fn xls(bytes: &[u8]) -> Result<impl Book> {
+    Ok(Whole { cells: Xls::new(Cursor::new(bytes)).map_err(broken)?, hidden: Hidden::new() })
+}
+
+/// `content` is the archive's `content.xml`.
+pub(super) fn ods<'a>(bytes: &'a [u8], content: &str) -> Result<impl Book + use<'a>> {
+    let hidden = survey(content)?;
+    Ok(Whole { cells: Ods::new(Cursor::new(bytes)).map_err(broken)?, hidden })
+}
+
+/// Finds the hidden rows. A few bytes can repeat a cell a billion times, so it also refuses what would not fit in memory.
+fn survey(content: &str) -> Result<Hidden> {
+    let (mut hidden, mut sheet) = (Hidden::new(), String::new());
+    // Each has the next row or column first, and then how many times the current one stands.
+    let (mut rows, mut columns) = ([0u64; 2], [0u64; 2]);
+    let (mut width, mut height, mut cells, mut bytes) = (0, 0, 0, 0u64);
+    xml::walk(content, |name, tag, _| {
+        let count = |key: &str| {
+            if let Tag::Open(tag) = &tag {
+                xml::attribute(tag, key).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1).into()
+            } else {
+                0u64
+            }
+        };
+        let mut length = 0;
+        match (name, &tag) {
+            ("table", Tag::Open(tag)) => {
+                (sheet, rows, cells) =
+                    (xml::attribute(tag, "name").unwrap_or_default(), [0; 2], cells + width * height);
+                (width, height) = (0, 0);
+                hidden.entry(sheet.clone()).or_default();
+            }
+            ("table-row", Tag::Open(tag)) => {
+                (rows, columns) =
+                    ([rows[0] + count("number-rows-repeated"), count("number-rows-repeated")], [0; 2]);
+                if matches!(xml::attribute(tag, "visibility").as_deref(), Some("collapse" | "filter")) {
+                    hidden.entry(sheet.clone()).or_default().push((rows[0] - rows[1]) as u32..rows[0] as u32);
+                }
+            }
+            ("table-cell" | "covered-table-cell", Tag::Open(tag)) => {
+                columns = [columns[0] + count("number-columns-repeated"), count("number-columns-repeated")];
+                let is_filled = [
+                    "value-type",
+                    "value",
+                    "string-value",
+                    "date-value",
+                    "time-value",
+                    "boolean-value",
+                    "formula",
+                ]
+                .iter()
+                .any(|key| xml::attribute(tag, key).is_some());
+                length = if is_filled { tag.len() as u64 / 8 + 1 } else { 0 };
+            }
+            ("s", Tag::Open(_)) => length = count("c"),
+            (_, Tag::Close(text)) => length = text.trim().len() as u64,
+            _ => {}
+        }
+        if length > 0 {
+            (width, height) = (width.max(columns[0]), height.max(rows[0]));
+            bytes = bytes.saturating_add(length.saturating_mul(rows[1]).saturating_mul(columns[1]));
+        }
+        if width.saturating_mul(height) > MAX_CELLS - cells {
+            refuse!("the workbook spans more than {MAX_CELLS} cells: save its table as CSV");
+        }
+        check_bytes(bytes.try_into().unwrap_or(usize::MAX))
+    })?;
+    Ok(hidden)
+}
+
+impl<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>> Book for Whole<R> {
+    fn sheets(&self) -> &[calamine::Sheet] {
+        self.cells.sheets_metadata()
+    }
+
+    fn read(&mut self, name: &str) -> Result<Sheet> {
+        let (values, formulas) = (
+            self.cells.worksheet_range(name).map_err(broken)?,
+            self.cells.worksheet_formula(name).map_err(broken)?,
+        );
+        let at = |start: Option<(u32, u32)>, row: usize, column: usize| {
+            start.map_or((0, 0), |start| (start.0 + row as u32, start.1 + column as u32))
+        };
+        let mut sheet = Sheet::default();
+        sheet.hidden = self.hidden.remove(name);
+        for (row, column, value) in values.used_cells() {
+            sheet.put(at(values.start(), row, column), value, false)?;
+        }
+        for place in formulas.used_cells().map(|(row, column, _)| at(formulas.start(), row, column)) {
+            sheet.put(place, values.get_value(place).unwrap_or(&Data::Empty), true)?;
+        }
+        Ok(sheet)
+    }
+}

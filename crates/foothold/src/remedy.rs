@@ -1,0 +1,123 @@
+//! Ways forward from a refusal or a doubt, as data: the command line words one as a flag, and the page as a button.
+
+use serde::{Deserialize, Serialize};
+
+/// One of the choices about how files are read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each is the field of `Input` or `Import` that has its name")]
+pub enum ReadOption {
+    Columns,
+    Format,
+    Sheet,
+    VisibleRows,
+    Decimal,
+    Encoding,
+    Sparse,
+    Cutoff,
+    BlankWeight,
+    BlankAttractiveness,
+    Candidates,
+    LeaderBrand,
+}
+
+impl ReadOption {
+    /// The command line's flag.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::Columns => "--columns",
+            Self::Format => "--format",
+            Self::Sheet => "--sheet",
+            Self::VisibleRows => "--visible-rows",
+            Self::Decimal => "--decimal",
+            Self::Encoding => "--encoding",
+            Self::Sparse => "--sparse",
+            Self::Cutoff => "--cutoff",
+            Self::BlankWeight => "--blank-weight",
+            Self::BlankAttractiveness => "--blank-attractiveness",
+            Self::Candidates => "--candidates",
+            Self::LeaderBrand => "--leader-brand",
+        }
+    }
+}
+
+/// A change to how files are read. [`Import::apply`](crate::Import::apply) makes it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Remedy {
+    /// What it does, as a button would say it.
+    pub title: String,
+    /// What it sets.
+    pub option: ReadOption,
+    /// The option's value, as the command line takes it. Empty for a switch.
+    pub value: String,
+    /// Whether the user must still choose the value, of which `value` is only a pattern.
+    pub needs_choice: bool,
+    /// The file that it is for, as an index into [`Import::files`](crate::Import::files).
+    pub file: usize,
+    /// What the command line puts before the value, to say which file is meant.
+    pub(crate) prefix: String,
+}
+
+impl Remedy {
+    pub(crate) fn new(title: impl Into<String>, option: ReadOption, value: impl ToString) -> Self {
+        let (title, value) = (title.into(), value.to_string());
+        Self { title, option, value, needs_choice: false, file: 0, prefix: String::new() }
+    }
+
+    pub(crate) fn choose(title: impl Into<String>, option: ReadOption, pattern: impl ToString) -> Self {
+        Self { needs_choice: true, ..Self::new(title, option, pattern) }
+    }
+
+    /// The flag with its value, quoted for a shell where it needs that.
+    pub fn flag(&self) -> String {
+        let (flag, value) = (self.option.flag(), format!("{}{}", self.prefix, self.value));
+        match () {
+            () if value.is_empty() => flag.to_owned(),
+            () if value.chars().all(|c| c.is_alphanumeric() || "=,.-_#:".contains(c))
+                && !value.starts_with('#') =>
+            {
+                format!("{flag} {value}")
+            }
+            () if !value.contains(['"', '$', '`', '\\', '!']) => format!("{flag} \"{value}\""),
+            () => format!("{flag} '{}'", value.replace('\'', r"'\''")),
+        }
+    }
+
+    /// Some remedies as the end of a sentence, with their flags. Empty if there are none.
+    pub fn in_words(remedies: &[Self]) -> String {
+        let words = |remedy: &Self| {
+            let mut title = remedy.title.chars();
+            let first: String = title.next().into_iter().flat_map(char::to_lowercase).collect();
+            format!("{first}{} with {}", title.as_str(), remedy.flag())
+        };
+        remedies.iter().map(words).collect::<Vec<_>>().join(", or ")
+    }
+}
+
+/// Something that a reading has to say.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Note {
+    /// What it says, with no advice.
+    pub text: String,
+    /// Whether it is a warning: if the file was meant otherwise, the answer may differ.
+    pub may_change_answer: bool,
+    /// The other ways to read the file.
+    pub remedies: Vec<Remedy>,
+}
+
+impl Note {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), may_change_answer: false, remedies: Vec::new() }
+    }
+
+    pub(crate) fn warning(text: impl Into<String>) -> Self {
+        Self { may_change_answer: true, ..Self::new(text) }
+    }
+
+    pub(crate) fn offer(mut self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        self.remedies.extend(remedies);
+        self
+    }
+}

@@ -1,0 +1,140 @@
+//! No bytes cause a panic.
+
+mod common;
+
+use common::random::*;
+use common::*;
+use foothold::*;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+const SEEDS: [&str; 17] = [
+    "Title\nname;x;y;weight;role\n\"a;b\";1,5;2;3;both\nc;4;5;;site\nd;6;7;1.000;customer",
+    "# x y\n1 2\n3.5 4",
+    "customer,site,distance,weight\nk,A,1,2\nk,B,2,2\nl,A,3,1\nl,B,0,1",
+    ",weight,k,l\nk,1,0,2\nl,3,4,0",
+    "2,2,# c\n0,0,1\n1,1,2\n3,3\n4,4",
+    "t\n2 points\nx y r\n0 1 2 3\n1 4 5 6",
+    "3 3 1\n1 2 5\n2 3 5\n1 3 5",
+    "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 1.5 2\n2 3 4\nEOF",
+    "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n7\nDISPLAY_DATA_SECTION\n1 0 0\n2 1 1",
+    r#"{"type":"FeatureCollection","features":[{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"weight":2}}]}"#,
+    r#"{"foothold":1,"settings":{"p":1,"rule":"logit:2"},"distances":{"matrix":[0,1]},"points":[{},{"role":"site"}]}"#,
+    "from_id,to_id,travel_time,role\nk,A,1:30,\nk,B,,leader\nl,A,NA,\nl,B,0:05,leader",
+    "name,x,y,brand,sales_area\nk,1,2,A,5\nl,3,4,B,\nA,#N/A,1,,1",
+    "FILE: t\n2 2 0\n1 9 0 2\n2 9 3 0",
+    "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nDEMAND_SECTION\n1 0\n2 7",
+    r#"{"durations":[[0,null],[2,0]],"sources":[{"location":[1,2]},{"name":"a"}],"destinations":[{"location":[1,2]},null]}"#,
+    r#"{"crs":{"properties":{"name":"EPSG:3857"}},"features":[{"geometry":{"type":"MultiPolygon","coordinates":[[[[0,0],[1,0],[1,1]]]]}}]}"#,
+];
+
+fn mutations() -> impl Strategy<Value = Vec<(Index, u8, u8)>> {
+    proptest::collection::vec(
+        (any::<Index>(), 0..4u8, prop_oneof![select(b"\n,; \t\"#-.0019e=&".to_vec()), any::<u8>()]),
+        0..5,
+    )
+}
+
+fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8, u8)]) -> Vec<u8> {
+    for (index, kind, byte) in mutations {
+        let place = index.index(bytes.len() + 1);
+        match kind {
+            0 => bytes.insert(place, *byte),
+            1 if place < bytes.len() => bytes[place] = *byte,
+            2 if place < bytes.len() => drop(bytes.remove(place)),
+            _ => bytes.truncate(place),
+        }
+    }
+    bytes
+}
+
+/// Whatever is accepted must also solve and draw.
+fn use_if_accepted(found: Result<Instance>) {
+    let used = found.and_then(|instance| {
+        let outcome = solve(&instance, &Settings::new(1, 1))?;
+        let market = Game::new(&instance, &Settings::default())?
+            .market(&outcome.leader_sites, &outcome.follower_sites)?;
+        Ok((outcome.status, export::map_svg(&instance, &market)))
+    });
+    match used {
+        Ok((status, map)) => assert!(status == Status::Optimal && !map.contains("\"NaN"), "{map}"),
+        Err(error) => assert!(!error.to_string().contains(char::is_control) && error.to_string().len() > 10),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn mutated_links_and_packed_bytes_never_panic(experiment in experiments(), changes in proptest::collection::vec(mutations(), 20)) {
+        let fragment = Link::new(Source::Data(experiment.instance.clone()), experiment.settings).to_fragment().unwrap();
+        for changes in changes {
+            use_if_accepted(Instance::from_bytes(&mutated(experiment.instance.to_bytes(), &changes)));
+            for fragment in [&fragment, "v=1&p=2&generate=grid,9,4,5,1"] {
+                let text = String::from_utf8_lossy(&mutated(fragment.into(), &changes)).into_owned();
+                use_if_accepted(text.parse::<Link>().and_then(|link| link.source.instance()));
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30_000))]
+
+    #[test]
+    fn mutated_and_random_files_never_panic(
+        bytes in prop_oneof![9 => select(SEEDS.to_vec()).prop_map(Vec::from), 1 => proptest::collection::vec(any::<u8>(), 0..60)],
+        changes in mutations(),
+        format in proptest::option::weighted(0.3, select(Format::ALL)),
+        columns in select(vec!["", "", "", "x=1,y=2", "weight=1,id=1,lat=2", "customer=1,site=2,distance=3,x=-"]),
+        second in proptest::option::weighted(0.3, (select(Part::ALL), select(SEEDS.to_vec()), mutations())),
+        choices in any::<[bool; 4]>(),
+    ) {
+        let (bytes, mut input) = (mutated(bytes, &changes), Input::new("t"));
+        (input.format, input.columns) = (format, columns.parse().unwrap());
+        prop_assert!(input.preview(&bytes).is_none_or(|preview| preview.fields.len() == preview.headings.len()));
+        let mut import = Import::new(vec![File::new(input.clone(), bytes)]);
+        if let Some((part, seed, changes)) = second {
+            (input.part, input.format) = (part, None);
+            import.files.push(File::new(input, mutated(seed.into(), &changes)));
+            (import.sparse, import.cutoff) = (choices[0], choices[1].then_some(2.0));
+            (import.candidates, import.blank_weight) = (choices[2].then_some(1), choices[3].then_some(1.0));
+        }
+        use_if_accepted(import.read().map(|reading| reading.instance));
+    }
+}
+
+/// The files of a workbook, to be changed before they are zipped again: a changed archive only fails its checksum.
+fn xlsx_parts() -> Vec<(String, Vec<u8>)> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["x", "y"]).unwrap().write_row(1, 0, [1, 2]).unwrap();
+    sheet.write_formula(2, 0, "A2").unwrap().write(2, 1, 3).unwrap().set_row_hidden(2).unwrap();
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(book.save_to_buffer().unwrap())).unwrap();
+    let part = |index| {
+        let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+        std::io::copy(&mut entry, &mut bytes).unwrap();
+        (entry.name().unwrap().into_owned(), bytes)
+    };
+    (0..10).map(part).filter(|(name, _)| !name.contains("theme") && !name.contains("docProps")).collect()
+}
+
+static XLSX: std::sync::LazyLock<Vec<(String, Vec<u8>)>> = std::sync::LazyLock::new(xlsx_parts);
+
+proptest! {
+    #![proptest_config(seeded(3_000))]
+
+    #[test]
+    fn mutated_workbooks_and_layers_never_panic(changes in mutations(), part: Index) {
+        let changed = |name: &str| mutated(fixture(name), &changes);
+        let mut xlsx: Vec<_> = XLSX.iter().map(|(name, bytes)| (name.as_str(), bytes.clone())).collect();
+        let mut shapefile = ["zones.shp", "zones.dbf", "zones.prj", "zones.shx", "zones.cpg"].map(|name| (name, fixture(name)));
+        for files in [&mut xlsx[..], &mut shapefile] {
+            let (_, bytes) = part.get_mut(files);
+            *bytes = mutated(bytes.clone(), &changes);
+        }
+        let xlsx = zip(&xlsx, zip::CompressionMethod::Stored);
+        for import in [one(xlsx), one(changed("towns.xls")), one(ods(&changed("content.xml"))), one(changed("towns.kml")), import(&shapefile)] {
+            use_if_accepted(import.read().map(|reading| reading.instance));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The dialog about the files: each one's part and columns, and the choices that bear on them all.
+
+use foothold::{Import, Part};
+use yew::prelude::*;
+
+use super::columns::pickers;
+use super::fields::{Number, Select, file_input, switch};
+use super::overlay::Dialog;
+use super::remedies::{Props, brand_picker, note_line, remedy_buttons};
+use crate::import::{Imported, Importer};
+use crate::wording::counted;
+
+pub const PARTS: [(&str, &str); 4] = [
+    ("customers", "Customers"),
+    ("sites", "Candidates"),
+    ("stores", "Stores already open"),
+    ("distances", "Distances"),
+];
+
+/// There is one file of customers and at most one of distances, so a file that takes such a part swaps with its holder.
+fn give_part(import: &mut Import, index: usize, part: Part) {
+    let (old, mut others) = (import.files[index].input.part, import.main_files());
+    others.retain(|&other| other != index);
+    let holder = others.iter().find(|&&other| import.files[other].input.part == part);
+    let heir = holder
+        .filter(|_| matches!(part, Part::Customers | Part::Distances))
+        .or(holder.or(others.first()).filter(|_| old == Part::Customers));
+    heir.into_iter().for_each(|&heir| import.files[heir].input.part = old);
+    import.files[index].input.part = part;
+}
+
+fn file(importer: &Importer, last: &Imported, index: usize) -> Html {
+    let (file, preview) = (&last.import.files[index], last.previews[index].as_ref());
+    let rows =
+        preview.map(|preview| format!(", {}", counted(preview.row_count, "row", "rows"))).unwrap_or_default();
+    let remove = importer.change(move |import, _| {
+        import.remove(index);
+        if !import.has(Part::Customers) {
+            import
+                .main_files()
+                .into_iter()
+                .take(1)
+                .for_each(|first| import.files[first].input.part = Part::Customers);
+        }
+    });
+    html! {
+        <section class="file">
+            <div class="row">
+                <h3>{format!("{}{rows}", file.input.name)}</h3>
+                if last.import.main_files().len() > 1 {
+                    <Select label={format!("Part of {}", file.input.name)} value={file.input.part.name()} options={PARTS.to_vec()}
+                        on_change={importer.change(move |import, part: String| give_part(import, index, part.parse().unwrap_or_default()))} />
+                    <button aria-label={format!("Remove {}", file.input.name)} onclick={remove}>{"Remove"}</button>
+                }
+            </div>
+            {pickers(importer, index, file, preview)}
+        </section>
+    }
+}
+
+fn choices(importer: &Importer, import: &Import) -> Html {
+    let number = |label: &'static str,
+                  placeholder: &'static str,
+                  value: Option<f64>,
+                  set: fn(&mut Import, Option<f64>)| {
+        html! { <Number {label} {placeholder} {value} step=0.5 on_change={importer.change(set)} /> }
+    };
+    html! {
+        <div class="row">
+            <Number label="Candidates kept" placeholder="all" value={import.candidates.map(|count| count as f64)}
+                on_change={importer.change(|import, count: Option<f64>| import.candidates = count.map(|count| count as usize))} />
+            {number("Out of reach above", "no limit", import.cutoff, |import, cutoff| import.cutoff = cutoff)}
+            {number("Blank weights", "refused", import.blank_weight, |import, weight| import.blank_weight = weight)}
+            {number("Blank attractiveness", "1", import.blank_attractiveness, |import, size| import.blank_attractiveness = size)}
+            {switch("Missing pairs are out of reach", import.sparse, importer.change(|import, on| import.sparse = on))}
+            if import.files.iter().any(foothold::File::is_packed) {
+                {switch("Leave hidden rows out", import.visible_rows, importer.change(|import, on| import.visible_rows = on))}
+            }
+        </div>
+    }
+}
+
+#[function_component]
+pub fn FilesDialog(Props { importer }: &Props) -> Html {
+    let (Some(last), true) = (&importer.last, *importer.picking) else { return Html::default() };
+    let (picking, files) = (importer.picking.setter(), last.import.main_files());
+    html! {
+        <Dialog title={if files.len() == 1 { "How the file is read" } else { "How the files are read" }} on_close={move |()| picking.set(false)}>
+            {match &last.result {
+                Ok((_, account)) => html! {
+                    <div class="account" role="status">
+                        <p>{account.notes.iter().filter(|note| note.remedies.is_empty() && !note.may_change_answer).fold(account.heading.clone(), |text, note| text + "; " + &note.text)}</p>
+                        {for account.notes.iter().filter(|note| note.may_change_answer || !note.remedies.is_empty()).map(|note| note_line(importer, note))}
+                        {brand_picker(importer, last)}
+                    </div>
+                },
+                Err(error) => html! { <div class="note" role="alert"><p class="problem">{error.message()}</p>{remedy_buttons(importer, error.remedies())}</div> },
+            }}
+            {for files.iter().map(|&index| file(importer, last, index))}
+            <section class="file">
+                {choices(importer, &last.import)}
+                if files.len() < Import::MAX_DROPPED {
+                    <label class="button">{"Add candidates, stores or distances"}{file_input(importer.open.reform(|list| (list, true)))}</label>
+                }
+            </section>
+        </Dialog>
+    }
+}

@@ -1,0 +1,86 @@
+//! What a reading has to say, with a button for each remedy.
+
+use std::rc::Rc;
+
+use foothold::{Note, ReadOption, Remedy};
+use yew::prelude::*;
+
+use super::icons::icon;
+use crate::import::{Imported, Importer};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub importer: Importer,
+}
+
+/// Every remedy that needs a choice opens the same dialog, so one button stands for them, and none within it.
+pub fn remedy_buttons(importer: &Importer, remedies: &[Remedy]) -> Html {
+    let choice = remedies.iter().find(|remedy| remedy.needs_choice).filter(|_| !*importer.picking);
+    html! {
+        for remedy in choice.into_iter().chain(remedies.iter().filter(|remedy| !remedy.needs_choice)) {
+            <button class="remedy" onclick={importer.apply(remedy).reform(drop)}>{&remedy.title}</button>
+        }
+    }
+}
+
+pub fn note_line(importer: &Importer, note: &Note) -> Html {
+    // The brand picker offers these, and all the others.
+    let is_about_brands = note.remedies.iter().any(|remedy| remedy.option == ReadOption::LeaderBrand);
+    html! {
+        if !is_about_brands {
+            <div class={classes!("note", note.may_change_answer.then_some("warning"))} data-testid={if note.may_change_answer { "warning" } else { "note" }}>
+                <p>if note.may_change_answer { <b>{"Warning: "}</b> }{&note.text}</p>
+                {remedy_buttons(importer, &note.remedies)}
+            </div>
+        }
+    }
+}
+
+pub fn brand_picker(importer: &Importer, last: &Imported) -> Html {
+    let brands = last.result.as_ref().map_or(&[][..], |(_, account)| &account.brands);
+    let button = |(brand, count): &(String, usize)| {
+        let (is_leaders, name) = (last.import.leader_brands.contains(brand), brand.clone());
+        let onclick = importer.change(move |import, _| {
+            import.leader_brands.retain(|other| *other != name);
+            import.leader_brands.extend((!is_leaders).then(|| name.clone()));
+        });
+        html! { <button aria-pressed={is_leaders.to_string()} {onclick}>{format!("{brand} ({count})")}</button> }
+    };
+    html! {
+        if !brands.is_empty() {
+            <div class="row brands" role="group" aria-label="The leader's brands">
+                <p>{"Which stores are the leader's?"}</p>
+                {for brands.iter().take(200).map(button)}
+            </div>
+        }
+    }
+}
+
+/// Over the map until it is dismissed: the warnings, the notes that offer something, and the brands.
+#[function_component]
+pub fn ReadingCard(Props { importer }: &Props) -> Html {
+    let dismissed = use_state(|| None::<Rc<Imported>>);
+    let is_wanted = |last: &&Rc<Imported>| {
+        !*importer.picking && dismissed.as_ref().is_none_or(|old| !Rc::ptr_eq(old, last))
+    };
+    let Some((last, Ok((_, account)))) =
+        importer.last.as_ref().filter(is_wanted).map(|last| (last, &last.result))
+    else {
+        return Html::default();
+    };
+    let offers = |note: &Note| {
+        note.remedies.iter().any(|remedy| !remedy.needs_choice && remedy.option == ReadOption::Columns)
+    };
+    let mut notes: Vec<&Note> =
+        account.notes.iter().filter(|note| note.may_change_answer || offers(note)).collect();
+    notes.sort_by_key(|note| !note.may_change_answer);
+    let (dismiss, shown) = (dismissed.setter(), last.clone());
+    html! {
+        if !notes.is_empty() || !account.brands.is_empty() {
+            <div class="notice card" role="status">
+                <div class="account" tabindex="0">{for notes.into_iter().map(|note| note_line(importer, note))}{brand_picker(importer, last)}</div>
+                <button class="icon" aria-label="Dismiss the notes" onclick={move |_| dismiss.set(Some(shown.clone()))}>{icon("close")}</button>
+            </div>
+        }
+    }
+}

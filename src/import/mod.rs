@@ -1,0 +1,185 @@
+//! Files and pasted cells on their way to an instance.
+
+mod events;
+
+use std::rc::Rc;
+
+use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Preview, ReadOption, Remedy};
+use wasm_bindgen_futures::spawn_local;
+use web_sys::FileList;
+use yew::prelude::*;
+
+use crate::browser::{self, window};
+use crate::data::Data;
+use crate::jobs::Channel;
+use crate::state::{Action, Notice, Store};
+use crate::worker::reader::{Account, Read, Request};
+use crate::worker::{Reply, pack};
+
+/// The last files read, kept so that they can be read in another way, or added to.
+#[derive(PartialEq)]
+pub struct Imported {
+    pub import: Import,
+    pub previews: Vec<Option<Preview>>,
+    /// The instance and how it was read, or why it couldn't be.
+    pub(crate) result: Result<(Data, Account), Error>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Importer {
+    /// Nothing, once the page has gone on to another instance.
+    pub last: Option<Rc<Imported>>,
+    pub reading: bool,
+    /// Whether a file is being dragged over the page.
+    pub hovering: bool,
+    /// Whether the dialog about the files is open.
+    pub picking: UseStateHandle<bool>,
+    pub read: Callback<Import>,
+    /// Takes files, and whether they belong with the last ones for certain.
+    pub open: Callback<(Option<FileList>, bool)>,
+    pub paste: Callback<String>,
+}
+
+impl Importer {
+    /// A callback that reads the last files again, changed.
+    pub fn change<T: 'static>(&self, change: impl Fn(&mut Import, T) + 'static) -> Callback<T> {
+        let import = self.last.as_ref().map(|last| last.import.clone()).unwrap_or_default();
+        self.read.reform(move |value| {
+            let mut import = import.clone();
+            change(&mut import, value);
+            import
+        })
+    }
+
+    /// What a remedy's button does.
+    pub fn apply(&self, remedy: &Remedy) -> Callback<()> {
+        let (remedy, picking) = (remedy.clone(), self.picking.setter());
+        match remedy.needs_choice {
+            true => Callback::from(move |()| picking.set(true)),
+            // One that can't be applied changes nothing, and the same message comes again.
+            false => self.change(move |import, ()| drop(import.apply(&remedy))),
+        }
+    }
+}
+
+async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
+    let named = Import::new(list.iter().map(|file| File::new(Input::new(file.name()), [])).collect());
+    if let count @ 5.. = named.main_files().len() {
+        return Err(format!(
+            "Open up to four files (customers, candidates, stores and distances), not {count}."
+        ));
+    }
+    let mut files = named.files;
+    for (file, source) in files.iter_mut().zip(list) {
+        // A byte past the limit is enough for the reader to refuse it.
+        let bytes = async {
+            browser::bytes_of(source.slice_with_f64_and_f64(0.0, MAX_FILE_BYTES as f64 + 1.0)?.array_buffer())
+                .await
+        };
+        file.bytes = bytes
+            .await
+            .map_err(|error| format!("{} can't be read: {}", source.name(), browser::describe(&error)))?
+            .into();
+    }
+    Ok(files)
+}
+
+/// Returns the action that the reader's reply calls for, and what to remember of it.
+fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> (Action, Option<Imported>) {
+    let Read { mut import, result, previews } = match reply {
+        Reply::Done(read) | Reply::Progress(read) => read,
+        Reply::Refused(cause) | Reply::Crashed(cause) => {
+            let text =
+                format!("The file reader failed ({cause}). Try opening the file again, or save it as CSV.");
+            return (Action::Notify(Some(Notice::Error(text))), None);
+        }
+    };
+    for file in &mut import.files {
+        let same = sent.files.iter().rfind(|other| other.input.name == file.input.name);
+        file.bytes = same.map(|same| same.bytes.clone()).unwrap_or_default();
+    }
+    let result =
+        result.and_then(|account| Ok((Data::from_bytes(attachments.pop().unwrap_or_default())?, account)));
+    let action = match &result {
+        Ok((data, account)) => Action::Open(data.clone(), account.settings.clone()),
+        Err(error) => Action::Notify(Some(Notice::Refusal(error.clone()))),
+    };
+    (action, Some(Imported { import, previews, result }))
+}
+
+fn lacks_columns(imported: &Imported) -> bool {
+    let remedies = imported.result.as_ref().err().map_or(&[][..], Error::remedies);
+    remedies.iter().any(|remedy| remedy.needs_choice && remedy.option == ReadOption::Columns)
+}
+
+#[hook]
+pub fn use_importer(store: &Store) -> Importer {
+    let (last, reading) = (use_state(|| None::<Rc<Imported>>), use_state_eq(|| false));
+    let (hovering, picking, channel) = (use_state_eq(|| false), use_state_eq(|| false), use_mut_ref(|| None));
+    let ask = use_callback((), {
+        let (last, reading, picking, dispatcher) =
+            (last.setter(), reading.setter(), picking.setter(), store.dispatcher());
+        move |request: Request, ()| {
+            reading.set(true);
+            let message =
+                pack(&request, &request.import.files.iter().map(|file| &*file.bytes).collect::<Vec<_>>());
+            let (last, reading, picking, dispatcher, open) =
+                (last.clone(), reading.clone(), picking.clone(), dispatcher.clone(), Rc::downgrade(&channel));
+            let on_reply = move |reply, attachments| {
+                open.upgrade().inspect(|channel| drop(channel.take()));
+                let (action, imported) = take_in(&request.import, reply, attachments);
+                if request.fresh > 0 && !request.is_addition || imported.as_ref().is_some_and(lacks_columns) {
+                    picking.set(imported.as_ref().is_some_and(lacks_columns));
+                }
+                dispatcher.dispatch(action);
+                last.set(imported.map(Rc::new));
+                reading.set(false);
+            };
+            // A new worker ends any that is still reading an earlier file.
+            match Channel::open("reader", on_reply.clone())
+                .and_then(|opened| opened.send(&message).map(|()| opened))
+            {
+                Ok(opened) => *channel.borrow_mut() = Some(opened),
+                Err(cause) => on_reply(Reply::Crashed(cause), Vec::new()),
+            }
+        }
+    });
+    let is_current =
+        |last: &Rc<Imported>| last.result.as_ref().ok().is_none_or(|(data, _)| *data == store.data);
+    let last = (*last).clone().filter(is_current);
+    let earlier = use_mut_ref(Import::default);
+    earlier.replace(last.as_ref().map(|last| last.import.clone()).unwrap_or_default());
+    let add = use_callback(ask.clone(), move |(files, is_addition): (Vec<File>, bool), ask| {
+        let (mut import, fresh) = (earlier.borrow().clone(), files.len());
+        import.files.extend(files);
+        ask.emit(Request { import, fresh, is_addition });
+    });
+    let open = use_callback(
+        (add.clone(), store.dispatcher()),
+        |(list, is_addition): (Option<FileList>, bool), both| {
+            let list =
+                list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
+            let (add, dispatcher) = both.clone();
+            spawn_local(async move {
+                match contents(list).await {
+                    Ok(files) if files.is_empty() => {}
+                    Ok(files) => add.emit((files, is_addition)),
+                    Err(cause) => dispatcher.dispatch(Action::Notify(Some(Notice::Error(cause)))),
+                }
+            });
+        },
+    );
+    let paste = use_callback(add, |text: String, add| {
+        match text.trim().split_once("#v=").filter(|_| !text.trim().contains('\n')) {
+            Some((_, link)) => drop(window().location().set_hash(&format!("v={link}"))),
+            None => add.emit((vec![File::new(Input::new("pasted cells"), text.into_bytes())], false)),
+        }
+    });
+    use_effect_with((open.clone(), paste.clone(), hovering.setter()), |(open, paste, hovering)| {
+        let listeners =
+            events::listen_everywhere(open.reform(|list| (list, false)), paste.clone(), hovering.clone());
+        move || drop(listeners)
+    });
+    let read = use_callback(ask, |import, ask| ask.emit(Request { import, fresh: 0, is_addition: false }));
+    Importer { last, reading: *reading, hovering: *hovering, picking, read, open, paste }
+}
