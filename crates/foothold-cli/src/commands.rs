@@ -16,6 +16,7 @@ use crate::summary;
 #[command(after_help = "Examples:
   foothold solve towns.csv -p 5 -r 5
   foothold solve towns.csv -p 4 -r 3 --rule s-shaped:0.1 --method ks --json
+  foothold solve towns.csv -p 2 -r 2 --rule huff:2 --exclusive
   foothold solve towns.csv -p 12 -r 12 --time-limit 1 --save-map map.svg
 
 Ctrl-C prints the best found so far.")]
@@ -57,7 +58,7 @@ impl Evaluate {
         self.results.check_folders()?;
         let (mut link, instance) = self.experiment.load()?;
         let leader = sites_in(&instance, &self.leader)?;
-        link.settings.p = Some(leader.len().clamp(1, instance.sites().len().max(1)));
+        link.settings = link.settings.for_reply_to(&leader, &instance);
         let mut progress = Progress::new(self.results.wants_steps());
         let game = Game::new(&instance, &link.settings)?;
         let outcome = game.evaluate(&leader, &mut progress)?;
@@ -138,6 +139,7 @@ impl Export {
         ensure!(firm == Firm::Leader || self.reply.is_empty(), "--reply goes with --program leader");
         let (link, instance) = self.experiment.load()?;
         let (game, mut progress) = (Game::new(&instance, &link.settings)?, Progress::new(false));
+        export::check_has_programs(&game)?;
         let (program, outcome) = match (firm, &self.leader) {
             (Firm::Follower, Some(list)) => {
                 (export::follower_program(&game, &sites_in(&instance, list)?)?, None)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::Args;
+use clap::{ArgAction, Args};
 use foothold::{BucketOrder, Engine, Instance, Link, Method, Rule, Settings, Site, Source};
 
 use crate::files::ReadOptions;
@@ -13,6 +13,12 @@ use crate::output::note;
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub struct RunOptions {
+    /// Under huff and mnl: the follower can't open where the leader opens
+    #[arg(long, help_heading = None::<&str>)]
+    exclusive: bool,
+    /// Exchange the firms: their p and r, their open stores and their sides of the rule. Twice is not at all
+    #[arg(long, action = ArgAction::Count, help_heading = None::<&str>)]
+    swap: u8,
     /// What solves the subproblems: search, or mip for the integer programs on microlp (small instances) [default: search]
     #[arg(long)]
     engine: Option<Engine>,
@@ -44,6 +50,8 @@ pub struct RunOptions {
 
 impl RunOptions {
     pub fn apply(&self, settings: &mut Settings) {
+        settings.exclusive |= self.exclusive;
+        settings.swap ^= self.swap % 2 == 1;
         settings.engine = self.engine.unwrap_or(settings.engine);
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.time_limit = self.time_limit.or(settings.time_limit);
@@ -61,13 +69,14 @@ impl RunOptions {
 pub struct ExperimentOptions {
     /// The instance: a file of any format, - for standard input, or a link to the page
     file: PathBuf,
-    /// The leader's new stores [default: 3]
+    /// The leader's new stores; 0 if its open ones stay put [default: 3]
     #[arg(short, allow_negative_numbers = true)]
     p: Option<usize>,
-    /// The follower's new stores [default: 3]
+    /// The follower's new stores; 0 if its open ones stay put [default: 3]
     #[arg(short, allow_negative_numbers = true)]
     r: Option<usize>,
-    /// How customers choose: binary:MU, s-shaped:ALPHA[,BETA], s-shaped:random, s-shaped:file, inverse or logit:BETA [default: binary:0.5]
+    /// How customers choose: binary:MU, s-shaped:ALPHA[,BETA], s-shaped:random, s-shaped:file, inverse, logit:BETA,
+    /// huff:LAMBDA[,OFFSET] or mnl:BETA [default: binary:0.5]
     #[arg(long)]
     rule: Option<Rule>,
     /// exact, iterative, ks, rks, local, alternating or median [default: exact]
@@ -107,6 +116,8 @@ impl ExperimentOptions {
         self.run.apply(settings);
         (settings.p, settings.r) = (self.p.or(settings.p), self.r.or(settings.r));
         settings.rule = self.rule.unwrap_or(settings.rule);
+        // A saved experiment's exclusive sites go with its rule.
+        settings.exclusive &= self.run.exclusive || self.rule.is_none_or(Rule::is_proportional);
         settings.threads = self.threads.unwrap_or(settings.threads);
         let implied = settings.engine == Engine::Mip && settings.method == Method::Exact;
         settings.method = self.method.unwrap_or(if implied { Method::Iterative } else { settings.method });

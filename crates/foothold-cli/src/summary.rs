@@ -1,6 +1,6 @@
 //! A result for people to read.
 
-use foothold::{Game, Outcome, Status, printable};
+use foothold::{Game, Outcome, Role, Status, StoreDemand, printable};
 
 /// What the status means for a run of `solve`.
 pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
@@ -31,10 +31,22 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     };
     let firm = |name: &str, demand: f64, labels: &[String]| {
         let share = 100.0 * demand / outcome.total_demand;
-        format!("{name:<9} {:>12}  {share:>6.2}%  at {}\n", number(demand), printable(&labels.join(", ")))
+        let sites = if labels.is_empty() {
+            "opens nothing".into()
+        } else {
+            format!("at {}", printable(&labels.join(", ")))
+        };
+        format!("{name:<9} {:>12}  {share:>6.2}%  {sites}\n", number(demand))
     };
     let median =
         outcome.median_cost.map_or(String::new(), |cost| format!("The p-median's cost is {cost:.3}.\n"));
+    let swapped = if game.settings().swap {
+        "The firms are swapped: the leader here is the instance's follower.\n"
+    } else {
+        ""
+    };
+    let has_more_to_say = outcome.leader_demand_today.is_some() || game.settings().rule.is_proportional();
+    let stores = if has_more_to_say { stores(outcome, &number) } else { String::new() };
     let among = game.instance().thinned_from().map(|all| {
         format!("This holds among these {} candidates, kept of {all}.\n", game.instance().sites().len())
     });
@@ -46,7 +58,7 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     });
     let (among, unreached) = (among.unwrap_or_default(), unreached.unwrap_or_default());
     format!(
-        "{verdict}\n{among}{}{}{unreached}{median}Bounds on the follower's demand: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
+        "{verdict}\n{among}{swapped}{}{}{unreached}{stores}{median}Bounds on the follower's demand: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
         firm("Leader", outcome.leader_demand, &outcome.leader),
         firm("Follower", outcome.follower_demand, &outcome.follower),
         number(outcome.lower_bound),
@@ -59,4 +71,42 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
         outcome.iterations_to_best,
         outcome.seconds_to_best,
     )
+}
+
+/// The most stores that are listed for one firm.
+const LISTED: usize = 15;
+
+/// Each store's demand, stage by stage: the new ones, and then those that lose most.
+fn stores(outcome: &Outcome, number: &dyn Fn(f64) -> String) -> String {
+    let past = outcome.leader_demand_today.zip(outcome.leader_demand_before_reply);
+    let line = |name: &str, cells: [String; 3]| {
+        let cells: String =
+            cells.iter().skip(if past.is_some() { 0 } else { 2 }).map(|cell| format!("{cell:>14}")).collect();
+        format!("{name:<28}{cells}\n")
+    };
+    let mut text =
+        "\n".to_owned() + &line("Demand", ["today", "before reply", "after reply"].map(String::from));
+    if let Some((today, before_reply)) = past {
+        text += &line(
+            "The leader's share",
+            [today, before_reply, outcome.leader_demand]
+                .map(|demand| format!("{:.2}%", 100.0 * demand / outcome.total_demand)),
+        );
+    }
+    for firm in [Role::Leader, Role::Follower] {
+        let mut stores: Vec<&StoreDemand> =
+            outcome.stores.iter().filter(|store| store.firm == firm).collect();
+        let loss =
+            |store: &StoreDemand| store.demand_today.map_or(f64::INFINITY, |today| today - store.demand);
+        stores.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
+        for store in stores.iter().take(LISTED) {
+            let cells = [store.demand_today, store.demand_before_reply, Some(store.demand)]
+                .map(|demand| demand.map_or("-".into(), number));
+            text += &line(&format!("{firm:<9}{}", printable(&store.id)), cells);
+        }
+        if stores.len() > LISTED {
+            text += &format!("{firm:<9}and {} more: see --save-sites\n", stores.len() - LISTED);
+        }
+    }
+    text + "\n"
 }

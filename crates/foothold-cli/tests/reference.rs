@@ -191,3 +191,49 @@ fn the_talks_own_table() {
         assert!(agrees, "{row:?}: {mean}");
     });
 }
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_proportional_row() {
+    check(&data(), "proportional.csv", "follower_demand", "", 57, |_| true);
+}
+
+/// Haase and Müller's instance has the weights, the rival's distances and then each site's, negated.
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_capture_row() {
+    use foothold::{Instance, Metric, Point, Role, Settings, Status};
+    let rows = rows("capture.csv");
+    assert!(rows.len() >= 108);
+    rows.par_iter().for_each(|row| {
+        let text = std::fs::read_to_string(data().join("public").join(&row[0])).unwrap();
+        let lines: Vec<Vec<f64>> = text
+            .lines()
+            .skip(1)
+            .map(|line| line.split_whitespace().map(|word| word.parse().unwrap()).collect())
+            .collect();
+        let ([weights, ends @ ..], [alpha, best_known]) =
+            (&lines[..], [2, 4].map(|column| row[column].parse::<f64>().unwrap()))
+        else {
+            panic!()
+        };
+        let customers = weights.iter().map(|&weight| Point::new(0.0, 0.0, weight).with_role(Role::Customer));
+        let stores = (0..ends.len())
+            .map(|end| Point::default().with_role(if end == 0 { Role::Leader } else { Role::Site }));
+        let distances = (0..weights.len()).flat_map(|k| {
+            ends.iter().enumerate().map(move |(end, line)| -line[k] * if end == 0 { alpha } else { 1.0 })
+        });
+        let instance =
+            Instance::new("", customers.chain(stores).collect(), Metric::Matrix(distances.collect()))
+                .unwrap();
+        let mut settings = Settings::new(0, row[3].parse().unwrap());
+        settings.rule = format!("mnl:{}", &row[1]).parse().unwrap();
+        let outcome = foothold::solve(&instance, &settings).unwrap();
+        // One published value is not the optimum, and is 0.007% short of it.
+        assert!(
+            outcome.status == Status::Optimal
+                && (-1e-3..1e-4 * best_known + 1e-3).contains(&(outcome.follower_demand - best_known)),
+            "{row:?}: {outcome:?}"
+        );
+    });
+}

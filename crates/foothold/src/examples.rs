@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::generator::{Generator, Shape};
-use crate::model::{Instance, Metric, Point};
+use crate::model::{Instance, Metric, Point, Rule};
 use crate::run::Settings;
 
 /// A built-in instance, with settings that show what it teaches.
@@ -17,6 +17,8 @@ pub struct Example {
     pub lesson: &'static str,
     /// Whose data it is, if not Foothold's own.
     pub credit: Option<&'static str>,
+    /// Its rule, if that is a proportional one.
+    pub(crate) rule: Option<Rule>,
     stores: (usize, usize),
     places: Places,
 }
@@ -24,7 +26,7 @@ pub struct Example {
 #[derive(Debug, PartialEq)]
 enum Places {
     Generated(Generator),
-    /// `name,x,y,weight,role` under one header row, with no quoting.
+    /// `name,x,y,weight,role` and perhaps `attractiveness`, under one header row, with no quoting.
     Planar(&'static str),
     Geographic(&'static str),
 }
@@ -35,12 +37,13 @@ const fn generated(shape: Shape, customers: usize, max_weight: u32, seed: u64) -
     Places::Generated(Generator { shape, customers, sites: 0, max_weight, seed })
 }
 
-static EXAMPLES: [Example; 8] = [
+static EXAMPLES: [Example; 9] = [
     Example {
         name: "towns",
         title: "A few towns",
         lesson: "The leader moves first, and the follower picks off whatever it leaves exposed.",
         credit: None,
+        rule: None,
         stores: (3, 3),
         places: generated(Shape::Clusters, 90, 100, 11),
     },
@@ -49,6 +52,7 @@ static EXAMPLES: [Example; 8] = [
         title: "Hotelling's street",
         lesson: "With one store each on a street, both firms end up in the middle.",
         credit: None,
+        rule: None,
         stores: (1, 1),
         places: generated(Shape::Street, 21, 1, 1),
     },
@@ -57,6 +61,7 @@ static EXAMPLES: [Example; 8] = [
         title: "A village to check by hand",
         lesson: "Five places and one store each: list the follower's best reply to every site.",
         credit: None,
+        rule: None,
         stores: (1, 1),
         places: Places::Planar(include_str!("../data/village.csv")),
     },
@@ -65,6 +70,7 @@ static EXAMPLES: [Example; 8] = [
         title: "The p-median's trap",
         lesson: "The sites that are best for customers can be a gift to the follower.",
         credit: None,
+        rule: None,
         stores: (2, 1),
         places: Places::Planar(include_str!("../data/median-trap.csv")),
     },
@@ -73,6 +79,7 @@ static EXAMPLES: [Example; 8] = [
         title: "100 random points",
         lesson: "The kind of instance in the literature: 75 million positions for each firm.",
         credit: None,
+        rule: None,
         stores: (5, 5),
         places: generated(Shape::Uniform, 100, 200, 1),
     },
@@ -81,6 +88,7 @@ static EXAMPLES: [Example; 8] = [
         title: "An incumbent chain",
         lesson: "The leader has three stores already, and one chance to close the gaps between them.",
         credit: None,
+        rule: None,
         stores: (2, 3),
         places: Places::Planar(include_str!("../data/incumbent.csv")),
     },
@@ -89,6 +97,7 @@ static EXAMPLES: [Example; 8] = [
         title: "Andalusia",
         lesson: "Real towns: a few large cities decide where everyone opens.",
         credit: GEONAMES,
+        rule: None,
         stores: (4, 3),
         places: Places::Geographic(include_str!("../data/andalusia.csv")),
     },
@@ -97,8 +106,18 @@ static EXAMPLES: [Example; 8] = [
         title: "Italy",
         lesson: "A long country is almost a street: each store guards a stretch of it.",
         credit: GEONAMES,
+        rule: None,
         stores: (5, 4),
         places: Places::Geographic(include_str!("../data/italy.csv")),
+    },
+    Example {
+        name: "chains",
+        title: "Two chains in a city",
+        lesson: "Every store pulls, by its size and distance. A new one takes from its own chain too.",
+        credit: None,
+        rule: Some(Rule::Huff { lambda: 2.0, offset: 1.0 }),
+        stores: (2, 2),
+        places: Places::Planar(include_str!("../data/chains.csv")),
     },
 ];
 
@@ -122,18 +141,21 @@ impl Example {
             .ok_or_else(|| crate::names::unknown("example", name, &names))
     }
 
-    /// The default settings, with the example's p and r.
+    /// The default settings, with the example's p, r and rule.
     pub fn settings(&self) -> Settings {
-        Settings::new(self.stores.0, self.stores.1)
+        Settings { rule: self.rule.unwrap_or_default(), ..Settings::new(self.stores.0, self.stores.1) }
     }
 
     /// The example's places.
     pub fn instance(&self) -> Instance {
         // Not through the file reader, so that a page can show the examples without loading it.
         let point = |line: &str| {
-            let [name, x, y, weight, role] = line.split(',').collect::<Vec<_>>()[..] else { return None };
+            let [name, x, y, weight, role, ref size @ ..] = line.split(',').collect::<Vec<_>>()[..] else {
+                return None;
+            };
+            let attractiveness = size.first().and_then(|size| size.parse().ok());
             let point = Point::new(x.parse().ok()?, y.parse().ok()?, weight.parse().unwrap_or(1.0));
-            Some(Point { name: name.to_owned(), role: role.parse().ok()?, ..point })
+            Some(Point { name: name.to_owned(), role: role.parse().ok()?, attractiveness, ..point })
         };
         let table = |text: &str| text.lines().skip(1).map(point).collect();
         let (points, metric) = match self.places {

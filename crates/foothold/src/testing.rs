@@ -65,6 +65,45 @@ pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Stra
         })
 }
 
+/// Sizes differ up to a thousandfold, the steepest decays underflow, and every other game has exclusive sites.
+pub fn proportional_games(
+    sites: Range<usize>,
+    p: Range<usize>,
+    r: Range<usize>,
+) -> impl Strategy<Value = Game> {
+    let rules = proptest::sample::select(&[
+        "huff:1",
+        "huff:2",
+        "huff:3,0.1",
+        "huff:400",
+        "huff:1e9",
+        "mnl:0.01",
+        "mnl:0.3",
+        "mnl:2",
+        "mnl:1000",
+        "mnl:1e30",
+    ]);
+    (games(sites, p, r), rules, any::<bool>(), proptest::sample::select(&[1.0, 4.0, 1000.0f64])).prop_map(
+        |(game, rule, exclusive, spread)| {
+            let (instance, mut random) = (game.instance(), Random::new(game.m as u64, Stream::Weights));
+            let sized = instance
+                .points()
+                .iter()
+                .map(|point| Point { attractiveness: Some(spread.powf(random.unit())), ..point.clone() });
+            let settings = Settings {
+                rule: rule.parse().unwrap(),
+                exclusive: exclusive && game.p + game.r <= game.m,
+                ..game.settings().clone()
+            };
+            Game::new(&instance.with_points("random", sized.collect()).unwrap(), &settings).unwrap()
+        },
+    )
+}
+
+pub fn any_games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = Game> {
+    prop_oneof![games(sites.clone(), p.clone(), r.clone()), proportional_games(sites, p, r)]
+}
+
 /// In every other matrix, some or most pairs are out of reach. The rest are
 /// whole distances, of which some are off by amounts that tie with their neighbours but not with each other.
 fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
@@ -93,16 +132,21 @@ pub fn positions(game: &Game, count: usize) -> impl Iterator<Item = Vec<Site>> +
 /// S(X).
 pub fn best_reply(game: &Game, leader: &[Site]) -> f64 {
     let reach = game.reach(leader);
-    positions(game, game.r).map(|reply| game.follower_demand(&reach, &game.reach(&reply))).fold(0.0, f64::max)
+    let replies =
+        positions(game, game.r).filter(|reply| reply.iter().all(|&site| game.is_free(site, leader)));
+    replies.map(|reply| game.follower_demand(&reach, &game.reach(&reply))).fold(0.0, f64::max)
 }
 
 /// W*. The only shortcut is to leave a position once some reply shows that it is no better.
 pub fn optimum(game: &Game) -> f64 {
-    let mut replies = positions(game, game.r).map(|reply| game.reach(&reply)).collect_vec();
+    let mut replies = positions(game, game.r).map(|reply| (game.reach(&reply), reply)).collect_vec();
     let mut best = f64::INFINITY;
     for leader in positions(game, game.p) {
         let reach = game.reach(&leader);
-        match replies.iter().position(|reply| game.follower_demand(&reach, reply) >= best) {
+        match replies.iter().position(|(reply, sites)| {
+            sites.iter().all(|&site| game.is_free(site, &leader))
+                && game.follower_demand(&reach, reply) >= best
+        }) {
             Some(refuting) => replies[..=refuting].rotate_right(1),
             None => best = best_reply(game, &leader),
         }

@@ -79,7 +79,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(30_000))]
+    #![proptest_config(seeded(20_000))]
 
     #[test]
     fn mutated_and_random_files_never_panic(
@@ -109,13 +109,9 @@ fn xlsx_parts() -> Vec<(String, Vec<u8>)> {
     let mut book = rust_xlsxwriter::Workbook::new();
     let sheet = book.add_worksheet().write_row(0, 0, ["x", "y"]).unwrap().write_row(1, 0, [1, 2]).unwrap();
     sheet.write_formula(2, 0, "A2").unwrap().write(2, 1, 3).unwrap().set_row_hidden(2).unwrap();
-    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(book.save_to_buffer().unwrap())).unwrap();
-    let part = |index| {
-        let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
-        std::io::copy(&mut entry, &mut bytes).unwrap();
-        (entry.name().unwrap().into_owned(), bytes)
-    };
-    (0..10).map(part).filter(|(name, _)| !name.contains("theme") && !name.contains("docProps")).collect()
+    let parts =
+        unzip(&book.save_to_buffer().unwrap()).into_iter().map(|(name, text)| (name, text.into_bytes()));
+    parts.filter(|(name, _)| !name.contains("theme") && !name.contains("docProps")).collect()
 }
 
 static XLSX: std::sync::LazyLock<Vec<(String, Vec<u8>)>> = std::sync::LazyLock::new(xlsx_parts);

@@ -84,7 +84,12 @@ fn formulas_need_their_values() {
         })
     };
     assert_eq!(distances(&with(["2", "3"]).read().unwrap().instance), [[1.0, 2.0], [1.0, 3.0]]);
-    assert!(refusal(&with(["2", ""])).contains("row 3, column B: the formula has no saved value"));
+    // As a script leaves them. With its type, an empty value is the formula's own result.
+    let unsaved = unzip(&with(["2", ""]).files[0].bytes)
+        .into_iter()
+        .map(|(name, xml)| (name, xml.replace(r#" t="str""#, "")));
+    let unsaved = one(zip(&unsaved.collect::<Vec<_>>(), zip::CompressionMethod::Stored));
+    assert!(refusal(&unsaved).contains("row 3, column B: the formula has no saved value"));
     assert!(refusal(&with(["#N/A", "3"])).contains("#N/A"));
     assert!(warnings(&with(["0", "0"])).contains("never calculated"));
 }

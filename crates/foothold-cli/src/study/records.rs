@@ -47,6 +47,8 @@ fn options(settings: &Settings) -> String {
         |name: &str, value: Option<String>| options.extend(value.map(|value| format!("{name}={value}")));
     let text = |count: Option<usize>| count.map(|count| count.to_string());
     add("time-limit", settings.time_limit.map(|seconds| seconds.to_string()));
+    add("exclusive", settings.exclusive.then(|| "1".into()));
+    add("swap", settings.swap.then(|| "1".into()));
     if settings.method.has_programs() {
         add("engine", Some(settings.engine.to_string()));
         add("max-iterations", text(settings.max_iterations));

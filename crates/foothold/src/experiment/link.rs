@@ -73,7 +73,12 @@ impl Link {
         let (settings, usual) = (&self.settings, Settings::default());
         let (kernel, usual_kernel) = (&settings.kernel, &usual.kernel);
         // Pages already published open version 1, so it is written wherever it will do.
-        let needs_version_2 = matches!(&self.source, Source::Data(instance) if instance.needs_version_2());
+        let needs_version_2 = settings.need_version_2()
+            || match &self.source {
+                Source::Data(instance) => instance.needs_version_2(),
+                Source::Example(example) => example.rule.is_some(),
+                _ => false,
+            };
         let mut fragment = format!("v={}", if needs_version_2 { 2 } else { 1 });
         let mut add = |key: &str, value: Option<String>| {
             if let Some(value) = value {
@@ -87,6 +92,8 @@ impl Link {
         add("p", text(settings.p));
         add("r", text(settings.r));
         add("rule", text(Some(settings.rule)));
+        add("exclusive", text(settings.exclusive.then_some(1)));
+        add("swap", text(settings.swap.then_some(1)));
         add("method", text(Some(settings.method)));
         add("seed", text(Some(settings.seed)));
         add("engine", unless(settings.engine, usual.engine));
@@ -159,6 +166,16 @@ impl Parameters {
         self.0.remove(key).map(parse).transpose()
     }
 
+    fn take_switch(&mut self, key: &str) -> Result<bool> {
+        match self.0.remove(key).as_deref() {
+            None | Some("0" | "false") => Ok(false),
+            Some("1" | "true") => Ok(true),
+            Some(other) => {
+                refuse!("the link's {key}={} is cut off or wrong: it must be 0 or 1", excerpt(other))
+            }
+        }
+    }
+
     fn take_source(&mut self) -> Result<Source> {
         let mut sources = Vec::new();
         sources.extend(self.0.remove("example").map(|name| Example::find(&name).map(Source::Example)));
@@ -197,6 +214,8 @@ impl FromStr for Link {
             p: parameters.take("p")?,
             r: parameters.take("r")?,
             rule: parameters.take("rule")?.unwrap_or(usual.rule),
+            exclusive: parameters.take_switch("exclusive")?,
+            swap: parameters.take_switch("swap")?,
             method: parameters.take("method")?.unwrap_or(if engine == Engine::Mip {
                 Method::Iterative
             } else {

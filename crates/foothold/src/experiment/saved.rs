@@ -39,7 +39,11 @@ impl Experiment {
         let Self { instance, settings } = self;
         let (name, distances) = (instance.name().to_owned(), instance.metric().clone());
         let saved = Saved {
-            foothold: if instance.is_extended() || instance.needs_version_2() { 2 } else { 1 },
+            foothold: if instance.is_extended() || instance.needs_version_2() || settings.need_version_2() {
+                2
+            } else {
+                1
+            },
             details: instance.details().clone(),
             name,
             settings: settings.clone(),

@@ -4,7 +4,7 @@ mod programs;
 mod svg;
 mod tables;
 
-pub use programs::{final_family, follower_program, leader_program};
+pub use programs::{check_has_programs, final_family, follower_program, leader_program};
 pub use svg::map_svg;
 pub use tables::{csv_line, customers_csv, customers_geojson, points_csv, sites_csv, sites_geojson};
 

@@ -9,7 +9,19 @@ use crate::search::Family;
 /// About 1 GB of text.
 const MAX_SIZE: u64 = 40_000_000;
 
+/// Fails under a rule that has no linear programs.
+pub fn check_has_programs(game: &Game) -> Result<()> {
+    if game.is_proportional() {
+        refuse!(
+            "the rule {} has no linear program to export, as its shares are ratios of sums",
+            game.settings().rule
+        );
+    }
+    Ok(())
+}
+
 fn check_size(game: &Game, replies: usize) -> Result<()> {
+    check_has_programs(game)?;
     if game.is_unfinished {
         refuse!("the time limit passed while distances were computed: allow more time");
     }
@@ -21,22 +33,28 @@ fn check_size(game: &Game, replies: usize) -> Result<()> {
     }
 }
 
+fn check_opens(firm: &str, count: usize) -> Result<()> {
+    if count == 0 {
+        refuse!("the {firm} opens nothing, so it has no program: export the other firm's");
+    }
+    Ok(())
+}
+
 fn describe(game: &Game) -> String {
     format!(
-        "Instance {}, p = {}, r = {}, rule {}",
+        "Instance {}, p = {}, r = {}, rule {}{}",
         game.instance().name(),
         game.p,
         game.r,
-        game.settings().rule
+        game.settings().rule,
+        if game.settings().swap { ", firms swapped" } else { "" }
     )
 }
 
 /// The follower's program against these sites. Its optimum is the follower's demand.
 pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
-    let leader = game.checked(leader)?;
-    if leader.is_empty() {
-        refuse!("the leader needs at least one site");
-    }
+    let leader = game.checked_leader(leader)?;
+    check_opens("follower", game.r)?;
     check_size(game, 1)?;
     let against = format!(
         "The follower's problem against the sites {}",
@@ -47,6 +65,7 @@ pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
 
 /// The leader's program against these replies, at least one. Its optimum is a lower bound on the follower's demand.
 pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
+    check_opens("leader", game.p)?;
     let mut family = Family::complete();
     for reply in replies.iter().rev() {
         if reply.len() != game.r {
@@ -70,6 +89,7 @@ pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
 /// optimal, the leader's program with that family has the same optimum, and so checks the proof.
 pub fn final_family(game: &Game, observer: &mut dyn Observer) -> Result<(Vec<Vec<Site>>, Outcome)> {
     check_size(game, 3)?;
+    check_opens("leader", game.p)?;
     let method = Some(game.settings().method)
         .filter(|method| matches!(method, Method::Ks | Method::Rks))
         .unwrap_or(Method::Iterative);

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 use std::fmt::{self, Write};
 
-use crate::error::printable;
-use crate::map::Map;
+use crate::error::{excerpt, printable};
+use crate::map::{Map, Marker};
 use crate::model::{Instance, Market};
 
 const WIDTH: f64 = 1000.0;
@@ -12,8 +12,16 @@ const HEIGHT: f64 = 760.0;
 const MARGIN: f64 = 50.0;
 const LEADER: &str = "#0b6bcb";
 const FOLLOWER: &str = "#d95f02";
-/// With more stores than this, their labels would hide the map.
-const MAX_LABELS: usize = 40;
+/// For customers, so that markers stand out from them.
+const LEADER_SOFT: &str = "#6ba7e3";
+const FOLLOWER_SOFT: &str = "#f2a566";
+const TYPE: f64 = 15.0;
+/// The side of a cell of the shading.
+const CELL: f64 = 10.0;
+
+fn colour_of(marker: &Marker) -> &'static str {
+    if marker.is_leader { LEADER } else { FOLLOWER }
+}
 
 fn escape(text: &str) -> String {
     let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
@@ -59,7 +67,7 @@ impl Sheet<'_> {
         let full = HEIGHT + 50.0;
         writeln!(
             self.out,
-            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {full}" font-family="sans-serif" font-size="15" fill="#1c2430">"##
+            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {full}" font-family="sans-serif" font-size="{TYPE}" fill="#1c2430">"##
         )?;
         writeln!(
             self.out,
@@ -67,20 +75,50 @@ impl Sheet<'_> {
             escape(self.instance.name())
         )?;
         self.territories()?;
+        self.shading()?;
         self.customers()?;
         self.stores()?;
         self.legend()?;
         writeln!(self.out, "</svg>")
     }
 
-    fn territories(&mut self) -> fmt::Result {
-        let corner = |sign: f64| {
+    /// The corners of the sheet, on the map.
+    fn view(&self) -> [[f64; 2]; 2] {
+        [-1.0, 1.0].map(|sign: f64| {
             [
                 self.centre[0] + sign * WIDTH / 2.0 / self.scale,
                 self.centre[1] + sign * HEIGHT / 2.0 / self.scale,
             ]
-        };
-        for territory in self.map.territories(self.market, [corner(-1.0), corner(1.0)]) {
+        })
+    }
+
+    /// In steps of a twentieth of a customer, so that a row of cells is a few rectangles.
+    fn shading(&mut self) -> fmt::Result {
+        let grid = [WIDTH, HEIGHT].map(|length| (length / CELL) as usize);
+        let leads: Vec<i32> = self
+            .map
+            .shading(self.instance, self.market, self.view(), grid)
+            .into_iter()
+            .map(|fraction| (20.0 * fraction - 10.0).round() as i32)
+            .collect();
+        for (row, cells) in leads.chunks(grid[0]).enumerate() {
+            let mut x = 0.0;
+            for run in cells.chunk_by(|a, b| a == b) {
+                let (y, width, colour) =
+                    (row as f64 * CELL, run.len() as f64 * CELL, if run[0] > 0 { FOLLOWER } else { LEADER });
+                writeln!(
+                    self.out,
+                    r#"<rect x="{x}" y="{y}" width="{width}" height="{CELL}" fill="{colour}" opacity="{:.2}" shape-rendering="crispEdges"/>"#,
+                    0.03 * f64::from(run[0].abs())
+                )?;
+                x += width;
+            }
+        }
+        Ok(())
+    }
+
+    fn territories(&mut self) -> fmt::Result {
+        for territory in self.map.territories(self.market, self.view()) {
             let corners: Vec<String> = territory
                 .outline
                 .iter()
@@ -115,7 +153,7 @@ impl Sheet<'_> {
                 (largest * (points[point].weight / heaviest).sqrt()).max(1.0),
             );
             let (share, label) = (split.follower_fraction, escape(self.instance.label(point)));
-            let colour = if share > 0.995 { FOLLOWER } else { LEADER };
+            let colour = if share > 0.995 { FOLLOWER_SOFT } else { LEADER_SOFT };
             writeln!(
                 self.out,
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" stroke="white" stroke-width="0.6"><title>{label}</title></circle>"#
@@ -128,7 +166,7 @@ impl Sheet<'_> {
                 );
                 writeln!(
                     self.out,
-                    r#"<path d="M{x:.1} {y:.1}v-{radius:.1}A{radius:.1} {radius:.1} 0 {long} 1 {:.1} {:.1}z" fill="{FOLLOWER}"/>"#,
+                    r#"<path d="M{x:.1} {y:.1}v-{radius:.1}A{radius:.1} {radius:.1} 0 {long} 1 {:.1} {:.1}z" fill="{FOLLOWER_SOFT}"/>"#,
                     x + dx,
                     y + dy
                 )?;
@@ -138,32 +176,59 @@ impl Sheet<'_> {
     }
 
     fn stores(&mut self) -> fmt::Result {
-        let Market { leader, follower, .. } = self.market;
-        for (stores, is_leader) in [(leader, true), (follower, false)] {
-            for &(point, _) in stores {
-                let [x, y] = self.place(self.map.positions()[point]);
-                self.marker([x, y], is_leader)?;
-                if leader.len() + follower.len() <= MAX_LABELS {
-                    let label = escape(self.instance.label(point));
-                    writeln!(
-                        self.out,
-                        r#"<text x="{:.1}" y="{:.1}" stroke="white" stroke-width="3" paint-order="stroke">{label}</text>"#,
-                        x + 17.0,
-                        y + 5.0
-                    )?;
-                }
-            }
+        let [leader, follower] = [&self.market.leader, &self.market.follower]
+            .map(|stores| stores.iter().map(|&(point, _)| point).collect::<Vec<_>>());
+        let is_sized = self.market.proportional_rule.is_some();
+        let markers = Marker::all(self.instance, [&leader, &follower], is_sized, 10.0, |point| {
+            self.place(self.map.positions()[point])
+        });
+        let instance = self.instance;
+        let text = |marker: &Marker| excerpt(instance.place_name(marker.point));
+        // No font can be measured here, so a letter is taken to be a little wider than most are.
+        let labels = Marker::labels(&markers, [WIDTH, HEIGHT], |marker| {
+            [0.6 * TYPE * text(marker).chars().count() as f64, TYPE]
+        });
+        let moved = markers.iter().filter(|marker| marker.is_moved()).map(|marker| (marker, marker.site));
+        for (marker, [x, y]) in
+            moved.chain(labels.iter().filter_map(|label| Some((&markers[label.marker], label.tether?))))
+        {
+            writeln!(
+                self.out,
+                r#"<path d="M{:.1} {:.1}L{x:.1} {y:.1}" stroke="{}" stroke-width="1.5"/>"#,
+                marker.at[0],
+                marker.at[1],
+                colour_of(marker)
+            )?;
+        }
+        markers.iter().rev().try_for_each(|marker| self.marker(marker))?;
+        for label in labels {
+            let (marker, [left, _, right, bottom]) = (&markers[label.marker], label.frame);
+            let (x, anchor) = if left > marker.at[0] {
+                (left, "start")
+            } else if right < marker.at[0] {
+                (right, "end")
+            } else {
+                (marker.at[0], "middle")
+            };
+            writeln!(
+                self.out,
+                r#"<text x="{x:.1}" y="{:.1}" text-anchor="{anchor}" fill="{}" stroke="white" stroke-width="3" paint-order="stroke">{}</text>"#,
+                bottom - 0.17 * TYPE,
+                colour_of(marker),
+                escape(&text(marker))
+            )?;
         }
         Ok(())
     }
 
-    /// The follower's triangle fits inside the leader's square, so both show on a shared site.
-    fn marker(&mut self, [x, y]: [f64; 2], is_leader: bool) -> fmt::Result {
-        let (shape, colour) =
-            if is_leader { ("m-12-12h24v24h-24z", LEADER) } else { ("m0-12l12 21h-24z", FOLLOWER) };
+    fn marker(&mut self, marker: &Marker) -> fmt::Result {
+        let corners: Vec<String> = marker.corners().iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
+        let (fill, stroke) =
+            if marker.is_new { (colour_of(marker), "white") } else { ("white", colour_of(marker)) };
         writeln!(
             self.out,
-            r#"<path d="M{x:.1} {y:.1}{shape}" fill="{colour}" stroke="white" stroke-width="2"/>"#
+            r#"<path d="M{}z" fill="{fill}" stroke="{stroke}" stroke-width="2"/>"#,
+            corners.join("L")
         )
     }
 
@@ -174,7 +239,7 @@ impl Sheet<'_> {
             (30.0, true, format!("Leader {:.1}%", 100.0 - share)),
             (190.0, false, format!("Follower {share:.1}%")),
         ] {
-            self.marker([x, y], is_leader)?;
+            self.marker(&Marker::sample([x, y], is_leader, 9.0))?;
             writeln!(self.out, r#"<text x="{}" y="{}">{text}</text>"#, x + 20.0, y + 5.0)?;
         }
         let caveat = if self.instance.layout_is_approximate() {

@@ -122,10 +122,19 @@ fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
     let rows = firms.into_iter().flat_map(|(firm, stores)| {
         stores.iter().map(move |&(point, demand)| {
             let opened = if instance.points()[point].role.is_site() { "new" } else { "existing" };
-            (point, vec![json!(firm), json!(opened), json!(demand)])
+            let earlier = [&market.today, &market.before_reply]
+                .into_iter()
+                .flatten()
+                .map(|stage| json!(stage.of(firm == "leader", point)));
+            (point, [json!(firm), json!(opened), json!(demand)].into_iter().chain(earlier).collect())
         })
     });
-    Table { instance, headings: &["firm", "store", "demand_won"], rows: rows.collect() }
+    let headings = &["firm", "store", "demand_won", "demand_today", "demand_before_reply"];
+    Table {
+        instance,
+        headings: &headings[..if market.today.is_some() { 5 } else { 3 }],
+        rows: rows.collect(),
+    }
 }
 
 /// A row for each customer: its split, and its nearest store of each firm.
@@ -138,7 +147,8 @@ pub fn customers_geojson(instance: &Instance, market: &Market) -> String {
     customers(instance, market).to_geojson()
 }
 
-/// A row for each store of either firm, with the demand that it wins.
+/// A row for each store of either firm, with the demand that it wins. Where there were stores already,
+/// also with its demand today and before the reply.
 pub fn sites_csv(instance: &Instance, market: &Market) -> String {
     sites(instance, market).to_csv()
 }

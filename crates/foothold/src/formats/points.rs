@@ -174,7 +174,9 @@ fn warn_of_degrees(table: &Table, axes: [usize; 2], points: &[Point]) -> Option<
     let [low, high] =
         [f64::min, f64::max].map(|pick| [0, 1].map(|axis| along(axis).reduce(pick).unwrap_or(0.0)));
     let fits = |axis: usize, limit: f64| low[axis] >= -limit && high[axis] <= limit;
-    let starts_at_zero = (0..2).all(|axis| low[axis].abs() <= 0.25 * (high[axis] - low[axis]));
+    let starts_at_zero = (0..2).all(|axis| {
+        low[axis].abs() <= 0.25 * (high[axis] - low[axis]) || (low[axis] >= 0.0 && high[axis] <= 1.0)
+    });
     let has_fractions =
         (0..2).all(|axis| 2 * along(axis).filter(|value| value.fract() != 0.0).count() > points.len());
     let is_swapped = !fits(1, 90.0);

@@ -9,7 +9,7 @@ use super::program::Variable;
 use super::*;
 use crate::model::Site;
 use crate::run::{Run, Unwatched};
-use crate::search::{Arena, Family};
+use crate::search::{Board, Family};
 use crate::testing::*;
 
 /// The program with its integrality dropped, on minilp, which calls a few valid programs infeasible.
@@ -43,11 +43,11 @@ proptest! {
         prop_assume!(game.n() < 40);
         let (mut unwatched, sites) = (Unwatched, game.sites());
         let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
-        let (arena, mut family, mut relaxation) = (Arena::new(&game, &mut run).unwrap(), Family::complete(), Relaxation::default());
+        let (board, mut family, mut relaxation) = (Board::new(&game, &mut run).unwrap(), Family::complete(), Relaxation::default());
         // One relaxation for a growing family, as kernel search uses it.
         for reply in positions(&game, game.r).step_by(5).take(5) {
             family.learn(&game, &reply);
-            let Relaxed { value, x, reduced_costs, bound } = relaxation.solve(&arena, &family, &mut run).unwrap();
+            let Relaxed { value, x, reduced_costs, bound } = relaxation.solve(&board, &family, &mut run).unwrap();
             // In these units no term is near minilp's own tolerance.
             let unit = game.total / 1e3;
             let printed = relaxation_as_printed(&Program::leader(&game, &sites, &family, unit));
@@ -64,7 +64,7 @@ proptest! {
             }
             // A reduced cost is a least price for opening its site.
             for leader in positions(&game, game.p) {
-                let (_, demand) = family.strongest(&game, &game.reach(&leader), f64::INFINITY, &mut run).unwrap();
+                let (_, demand) = family.strongest(&game, &leader, f64::INFINITY, &mut run).unwrap();
                 let price: f64 = leader.iter().map(|site| reduced_costs[site.index()].max(0.0)).sum();
                 assert_at_most(&game, bound, demand);
                 assert_at_most(&game, bound + price, demand + 1e-6 * game.total);

@@ -6,7 +6,7 @@ use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
 use crate::model::Game;
 use crate::run::{Event, Method, Position, Run, Running};
-use crate::search::{Family, LeaderSearch};
+use crate::search::Family;
 
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let mut problems = Subproblems::new(game, run)?;
@@ -14,7 +14,7 @@ pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let start = median::start(&mut problems, run)?;
     let mut family = Family::recent();
     alternate(&mut problems, start, game.settings().max_iterations.unwrap_or(usize::MAX), &mut family, run)?;
-    bounds::by_family(&problems.arena, &mut family, run)
+    bounds::by_family(&problems.board, &mut family, run)
 }
 
 /// Returns the best position seen, and leaves the replies in `met`. Only as a method of its own
@@ -26,7 +26,7 @@ pub(super) fn alternate(
     met: &mut Family,
     run: &mut Run,
 ) -> Running<Position> {
-    let game = problems.arena.game.clone();
+    let game = problems.board.game.clone();
     let (sites, reported) = (game.sites(), game.settings().method == Method::Alternating);
     let (mut best, mut current) = (start.clone(), start);
     let mut seen = HashSet::from([current.leader.clone()]);
@@ -36,7 +36,7 @@ pub(super) fn alternate(
         last_reply.learn(&game, &current.follower);
         let problem = Restricted { sites: &sites, bucket: &[], start: &current.leader };
         let (leader, demand) =
-            problems.restricted(&problem, &mut last_reply, &mut LeaderSearch::new(&problems.arena), run)?;
+            problems.restricted(&problem, &mut last_reply, &mut *problems.board.search(), run)?;
         if reported {
             run.outcome.iterations += 1;
             run.emit(Event::Restricted { leader: leader.clone(), demand, replies: 1 })?;

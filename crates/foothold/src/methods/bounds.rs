@@ -1,15 +1,17 @@
 //! Lower bounds that need no tree.
 
-use std::rc::Rc;
-
-use crate::model::{Game, Role};
+use crate::model::{Firm, Game};
 use crate::run::{Run, Running};
-use crate::search::{Arena, Family, FamilyJudge, LeaderSearch};
+use crate::search::{Board, Family, FamilyJudge};
 
 /// If r ≥ p and the leader has no stores yet, the follower can open on top of it and tie everywhere.
+/// With exclusive sites it can't.
 pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
-    if game.r < game.p || game.instance().has_stores(Role::Leader) {
+    if game.r < game.p || game.has_stores(Firm::Leader) {
         return Ok(());
+    }
+    if game.is_proportional() {
+        return if game.settings().exclusive { Ok(()) } else { run.raise_bound(game.total / 2.0) };
     }
     let mut bound = 0.0;
     for customer in 0..game.n() {
@@ -21,12 +23,12 @@ pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
 }
 
 /// The root bound against the replies that a heuristic has met. It leaves the run's position alone.
-pub(super) fn by_family(arena: &Rc<Arena>, family: &mut Family, run: &mut Run) -> Running {
-    let (game, start) = (&arena.game, run.outcome.leader_sites.clone());
+pub(super) fn by_family(board: &Board, family: &mut Family, run: &mut Run) -> Running {
+    let (game, start) = (&board.game, run.outcome.leader_sites.clone());
     if run.is_optimal() {
         return Ok(());
     }
     let mut judge = FamilyJudge { game, family, best: start.clone(), value: run.outcome.follower_demand };
     let mut report = |bound, run: &mut Run| run.raise_bound(bound);
-    LeaderSearch::new(arena).plan(&game.sites(), &start, &mut judge, &mut report, run).map(drop)
+    board.search().plan(&game.sites(), &start, &mut judge, &mut report, run).map(drop)
 }

@@ -3,12 +3,10 @@
 //! With the mip engine microlp solves each problem, and the tree search then checks its answer. So
 //! a microlp failure costs a note, and never the optimum.
 
-use std::rc::Rc;
-
 use crate::lp::{Failure, Program};
 use crate::model::{Game, Site};
 use crate::run::{Engine, Position, Run, Running, Stopped};
-use crate::search::{Arena, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
+use crate::search::{Board, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
 
 /// Past this many non-zeros, microlp could not be stopped promptly while it sets a program up.
 const MAX_MIP_SIZE: u64 = 1_500_000;
@@ -25,24 +23,24 @@ pub(super) struct Restricted<'a> {
 }
 
 pub(super) struct Subproblems {
-    pub arena: Rc<Arena>,
-    pub follower: Follower,
+    pub board: Board,
+    pub follower: Box<dyn Follower>,
 }
 
 impl Subproblems {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
-        let arena = Rc::new(Arena::new(game, run)?);
-        Ok(Self { follower: Follower::new(&arena), arena })
+        let board = Board::new(game, run)?;
+        Ok(Self { follower: board.follower(), board })
     }
 
     /// The follower's proven best reply, which is offered to the run. `known` is a reply to start from, or empty.
     pub fn best_reply(&mut self, leader: &[Site], known: &[Site], run: &mut Run) -> Running<Position> {
-        let game = &self.arena.game;
+        let game = &self.board.game;
         let mut position = self.follower.good_reply(leader, known, run)?;
         run.offer(&position)?;
         let program = || Program::follower(game, leader, game.total);
         if let Some(follower) = by_mip(game, Program::size(game, game.m, 1), game.r, program, run)? {
-            let demand = game.follower_demand(&game.reach(leader), &game.reach(&follower));
+            let demand = game.demand(leader, &follower);
             if demand >= position.demand {
                 position = Position { follower, demand, ..position };
             }
@@ -56,11 +54,11 @@ impl Subproblems {
         &self,
         problem: &Restricted,
         family: &mut Family,
-        search: &mut LeaderSearch,
+        search: &mut dyn LeaderSearch,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let (game, Restricted { sites, bucket, start }) = (&self.arena.game, *problem);
-        let (_, value) = family.strongest(game, &game.reach(start), f64::INFINITY, run)?;
+        let (game, Restricted { sites, bucket, start }) = (&self.board.game, *problem);
+        let (_, value) = family.strongest(game, start, f64::INFINITY, run)?;
         let program = || {
             let mut program = Program::leader(game, sites, family, game.total);
             if !bucket.is_empty() {

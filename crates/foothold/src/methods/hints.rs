@@ -5,6 +5,11 @@ use crate::error::Result;
 use crate::model::{Game, Site};
 use crate::run::{Run, Running, Unwatched};
 
+/// A firm has at most one store at a site.
+fn joined(placed: &[Site], site: Site) -> Vec<Site> {
+    placed.iter().copied().filter(|&other| other != site).chain([site]).collect()
+}
+
 impl Game {
     /// For each site, the demand that the leader keeps if it joins `placed`. The follower's replies come
     /// from swap search, so a value may be a little high. Ends early, with fewer values, at the time limit.
@@ -15,9 +20,7 @@ impl Game {
         let mut fill = || -> Running {
             let mut follower = Subproblems::new(self, &mut run)?.follower;
             for site in self.sites() {
-                values.push(
-                    self.total - follower.good_reply(&[&placed[..], &[site]].concat(), &[], &mut run)?.demand,
-                );
+                values.push(self.total - follower.good_reply(&joined(&placed, site), &[], &mut run)?.demand);
             }
             Ok(())
         };
@@ -27,13 +30,14 @@ impl Game {
 
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
-        let (leader, placed) = (self.checked(leader)?, self.checked(placed)?);
-        if leader.is_empty() {
-            crate::error::refuse!("the leader needs at least one site");
-        }
+        let (leader, placed) = (self.checked_leader(leader)?, self.checked(placed)?);
         let reach = self.reach(&leader);
         Ok(Site::all(self.m)
-            .map(|site| self.follower_demand(&reach, &self.reach(&[&placed[..], &[site]].concat())))
+            .map(|site| {
+                let mut reply = joined(&placed, site);
+                reply.retain(|&site| self.is_free(site, &leader));
+                self.follower_demand(&reach, &self.reach(&reply))
+            })
             .collect())
     }
 }

@@ -9,7 +9,7 @@ use super::{alternating, median};
 use crate::model::Firm;
 use crate::model::Game;
 use crate::run::{Event, Method, Run, Running};
-use crate::search::{self, Family, LeaderSearch};
+use crate::search::{self, Family};
 
 const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
@@ -20,7 +20,7 @@ pub(super) fn solve(game: &Game, family: &mut Family, run: &mut Run) -> Running 
     let mut problems = Subproblems::new(game, run)?;
     initialise(&mut problems, family, run)?;
 
-    let mut search = LeaderSearch::new(&problems.arena);
+    let mut search = problems.board.search();
     let mut kernel_search = (settings.method != Method::Iterative).then(|| KernelSearch::new(game));
     let limit = settings.max_iterations.unwrap_or(if kernel_search.is_some() {
         HEURISTIC_ITERATIONS
@@ -35,11 +35,11 @@ pub(super) fn solve(game: &Game, family: &mut Family, run: &mut Run) -> Running 
 
         // 2.2 The leader's problem against the family: X and its value S_F(X).
         let (leader, demand) = match &mut kernel_search {
-            Some(kernel_search) => kernel_search.solve(&problems, family, &mut search, run)?,
+            Some(kernel_search) => kernel_search.solve(&problems, family, &mut *search, run)?,
             None => {
                 let start = run.outcome.leader_sites.clone();
                 let problem = Restricted { sites: &sites, bucket: &[], start: &start };
-                let (leader, demand) = problems.restricted(&problem, family, &mut search, run)?;
+                let (leader, demand) = problems.restricted(&problem, family, &mut *search, run)?;
                 // 2.2.1 Solved over all sites, and only then, S_F(X) is a lower bound.
                 run.raise_bound(game.precision.cutoff_below(demand))?;
                 (leader, demand)
@@ -52,7 +52,7 @@ pub(super) fn solve(game: &Game, family: &mut Family, run: &mut Run) -> Running 
         }
 
         // 2.3 The follower's problem for X. 2.3.1 The run keeps X if S(X) is below the upper bound.
-        let (known, _) = family.strongest(game, &game.reach(&leader), f64::INFINITY, run)?;
+        let (known, _) = family.strongest(game, &leader, f64::INFINITY, run)?;
         let position = problems.best_reply(&leader, &known.sites, run)?;
         // The reply joins the family, also when the loop ends: the family is then the proof.
         family.learn(game, &position.follower);
@@ -67,7 +67,7 @@ pub(super) fn solve(game: &Game, family: &mut Family, run: &mut Run) -> Running 
 
 /// 1. Initialisation.
 fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) -> Running {
-    let game = problems.arena.game.clone();
+    let game = problems.board.game.clone();
     // 1.1 The starting positions: the p-median, and the alternating heuristic's.
     // 1.2 The follower's problem for each. 1.3 and 1.4 The run keeps the better, and its upper bound.
     let from_median = median::start(problems, run)?;
@@ -76,7 +76,7 @@ fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) ->
     run.emit(Event::start(&from_turns))?;
     // 1.5 The family: the two replies, and the r-median.
     family.learn(&game, &from_turns.follower);
-    family.learn(&game, &search::median(&problems.arena, Firm::Follower, median::BUDGET, run)?.sites);
+    family.learn(&game, &search::median(&problems.board, Firm::Follower, median::BUDGET, run)?.sites);
     // 1.6 The lower bound starts at 0.
     Ok(())
 }

@@ -6,7 +6,7 @@ use crate::lp::{Failure, Relaxation, Relaxed};
 use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{BucketOrder, Event, Method, Run, Running, Stopped};
-use crate::search::{Arena, Family, LeaderSearch};
+use crate::search::{Board, Family, LeaderSearch};
 
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;
@@ -41,14 +41,14 @@ impl KernelSearch {
         &mut self,
         problems: &Subproblems,
         family: &mut Family,
-        search: &mut LeaderSearch,
+        search: &mut dyn LeaderSearch,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let game = &problems.arena.game;
+        let game = &problems.board.game;
         let settings = &game.settings().kernel;
 
         // 1. The LP relaxation.
-        let relaxed = self.relax(&problems.arena, family, run)?;
+        let relaxed = self.relax(&problems.board, family, run)?;
 
         // 2. The initial kernel: the q sites that are non-zero.
         // 3. The other sites, by reduced cost. Rounding makes equal costs tie, and then the index decides.
@@ -113,16 +113,16 @@ impl KernelSearch {
         Ok((leader, demand))
     }
 
-    fn relax(&mut self, arena: &Arena, family: &Family, run: &mut Run) -> Running<Relaxed> {
+    fn relax(&mut self, board: &Board, family: &Family, run: &mut Run) -> Running<Relaxed> {
         // A failure has dropped the kept rows, so a second try is a different LP.
-        let solved = match self.relaxation.solve(arena, family, run) {
-            Err(Failure::Broke(_) | Failure::Infeasible) => self.relaxation.solve(arena, family, run),
+        let solved = match self.relaxation.solve(board, family, run) {
+            Err(Failure::Broke(_) | Failure::Infeasible) => self.relaxation.solve(board, family, run),
             solved => solved,
         };
         let cause = match solved {
             Ok(relaxed) => {
                 run.raise_bound(relaxed.bound)?;
-                let fractions = Site::all(arena.game.m)
+                let fractions = Site::all(board.game.m)
                     .zip(relaxed.x.iter().copied())
                     .filter(|(_, x)| *x > ZERO)
                     .collect();
@@ -136,10 +136,10 @@ impl KernelSearch {
         run.note(format!(
             "microlp did not solve an LP relaxation ({cause}); that kernel was the best sites so far"
         ));
-        let x = Site::all(arena.game.m)
+        let x = Site::all(board.game.m)
             .map(|site| f64::from(u8::from(run.outcome.leader_sites.contains(&site))))
             .collect();
-        Ok(Relaxed { value: 0.0, x, reduced_costs: vec![0.0; arena.game.m], bound: 0.0 })
+        Ok(Relaxed { value: 0.0, x, reduced_costs: vec![0.0; board.game.m], bound: 0.0 })
     }
 }
 
@@ -152,8 +152,7 @@ fn sort_by_marginal_gain(
 ) -> Running {
     let mut values = Vec::new();
     for &site in sites.iter() {
-        let reach = game.reach(&[leader, &[site]].concat());
-        values.push((family.strongest(game, &reach, f64::INFINITY, run)?.1, site));
+        values.push((family.strongest(game, &[leader, &[site]].concat(), f64::INFINITY, run)?.1, site));
     }
     values.sort_by(|a, b| a.0.total_cmp(&b.0));
     *sites = values.into_iter().map(|(_, site)| site).collect();

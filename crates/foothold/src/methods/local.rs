@@ -10,7 +10,7 @@ use super::bounds;
 use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
-use crate::search::{Arena, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge, median};
+use crate::search::{Board, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge, median};
 
 const RESTARTS: usize = 60;
 const BUDGET: u64 = 20_000 * MILLISECOND;
@@ -22,40 +22,40 @@ const SHIFTED: usize = 4;
 const SHIFT_SITES: usize = 16;
 
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
-    let arena = Rc::new(Arena::new(game, run)?);
+    let board = Board::new(game, run)?;
     bounds::by_copying(game, run)?;
-    let (mut judge, mut search) = (TrueJudge::new(&arena), LeaderSearch::new(&arena));
-    Local::new(&arena, &mut judge, &mut search, 0).search(RESTARTS, BUDGET, run)?;
-    bounds::by_family(&arena, &mut judge.family, run)
+    let (mut judge, mut search) = (board.judge(), board.search());
+    Local::new(&board, &mut judge, &mut *search, 0).search(RESTARTS, BUDGET, run)?;
+    bounds::by_family(&board, &mut judge.family, run)
 }
 
 pub(super) struct Local<'a> {
-    arena: &'a Arena,
+    board: &'a Board,
     judge: &'a mut TrueJudge,
-    search: &'a mut LeaderSearch,
+    search: &'a mut dyn LeaderSearch,
     random: Random,
 }
 
 impl<'a> Local<'a> {
     /// Searches with different `variant`s shake the best position differently.
     pub fn new(
-        arena: &'a Arena,
+        board: &'a Board,
         judge: &'a mut TrueJudge,
-        search: &'a mut LeaderSearch,
+        search: &'a mut dyn LeaderSearch,
         variant: u64,
     ) -> Self {
-        let seed = arena.game.settings().seed.wrapping_add(variant);
-        Self { arena, judge, search, random: Random::new(seed, Stream::Search) }
+        let seed = board.game.settings().seed.wrapping_add(variant);
+        Self { board, judge, search, random: Random::new(seed, Stream::Search) }
     }
 
     /// Descends from the p-median, then from `restarts` shaken copies of the best position, within `budget` work.
     pub fn search(&mut self, restarts: usize, budget: u64, run: &mut Run) -> Running {
         let until = run.work() + budget;
-        let start = median(self.arena, Firm::Leader, 0, run)?.sites;
+        let start = median(self.board, Firm::Leader, 0, run)?.sites;
         let mut first = self.judge.follower.good_reply(&start, &[], run)?;
         run.offer(&first)?;
         // An early proof shows how far swaps can be trusted, but in a large game good sites come first.
-        if self.arena.game.n() * self.arena.game.m <= PROVEN_FIRST {
+        if self.board.game.n() * self.board.game.m <= PROVEN_FIRST {
             self.judge.verify(&mut first, f64::INFINITY, run)?;
         }
         run.emit(Event::start(&first))?;
@@ -72,7 +72,7 @@ impl<'a> Local<'a> {
     /// One descent from a shaken copy of the best position.
     pub fn restart(&mut self, until: u64, run: &mut Run) -> Running {
         let moves = 2 + self.random.below(4);
-        let start = shaken(&run.outcome.leader_sites, moves, &self.arena.sites, &mut self.random);
+        let start = shaken(&run.outcome.leader_sites, moves, &self.board.sites, &mut self.random);
         let position = self.judge.follower.good_reply(&start, &[], run)?;
         self.descend_and_prove(position, until, run)
     }
@@ -83,8 +83,14 @@ impl<'a> Local<'a> {
         loop {
             self.judge.learn(&position, run)?;
             // A descent pauses for an exact reply now and then, so that a stop finds a good proven position.
-            let pause = until
-                .min(run.work() + 100 * (self.arena.game.n() * self.arena.game.m) as u64 + 20 * MILLISECOND);
+            // Under the proportional rules an exact reply may take far longer than a descent.
+            let patience = if self.board.game.is_proportional() { 4 * self.judge.proof_work } else { 0 };
+            let pause = until.min(
+                run.work()
+                    + 100 * (self.board.game.n() * self.board.game.m) as u64
+                    + 20 * MILLISECOND
+                    + patience,
+            );
             position = self.descend(position, pause, run)?;
             let (estimate, cutoff, paused) = (position.demand, run.cutoff(), run.work() >= pause);
             self.judge.verify(&mut position, cutoff, run)?;
@@ -97,7 +103,7 @@ impl<'a> Local<'a> {
     }
 
     fn descend(&mut self, position: Position, until: u64, run: &mut Run) -> Running<Position> {
-        let (arena, game) = (self.arena, &self.arena.game);
+        let (board, game) = (self.board, &self.board.game);
         let mut descent = Descent { game, judge: self.judge, position };
         // Each store has a turn at each kind of move. The dearer shifts come only once the jumps have failed.
         let (mut turn, mut failed) = (0, 0);
@@ -107,9 +113,9 @@ impl<'a> Local<'a> {
             let (leader, before) = (&descent.position.leader, descent.position.demand);
             turn = (turn + 1) % game.p;
             let branch = if failed < game.p {
-                jump(arena, leader, turn)
+                jump(board, leader, turn)
             } else {
-                shift(arena, leader, self.random.below(game.p))
+                shift(board, leader, self.random.below(game.p))
             };
             self.search.explore(
                 branch,
@@ -125,17 +131,17 @@ impl<'a> Local<'a> {
 }
 
 /// The positions in which one store has gone anywhere.
-fn jump(arena: &Arena, leader: &[Site], store: usize) -> Branch {
-    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &arena.sites)
+fn jump(board: &Board, leader: &[Site], store: usize) -> Branch {
+    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &board.sites)
 }
 
 /// The positions in which a store and those nearest to it each stay near their sites.
-fn shift(arena: &Arena, leader: &[Site], store: usize) -> Branch {
+fn shift(board: &Board, leader: &[Site], store: usize) -> Branch {
     let mut stores = leader.to_vec();
-    stores.sort_by_key(|&site| arena.atlas.apart(leader[store], site));
+    stores.sort_by_key(|&site| board.atlas.apart(leader[store], site));
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
-        let mut near = arena.atlas.nearest(site, &arena.sites, SHIFT_SITES.min(arena.game.m / 12));
+        let mut near = board.atlas.nearest(site, &board.sites, SHIFT_SITES.min(board.game.m / 12));
         near.retain(|site| !groups.iter().flatten().any(|taken| taken == site));
         groups[index].extend(near);
     }

@@ -14,9 +14,9 @@ mod tests;
 
 use web_time::Instant;
 
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::model::{Game, Instance, Site};
-use crate::run::{Method, Observer, Outcome, Run, Running, Settings, Status, Unwatched};
+use crate::run::{Event, Method, Observer, Outcome, Run, Running, Settings, Status, Unwatched};
 use crate::search::Family;
 use engine::Subproblems;
 pub use exact::split;
@@ -28,7 +28,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
 
 /// The follower's best reply to given sites. The bounds and the status are about that reply.
 pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
-    Game::new(instance, &Settings { p: None, ..settings.clone() })?.evaluate(leader, &mut Unwatched)
+    Game::new(instance, &settings.for_reply_to(leader, instance))?.evaluate(leader, &mut Unwatched)
 }
 
 impl Game {
@@ -51,10 +51,7 @@ impl Game {
 
     /// Like [`evaluate`], with an observer. The game's p plays no part.
     pub fn evaluate(&self, leader: &[Site], observer: &mut dyn Observer) -> Result<Outcome> {
-        let leader = self.checked(leader)?;
-        if leader.is_empty() {
-            refuse!("the leader needs at least one site");
-        }
+        let leader = self.checked_leader(leader)?;
         let mut run = Run::new(self, &leader, self.clock(), observer);
         let _ = Subproblems::new(self, &mut run)
             .and_then(|mut problems| problems.best_reply(&leader, &[], &mut run));
@@ -75,8 +72,15 @@ impl Game {
     fn run(&self, observer: &mut dyn Observer, method: impl FnOnce(&mut Run) -> Running) -> Outcome {
         let mut run = Run::new(self, &self.sites()[..self.p], self.clock(), observer);
         // A stopped run has its best so far in the outcome, like any other.
-        let _ = method(&mut run);
+        let _ = if self.p == 0 { self.only_reply(&mut run) } else { method(&mut run) };
         run.finish()
+    }
+
+    /// A leader who opens nothing has one position, whatever the method, so any reply to it is a lower bound.
+    fn only_reply(&self, run: &mut Run) -> Running {
+        let found = Subproblems::new(self, run).and_then(|mut problems| problems.best_reply(&[], &[], run));
+        let started = found.and_then(|position| run.emit(Event::start(&position)));
+        run.take_bound(run.outcome.follower_demand).and(started)
     }
 
     /// A run's time includes what it took to set the game up.

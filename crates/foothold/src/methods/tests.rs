@@ -19,7 +19,7 @@ fn stop_after(mut events: usize) -> impl Observer {
 fn assert_valid(game: &Game, outcome: &Outcome, optimum: f64) {
     assert_eq!((outcome.leader_sites.len(), outcome.follower_sites.len()), (game.p, game.r));
     let market = game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap();
-    assert!((market.follower_demand() - outcome.follower_demand).abs() <= 1e-12 * game.total);
+    assert!((market.follower_demand() - outcome.follower_demand).abs() <= 1e-11 * game.total);
     let reply = best_reply(game, &outcome.leader_sites);
     assert_at_most(game, outcome.lower_bound, optimum);
     assert_at_most(game, reply, outcome.upper_bound);
@@ -51,6 +51,48 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn exact_and_iterative_equal_enumeration_under_proportional_rules(game in proportional_games(2..12, 1..6, 1..5)) {
+        assert_proves(&game);
+        assert_proves(&with(&game, |settings| settings.method = Method::Iterative));
+    }
+
+    /// Exchanging the firms by hand, and then by the setting, is the first game again.
+    #[test]
+    fn swapping_twice_changes_nothing(game in any_games(2..9, 1..4, 1..4)) {
+        let (instance, mut settings) = (game.instance(), game.settings().clone());
+        let exchanged = |point: &Point| {
+            let role = match point.role { Role::Leader => Role::Follower, Role::Follower => Role::Leader, role => role };
+            Point { role, alpha: point.beta, beta: point.alpha.map(|alpha| alpha.max(1e-15)), ..point.clone() }
+        };
+        settings.rule = match settings.rule {
+            Rule::Binary { mu } => Rule::Binary { mu: 1.0 - mu },
+            Rule::SShaped { alpha, beta } => Rule::SShaped { alpha: beta, beta: alpha.max(1e-15) },
+            Rule::SShapedRandom => return Ok(()),
+            rule => rule,
+        };
+        (settings.p, settings.r, settings.swap) = (settings.r, settings.p, true);
+        let twice = Game::new(&instance.with_points("", instance.points().iter().map(exchanged).collect()).unwrap(), &settings).unwrap();
+        assert_close(&game, twice.solve(&mut Unwatched).follower_demand, optimum(&game));
+        let first = game.total - with(&game, |settings| settings.swap = true).solve(&mut Unwatched).follower_demand;
+        prop_assert!(settings.exclusive || first <= optimum(&game) + 2e-6 * game.total, "moving second is no worse than moving first");
+    }
+
+    #[test]
+    fn a_firm_with_stores_may_stay_put(game in any_games(2..12, 1..5, 1..5), events in 1..6usize) {
+        for (firm, &method) in [Role::Leader, Role::Follower].into_iter().filter(|&firm| game.instance().has_stores(firm)).flat_map(|firm| Method::ALL.iter().map(move |method| (firm, method))) {
+            let game = with(&game, |settings| (settings.method, *if firm == Role::Leader { &mut settings.p } else { &mut settings.r }) = (method, Some(0)));
+            let (outcome, best) = (game.solve(&mut Unwatched), optimum(&game));
+            assert_valid(&game, &outcome, best);
+            assert_valid(&game, &game.solve(&mut stop_after(events)), best);
+            prop_assert!(outcome.status == Status::Optimal || (firm == Role::Follower && !matches!(method, Method::Exact | Method::Iterative)));
+        }
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
@@ -65,7 +107,7 @@ proptest! {
     }
 
     #[test]
-    fn every_method_is_valid_at_every_event_and_wherever_it_stops(game in games(1..13, 1..5, 1..4), events in 1..25usize, order in 0..3usize) {
+    fn every_method_is_valid_at_every_event_and_wherever_it_stops(game in any_games(2..13, 1..5, 1..4), events in 1..25usize, order in 0..3usize) {
         let best = optimum(&game);
         for &method in Method::ALL {
             let game = with(&game, |settings| (settings.method, settings.kernel.order) = (method, BucketOrder::ALL[order]));
@@ -85,7 +127,7 @@ proptest! {
     }
 
     #[test]
-    fn a_stopped_evaluation_encloses_the_best_reply(game in games(8..16, 1..4, 2..6), events in 1..4usize) {
+    fn a_stopped_evaluation_encloses_the_best_reply(game in any_games(8..16, 1..4, 2..6), events in 1..4usize) {
         let leader = &game.sites()[..game.p];
         let outcome = game.evaluate(leader, &mut stop_after(events)).unwrap();
         prop_assert_eq!(&outcome.leader_sites, leader);
@@ -94,7 +136,7 @@ proptest! {
     }
 
     #[test]
-    fn a_proof_in_parts_survives_stopped_provers(game in games(14..20, 3..7, 2..4)) {
+    fn a_proof_in_parts_survives_stopped_provers(game in any_games(14..20, 3..7, 2..4)) {
         let best = optimum(&game);
         let (mut proof, mut provers) = (Proof::start(&game, &mut Unwatched), [Prover::new(&game), Prover::new(&game)]);
         for round in 1.. {

@@ -60,6 +60,10 @@ impl Distances {
         if distance > self.cutoff { f64::INFINITY } else { distance }
     }
 
+    pub fn customers(&self) -> usize {
+        self.origins.len()
+    }
+
     /// For each customer, how many sites and open stores are out of its reach.
     pub fn out_of_reach(&self) -> impl Iterator<Item = usize> {
         let ends = Destination::all(&self.instance, Role::is_destination);

@@ -5,13 +5,19 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use super::choice::Choice;
 use super::distances::{Destination, Distances, Spread};
-use super::rule::Choice;
-use super::{Instance, Precision, Role, Rule, Site, common_step};
+use super::instance::{Instance, Site};
+use super::point::Role;
+use super::precision::{Precision, common_step};
+use super::pulls::{self, Pulls};
+use super::rule::Rule;
 use crate::error::{Result, excerpt, refuse};
 use crate::run::Settings;
 
 /// An instance with its distances worked out, a choice rule, p and r. Cheap to clone.
+///
+/// Under [`Settings::swap`] its leader is the instance's follower.
 #[derive(Debug, Clone)]
 pub struct Game {
     instance: Instance,
@@ -26,6 +32,8 @@ pub struct Game {
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
     choice: Arc<Choice>,
+    /// Under a proportional rule: the pulls, and the remoteness of each firm's open stores from each customer.
+    pulls: Option<Arc<(Pulls, [Vec<f64>; 2])>>,
     /// What a trip counts as in a sum of trips, if it is out of reach.
     beyond: f64,
     pub(crate) set_up: Duration,
@@ -37,6 +45,17 @@ pub struct Game {
 pub(crate) enum Firm {
     Leader,
     Follower,
+}
+
+impl Firm {
+    pub fn rival(self) -> Self {
+        if self == Self::Leader { Self::Follower } else { Self::Leader }
+    }
+
+    /// The role that its open stores have in the instance.
+    fn role(self, settings: &Settings) -> Role {
+        if (self == Self::Leader) != settings.swap { Role::Leader } else { Role::Follower }
+    }
 }
 
 /// A customer's nearest store among those that one firm already has.
@@ -52,14 +71,15 @@ impl Game {
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
         let started = Instant::now();
         let (p, r) = settings.store_counts(instance)?;
+        let (p, r) = if settings.swap { (r, p) } else { (p, r) };
         let (m, total) = (instance.sites().len(), instance.total_demand());
         if total < 1e-100 {
             refuse!("there is no demand: no customer has a weight above 0");
         }
         let distances = Distances::new(instance);
         let [leader_stores, follower_stores]: [Arc<[OpenStore]>; 2] =
-            [Role::Leader, Role::Follower].map(|firm| {
-                let stores = Destination::all(instance, |role| role == firm);
+            [Firm::Leader, Firm::Follower].map(|firm| {
+                let stores = Destination::all(instance, |role| role == firm.role(settings));
                 let nearest = |customer| {
                     let each = stores.iter().map(|store| OpenStore {
                         distance: distances.to(customer, store),
@@ -76,12 +96,14 @@ impl Game {
             || settings.time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
         let spread = Spread::new(&distances, s_shaped, out_of_time);
         let choice = Choice::new(settings.rule, instance, settings.seed, spread.largest, spread.rho)?;
+        let choice = if settings.swap { choice.mirrored() } else { choice };
         let weights: Arc<[f64]> = instance.customer_points().map(|point| point.weight).collect();
         let step =
             choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
         let to_stores = leader_stores.iter().chain(&*follower_stores).map(|store| store.distance);
         let farthest = to_stores.filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
-        Ok(Self {
+        let mut game = Self {
+            pulls: None,
             beyond: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
             instance: instance.clone(),
             settings: settings.clone(),
@@ -96,8 +118,52 @@ impl Game {
             follower_stores,
             choice: Arc::new(choice),
             is_unfinished: spread.is_partial,
-            set_up: started.elapsed(),
-        })
+            set_up: Duration::ZERO,
+        };
+        if settings.rule.is_proportional() {
+            let pulls = Pulls::new(
+                settings.rule,
+                instance,
+                &game.distances,
+                (!spread.is_partial).then_some(farthest),
+            )?;
+            let stores = [Firm::Leader, Firm::Follower].map(|firm| {
+                let columns: Vec<_> =
+                    game.open_stores(firm).map(|point| pulls.column(&game.distances, point)).collect();
+                pulls::all_together(game.n(), &columns)
+            });
+            game.pulls = Some(Arc::new((pulls, stores)));
+        }
+        Ok(Self { set_up: started.elapsed(), ..game })
+    }
+
+    /// The points of the stores that a firm has already.
+    pub(crate) fn open_stores(&self, firm: Firm) -> impl Iterator<Item = usize> {
+        let (points, role) = (self.instance.points(), firm.role(&self.settings));
+        self.instance.destinations().iter().copied().filter(move |&point| points[point].role == role)
+    }
+
+    pub(crate) fn has_stores(&self, firm: Firm) -> bool {
+        self.open_stores(firm).next().is_some()
+    }
+
+    pub(crate) fn is_proportional(&self) -> bool {
+        self.pulls.is_some()
+    }
+
+    /// The remoteness of a site or an open store, given by its point. Empty unless the rule is proportional.
+    pub(crate) fn remoteness(&self, point: usize) -> &[f64] {
+        self.pulls.as_ref().map_or(&[], |both| both.0.column(&self.distances, point))
+    }
+
+    /// The same for all of a firm's open stores together.
+    pub(crate) fn remoteness_of_stores(&self, firm: Firm) -> &[f64] {
+        self.pulls.as_ref().map_or(&[], |both| &both.1[firm as usize])
+    }
+
+    /// Whether the follower may open at a site, against these sites of the leader.
+    pub(crate) fn is_free(&self, site: Site, leader: &[Site]) -> bool {
+        !self.settings.exclusive || !leader.contains(&site)
     }
 
     /// The places.
@@ -134,6 +200,7 @@ impl Game {
     }
 
     /// The demand that one customer gives the follower, at these distances to the firms' nearest new sites.
+    /// Not for the proportional rules.
     #[inline(always)]
     pub(crate) fn captured(&self, customer: usize, to_leader: f64, to_follower: f64) -> f64 {
         self.weights[customer] * self.fraction(customer, to_leader, to_follower)
@@ -147,8 +214,18 @@ impl Game {
         self.choice.fraction(customer, to_leader, to_follower)
     }
 
-    /// Each customer's distance to the nearest of some sites.
+    /// How far some sites are from each customer: the nearest one's distance, or under a proportional rule their remoteness.
     pub(crate) fn reach(&self, sites: &[Site]) -> Vec<f64> {
+        if !self.is_proportional() {
+            return self.nearest(sites);
+        }
+        let columns: Vec<_> =
+            sites.iter().map(|&site| self.remoteness(self.instance.site_point(site))).collect();
+        pulls::all_together(self.n(), &columns)
+    }
+
+    /// Each customer's distance to the nearest of some sites.
+    fn nearest(&self, sites: &[Site]) -> Vec<f64> {
         let nearest = |customer| {
             sites
                 .iter()
@@ -161,12 +238,29 @@ impl Game {
     /// The follower's demand, from each firm's [`Self::reach`].
     pub(crate) fn follower_demand(&self, leader: &[f64], follower: &[f64]) -> f64 {
         let pairs = leader.iter().zip(follower).enumerate();
-        pairs.fold(0.0, |sum, (customer, (&x, &y))| sum + self.captured(customer, x, y))
+        let Some((_, [leaders, followers])) = self.pulls.as_deref() else {
+            return pairs.fold(0.0, |sum, (customer, (&x, &y))| sum + self.captured(customer, x, y));
+        };
+        let fraction = |k: usize, x, y| {
+            self.choice.fraction(k, pulls::together(x, leaders[k]), pulls::together(y, followers[k]))
+        };
+        pairs.fold(0.0, |sum, (k, (&x, &y))| sum + self.weights[k] * fraction(k, x, y))
+    }
+
+    /// The follower's demand. It does without any of its sites that are not free.
+    pub(crate) fn demand(&self, leader: &[Site], follower: &[Site]) -> f64 {
+        let free: Vec<Site> = follower.iter().copied().filter(|&site| self.is_free(site, leader)).collect();
+        self.follower_demand(&self.reach(leader), &self.reach(&free))
+    }
+
+    /// The work of valuing so many sites, of both firms together.
+    pub(crate) fn valuing(&self, sites: usize) -> usize {
+        self.n() * if self.is_proportional() { 40 + 8 * sites } else { 6 + sites }
     }
 
     /// The demand-weighted distance to a firm's nearest store, new or old.
     pub(crate) fn travel(&self, sites: &[Site], stores: &[OpenStore]) -> f64 {
-        let trips = self.reach(sites).into_iter().zip(stores).zip(self.weights.iter());
+        let trips = self.nearest(sites).into_iter().zip(stores).zip(self.weights.iter());
         trips.fold(0.0, |sum, ((reach, store), weight)| sum + weight * self.trip(reach.min(store.distance)))
     }
 
@@ -186,5 +280,21 @@ impl Game {
             refuse!("the site \"{}\" is given twice", excerpt(&self.instance.site_labels(pair)[0]));
         }
         Ok(sites)
+    }
+
+    /// The leader's sites as a caller gave them, if the follower can reply to them.
+    pub(crate) fn checked_leader(&self, sites: &[Site]) -> Result<Vec<Site>> {
+        if sites.is_empty() && !self.has_stores(Firm::Leader) {
+            refuse!("the leader needs at least one site");
+        }
+        if self.settings.exclusive && sites.len() + self.r > self.m {
+            refuse!(
+                "with exclusive sites, {} of the leader's and {} of the follower's don't fit on {} candidates",
+                sites.len(),
+                self.r,
+                self.m
+            );
+        }
+        self.checked(sites)
     }
 }

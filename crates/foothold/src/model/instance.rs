@@ -170,6 +170,12 @@ impl Instance {
         &self.0.labels[point]
     }
 
+    /// What a map calls a point: its name, unless its label is that name already or it has none.
+    pub fn place_name(&self, point: usize) -> &str {
+        let (name, label) = (&self.points()[point].name, self.label(point));
+        if label.starts_with(name.as_str()) { label } else { name }
+    }
+
     /// The labels of some of this instance's sites.
     pub fn site_labels(&self, sites: &[Site]) -> Vec<String> {
         sites.iter().map(|&site| self.label(self.site_point(site)).to_owned()).collect()

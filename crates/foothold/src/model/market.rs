@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::game::OpenStore;
-use super::{Game, Site};
-use crate::error::Result;
+use super::game::{Firm, Game};
+use super::instance::Site;
+use super::pulls::together;
+use super::rule::Rule;
+use crate::error::{Result, excerpt, refuse};
 
 /// A customer's nearest store of one firm.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,35 @@ pub struct Market {
     /// The leader's and the follower's part of the demand that no store reaches. It is split as a tie is.
     #[serde(default)]
     pub unreached: [f64; 2],
+    /// Before anybody opens, if there are stores already.
+    #[serde(default)]
+    pub today: Option<Takings>,
+    /// After the leader's openings and before the reply, if there are stores already.
+    #[serde(default)]
+    pub before_reply: Option<Takings>,
+    /// The rule, if it is a proportional one. No store then has a territory of its own.
+    #[serde(default)]
+    pub proportional_rule: Option<Rule>,
+}
+
+/// An earlier stage of a [`Market`].
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Takings {
+    /// The leader's stores then, as points, each with the demand that it won.
+    pub leader: Vec<(usize, f64)>,
+    /// The same for the follower.
+    pub follower: Vec<(usize, f64)>,
+    /// The leader's demand.
+    pub leader_demand: f64,
+}
+
+impl Takings {
+    /// What the leader's or the follower's store at a point won, if it was open.
+    pub fn of(&self, is_leader: bool, point: usize) -> Option<f64> {
+        let stores = if is_leader { &self.leader } else { &self.follower };
+        stores.iter().find(|(other, _)| *other == point).map(|&(_, demand)| demand)
+    }
 }
 
 impl Market {
@@ -50,50 +81,126 @@ impl Market {
     }
 }
 
+/// One firm's stores, new and then old.
+struct Chain {
+    points: Vec<usize>,
+    nearest: Vec<Option<Store>>,
+    /// What the rule compares, for each customer.
+    reach: Vec<f64>,
+}
+
 impl Game {
     /// Divides the demand between any two sets of sites. A firm with no store wins nothing.
     pub fn market(&self, leader: &[Site], follower: &[Site]) -> Result<Market> {
         let (leader, follower) = (self.checked(leader)?, self.checked(follower)?);
-        let points = self.instance().points();
-        let mut won = vec![[0.0; 2]; points.len()];
-        let mut unreached = [0.0; 2];
-        let is_present = |sites: &[Site], role| !sites.is_empty() || self.instance().has_stores(role);
-        let present =
-            (is_present(&leader, super::Role::Leader), is_present(&follower, super::Role::Follower));
-        let split = |customer: usize| {
-            let leader = self.nearest_store(customer, &leader, self.leader_stores[customer]);
-            let follower = self.nearest_store(customer, &follower, self.follower_stores[customer]);
-            let follower_fraction = match present {
-                (true, true) => {
-                    let [x, y] =
-                        [leader, follower].map(|store| store.map_or(f64::INFINITY, |store| store.distance));
-                    self.fraction(customer, x, y)
-                }
-                (_, follower) => f64::from(u8::from(follower)),
-            };
-            for (firm, store, fraction) in
-                [(0, leader, 1.0 - follower_fraction), (1, follower, follower_fraction)]
-            {
-                *store.map_or(&mut unreached[firm], |store| &mut won[store.point][firm]) +=
-                    self.weights[customer] * fraction;
+        if let Some(&site) = follower.iter().find(|&&site| !self.is_free(site, &leader)) {
+            refuse!(
+                "both firms are at \"{}\", but sites are exclusive",
+                excerpt(&self.instance().site_labels(&[site])[0])
+            );
+        }
+        let earlier = |leader: &[Site]| {
+            let Market { leader, follower, unreached, .. } = self.divide(leader, &[]);
+            Takings {
+                leader_demand: leader.iter().fold(unreached[0], |sum, (_, demand)| sum + demand),
+                leader,
+                follower,
             }
-            Split { leader, follower, follower_fraction }
         };
-        let splits = (0..self.n()).map(split).collect();
-        let stores = |sites: &[Site], role: super::Role, firm: usize| {
-            let new = sites.iter().map(|&site| self.instance().site_point(site));
-            let old = (0..points.len()).filter(|&point| points[point].role == role);
-            new.chain(old).map(|point| (point, won[point][firm])).collect()
-        };
-        let leader = stores(&leader, super::Role::Leader, 0);
-        Ok(Market { splits, leader, follower: stores(&follower, super::Role::Follower, 1), unreached })
+        let has_past = self.has_stores(Firm::Leader) || self.has_stores(Firm::Follower);
+        Ok(Market {
+            today: has_past.then(|| earlier(&[])),
+            before_reply: has_past.then(|| earlier(&leader)),
+            ..self.divide(&leader, &follower)
+        })
     }
 
-    fn nearest_store(&self, customer: usize, sites: &[Site], open: OpenStore) -> Option<Store> {
-        let new = sites.iter().map(|&site| (self.instance().site_point(site), self.distance(customer, site)));
-        let nearest = [(open.point, open.distance)].into_iter().chain(new).min_by(|a, b| a.1.total_cmp(&b.1));
-        nearest
-            .filter(|(_, distance)| distance.is_finite())
-            .map(|(point, distance)| Store { point, distance })
+    fn divide(&self, leader: &[Site], follower: &[Site]) -> Market {
+        let chains = [self.chain(Firm::Leader, leader), self.chain(Firm::Follower, follower)];
+        let split = |k: usize| {
+            let follower_fraction = match chains.each_ref().map(|chain| !chain.points.is_empty()) {
+                [true, true] => self.choice().fraction(k, chains[0].reach[k], chains[1].reach[k]),
+                [_, follower] => f64::from(u8::from(follower)),
+            };
+            Split { leader: chains[0].nearest[k], follower: chains[1].nearest[k], follower_fraction }
+        };
+        let splits: Vec<Split> = (0..self.n()).map(split).collect();
+        let [(leader, leaders), (follower, followers)] = [0, 1].map(|firm| {
+            let fraction = |split: &Split| {
+                if firm == 0 { 1.0 - split.follower_fraction } else { split.follower_fraction }
+            };
+            self.share_out(
+                &chains[firm],
+                &splits
+                    .iter()
+                    .zip(self.weights.iter())
+                    .map(|(split, weight)| weight * fraction(split))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        let proportional_rule = self.is_proportional().then_some(self.settings().rule);
+        Market {
+            splits,
+            leader,
+            follower,
+            unreached: [leaders, followers],
+            proportional_rule,
+            today: None,
+            before_reply: None,
+        }
+    }
+
+    fn chain(&self, firm: Firm, sites: &[Site]) -> Chain {
+        let (new, open) = (
+            sites.iter().map(|&site| self.instance().site_point(site)),
+            [&self.leader_stores, &self.follower_stores][firm as usize],
+        );
+        let nearest = |k: usize| {
+            let stores = [(open[k].point, open[k].distance)]
+                .into_iter()
+                .chain(new.clone().zip(sites.iter().map(|&site| self.distance(k, site))));
+            stores
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .filter(|(_, distance)| distance.is_finite())
+                .map(|(point, distance)| Store { point, distance })
+        };
+        let nearest: Vec<Option<Store>> = (0..self.n()).map(nearest).collect();
+        let reach = match self.is_proportional() {
+            true => self
+                .reach(sites)
+                .into_iter()
+                .zip(self.remoteness_of_stores(firm))
+                .map(|(new, &old)| together(new, old))
+                .collect(),
+            false => {
+                nearest.iter().map(|store| store.map_or(f64::INFINITY, |store| store.distance)).collect()
+            }
+        };
+        Chain { points: new.clone().chain(self.open_stores(firm)).collect(), nearest, reach }
+    }
+
+    /// Shares what a firm wins of each customer among its stores. Also returns the part that none of them reaches.
+    fn share_out(&self, chain: &Chain, won: &[f64]) -> (Vec<(usize, f64)>, f64) {
+        let (mut by_point, mut unreached) = (vec![0.0; self.instance().points().len()], 0.0);
+        for (store, won) in chain.nearest.iter().zip(won) {
+            *store.map_or(&mut unreached, |store| &mut by_point[store.point]) += won;
+        }
+        let by_pull = |point: usize| {
+            let in_reach = self
+                .remoteness(point)
+                .iter()
+                .zip(&chain.reach)
+                .zip(won)
+                .filter(|((own, _), _)| own.is_finite());
+            in_reach.fold(0.0, |sum, ((own, all), won)| sum + won * libm::exp(all - own))
+        };
+        (
+            chain
+                .points
+                .iter()
+                .map(|&point| (point, if self.is_proportional() { by_pull(point) } else { by_point[point] }))
+                .collect(),
+            unreached,
+        )
     }
 }

@@ -1,5 +1,6 @@
 //! The problem: places, distances, choice rules and market shares.
 
+mod choice;
 mod details;
 mod distances;
 mod game;
@@ -11,18 +12,19 @@ mod market;
 mod metric;
 mod point;
 mod precision;
+mod pulls;
 mod rule;
 
+pub(crate) use choice::Choice;
 pub(crate) use details::Details;
 pub(crate) use distances::Distances;
 pub(crate) use game::Firm;
 pub use game::Game;
 pub use instance::{Customer, Instance, Site};
 pub(crate) use labels::labels;
-pub use market::{Market, Split, Store};
+pub use market::{Market, Split, Store, Takings};
 pub(crate) use metric::EARTH_RADIUS_KM;
 pub use metric::Metric;
 pub use point::{Point, Role};
 pub(crate) use precision::{Precision, common_step};
-pub(crate) use rule::Choice;
 pub use rule::Rule;

@@ -1,18 +1,12 @@
-//! Customer choice rules. Each rises with the distance to the leader and falls with the distance to
-//! the follower, and that is all the solvers assume.
+//! Customer choice rules, as users write them.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::instance::Instance;
 use super::limits::{check_non_negative, check_positive};
-use super::metric::Metric;
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::random::{Random, Stream};
-
-const TIE: f64 = 1e-10;
 
 /// How a customer splits its demand between the firms. Written as in `binary:0.5`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -43,6 +37,18 @@ pub enum Rule {
         /// β, above 0.
         beta: f64,
     },
+    /// Huff's gravity model: every store pulls with its attractiveness over (d + offset)^λ.
+    Huff {
+        /// λ, above 0.
+        lambda: f64,
+        /// At least 0. It keeps the pull of a store next door finite.
+        offset: f64,
+    },
+    /// Multinomial logit: every store pulls with its attractiveness times exp(−β·d).
+    Mnl {
+        /// β, above 0.
+        beta: f64,
+    },
 }
 
 impl Default for Rule {
@@ -62,22 +68,28 @@ impl Rule {
                 check_positive("the S-curve's BETA", beta)?;
             }
             Self::Logit { beta } => drop(check_positive("the logit rule's BETA", beta)?),
+            Self::Huff { lambda, offset } => {
+                check_positive("the Huff rule's LAMBDA", lambda)?;
+                check_non_negative("the Huff rule's OFFSET", offset)?;
+            }
+            Self::Mnl { beta } => drop(check_positive("the multinomial logit's BETA", beta)?),
             _ => {}
         }
         Ok(self)
     }
 
-    /// The follower's fraction at the given distances to each firm, for drawing the rule. `rho` is
-    /// the instance's ρ. A rule that differs by customer is shown at the middle of [0.01, 0.25].
-    pub fn sample(self, to_leader: f64, to_follower: f64, rho: f64) -> f64 {
-        let choice = match self {
-            Self::Binary { mu } => Choice::Binary { mu, tie: Tie { slack: 0.0, factor: 1.0 } },
-            Self::SShaped { alpha, beta } => Choice::Curves(vec![(-alpha * rho, beta * rho)]),
-            Self::SShapedRandom | Self::SShapedFile => Choice::Curves(vec![(-0.13 * rho, 0.13 * rho)]),
-            Self::Inverse => Choice::Inverse,
-            Self::Logit { beta } => Choice::Logit { beta },
-        };
-        choice.fraction(0, to_leader, to_follower)
+    /// Whether every store pulls on a customer. Under the other rules only each firm's nearest counts.
+    pub fn is_proportional(self) -> bool {
+        matches!(self, Self::Huff { .. } | Self::Mnl { .. })
+    }
+
+    /// Under a proportional rule, minus the logarithm of the pull of a store of attractiveness 1.
+    pub fn decay(self, distance: f64) -> f64 {
+        match self {
+            Self::Huff { lambda, offset } => lambda * libm::log((distance + offset).max(f64::MIN_POSITIVE)),
+            Self::Mnl { beta } => beta * distance,
+            _ => distance,
+        }
     }
 }
 
@@ -102,6 +114,9 @@ impl FromStr for Rule {
             ("s-shaped", [alpha, beta]) => Self::SShaped { alpha: number(alpha)?, beta: number(beta)? },
             ("inverse", []) => Self::Inverse,
             ("logit", [beta]) => Self::Logit { beta: number(beta)? },
+            ("huff", [lambda]) => Self::Huff { lambda: number(lambda)?, offset: 1.0 },
+            ("huff", [lambda, offset]) => Self::Huff { lambda: number(lambda)?, offset: number(offset)? },
+            ("mnl", [beta]) => Self::Mnl { beta: number(beta)? },
             _ => {
                 let forms = [
                     "binary:MU",
@@ -110,6 +125,8 @@ impl FromStr for Rule {
                     "s-shaped:file",
                     "inverse",
                     "logit:BETA",
+                    "huff:LAMBDA[,OFFSET]",
+                    "mnl:BETA",
                 ];
                 return Err(crate::names::unknown("rule", text, &forms));
             }
@@ -128,6 +145,9 @@ impl fmt::Display for Rule {
             Self::SShapedFile => "s-shaped:file".into(),
             Self::Inverse => "inverse".into(),
             Self::Logit { beta } => format!("logit:{beta}"),
+            Self::Huff { lambda, offset: 1.0 } => format!("huff:{lambda}"),
+            Self::Huff { lambda, offset } => format!("huff:{lambda},{offset}"),
+            Self::Mnl { beta } => format!("mnl:{beta}"),
         })
     }
 }
@@ -144,130 +164,4 @@ impl From<Rule> for String {
     fn from(rule: Rule) -> Self {
         rule.to_string()
     }
-}
-
-/// When two distances count as equal.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Tie {
-    slack: f64,
-    factor: f64,
-}
-
-impl Tie {
-    /// Computed distances err by a share of the largest. Given ones may hold a huge filler, so each pair sets its own scale.
-    fn new(instance: &Instance, largest: f64) -> Self {
-        match instance.metric() {
-            Metric::Matrix(_) => Self { slack: 0.0, factor: 1.0 - TIE },
-            _ => Self { slack: TIE * largest, factor: 1.0 },
-        }
-    }
-
-    /// Of two distances that are out of reach, neither is nearer.
-    #[inline(always)]
-    fn is_nearer(self, distance: f64, than: f64) -> bool {
-        distance + self.slack < than * self.factor
-    }
-}
-
-/// A rule fitted to one instance.
-#[derive(Debug)]
-pub(crate) enum Choice {
-    Binary {
-        mu: f64,
-        tie: Tie,
-    },
-    /// Where each customer's curve starts and ends.
-    Curves(Vec<(f64, f64)>),
-    Inverse,
-    Logit {
-        beta: f64,
-    },
-}
-
-impl Choice {
-    pub fn new(rule: Rule, instance: &Instance, seed: u64, largest: f64, rho: f64) -> Result<Self> {
-        let tie = Tie::new(instance, largest);
-        let widths: Vec<(f64, f64)> = match rule.check()? {
-            Rule::Binary { mu } => return Ok(Self::Binary { mu, tie }),
-            Rule::Inverse => return Ok(Self::Inverse),
-            Rule::Logit { beta } => return Ok(Self::Logit { beta }),
-            Rule::SShaped { alpha, beta } => vec![(alpha, beta); instance.customers().len()],
-            Rule::SShapedRandom => {
-                let mut random = Random::new(seed, Stream::Curves);
-                let mut draw = || 0.01 + 0.24 * random.unit();
-                instance.customers().map(|_| (draw(), draw())).collect()
-            }
-            Rule::SShapedFile => widths_from_file(instance)?,
-        };
-        if rho == 0.0 {
-            return Ok(Self::Binary { mu: 0.5, tie });
-        }
-        Ok(Self::Curves(widths.into_iter().map(|(alpha, beta)| (-alpha * rho, beta * rho)).collect()))
-    }
-
-    /// The fraction of a customer's demand that goes to the follower.
-    #[inline(always)]
-    pub fn fraction(&self, customer: usize, to_leader: f64, to_follower: f64) -> f64 {
-        // Two firms that are both out of reach tie.
-        let delta = || if to_leader == to_follower { 0.0 } else { to_leader - to_follower };
-        match self {
-            Self::Binary { mu, tie } => {
-                let short_of_a_win = if tie.is_nearer(to_leader, to_follower) { 0.0 } else { *mu };
-                if tie.is_nearer(to_follower, to_leader) { 1.0 } else { short_of_a_win }
-            }
-            Self::Curves(ends) => s_curve(delta(), ends[customer]),
-            Self::Inverse if to_leader.is_infinite() => {
-                if to_follower.is_infinite() {
-                    0.5
-                } else {
-                    1.0
-                }
-            }
-            Self::Inverse => (to_leader + 1.0) / (to_leader + to_follower + 2.0),
-            Self::Logit { beta } => 1.0 / (1.0 + libm::exp(-beta * delta())),
-        }
-    }
-
-    /// Whether the rule can't tell two distances apart.
-    #[inline(always)]
-    pub fn ties(&self, near: f64, far: f64) -> bool {
-        near == far || matches!(self, Self::Binary { tie, .. } if !tie.is_nearer(near, far))
-    }
-
-    /// For a rule that only ever gives 0, 1 or one fraction between: that fraction.
-    pub fn only_fraction(&self) -> Option<f64> {
-        match self {
-            Self::Binary { mu, .. } => Some(*mu),
-            _ => None,
-        }
-    }
-}
-
-#[inline(always)]
-fn s_curve(delta: f64, (start, end): (f64, f64)) -> f64 {
-    if delta <= start {
-        0.0
-    } else if delta > end {
-        1.0
-    } else if delta <= (start + end) / 2.0 {
-        let rise = (delta - start) / (end - start);
-        2.0 * rise * rise
-    } else {
-        let rest = (delta - end) / (end - start);
-        1.0 - 2.0 * rest * rest
-    }
-}
-
-fn widths_from_file(instance: &Instance) -> Result<Vec<(f64, f64)>> {
-    let widths = instance.customers().map(|customer| {
-        let index = instance.customer_point(customer);
-        let point = &instance.points()[index];
-        point.alpha.zip(point.beta).ok_or_else(|| {
-            let label = excerpt(instance.label(index));
-            Error::new(format!(
-                "s-shaped:file needs alpha and beta columns, and customer \"{label}\" lacks a value"
-            ))
-        })
-    });
-    widths.collect()
 }

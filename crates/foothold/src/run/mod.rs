@@ -7,7 +7,7 @@ mod settings;
 mod state;
 
 pub use event::{Event, Observer, Step, Unwatched};
-pub use outcome::{Outcome, Status};
+pub use outcome::{Outcome, Status, StoreDemand};
 pub(crate) use position::Position;
 pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};
 pub(crate) use state::{MILLISECOND, Run, Running, Stopped};

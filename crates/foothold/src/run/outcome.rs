@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::settings::Method;
-use crate::model::{Precision, Site};
+use crate::model::{Instance, Market, Precision, Role, Site};
 use crate::names::named_enum;
 
 named_enum! {
@@ -64,12 +64,61 @@ pub struct Outcome {
     /// For `median`: the demand-weighted distance to the leader's nearest store.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub median_cost: Option<f64>,
+    /// The leader's demand before anybody opens, if there are stores already.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leader_demand_today: Option<f64>,
+    /// The same after its own openings, before the reply.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leader_demand_before_reply: Option<f64>,
+    /// Every store, new and old. Like the two fields above and `unreached_demand`, it is filled in when a run ends.
+    #[serde(default)]
+    pub stores: Vec<StoreDemand>,
     /// Anything unusual about the run, such as a fallback.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
 }
 
+/// What one store wins.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StoreDemand {
+    /// Its label.
+    pub id: String,
+    /// The leader or the follower.
+    pub firm: Role,
+    /// Its demand after both firms' openings.
+    pub demand: f64,
+    /// Its demand before anybody opens. Nothing for a new store.
+    pub demand_today: Option<f64>,
+    /// Its demand before the reply, if it is open by then and there were stores already.
+    pub demand_before_reply: Option<f64>,
+}
+
 impl Outcome {
+    /// Fills in what the market of its sites shows. A run does this itself when it ends.
+    pub fn describe(&mut self, instance: &Instance, market: &Market) {
+        let stages = [&market.today, &market.before_reply].map(Option::as_ref);
+        [self.leader_demand_today, self.leader_demand_before_reply] =
+            stages.map(|stage| Some(stage?.leader_demand));
+        self.unreached_demand = market.unreached.iter().sum();
+        let stores = [(Role::Leader, &market.leader), (Role::Follower, &market.follower)]
+            .into_iter()
+            .flat_map(|(firm, stores)| {
+                stores.iter().map(move |&(point, demand)| {
+                    let [demand_today, demand_before_reply] =
+                        stages.map(|stage| stage?.of(firm == Role::Leader, point));
+                    StoreDemand {
+                        id: instance.label(point).to_owned(),
+                        firm,
+                        demand,
+                        demand_today,
+                        demand_before_reply,
+                    }
+                })
+            });
+        self.stores = stores.collect();
+    }
+
     /// Whether a position is preferred to this one: a proven reply first, then a smaller demand.
     pub(crate) fn is_beaten_by(&self, demand: f64, proven: bool) -> bool {
         match (self.status != Status::Unproven, proven) {

@@ -1,9 +1,11 @@
 //! Everything about an experiment but its places.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, refuse};
-use crate::model::{Instance, Rule};
+use crate::model::{Instance, Role, Rule, Site};
 use crate::names::named_enum;
 
 named_enum! {
@@ -89,12 +91,19 @@ impl Default for KernelSettings {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The leader's new stores. By default 3, or every site if there are fewer.
+    /// The leader's new stores. By default 3, or every site if there are fewer. It may be 0 if the leader has stores already.
     pub p: Option<usize>,
     /// The follower's new stores, with the same default.
     pub r: Option<usize>,
     /// How customers choose.
     pub rule: Rule,
+    /// Under a proportional rule: the follower can't open where the leader opens.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub exclusive: bool,
+    /// Exchanges the firms, with their p and r, their open stores and their sides of the rule. Results
+    /// call the firm that then moves first the leader.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub swap: bool,
     /// How the leader's sites are chosen.
     pub method: Method,
     /// What solves the subproblems.
@@ -117,6 +126,8 @@ impl Default for Settings {
             p: None,
             r: None,
             rule: Rule::default(),
+            exclusive: false,
+            swap: false,
             method: Method::default(),
             engine: Engine::default(),
             seed: 1,
@@ -142,20 +153,37 @@ impl Settings {
         }
     }
 
-    /// p and r on this instance, if the settings can be used on it.
+    /// The same, with as many stores for the firm that moves first as it has been given.
+    pub fn for_reply_to(&self, leader: &[Site], instance: &Instance) -> Self {
+        let (firm, mut settings) = (if self.swap { Role::Follower } else { Role::Leader }, self.clone());
+        let count = leader.len().min(instance.sites().len()).max(usize::from(!instance.has_stores(firm)));
+        *(if self.swap { &mut settings.r } else { &mut settings.p }) = Some(count);
+        settings
+    }
+
+    /// p and r on this instance, before any swap, if the settings can be used on it.
     pub fn store_counts(&self, instance: &Instance) -> Result<(usize, usize)> {
         self.check()?;
         let m = instance.sites().len();
         if m == 0 {
             refuse!("there are no candidate sites");
         }
-        let count = |name: &str, given: Option<usize>| match given.unwrap_or(m.min(3)) {
-            count if (1..=m).contains(&count) => Ok(count),
+        let count = |name: &str, firm: Role, given: Option<usize>| match given.unwrap_or(m.min(3)) {
+            count if (usize::from(!instance.has_stores(firm))..=m).contains(&count) => Ok(count),
+            0 => refuse!(
+                "{name} must be between 1 and the number of candidate sites ({m}), found 0: it may be 0 only if the {firm} has stores already open"
+            ),
             count => {
                 refuse!("{name} must be between 1 and the number of candidate sites ({m}), found {count}")
             }
         };
-        Ok((count("p", self.p)?, count("r", self.r)?))
+        let (p, r) = (count("p", Role::Leader, self.p)?, count("r", Role::Follower, self.r)?);
+        if self.exclusive && p + r > m {
+            refuse!(
+                "with exclusive sites, p + r can be at most the number of candidate sites ({m}), found {p} + {r}"
+            );
+        }
+        Ok((p, r))
     }
 
     /// A caution to show before a run that is likely to be very slow.
@@ -169,8 +197,22 @@ impl Settings {
         })
     }
 
+    /// Whether a reader of format version 1 would refuse or misread them.
+    pub(crate) fn need_version_2(&self) -> bool {
+        self.rule.is_proportional() || self.exclusive || self.swap || self.p == Some(0) || self.r == Some(0)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         self.rule.check()?;
+        if self.exclusive && !self.rule.is_proportional() {
+            refuse!(
+                "exclusive sites are for huff and mnl, not {}: to make a shared site worthless to the follower, use binary:0",
+                self.rule
+            );
+        }
+        if self.engine == Engine::Mip && self.rule.is_proportional() {
+            refuse!("the rule {} has no linear program for the mip engine: use the search engine", self.rule);
+        }
         if self.engine == Engine::Mip && !self.method.has_programs() {
             refuse!(
                 "the method {} has no integer program for the mip engine: use iterative, ks or rks",

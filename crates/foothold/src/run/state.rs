@@ -35,13 +35,14 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     /// Starts with `leader` and an arbitrary reply, so that there is a result from the outset.
     pub fn new(game: &'a Game, leader: &[Site], started: Instant, observer: &'a mut dyn Observer) -> Self {
-        let follower: Vec<Site> = Site::all(game.r).collect();
+        let follower: Vec<Site> =
+            Site::all(game.m).filter(|&site| game.is_free(site, leader)).take(game.r).collect();
         let mut outcome = Outcome {
             format: 1,
             status: Status::Unproven,
             method: game.settings().method,
             total_demand: game.total,
-            follower_demand: game.follower_demand(&game.reach(leader), &game.reach(&follower)),
+            follower_demand: game.demand(leader, &follower),
             leader_demand: 0.0,
             unreached_demand: 0.0,
             lower_bound: 0.0,
@@ -57,11 +58,19 @@ impl<'a> Run<'a> {
             gap_percent: 0.0,
             stopped: false,
             median_cost: None,
+            leader_demand_today: None,
+            leader_demand_before_reply: None,
+            stores: Vec::new(),
             notes: Vec::new(),
         };
         if game.is_unfinished {
             outcome.stopped = true;
             outcome.notes.push("the time limit passed while distances were computed, so the sites are arbitrary and the shares approximate".into());
+        }
+        if !game.is_proportional()
+            && game.instance().points().iter().any(|point| point.attractiveness.is_some())
+        {
+            outcome.notes.push("attractiveness is ignored, as only huff and mnl use it".into());
         }
         if let Some(all) = game.instance().thinned_from() {
             outcome.notes.push(format!("the bounds, and an optimal status, hold among these {} candidates: any of all {all} may do better for either firm", game.m));
@@ -179,12 +188,17 @@ impl<'a> Run<'a> {
         if self.outcome.lower_bound > before { self.emit(Event::Bound) } else { Ok(()) }
     }
 
+    /// Fills in the outcome's account of the stores.
+    pub fn describe(&mut self) {
+        if let Ok(market) = self.game.market(&self.outcome.leader_sites, &self.outcome.follower_sites) {
+            self.outcome.describe(self.game.instance(), &market);
+        }
+    }
+
     pub fn finish(mut self) -> Outcome {
+        self.describe();
         self.outcome.seconds = self.started.elapsed().as_secs_f64();
         self.outcome.stopped &= !self.is_optimal();
-        if let Ok(market) = self.game.market(&self.outcome.leader_sites, &self.outcome.follower_sites) {
-            self.outcome.unreached_demand = market.unreached.iter().sum();
-        }
         self.outcome
     }
 }

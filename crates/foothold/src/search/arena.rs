@@ -1,4 +1,6 @@
-//! A game, with each customer's sites ranked by distance.
+//! A game in which only each firm's nearest store counts, with each customer's sites ranked by distance.
+
+use std::rc::Rc;
 
 use super::atlas::Atlas;
 use super::line::{Line, lines_for};
@@ -15,7 +17,7 @@ pub(crate) struct Arena {
     pub scale: Scale,
     /// The sites worth trying: of twins, only one.
     pub sites: Vec<Site>,
-    pub atlas: Atlas,
+    pub atlas: Rc<Atlas>,
     pub sketch: Sketch,
     pub patches: Patches,
     /// For each customer, the sites from nearest to farthest.
@@ -49,7 +51,7 @@ impl Arena {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;
             }
         }
-        let (scale, atlas) = (Scale::of(game, game.total, i32::MAX as u32), Atlas::new(game, run)?);
+        let (scale, atlas) = (Scale::of(game, game.total, i32::MAX as u32), Rc::new(Atlas::new(game, run)?));
         let sketch = Sketch::new(game, &order, &atlas, run)?;
         let sites = distinct_sites(game, run)?;
         let patches = Patches::new(&atlas, &sketch, sites.clone());
@@ -59,19 +61,6 @@ impl Arena {
     #[inline]
     pub fn order(&self, customer: usize) -> &[Site] {
         &self.order[customer * self.game.m..][..self.game.m]
-    }
-
-    /// How a customer shares itself among fractional sites: it fills up from the nearest.
-    pub fn fill(&self, customer: usize, fractions: &[f64]) -> Vec<(Site, f64)> {
-        let (mut shares, mut room) = (Vec::new(), 1.0);
-        for &site in self.order(customer).iter().filter(|site| fractions[site.index()] > 0.0) {
-            shares.push((site, fractions[site.index()].min(room)));
-            room -= fractions[site.index()];
-            if room < 1e-9 {
-                break;
-            }
-        }
-        shares
     }
 
     #[inline]

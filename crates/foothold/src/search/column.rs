@@ -1,6 +1,6 @@
 //! Rewriting one customer's costs without visiting the far sites, where most rules are flat.
 
-use super::Arena;
+use super::arena::Arena;
 use crate::model::Site;
 
 /// What is stored for one customer: from rank `extent` on, every cost is `far`. The default is all zeros.

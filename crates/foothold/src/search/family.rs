@@ -9,7 +9,7 @@ use crate::run::{Run, Running};
 #[derive(Debug)]
 pub(crate) struct Reply {
     pub sites: Vec<Site>,
-    /// Each customer's distance to the nearest of them.
+    /// As [`Game::reach`] gives it.
     pub reach: Vec<f64>,
 }
 
@@ -54,18 +54,24 @@ impl Family {
         reply
     }
 
-    /// The reply that wins most against a leader with this reach, or the first that wins `enough`.
+    /// The reply that wins most against a leader, or the first that wins `enough`.
     pub fn strongest(
         &mut self,
         game: &Game,
-        leader: &[f64],
+        leader: &[Site],
         enough: f64,
         run: &mut Run,
     ) -> Running<(Rc<Reply>, f64)> {
         let (mut strongest, mut most) = (0, f64::NEG_INFINITY);
+        let reach = game.reach(leader);
         for (index, reply) in self.replies.iter().enumerate() {
-            run.spend(4 * leader.len())?;
-            let demand = game.follower_demand(leader, &reply.reach);
+            run.spend(game.valuing(0) * 2 / 3)?;
+            let is_whole = reply.sites.iter().all(|&site| game.is_free(site, leader));
+            let demand = if is_whole {
+                game.follower_demand(&reach, &reply.reach)
+            } else {
+                game.demand(leader, &reply.sites)
+            };
             if demand > most {
                 (strongest, most) = (index, demand);
             }

@@ -1,123 +1,69 @@
-//! The follower's problem. Its table holds what the leader keeps of each customer.
+//! The seam between the judge and whatever finds the follower's replies.
 
-use std::rc::Rc;
-
-use super::Arena;
-use super::branch::Slice;
-use super::column::Column;
-use super::levels::branching::{self, AT_ROOT, Goal};
-use super::levels::node::Node;
-use super::levels::swap;
-use super::levels::table::Table;
-use super::scout::{Range, Scout};
-use crate::model::{Firm, Site};
+use crate::model::{Game, Site};
 use crate::run::{Position, Run, Running};
 
-pub(crate) struct Follower {
-    arena: Rc<Arena>,
-    pub scout: Scout,
-    table: Rc<Table>,
-    columns: Vec<Column>,
-    /// The reach of the leader that the table is written for.
-    facing: Vec<f64>,
-}
+pub(crate) trait Follower {
+    fn game(&self) -> &Game;
 
-impl Follower {
-    pub fn new(arena: &Rc<Arena>) -> Self {
-        let (n, m) = (arena.game.n(), arena.game.m);
-        Self {
-            arena: arena.clone(),
-            scout: Scout::new(arena, 64),
-            table: Rc::new(Table::new(n, m, Site::all(m))),
-            columns: vec![Column::default(); n],
-            facing: vec![f64::NAN; n],
-        }
-    }
+    fn remember(&mut self, reply: &[Site]);
 
-    /// Rewrites the table for the customers whose distance to the leader has changed.
-    fn face(&mut self, leader: &[Site], run: &mut Run) -> Running {
-        let (arena, game) = (&*self.arena, &self.arena.game);
-        let table = Rc::get_mut(&mut self.table).expect("no search outlives its call");
-        run.spend(game.n() * leader.len())?;
-        for (k, reach) in game.reach(leader).into_iter().enumerate() {
-            if reach != self.facing[k] {
-                self.facing[k] = reach;
-                let kept =
-                    |_, distance| arena.scale.units(game.weights[k] - game.captured(k, reach, distance));
-                let put = |_, site, cost| table.costs_mut(site)[k] = cost;
-                run.spend(self.columns[k].rewrite(arena, k, kept, put))?;
-            }
-        }
-        Ok(())
-    }
+    /// The remembered reply that wins most, or the first that wins `enough`, and whether it surely does.
+    fn strongest(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<(Vec<Site>, bool)>;
 
-    fn demand(&self, reply: &[Site]) -> f64 {
-        self.arena.game.follower_demand(&self.facing, &self.arena.game.reach(reply))
-    }
-
-    /// A good reply, by swaps from `start`, which may be empty.
-    pub fn good_reply(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
-        self.search(leader, start, f64::INFINITY, 0, run)
-    }
-
-    /// The same, but spends up to `budget` work on other starts while no reply wins `enough`.
-    pub fn search(
+    /// Swaps from `start`, which may be empty. Spends up to `budget` work on other starts while no reply wins `enough`.
+    fn swaps(
         &mut self,
         leader: &[Site],
         start: &[Site],
         enough: f64,
         budget: u64,
         run: &mut Run,
-    ) -> Running<Position> {
-        let sketch = &self.arena.sketch;
-        let follower = self.scout.search(
-            &sketch.row(Firm::Leader, leader),
-            start,
-            sketch.scale.limit(enough),
-            budget,
-            run,
-        )?;
-        self.value(leader, follower, run)
+    ) -> Running<Vec<Site>>;
+
+    /// Rougher swaps, in which the stores of `start` move only by short steps.
+    fn short_steps(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Vec<Site>>;
+
+    /// Searches until the reply is the best, within the margin, or wins `enough`. If the run is stopped,
+    /// `position` holds the best found and a valid ceiling.
+    fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running;
+}
+
+impl dyn Follower {
+    /// A good reply, by swaps from `start`, which may be empty.
+    pub fn good_reply(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
+        let reply = self.swaps(leader, start, f64::INFINITY, 0, run)?;
+        self.value(leader, reply, run)
     }
 
-    /// A rougher reply, in which the stores of `start` move only by short steps.
+    /// A rougher one, by short steps.
     pub fn adapt(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Position> {
-        let row = self.arena.sketch.row(Firm::Leader, leader);
-        let (reply, _) = self.scout.adapt(&row, start, Range::Nearby, i64::MAX, run)?;
-        self.value(leader, reply.sites.clone(), run)
+        let reply = self.short_steps(leader, start, run)?;
+        self.value(leader, reply, run)
     }
 
-    fn value(&self, leader: &[Site], follower: Vec<Site>, run: &mut Run) -> Running<Position> {
-        let game = &self.arena.game;
-        run.spend(game.n() * (6 + leader.len() + game.r))?;
-        let demand = game.follower_demand(&game.reach(leader), &game.reach(&follower));
-        Ok(Position { leader: leader.to_vec(), follower, demand, ceiling: game.total, proven: false })
+    pub fn value(&self, leader: &[Site], follower: Vec<Site>, run: &mut Run) -> Running<Position> {
+        let game = self.game();
+        run.spend(game.valuing(leader.len() + game.r))?;
+        Ok(Position {
+            leader: leader.to_vec(),
+            demand: game.demand(leader, &follower),
+            follower,
+            ceiling: game.total,
+            proven: false,
+        })
     }
 
-    /// Improves the reply until it is proven best or wins `enough`. If the run is stopped, `position`
-    /// holds the best found and a valid ceiling.
+    /// Improves the reply until it is proven best or wins `enough`.
     pub fn prove(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
-        self.face(&position.leader, run)?;
-        let game = &self.arena.game;
-        // With every site open the follower could do no better. This is in f64, so it ends the ties
-        // that rounding would keep alive when r is more than the follower needs.
-        let nearest: Vec<f64> = (0..game.n()).map(|k| game.row(k)[self.arena.order(k)[0].index()]).collect();
-        let everything = game.follower_demand(&self.facing, &nearest);
-        position.ceiling = game.precision.round_down(everything);
-
-        let mut root = Node::new(self.table.clone(), self.arena.sites.clone(), &position.follower);
-        let mut goal = BetterReply { follower: self, position, enough, everything };
-        let limit = goal.limit(run);
-        let alive = limit >= 0 && root.ascend(limit, AT_ROOT, i64::MAX, run)?;
-        if alive {
-            let ceiling = game.precision.round_down(game.total - self.arena.scale.demand(root.bound));
-            goal.position.ceiling = goal.position.ceiling.min(ceiling);
-            goal.consider(&root.chosen, run)?;
-            branching::search(root, 1.0, &mut goal, &mut Slice { until: u64::MAX, rest: Vec::new() }, run)?;
+        if self.game().r == 0 {
+            position.ceiling = position.demand;
+        } else {
+            self.exhaust(position, enough, run)?;
         }
         if position.demand < enough {
             position.proven = true;
-            position.ceiling = game.precision.proven_ceiling(position.demand).min(position.ceiling);
+            position.ceiling = self.game().precision.proven_ceiling(position.demand).min(position.ceiling);
         }
         Ok(())
     }
@@ -126,39 +72,6 @@ impl Follower {
     pub fn prove_and_offer(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         let finished = self.prove(position, enough, run);
         run.offer(position)?;
-        finished
-    }
-}
-
-struct BetterReply<'a> {
-    follower: &'a Follower,
-    position: &'a mut Position,
-    enough: f64,
-    everything: f64,
-}
-
-impl Goal for BetterReply<'_> {
-    fn limit(&self, _: &Run) -> i64 {
-        let arena = &self.follower.arena;
-        let wanted = self.position.demand + arena.game.precision.follower_margin();
-        if self.position.demand >= self.enough || wanted > self.everything {
-            return -1;
-        }
-        arena.scale.limit(arena.game.total - wanted)
-    }
-
-    fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        let Follower { table, arena, .. } = self.follower;
-        let mut polished = sites.to_vec();
-        let finished = swap::improve(table, &[], &arena.sites, &mut polished, sites.len(), run);
-        // Swaps go by rounded costs, so in f64 the position as given may still be the better one.
-        for reply in [sites, &polished] {
-            let demand = self.follower.demand(reply);
-            if demand > self.position.demand {
-                (self.position.follower, self.position.demand) = (reply.to_vec(), demand);
-                self.position.follower.sort_unstable();
-            }
-        }
         finished
     }
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Arena, Family, Follower, Reply};
-use crate::model::{Firm, Game, Site};
+use super::family::{Family, Reply};
+use super::follower::Follower;
+use crate::model::{Game, Site};
 use crate::run::{Event, Position, Run, Running, Status};
 
 /// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
@@ -23,38 +24,38 @@ pub(crate) trait Judge {
     }
 
     fn family(&mut self) -> &mut Family;
+
+    /// Whether positions are valued against the family alone, so that a tree may use no reply of its own.
+    fn is_restricted(&self) -> bool {
+        false
+    }
 }
 
 /// Judges by the follower's true best reply, and keeps the best position in the run.
 pub(crate) struct TrueJudge {
-    pub follower: Follower,
+    pub follower: Box<dyn Follower>,
     pub family: Family,
     /// A cutoff below the best position's, for proving an easier bound.
     pub ceiling: f64,
     /// The work that a good reply may take. It grows whenever a proof finds a reply that swaps had missed.
     effort: u64,
-    arena: Rc<Arena>,
+    /// The work of the last proof of a reply.
+    pub proof_work: u64,
+    game: Game,
 }
 
 impl TrueJudge {
-    pub fn new(arena: &Rc<Arena>) -> Self {
-        let (game, mut family) = (&arena.game, Family::recent());
-        family.learn(game, &arena.sites[..game.r]);
-        Self {
-            follower: Follower::new(arena),
-            family,
-            ceiling: f64::INFINITY,
-            effort: 0,
-            arena: arena.clone(),
-        }
+    /// It starts out knowing `first`, which is any reply.
+    pub(super) fn new(follower: Box<dyn Follower>, first: &[Site]) -> Self {
+        let (game, mut family) = (follower.game().clone(), Family::recent());
+        family.learn(&game, first);
+        Self { follower, family, ceiling: f64::INFINITY, effort: 0, proof_work: 0, game }
     }
 
     /// The known reply that wins most, or the first that wins `enough`, and whether it does.
     pub fn known_reply(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<(Rc<Reply>, bool)> {
-        let Arena { game, sketch, .. } = &*self.arena;
-        let limit = sketch.scale.limit(enough);
-        let (known, won) = self.follower.scout.strongest(&sketch.row(Firm::Leader, leader), limit, run)?;
-        Ok((self.family.learn(game, &known.sites), won > limit))
+        let (known, refutes) = self.follower.strongest(leader, enough, run)?;
+        Ok((self.family.learn(&self.game, &known), refutes))
     }
 
     /// Swaps from `start`, and from other starts too while no reply wins `enough`.
@@ -65,7 +66,8 @@ impl TrueJudge {
         enough: f64,
         run: &mut Run,
     ) -> Running<Position> {
-        self.follower.search(leader, start, enough, self.effort, run)
+        let reply = self.follower.swaps(leader, start, enough, self.effort, run)?;
+        self.follower.value(leader, reply, run)
     }
 
     /// The same for a guess that needs no proof. Short steps will do once a proof has borne swaps out.
@@ -88,8 +90,9 @@ impl TrueJudge {
         let (estimate, before) = (position.demand, run.work());
         if estimate < cutoff {
             self.follower.prove_and_offer(position, cutoff, run)?;
+            self.proof_work = run.work() - before;
         }
-        if position.demand > estimate + MISSED * self.arena.game.total {
+        if position.demand > estimate + MISSED * self.game.total {
             let proof = (run.work() - before) / 4;
             self.effort = self.effort.max(proof.min(self.effort + proof / 4));
         }
@@ -97,11 +100,11 @@ impl TrueJudge {
     }
 
     pub fn learn(&mut self, position: &Position, run: &mut Run) -> Running<Rc<Reply>> {
-        let game = &self.arena.game;
+        let game = &self.game;
         run.outcome.iterations += 1;
         run.spend(2_000 + game.n() * game.r)?;
         run.emit(Event::reply(position))?;
-        self.follower.scout.remember(&position.follower);
+        self.follower.remember(&position.follower);
         Ok(self.family.learn(game, &position.follower))
     }
 
@@ -118,7 +121,7 @@ impl Judge for TrueJudge {
     }
 
     fn judge(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
-        let (cutoff, game) = (self.cutoff(run), &self.arena.game);
+        let (cutoff, game) = (self.cutoff(run), &self.game);
         let (known, refutes) = match hint {
             Some(hint) => (hint.clone(), game.follower_demand(&game.reach(leader), &hint.reach) >= cutoff),
             None => self.known_reply(leader, cutoff, run)?,
@@ -167,7 +170,7 @@ impl Judge for FamilyJudge<'_> {
 
     fn judge(&mut self, leader: &[Site], _: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
         let cutoff = self.cutoff(run);
-        let (reply, demand) = self.family.strongest(self.game, &self.game.reach(leader), cutoff, run)?;
+        let (reply, demand) = self.family.strongest(self.game, leader, cutoff, run)?;
         if demand < cutoff {
             (self.best, self.value) = (leader.to_vec(), demand);
         }
@@ -176,5 +179,9 @@ impl Judge for FamilyJudge<'_> {
 
     fn family(&mut self) -> &mut Family {
         self.family
+    }
+
+    fn is_restricted(&self) -> bool {
+        true
     }
 }

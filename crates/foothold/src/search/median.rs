@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::arena::Arena;
+use super::board::Board;
 use super::branch::Slice;
 use super::levels::branching::{self, AT_ROOT, Goal};
 use super::levels::node::Node;
@@ -19,8 +19,8 @@ pub(crate) struct Median {
 }
 
 /// Swap search, then branch and bound for up to `budget` work.
-pub(crate) fn median(arena: &Arena, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
-    let game = &arena.game;
+pub(crate) fn median(board: &Board, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
+    let game = &board.game;
     let (stores, count) = match firm {
         Firm::Leader => (&game.leader_stores, game.p),
         Firm::Follower => (&game.follower_stores, game.r),
@@ -36,14 +36,14 @@ pub(crate) fn median(arena: &Arena, firm: Firm, budget: u64, run: &mut Run) -> R
         }
     }
     let mut sites = Vec::new();
-    swap::improve(&table, &[], &arena.sites, &mut sites, count, run)?;
+    swap::improve(&table, &[], &board.sites, &mut sites, count, run)?;
 
     let value = |sites: &[Site]| game.travel(sites, stores);
     let mut goal =
         CheaperMedian { best: Median { cost: value(&sites), sites, proven: false }, scale, value: &value };
-    if budget > 0 {
+    if budget > 0 && count > 0 {
         let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
-        let mut root = Node::new(Rc::new(table), arena.sites.clone(), &goal.best.sites);
+        let mut root = Node::new(Rc::new(table), board.sites.clone(), &goal.best.sites);
         if root.ascend(goal.limit(run), AT_ROOT, i64::MAX, run)? {
             branching::search(root, 1.0, &mut goal, &mut slice, run)?;
         }

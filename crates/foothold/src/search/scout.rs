@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::Arena;
+use super::arena::Arena;
 use super::line::Line;
 use super::sketch::{Row, Sides};
 use crate::model::{Firm, Site};

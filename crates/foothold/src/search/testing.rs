@@ -5,7 +5,8 @@ use std::rc::Rc;
 use itertools::Itertools;
 use web_time::Instant;
 
-use super::{Arena, Branch, Family, Judge, TrueJudge};
+use super::arena::Arena;
+use super::{Board, Branch, Family, Judge, TrueJudge};
 use crate::model::Game;
 use crate::random::{Random, Stream};
 use crate::run::{Run, Unwatched};
@@ -33,7 +34,7 @@ pub fn check_tree(
     mut explore: impl FnMut(&Rc<Arena>, Branch, &mut TrueJudge, &mut Run) -> Vec<Branch>,
 ) {
     in_arena(game, |arena, run| {
-        let mut judge = TrueJudge::new(arena);
+        let mut judge = Board::of(arena).judge();
         judge.judge(&game.sites()[..game.p], None, run).unwrap();
         let mut branches = vec![Branch::root(game.sites())];
         while let Some(branch) = branches.pop() {

@@ -12,7 +12,7 @@ proptest! {
     #[test]
     fn the_followers_search_equals_enumeration(game in games(12..21, 1..5, 2..7)) {
         in_arena(&game, |arena, run| {
-            let (mut follower, leader) = (Follower::new(arena), &game.sites()[..game.p]);
+            let (mut follower, leader) = (Board::of(arena).follower(), &game.sites()[..game.p]);
             // A table that was written for other sites first, and a poor reply to start from.
             let mut position = follower.good_reply(&game.sites()[game.p..], &[], run).unwrap();
             position.leader = leader.to_vec();
@@ -28,10 +28,10 @@ proptest! {
     fn an_easier_cutoff_finds_a_position_exactly_if_one_is_below_it(game in games(10..15, 2..6, 1..4), above: bool, tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Levels, TreeKind::Regions])) {
         let best = optimum(&game);
         in_arena(&game, |arena, run| {
-            let mut judge = TrueJudge::new(arena);
+            let mut judge = Board::of(arena).judge();
             judge.judge(&game.sites()[..game.p], None, run).unwrap();
             judge.ceiling = best + if above { 2e-6 } else { -2e-6 } * game.total;
-            LeaderSearch::new(arena).explore(Branch::root(game.sites()), tree, &mut judge, u64::MAX, run).unwrap();
+            Board::of(arena).search().explore(Branch::root(game.sites()), tree, &mut judge, u64::MAX, run).unwrap();
             assert_eq!(run.outcome.follower_demand < judge.ceiling, above);
         });
     }
@@ -39,7 +39,7 @@ proptest! {
     #[test]
     fn the_median_equals_enumeration(game in games(1..17, 1..6, 1..2)) {
         in_arena(&game, |arena, run| {
-            let found = median(arena, Firm::Leader, u64::MAX / 2, run).unwrap();
+            let found = median(&Board::of(arena), Firm::Leader, u64::MAX / 2, run).unwrap();
             let least = positions(&game, game.p).map(|sites| game.travel(&sites, &game.leader_stores)).fold(f64::INFINITY, f64::min);
             assert!(found.proven && found.sites.len() == game.p && found.cost <= least * (1.0 + 1e-6), "{} against {least}", found.cost);
         });

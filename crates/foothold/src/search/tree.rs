@@ -11,6 +11,7 @@ pub(crate) enum TreeKind {
     Lanes,
     Levels,
     Regions,
+    Pulls,
 }
 
 /// A way to search the leader's positions. It may keep what it learns from one branch to the next.

@@ -80,11 +80,11 @@ pub fn positions(instance: &Instance) -> Vec<[f64; 2]> {
         .collect()
 }
 
-pub fn zip<B: AsRef<[u8]>>(files: &[(&str, B)], method: zip::CompressionMethod) -> Vec<u8> {
+pub fn zip(files: &[(impl AsRef<str>, impl AsRef<[u8]>)], method: zip::CompressionMethod) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, bytes) in files {
         archive
-            .start_file(*name, zip::write::SimpleFileOptions::default().compression_method(method))
+            .start_file(name.as_ref(), zip::write::SimpleFileOptions::default().compression_method(method))
             .unwrap();
         archive.write_all(bytes.as_ref()).unwrap();
     }
@@ -102,4 +102,14 @@ pub fn ods(content: &[u8]) -> Vec<u8> {
         ("content.xml", content),
     ];
     zip(&parts, zip::CompressionMethod::Stored)
+}
+
+/// The files of an archive, to be changed and zipped again.
+pub fn unzip(bytes: &[u8]) -> Vec<(String, String)> {
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
+    let file = |index| {
+        let entry = archive.by_index(index).ok()?;
+        Some((entry.name().unwrap().into_owned(), std::io::read_to_string(entry).unwrap()))
+    };
+    (0..).map_while(file).collect()
 }

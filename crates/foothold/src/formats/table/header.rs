@@ -77,6 +77,9 @@ pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
             .take(HEADER_ROWS)
             .find(|row| row.cells().any(|cell| Field::Id.is_called(cell) || Field::Name.is_called(cell)));
     };
+    if let Some(header) = over_empty_cells(grid, first) {
+        return Some(header);
+    }
     let above: Vec<Row> = grid.plain_rows().take_while(|row| row.index() < first.index()).collect();
     let as_wide = |row: &&Row| row.width() == first.width();
     // Rows between the labels and the first good row are data with bad or empty cells.
@@ -87,9 +90,19 @@ pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
     labels.or(above.last().filter(as_wide)).copied().or(Some(first).filter(|row| is_corner(row.cell(0))))
 }
 
+/// A header with a corner that is wider than the data, whose last cells are empty.
+fn over_empty_cells<'a>(grid: &'a Grid, first: Row) -> Option<Row<'a>> {
+    let spans_the_rest = |header: &Row| {
+        let mut rest = grid.plain_rows().filter(|row| row.index() > header.index()).take(HEADER_ROWS);
+        rest.all(|row| (row.width()..=row.len()).contains(&header.width()))
+    };
+    let mut above = grid.plain_rows().take_while(|row| row.index() < first.index());
+    above.find(|row| row.width() > first.width() && is_corner(row.cell(0)) && spans_the_rest(row))
+}
+
 /// Whether a heading is what stands above a matrix's row labels.
 pub(in crate::formats) fn is_corner(heading: &str) -> bool {
     heading.is_empty()
-        || heading.contains(['\\', '/'])
+        || (heading.contains(['\\', '/']) && !is_failure(heading))
         || [Field::Customer, Field::Id, Field::Name].iter().any(|field| field.is_called(heading))
 }

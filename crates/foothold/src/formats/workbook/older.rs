@@ -106,7 +106,7 @@ impl<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>> Book for Whole<R
             start.map_or((0, 0), |start| (start.0 + row as u32, start.1 + column as u32))
         };
         let mut sheet = Sheet::default();
-        sheet.hidden = self.hidden.remove(name);
+        sheet.hidden = self.hidden.get(name).cloned();
         for (row, column, value) in values.used_cells() {
             sheet.put(at(values.start(), row, column), value, false)?;
         }

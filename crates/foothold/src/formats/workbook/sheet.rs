@@ -30,7 +30,7 @@ pub(super) struct Sheet {
     bytes: usize,
     /// The rows that are hidden or filtered out, in order. Nothing if the format doesn't tell.
     pub hidden: Option<Vec<Range<u32>>>,
-    /// Of the formulas: how many there are, how many have the value 0, and how many have none.
+    /// Of the formulas: how many there are, how many have the value 0 or "", and how many have none.
     formulas: [usize; 3],
 }
 
@@ -68,7 +68,9 @@ impl Sheet {
             Data::DurationIso(text) => (days_of(text).map_or_else(|| text.clone(), clock), false),
             other => (other.to_string(), false),
         };
-        for (count, holds) in self.formulas.iter_mut().zip([true, cell.0 == "0", cell.0 == UNSAVED]) {
+        for (count, holds) in
+            self.formulas.iter_mut().zip([true, cell.0 == "0" || cell.0.is_empty(), cell.0 == UNSAVED])
+        {
             *count += usize::from(is_formula && holds);
         }
         self.bytes += cell.0.len();
@@ -86,7 +88,7 @@ impl Sheet {
             )));
         } else if formulas > 1 && zeros == formulas {
             notes.push(Note::warning(format!(
-                "all {formulas} formulas have the saved value 0, as if never calculated: {resave}"
+                "all {formulas} formulas are saved as 0 or empty, as if never calculated: {resave}"
             )));
         }
         let ranges = self.hidden.as_deref().unwrap_or_default();

@@ -114,7 +114,7 @@ impl Schedule {
             TreeKind::Levels => 2 * spent,
             TreeKind::Regions => spent / 4,
             TreeKind::Lanes if self.proofs.len() > 1 => spent / 4,
-            TreeKind::Lanes => spent / 12,
+            TreeKind::Lanes | TreeKind::Pulls => spent / 12,
         }
     }
 

@@ -85,7 +85,7 @@ impl Proof {
     pub fn next_task(&mut self) -> Option<Task> {
         let finished = self.is_finished();
         let schedule = self.schedule.as_mut().filter(|_| !finished)?;
-        let best = Outcome { iterations: 0, ..self.outcome.clone() };
+        let best = Outcome { iterations: 0, stores: Vec::new(), ..self.outcome.clone() };
         Some(Task { job: schedule.next(&best)?, plan: schedule.plan.clone(), best })
     }
 
@@ -122,6 +122,7 @@ impl Prover {
     /// Works on the task. If the observer stops it, the report hands the whole task back.
     pub fn work(&mut self, task: Task, observer: &mut dyn Observer) -> Report {
         let Task { job, plan, best } = task;
+        let before = best.follower_demand;
         let mut run = Run::resume(&self.game, best, Instant::now(), observer);
         let worker = self.worker.take().map_or_else(|| Worker::new(&self.game, &mut run), Ok);
         let rest = worker.and_then(|worker| self.worker.insert(worker).work(&job, &plan, &mut run));
@@ -129,6 +130,9 @@ impl Prover {
             Job::Search(piece) => vec![piece.branch.clone()],
             Job::Nearby(_) => Vec::new(),
         });
+        if run.outcome.follower_demand < before {
+            run.describe();
+        }
         Report { job, rest, work: run.work(), best: run.outcome }
     }
 }

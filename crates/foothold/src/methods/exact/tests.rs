@@ -1,7 +1,6 @@
 //! The schedule against enumeration, on a clock so fast that small games reach rungs and races.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use proptest::prelude::*;
 use web_time::Instant;
@@ -11,18 +10,18 @@ use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
 use crate::model::Game;
 use crate::run::{Run, Settings, Unwatched};
-use crate::search::{Arena, Judge, LeaderSearch, Plan, TreeKind, TrueJudge};
+use crate::search::{Board, Judge, Plan, TreeKind};
 use crate::testing::*;
 
 /// Two jobs are out at a time, and a node of the `slow` tree counts for fifty. Returns the tree at the end.
 fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKind {
     let mut unwatched = Unwatched;
     let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
-    let arena = Rc::new(Arena::new(game, run).unwrap());
-    let (mut judge, mut search) = (TrueJudge::new(&arena), LeaderSearch::new(&arena));
-    judge.judge(&arena.sites[..game.p], None, run).unwrap();
+    let board = Board::new(game, run).unwrap();
+    let (mut judge, mut search) = (board.judge(), board.search());
+    judge.judge(&board.sites[..game.p], None, run).unwrap();
     let (mut schedule, mut out) =
-        (Schedule::new(Plan { candidates: arena.sites.clone(), trees: trees.into() }), VecDeque::new());
+        (Schedule::new(Plan { candidates: board.sites.clone(), trees: trees.into() }), VecDeque::new());
     while !run.is_optimal() {
         out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
         let job = out.pop_front().expect("an open proof has a branch");

@@ -1,7 +1,5 @@
 //! One core's part in an exact proof.
 
-use std::rc::Rc;
-
 use super::frontier::Piece;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::methods::bounds;
@@ -9,28 +7,28 @@ use crate::methods::local::Local;
 use crate::model::Game;
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
-use crate::search::{Arena, Branch, LeaderSearch, Plan, TreeKind, TrueJudge};
+use crate::search::{Board, Branch, LeaderSearch, Plan, TreeKind, TrueJudge};
 
 /// What one core keeps from job to job.
 pub(super) struct Worker {
-    arena: Rc<Arena>,
+    board: Board,
     judge: TrueJudge,
-    search: LeaderSearch,
+    search: Box<dyn LeaderSearch>,
     planned: bool,
 }
 
 impl Worker {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
-        let arena = Rc::new(Arena::new(game, run)?);
-        Ok(Self { judge: TrueJudge::new(&arena), search: LeaderSearch::new(&arena), arena, planned: false })
+        let board = Board::new(game, run)?;
+        Ok(Self { judge: board.judge(), search: board.search(), board, planned: false })
     }
 
     /// Finds a good position and bounds the root. Returns nothing if that is already a proof.
     pub fn start(&mut self, run: &mut Run) -> Running<Option<Schedule>> {
-        let game = &self.arena.game;
+        let game = &self.board.game;
         bounds::by_copying(game, run)?;
         let budget = ((200 * game.n() * game.m) as u64).clamp(SLICE, 2_000 * MILLISECOND);
-        Local::new(&self.arena, &mut self.judge, &mut self.search, 0).search(0, budget, run)?;
+        Local::new(&self.board, &mut self.judge, &mut *self.search, 0).search(0, budget, run)?;
         if run.is_optimal() {
             return Ok(None);
         }
@@ -62,15 +60,15 @@ impl Worker {
     /// By turns: a descent from a shaken position, and the tree with only a few neighbouring stores free.
     fn look_nearby(&mut self, look: u64, plan: &Plan, run: &mut Run) -> Running {
         if look.is_multiple_of(2) {
-            return Local::new(&self.arena, &mut self.judge, &mut self.search, look)
+            return Local::new(&self.board, &mut self.judge, &mut *self.search, look)
                 .restart(run.work() + 25 * SLICE, run);
         }
-        let game = &self.arena.game;
+        let game = &self.board.game;
         let mut random = Random::new(game.settings().seed.wrapping_add(look), Stream::Search);
         let (centre, free) = (random.below(game.n()), 3 + random.below(5));
         let free = if plan.trees[0] == TreeKind::Regions { 2 } else { free };
         let mut kept = run.outcome.leader_sites.clone();
-        kept.sort_by_key(|&site| self.arena.ranks(site)[centre]);
+        kept.sort_by(|&a, &b| game.distance(centre, a).total_cmp(&game.distance(centre, b)));
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
         self.search.explore(branch, plan.trees[0], &mut self.judge, SLICE, run).map(drop)

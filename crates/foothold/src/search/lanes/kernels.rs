@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 
 use crate::model::Site;
-use crate::search::Arena;
+use crate::search::arena::Arena;
 use crate::search::line::{Lane, Line};
 
 /// The most sites that the lane tree opens.

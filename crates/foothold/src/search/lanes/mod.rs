@@ -14,7 +14,7 @@ mod tree;
 
 use std::rc::Rc;
 
-use super::Arena;
+use super::arena::Arena;
 use super::line::Lane;
 use super::scale::Scale;
 use super::tree::Tree;

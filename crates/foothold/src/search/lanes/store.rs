@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::fallbacks::{Exception, exceptions};
 use crate::run::{Run, Running};
+use crate::search::arena::Arena;
 use crate::search::column::Column;
+use crate::search::family::Reply;
 use crate::search::line::{Lane, Line};
 use crate::search::scale::Scale;
-use crate::search::{Arena, Reply};
 
 /// The tables of as many replies as a line has lanes.
 pub(super) struct Block {

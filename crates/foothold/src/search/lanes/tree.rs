@@ -9,10 +9,12 @@ use super::kernels::{Cells, Gains, first_lane};
 use super::store::{Block, LaneStore};
 use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::arena::Arena;
 use crate::search::branch::{Branch, Slice};
+use crate::search::family::Reply;
+use crate::search::judge::Judge;
 use crate::search::line::Lane;
 use crate::search::tree::Tree;
-use crate::search::{Arena, Judge, Reply};
 
 /// Known replies that a new tree starts with.
 const FIRST_REPLIES: usize = 8;

@@ -15,7 +15,7 @@ use crate::random::{Random, Stream};
 use crate::run::Run;
 use crate::search::line::Line;
 use crate::search::testing::*;
-use crate::search::{LeaderSearch, TreeKind};
+use crate::search::{Board, TreeKind};
 
 fn flat(lines: &[Line]) -> &[u32] {
     bytemuck::cast_slice(lines)
@@ -91,7 +91,7 @@ proptest! {
         let mut search = None;
         check_tree(&game, |arena, mut branch, judge, run| {
             let search = search.get_or_insert_with(|| {
-                let (mut search, best) = (LeaderSearch::new(arena), optimum(&game));
+                let (mut search, best) = (Board::of(arena).search(), optimum(&game));
                 let mut report = |bound, _: &mut Run| { assert_at_most(&game, bound, best); Ok(()) };
                 branch.candidates = search.plan(&game.sites(), &game.sites()[..game.p], judge, &mut report, run).unwrap().candidates;
                 search

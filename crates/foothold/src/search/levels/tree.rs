@@ -10,9 +10,10 @@ use super::table::Table;
 use super::weights::best_mixture;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
+use crate::search::arena::Arena;
 use crate::search::branch::{Branch, Slice};
+use crate::search::judge::Judge;
 use crate::search::tree::Tree;
-use crate::search::{Arena, Judge};
 
 /// The gap at the root, as a share of total demand, below which the level tree is the faster.
 const CLOSE: f64 = 0.006;
@@ -146,7 +147,7 @@ impl LevelTree {
         run: &mut Run,
     ) -> Running<Node> {
         let game = &self.arena.game;
-        let (reply, _) = judge.family().strongest(game, &game.reach(start), f64::INFINITY, run)?;
+        let (reply, _) = judge.family().strongest(game, start, f64::INFINITY, run)?;
         Ok(Node::new(Rc::new(self.mixer.table(&self.arena, &reply, sites, run)?), sites.to_vec(), start))
     }
 }

@@ -2,10 +2,7 @@
 
 use libm::{asin, atan2, cos, sin};
 
-use crate::model::{EARTH_RADIUS_KM, Instance, Market};
-
-/// More stores than this make territories too small to see, and slow to find.
-const MAX_TERRITORIES: usize = 300;
+use crate::model::{EARTH_RADIUS_KM, Instance, Metric};
 
 /// An instance's points in a plane with equal axes and y upwards.
 ///
@@ -17,25 +14,13 @@ pub struct Map {
     centre: Option<[f64; 2]>,
 }
 
-/// The part of a map that is nearest to one place with a store.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Territory {
-    /// The corners, in order.
-    pub outline: Vec<[f64; 2]>,
-    /// Whether the leader has a store there.
-    pub leader: bool,
-    /// Whether the follower has.
-    pub follower: bool,
-}
-
 impl Map {
     /// Lays the instance out.
     pub fn new(instance: &Instance) -> Self {
         let layout = instance.layout();
         let centre = instance.is_geographic().then(|| {
             // The mean of the directions, which is right across the date line too.
-            let directions = layout.iter().map(|&position| crate::Metric::GreatCircle.prepare(position));
+            let directions = layout.iter().map(|&position| Metric::GreatCircle.prepare(position));
             let [x, y, z] = directions
                 .fold([0.0; 3], |sum, direction| std::array::from_fn(|axis| sum[axis] + direction[axis]));
             [atan2(y, x), atan2(z, (x * x + y * y).sqrt())]
@@ -95,29 +80,6 @@ impl Map {
         [(lon.to_degrees() + 540.0) % 360.0 - 180.0, lat.to_degrees()]
     }
 
-    /// The Voronoi cells of a market's stores within a box, by distance on the map. The market must be of this map's instance.
-    pub fn territories(&self, market: &Market, [low, high]: [[f64; 2]; 2]) -> Vec<Territory> {
-        if market.leader.len() + market.follower.len() > MAX_TERRITORIES {
-            return Vec::new();
-        }
-        let at = |stores: &[(usize, f64)]| {
-            stores.iter().map(|&(point, _)| self.positions[point]).collect::<Vec<_>>()
-        };
-        let (leader, follower) = (at(&market.leader), at(&market.follower));
-        let mut places = [leader.as_slice(), &follower].concat();
-        places.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        places.dedup();
-        let territory = |place: &[f64; 2]| {
-            let frame = vec![low, [high[0], low[1]], high, [low[0], high[1]]];
-            let outline = places
-                .iter()
-                .filter(|other| *other != place)
-                .fold(frame, |outline, other| nearer_part(&outline, *place, *other));
-            Territory { outline, leader: leader.contains(place), follower: follower.contains(place) }
-        };
-        places.iter().map(territory).collect()
-    }
-
     /// A round length of at most `longest`, for a scale bar.
     pub fn scale_bar(longest: f64) -> f64 {
         let exponent = libm::log10(longest).floor();
@@ -125,25 +87,4 @@ impl Map {
         let lengths = [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{exponent}").parse().ok());
         lengths.into_iter().find(|length| *length <= longest).unwrap_or(longest)
     }
-}
-
-/// The part of a convex outline that is nearer to `place` than to `other`.
-fn nearer_part(outline: &[[f64; 2]], place: [f64; 2], other: [f64; 2]) -> Vec<[f64; 2]> {
-    let side = |at: [f64; 2]| {
-        [0, 1]
-            .map(|axis| (at[axis] - (place[axis] + other[axis]) / 2.0) * (other[axis] - place[axis]))
-            .iter()
-            .sum::<f64>()
-    };
-    let mut part = Vec::new();
-    for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-        let (a, b) = (side(from), side(to));
-        if a <= 0.0 {
-            part.push(from);
-        }
-        if (a <= 0.0) != (b <= 0.0) {
-            part.push([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * a / (a - b)));
-        }
-    }
-    part
 }

@@ -1,0 +1,215 @@
+//! Where the stores' markers and labels go, so that none hides another. Lengths are in pixels, with y downwards.
+
+use std::f64::consts::TAU;
+
+use super::ground::apart;
+use crate::model::Instance;
+
+/// With more stores than this, only the new ones get labels, and all markers are smaller.
+const CROWD: usize = 32;
+/// With more than this, those that were open already stay where they are, under the new ones.
+const THRONG: usize = 600;
+const GAP: f64 = 1.5;
+
+/// One store on a picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Marker {
+    /// Its index among the instance's points.
+    pub point: usize,
+    /// The leader's is a square, and the follower's a triangle.
+    pub is_leader: bool,
+    /// Whether it opens now. One that was open already is hollow.
+    pub is_new: bool,
+    /// Where the store is.
+    pub site: [f64; 2],
+    /// Where its marker is: elsewhere only if another was in the way.
+    pub at: [f64; 2],
+    /// Half a square's side.
+    pub size: f64,
+}
+
+/// Where one marker's label goes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Its index among the markers.
+    pub marker: usize,
+    /// The left, top, right and bottom of its box.
+    pub frame: [f64; 4],
+    /// Where a line from the marker should end, if it would not be plain whose label it is.
+    pub tether: Option<[f64; 2]>,
+}
+
+impl Marker {
+    /// A marker for a legend.
+    pub fn sample(at: [f64; 2], is_leader: bool, size: f64) -> Self {
+        Self { point: 0, is_leader, is_new: true, site: at, at, size }
+    }
+
+    /// The markers of the leader's and the follower's stores, given as points, with the new ones first.
+    /// `pixel` gives a point's place. If `is_sized`, a marker's area follows its attractiveness.
+    pub fn all(
+        instance: &Instance,
+        stores: [&[usize]; 2],
+        is_sized: bool,
+        size: f64,
+        pixel: impl Fn(usize) -> [f64; 2],
+    ) -> Vec<Self> {
+        let attractiveness = |point: usize| {
+            instance.points()[point].attractiveness.filter(|size| is_sized && *size > 0.0).unwrap_or(1.0)
+        };
+        let mut all: Vec<f64> = instance.destinations().iter().map(|&point| attractiveness(point)).collect();
+        all.sort_by(f64::total_cmp);
+        let is_crowded = stores[0].len() + stores[1].len() > CROWD;
+        let marker = |point: usize, is_leader| {
+            let is_new = instance.points()[point].role.is_site();
+            let size = size
+                * (attractiveness(point) / all[all.len() / 2]).sqrt().clamp(0.55, 1.7)
+                * if !is_crowded {
+                    1.0
+                } else if is_new {
+                    0.8
+                } else {
+                    0.5
+                };
+            Self { point, is_leader, is_new, site: pixel(point), at: pixel(point), size }
+        };
+        let firms = stores.into_iter().zip([true, false]);
+        let mut markers: Vec<Self> = firms
+            .flat_map(|(points, is_leader)| points.iter().map(move |&point| marker(point, is_leader)))
+            .collect();
+        markers.sort_by_key(|marker| !marker.is_new);
+        let movable = if markers.len() > THRONG {
+            markers.iter().filter(|marker| marker.is_new).count().min(THRONG)
+        } else {
+            markers.len()
+        };
+        for index in 1..movable {
+            markers[index].at = markers[index].free_spot(&markers[..index]);
+        }
+        markers
+    }
+
+    /// Half the side of the square that holds it, with its outline.
+    pub fn reach(&self) -> f64 {
+        self.size * if self.is_leader { 1.0 } else { 1.25 } + GAP
+    }
+
+    fn frame(&self) -> [f64; 4] {
+        [
+            self.at[0] - self.reach(),
+            self.at[1] - self.reach(),
+            self.at[0] + self.reach(),
+            self.at[1] + self.reach(),
+        ]
+    }
+
+    /// Its outline.
+    pub fn corners(&self) -> Vec<[f64; 2]> {
+        let shape: &[[f64; 2]] = if self.is_leader {
+            &[[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+        } else {
+            &[[0.0, -1.25], [1.25, 1.0], [-1.25, 1.0]]
+        };
+        shape.iter().map(|corner| [0, 1].map(|axis| self.at[axis] + corner[axis] * self.size)).collect()
+    }
+
+    /// Its own site, or else the nearest spot on rings round it, starting on the side away from what is in the way.
+    fn free_spot(&self, placed: &[Self]) -> [f64; 2] {
+        let blocker =
+            |at: [f64; 2]| placed.iter().find(|other| overlap(other.frame(), Self { at, ..*self }.frame()));
+        let Some(first) = blocker(self.site) else { return self.site };
+        let away = libm::atan2(self.site[1] - first.at[1], self.site[0] - first.at[0]);
+        let rings = (1..=60).flat_map(|ring| {
+            around(away, 4 + 2 * ring.min(10))
+                .map(move |[x, y]| [x, y].map(|part| part * ring as f64 * 0.45 * self.reach()))
+        });
+        rings
+            .map(|[x, y]| [self.site[0] + x, self.site[1] + y])
+            .find(|&at| blocker(at).is_none())
+            .unwrap_or(self.site)
+    }
+
+    /// The labels that fit on a sheet of a width and a height. `measure` gives those of a marker's text.
+    pub fn labels(
+        markers: &[Self],
+        sheet: [f64; 2],
+        mut measure: impl FnMut(&Self) -> [f64; 2],
+    ) -> Vec<Label> {
+        let (mut taken, mut labels): (Vec<[f64; 4]>, _) =
+            (markers.iter().map(Self::frame).collect(), Vec::new());
+        let wanted = if markers.len() > CROWD {
+            markers.iter().filter(|marker| marker.is_new).count()
+        } else {
+            markers.len()
+        };
+        let is_in_view =
+            |(_, marker): &(usize, &Self)| overlap(marker.frame(), [0.0, 0.0, sheet[0], sheet[1]]);
+        for (index, marker) in
+            markers.iter().enumerate().take(if wanted > 2 * CROWD { 0 } else { wanted }).filter(is_in_view)
+        {
+            let half = measure(marker).map(|length| length / 2.0);
+            let sides = [
+                [1.0, 0.0],
+                [-1.0, 0.0],
+                [0.0, -1.0],
+                [0.0, 1.0],
+                [1.0, -1.0],
+                [-1.0, -1.0],
+                [1.0, 1.0],
+                [-1.0, 1.0],
+            ];
+            let label = |(gap, side): (f64, [f64; 2])| {
+                let near = [0, 1].map(|axis| marker.at[axis] + side[axis] * (marker.reach() + gap));
+                let [x, y] = [0, 1].map(|axis| near[axis] + side[axis] * half[axis]);
+                Label {
+                    marker: index,
+                    frame: [x - half[0], y - half[1], x + half[0], y + half[1]],
+                    tether: (gap > GAP).then_some(near),
+                }
+            };
+            let is_free = |label: &Label| {
+                let [left, top, right, bottom] = label.frame;
+                // Without a line, it must stand well clear of every other marker.
+                let margin = if label.tether.is_none() { half[1] } else { 0.0 };
+                let clear = [left - margin, top - margin, right + margin, bottom + margin];
+                left > 0.0
+                    && top > 0.0
+                    && right < sheet[0]
+                    && bottom < sheet[1]
+                    && taken.iter().enumerate().all(|(other, &frame)| {
+                        !overlap(
+                            frame,
+                            if other == index || other >= markers.len() { label.frame } else { clear },
+                        )
+                    })
+            };
+            let options =
+                [GAP, 10.0, 24.0, 42.0, 64.0].into_iter().flat_map(|gap| sides.map(|side| (gap, side)));
+            if let Some(label) = options.map(label).find(is_free) {
+                taken.push(label.frame);
+                labels.push(label);
+            }
+        }
+        labels
+    }
+
+    /// Whether it has been moved off its site, so that a line should join the two.
+    pub fn is_moved(&self) -> bool {
+        apart(self.at, self.site) > 0.0
+    }
+}
+
+fn overlap(a: [f64; 4], b: [f64; 4]) -> bool {
+    a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
+}
+
+/// So many directions, by turns to either side of an angle.
+fn around(angle: f64, count: usize) -> impl Iterator<Item = [f64; 2]> {
+    (0..count).map(move |index| {
+        let turn =
+            angle + TAU * index.div_ceil(2) as f64 / count as f64 * if index % 2 == 0 { 1.0 } else { -1.0 };
+        [libm::cos(turn), libm::sin(turn)]
+    })
+}

@@ -1,0 +1,9 @@
+//! An instance and its market on a flat sheet, for whatever draws them.
+
+mod ground;
+mod markers;
+mod projection;
+
+pub use ground::Territory;
+pub use markers::{Label, Marker};
+pub use projection::Map;
