@@ -12,6 +12,8 @@ export default defineConfig({
   },
   projects: [
     { name: "tests", testDir: "tests", testMatch: "*.spec.ts" },
+    // `cargo xtask browsers` runs these.
+    { name: "engines", testDir: "tests/engines", testMatch: "*.engines.ts" },
     // `cargo xtask bench` runs these. They measure, and assert nothing about time.
     { name: "bench", testDir: "tests/bench", testMatch: "*.bench.ts", timeout: 0 },
   ],

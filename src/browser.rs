@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, Document, HtmlAnchorElement, Url, Window};
+use web_sys::{Blob, BlobPropertyBag, Document, HtmlAnchorElement, Response, Url, Window};
 
 pub fn window() -> Window {
     web_sys::window().expect("the page runs in a window")
@@ -37,6 +37,12 @@ pub fn release_url(file: &str) -> String {
 
 pub async fn bytes_of(buffer: js_sys::Promise) -> Result<Vec<u8>, JsValue> {
     Ok(Uint8Array::new(&JsFuture::from(buffer).await?).to_vec())
+}
+
+/// A file of this site, or nothing if it can't be had.
+pub async fn fetch(url: &str) -> Option<Vec<u8>> {
+    let response: Response = JsFuture::from(window().fetch_with_str(url)).await.ok()?.unchecked_into();
+    bytes_of(response.array_buffer().ok().filter(|_| response.ok())?).await.ok()
 }
 
 pub fn download_text(name: &str, text: &str) -> Result<(), JsValue> {

@@ -6,10 +6,10 @@ const RELEASE = "__RELEASE__";
 // Several copies of Foothold may share one host.
 const PREFIX = `foothold ${scope.registration.scope} `;
 const NETWORK_MILLISECONDS = 4000;
-// The coastline is left out: it is cached when a map first needs it.
+// The coastline and the borders are left out: they are cached when a map first needs them.
 const FILES = [
   ...["app", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
-  ...["base", "controls", "layout", "map", "panels", "reading"].map((sheet) => `${sheet}.css`),
+  ...["base", "controls", "layout", "map", "panels", "reading", "narrow"].map((sheet) => `${sheet}.css`),
   ...["start.js", "worker.js", "icon.svg"],
 ];
 
@@ -47,6 +47,7 @@ scope.addEventListener("fetch", (event) => {
   const path = event.request.url.slice(scope.registration.scope.length).split(/[?#]/)[0];
   if (
     event.request.method === "GET" &&
+    event.request.url.startsWith(scope.registration.scope) &&
     (path === "" || path === "index.html" || path.startsWith("release-"))
   ) {
     event.respondWith(answer(event.request));

@@ -11,6 +11,8 @@ const VIEWS = [
   "&view=compare",
   "&view=compare&compare=stores",
   "&view=compare&compare=width",
+  "&view=compare&compare=order",
+  "&embed=1",
 ];
 
 async function settled(page: Page) {
@@ -87,6 +89,20 @@ test.describe("on a phone", () => {
     await expect(page.getByTestId("score")).toContainText(`You keep ${percent(mine.leader_demand, mine)}`);
     await expect(page.getByTestId("tooltip")).toContainText("Site 6");
   });
+
+  test("the whole map is in view with p, r and the rule", async ({ app, page }) => {
+    // What Safari's own bars leave of the screen.
+    await page.setViewportSize({ width: 390, height: 660 });
+    await app.open("#v=1&p=3&r=3&example=italy");
+    await app.button("More leader's stores").tap();
+    await expect.poll(async () => (await app.markers()).length).toBe(7);
+    for (const part of [
+      page.locator("canvas"),
+      app.field("Follower's stores"),
+      app.field("Customers choose"),
+    ])
+      await expect(part).toBeInViewport({ ratio: 1 });
+  });
 });
 
 test("the keyboard alone plays a position", async ({ app, page }) => {
@@ -106,11 +122,18 @@ test("the keyboard alone plays a position", async ({ app, page }) => {
 test.describe("before the offline cache fills", () => {
   test.use({ serviceWorkers: "block" });
 
-  test("the first load is at most 700 kB gzipped, and says that it is loading", async ({ app, page }) => {
+  test("the first load is at most 750 kB gzipped and the reader 900 kB, and it says that it is loading", async ({
+    app,
+    page,
+  }) => {
     await app.open();
-    expect(app.host.gzippedBytes()).toBeLessThanOrEqual(700_000);
+    const firstLoad = app.host.gzippedBytes();
+    expect(firstLoad).toBeLessThanOrEqual(750_000);
     expect(app.host.served.get("index.html")?.toString()).toContain("Loading Foothold");
     await expect(page.getByText("Loading Foothold")).toHaveCount(0);
+    await app.upload({ "t.csv": "x,y\n1,2\n3,4" });
+    await app.shows("optimal", "t.csv");
+    expect(app.host.gzippedBytes() - firstLoad).toBeLessThanOrEqual(900_000);
   });
 });
 

@@ -74,7 +74,7 @@ test("a bad file or link names its cause, and the instance stays", async ({ app,
   const whole = foothold("link -", foothold("generate")).trim().split("#")[1];
   for (const [fragment, cause] of [
     [whole.slice(0, -9), "cut off"],
-    ["v=2", "newer Foothold"],
+    ["v=3", "newer Foothold"],
     ["v=1&stored=0", "only in the browser that made it"],
   ]) {
     await page.evaluate((fragment) => location.assign(`#${fragment}`), fragment);
@@ -90,7 +90,6 @@ test("columns are chosen in the preview", async ({ app, page }) => {
   const table = "Ort;Ost;Nord;Köpfe\nAu;0;0;5\nBach;4,5;0;3\nCelle;9;2;40\nDorf;1;7;2";
   await app.open("#v=1&p=1&r=1");
   await app.upload({ "orte.csv": Buffer.from(table, "latin1") });
-  await app.button("Choose columns").click();
   await expect(page.getByRole("dialog")).toContainText("Celle");
   for (const [heading, field] of [
     ["Ost", "x"],
@@ -159,6 +158,8 @@ test("what the first release stored still opens", async ({ app, page }) => {
     result(`solve ${released}/v1-points.json -p 2 -r 1 --rule binary:0.5`).follower_demand,
   );
   await expect(page.locator("html[data-theme=dark][data-type=large]")).toBeVisible();
+  await app.button("Examples").click();
+  await expect(page.getByTestId("stored")).toContainText("points.csv");
 });
 
 test("every result is saved, and users' text stays text", async ({ app, page }) => {
@@ -176,9 +177,9 @@ test("every result is saved, and users' text stays text", async ({ app, page }) 
     ["Chosen sites as CSV", "sites"],
     ["Customers as CSV", "customers"],
   ]) {
-    expect(foothold(`solve - -p 1 -r 2 --rule inverse --save-${flag} -`, table)).toContain(
-      await text(button),
-    );
+    const csv = await text(button);
+    expect(csv[0], "Excel needs the mark to read accents").toBe("\ufeff");
+    expect(foothold(`solve - -p 1 -r 2 --rule inverse --save-${flag} -`, table)).toContain(csv.slice(1));
   }
   const saved = JSON.parse(await text("Result as JSON"));
   expect(JSON.parse(await text("Chosen sites as GeoJSON")).features[0].geometry.coordinates).toEqual([

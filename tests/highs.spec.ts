@@ -5,7 +5,14 @@ import { foothold, result } from "./support/cli.ts";
 const loadHighs = createRequire(import.meta.url)("highs");
 const TABLE = `${foothold("generate -n 24 --seed 4").replaceAll("\n", ",both\n").replace("both", "role")}900,900,,leader\n6000,900,,follower\n`;
 
-for (const rule of ["binary:0.5", "s-shaped:0.1", "logit:0.01"]) {
+for (const rule of [
+  "binary:0.5",
+  "s-shaped:0.1",
+  "logit:0.01",
+  "binary:0.3 --cutoff 1800",
+  "inverse --cutoff 1800",
+  "s-shaped:0.2 --cutoff 1800",
+]) {
   test(`HiGHS gives our optimum for both exported programs under ${rule}`, async () => {
     const highs = await loadHighs();
     const experiment = `- -p 2 -r 3 --rule ${rule}`;

@@ -19,11 +19,9 @@ test.describe("on a dense screen", () => {
     await expect(page.getByTestId("baseline")).toContainText(percent(median.leader_demand, median));
 
     const at = positions(table);
-    for (const id of expected.leader) {
-      // On a shared site, the leader's square shows around the follower's triangle.
-      expect(await app.colour(at[id], expected.follower.includes(id) ? [-9, -9] : [0, 0])).toBe("leader");
-    }
-    for (const id of expected.follower) expect(await app.colour(at[id])).toBe("follower");
+    for (const id of expected.leader) expect(await app.colour(at[id])).toBe("leader");
+    for (const id of expected.follower.filter((id) => !expected.leader.includes(id)))
+      expect(await app.colour(at[id])).toBe("follower");
     expect(
       await page.locator("canvas").evaluate((map: HTMLCanvasElement) => map.width / map.clientWidth),
     ).toBe(2);
@@ -70,9 +68,13 @@ for (const settings of [
   "engine=mip&generate=uniform,14,0,200,1",
   "method=local&rule=s-shaped:0.1&example=andalusia",
   "method=alternating&example=benchmark",
+  "generate=uniform,400,0,200,1",
+  "rule=huff:2&example=chains",
+  "rule=mnl:0.001&exclusive=1&generate=uniform,60,30,200,3",
+  "rule=huff:1&method=ks&swap=1&example=chains",
 ]) {
   test(`the same sites as the command line, with ${settings}`, async ({ app }) => {
-    const link = `#v=1&p=4&r=3&${settings}`;
+    const link = `#v=2&p=4&r=3&${settings}`;
     const expected = result(`solve ${link}`);
     await app.open(link, expected.status);
     await app.showsDemand(expected.follower_demand);

@@ -19,7 +19,8 @@ test("Play: the follower answers each click and drag, and a challenge hides the 
   await expect(page.getByTestId("score")).toContainText(
     `You keep ${percent(mine.leader_demand, mine)}. The best possible is ${percent(best.leader_demand, best)}`,
   );
-  expect(await app.colour(at[mine.follower[0]])).toBe("follower");
+  const triangles = (await app.markers()).filter(({ firm }) => firm === "follower");
+  expect(triangles.map(({ point }) => `${point}`)).toEqual(mine.follower);
 
   await app.button("Hint").click();
   await expect(page.getByLabel("Legend")).toContainText("Worth more");
@@ -37,7 +38,11 @@ test("Play: the follower answers each click and drag, and a challenge hides the 
   );
   await expect(rival.page.locator("main")).not.toContainText("Site ");
   expect(await rival.colour(at[best.leader[0]])).toBe("neutral");
+  for (const id of [11, 20]) await rival.page.mouse.click(...(await rival.pixel(at[id])));
+  await expect(rival.page.getByTestId("score")).toContainText("That equals the challenge.");
+  await expect(rival.page.locator("main")).not.toContainText(percent(best.leader_demand, best));
   await rival.button("Reveal the best").click();
+  await expect(rival.page.getByTestId("score")).toContainText(percent(best.leader_demand, best));
   await expect(rival.page.getByTestId("play-revealed")).toHaveText(
     `Best: ${best.leader.map((id) => `Site ${id}`).join(", ")}`,
   );
@@ -81,6 +86,66 @@ test("Step through: the replay has the command line's steps and numbers", async 
   await app.button("Play the steps").click();
   await expect(page.getByTestId("step-count")).toHaveText(`${steps.length} / ${steps.length}`);
   await expect(app.button("Pause")).toBeHidden();
+});
+
+test("Step through: the exact search starts at the p-median, and shows what a reply rules out", async ({
+  app,
+  page,
+}) => {
+  const lines = foothold(`solve ${GRID} --json --save-events -`).trim().split("\n");
+  const steps = lines.slice(1).map((line) => JSON.parse(line));
+  await app.open(`${GRID}&view=steps`);
+  await expect(page.locator(".outline li").first()).toHaveAttribute("aria-current", "step");
+  await expect(page.getByTestId("narration")).toContainText(
+    `The leader starts at ${result(`solve ${GRID} --method median`).leader.join(", ")}.`,
+  );
+  await expect(page.locator(".panel")).toContainText("Exact search, the start");
+  await app.field("Step").fill(`${steps.findIndex((step) => step.event === "reply")}`);
+  await expect(page.getByTestId("narration")).toContainText(
+    /It alone rules out \d+ of the leader's 630 positions/,
+  );
+  await expect(page.getByLabel("Legend")).toContainText("Ruled out");
+});
+
+test("Compare: who moves first, with and without an equilibrium", async ({ app, page }) => {
+  const link = "#v=1&p=2&r=3&example=incumbent";
+  const [first, second] = [result(`solve ${link}`), result(`solve ${link} --swap`)];
+  await app.open(`${link}&view=compare&compare=order`);
+  const shares = [first.leader_demand, second.follower_demand, second.leader_demand, first.follower_demand];
+  await expect(page.getByTestId("order").locator("td")).toHaveText(
+    shares.map((share) => percent(share, first)),
+  );
+  const [early, late] = shares.map((share) => Number.parseFloat(percent(share, first)));
+  await expect(page.getByTestId("price")).toContainText(
+    `costs either firm ${(late - early).toFixed(1)} points of the market. So there is no pure Nash`,
+  );
+  const blue = await page
+    .locator("canvas")
+    .evaluateAll((maps) => maps.map((map) => map.dataset.markers?.match(/true/g)?.length));
+  expect(blue, "each firm keeps its colour").toEqual([2, 2]);
+  await app.button("Let Orange lead").click();
+  await app.showsDemand(second.follower_demand);
+  await expect(app.field("Leader's stores")).toHaveValue("3");
+
+  await app.open("#v=1&p=1&r=1&view=compare&compare=order&example=street");
+  await expect(page.getByTestId("price")).toContainText("are a pure Nash equilibrium");
+});
+
+test("embed=1 gives just the map, the shares, and p and r", async ({ app, page }) => {
+  await page.setViewportSize({ width: 640, height: 400 });
+  await app.open(`${GRID}&embed=1`);
+  const entries = await page.evaluate(() => history.length);
+  await app.button("More leader's stores").click();
+  const expected = result(`solve ${GRID} -p 3`);
+  await expect(page.getByTestId("leader-share")).toHaveText(percent(expected.leader_demand, expected));
+  await expect(page.locator("header, select, .panel")).toHaveCount(0);
+  await expect(page.locator("canvas")).toBeInViewport({ ratio: 1 });
+  await expect(page).toHaveURL(/p=3.*embed=1/);
+  await expect(page.getByRole("link", { name: "Open in Foothold" })).toHaveAttribute(
+    "href",
+    /^(?!.*embed).*p=3/,
+  );
+  expect(await page.evaluate(() => history.length)).toBe(entries);
 });
 
 test("Compare: every method, both sweeps, and their CSV", async ({ app, page }) => {

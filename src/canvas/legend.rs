@@ -1,11 +1,10 @@
 //! The key to the map and its scale: over the canvas on the page, and under the map in a picture.
 
-use foothold::{Map, Role};
-use wasm_bindgen::JsValue;
+use foothold::{Map, Marker, Role};
 use yew::prelude::*;
 
 use super::camera::Camera;
-use super::paint::Painter;
+use super::paint::{Drawn, Painter};
 use super::scene::Scene;
 use crate::wording::{amount, percent};
 
@@ -22,11 +21,13 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
     let (marks, instance) = (&scene.marks, &scene.data.instance);
     let has = |roles: &[Role]| instance.points().iter().any(|point| roles.contains(&point.role));
     let keys = [
-        (true, "leader", "Leader"),
-        (marks.fractions.is_empty(), "follower", "Follower"),
+        (true, "leader", scene.firm_names[0]),
+        (marks.fractions.is_empty(), "follower", scene.firm_names[1]),
         (true, "customer", "Customer (area is demand)"),
         (has(&[Role::Site]), "site", "Candidate site"),
         (has(&[Role::Leader, Role::Follower]), "existing", "Already open"),
+        (scene.is_sized && scene.market.is_some(), "shading", "Who wins here"),
+        (!marks.ruled_out.is_empty(), "ruled-out", "Ruled out"),
         (scene.hints.is_some(), "hint", "Worth more"),
         (!marks.fractions.is_empty(), "fraction", "LP value"),
         (!marks.kernel.is_empty(), "kernel", "Kernel"),
@@ -51,7 +52,7 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
     }
 }
 
-pub fn paint_footer(painter: &Painter, scene: &Scene, camera: Camera) -> Result<(), JsValue> {
+pub fn paint_footer(painter: &Painter, scene: &Scene, camera: Camera, attribution: &str) -> Drawn {
     let (context, [width, height]) = (&painter.context, camera.size);
     let (middle, total) = (height + FOOTER / 2.0, scene.data.instance.total_demand());
     painter.fill_with("surface");
@@ -62,17 +63,22 @@ pub fn paint_footer(painter: &Painter, scene: &Scene, camera: Camera) -> Result<
         painter.fill_with("ink");
         context.fill_text(text, x, middle)
     };
-    for (x, is_leader, name, demand) in
-        [(22.0, true, "Leader", won.map(|won| total - won)), (160.0, false, "Follower", won)]
-    {
-        painter.marker([x, middle], is_leader, true, 7.0);
+    for (x, is_leader, name, demand) in [
+        (22.0, true, scene.firm_names[0], won.map(|won| total - won)),
+        (160.0, false, scene.firm_names[1], won),
+    ] {
+        painter.marker(&Marker::sample([x, middle], is_leader, 7.0));
         text(
             &format!("{name} {}", demand.map(|demand| percent(demand, total)).unwrap_or_default()),
             x + 16.0,
         )?;
     }
     text(
-        if scene.data.instance.layout_is_approximate() { APPROXIMATE } else { "Circle area is demand" },
+        match attribution {
+            "" if scene.data.instance.layout_is_approximate() => APPROXIMATE,
+            "" => "Circle area is demand",
+            credit => credit,
+        },
         310.0,
     )?;
     let (pixels, label) = scale_bar(scene, camera);

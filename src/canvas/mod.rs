@@ -1,17 +1,23 @@
 //! The map: a camera, a painter, and the gestures that move them.
 
 mod camera;
-mod coast;
+mod keyboard;
 mod legend;
+mod outlines;
 mod paint;
 mod picture;
 mod pointer;
 mod scene;
+mod stage;
+mod streets;
+mod surface;
+mod tiles;
 mod tooltip;
 mod view;
 mod watch;
 
 pub use picture::picture;
 pub use pointer::Gesture;
-pub use scene::{Marks, Scene};
-pub use view::{Draggable, MapView};
+pub use scene::{Marks, Scene, StoreKey};
+pub use stage::Draggable;
+pub use view::MapView;

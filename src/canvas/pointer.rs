@@ -94,16 +94,6 @@ pub fn nearest(
     with_distance.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
 }
 
-/// The next point in a direction, for the arrow keys: near ones ahead come before those off to the side.
-pub fn next_towards(positions: &[Position], from: Position, [dx, dy]: Position) -> Option<usize> {
-    let cost = |(point, at): (usize, &Position)| {
-        let [x, y] = [at[0] - from[0], at[1] - from[1]];
-        let ahead = x * dx + y * dy;
-        (ahead > 0.0).then(|| (ahead + 2.0 * (x * dy - y * dx).abs(), point))
-    };
-    positions.iter().enumerate().filter_map(cost).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

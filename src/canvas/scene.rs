@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use foothold::{Market, Site};
+use foothold::{Marker, Market, Role, Site};
 
+use super::camera::Camera;
 use crate::data::Data;
 use crate::jobs::Answer;
+use crate::state::State;
 
 /// Sites that a view singles out.
 #[derive(Clone, Default, PartialEq)]
@@ -15,15 +17,25 @@ pub struct Marks {
     pub bucket: Vec<Site>,
     pub entering: Vec<Site>,
     pub leaving: Vec<Site>,
+    /// Where no move of one store escapes the reply.
+    pub ruled_out: Vec<Site>,
     /// The best sites, once a player asks to see them.
     pub revealed: Vec<Site>,
 }
+
+/// A store, as whether it is the leader's and its point. Both firms may have one at the same point.
+pub type StoreKey = (bool, usize);
 
 #[derive(Clone, PartialEq)]
 pub struct Scene {
     pub data: Data,
     pub leader: Vec<Site>,
     pub follower: Vec<Site>,
+    /// The roles in the instance of the two firms' open stores.
+    pub roles: [Role; 2],
+    pub firm_names: [&'static str; 2],
+    /// Whether the rule heeds attractiveness, so that markers should show it.
+    pub is_sized: bool,
     /// Without one, customers belong to nobody yet.
     pub market: Option<Rc<Market>>,
     /// What each site would be worth.
@@ -31,28 +43,48 @@ pub struct Scene {
     pub marks: Marks,
     /// The point being edited.
     pub selected: Option<usize>,
+    /// The store that stands out, with its customers.
+    pub lit: Option<StoreKey>,
 }
 
 impl Scene {
-    pub fn empty(data: &Data) -> Self {
+    pub fn empty(state: &State) -> Self {
         Self {
-            data: data.clone(),
+            data: state.data.clone(),
             leader: Vec::new(),
             follower: Vec::new(),
+            roles: state.roles_in_turn(),
+            firm_names: ["Leader", "Follower"],
+            is_sized: state.settings.rule.is_proportional(),
             market: None,
             hints: None,
             marks: Marks::default(),
             selected: None,
+            lit: None,
         }
     }
 
-    pub fn of(data: &Data, answer: &Answer) -> Self {
+    pub fn of(state: &State, answer: &Answer) -> Self {
         let (leader, follower) = answer
             .outcome
             .as_ref()
             .map(|outcome| (outcome.leader_sites.clone(), outcome.follower_sites.clone()))
             .unwrap_or_default();
-        Self { leader, follower, market: answer.market.clone(), ..Self::empty(data) }
+        Self { leader, follower, market: answer.market.clone(), ..Self::empty(state) }
+    }
+
+    /// Every store's marker, in pixels.
+    pub fn markers(&self, camera: Camera, size: f64) -> Vec<Marker> {
+        let instance = &self.data.instance;
+        let [leader, follower] =
+            [(&self.leader, self.roles[0]), (&self.follower, self.roles[1])].map(|(sites, role)| {
+                let open =
+                    (0..instance.points().len()).filter(|&point| instance.points()[point].role == role);
+                sites.iter().map(|&site| instance.site_point(site)).chain(open).collect::<Vec<_>>()
+            });
+        Marker::all(instance, [&leader, &follower], self.is_sized, size, |point| {
+            camera.to_screen(self.data.map.positions()[point])
+        })
     }
 
     /// The site at a point, if it is one.

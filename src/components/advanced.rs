@@ -3,10 +3,13 @@
 use foothold::{Engine, Method, Rule, Settings};
 use yew::prelude::*;
 
-use super::controls::Props;
-use super::fields::{Number, Select};
-use super::overlay::Menu;
-use crate::state::configure;
+use crate::state::{Store, configure};
+use crate::widgets::{Menu, Number, Select, switch};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub store: Store,
+}
 
 #[function_component]
 pub fn Advanced(Props { store }: &Props) -> Html {
@@ -28,6 +31,12 @@ pub fn Advanced(Props { store }: &Props) -> Html {
     });
     html! {
         <Menu label="Advanced" icon="settings">
+            <div>
+                {switch("Swap the firms: the other one moves first", settings.swap, configure(store, |settings, is_on| settings.swap = is_on))}
+                if settings.rule.is_proportional() {
+                    {switch("The follower can't open where the leader does", settings.exclusive, configure(store, |settings, is_on| settings.exclusive = is_on))}
+                }
+            </div>
             <div class="pairs">
                 <Number label="Time limit, seconds" step=0.5 value={settings.time_limit} placeholder="none" on_change={configure(store, |settings, seconds| settings.time_limit = seconds)} />
                 <Number label="Seed" value={settings.seed as f64} on_change={configure(store, |settings, seed: Option<f64>| settings.seed = seed.unwrap_or(1.0) as u64)} />
@@ -37,6 +46,10 @@ pub fn Advanced(Props { store }: &Props) -> Html {
                 if let Rule::SShaped { alpha, beta } = settings.rule {
                     <Number label="S-curve's upper width" symbol="β" step=0.05 value={beta}
                         on_change={configure(store, move |settings, beta: Option<f64>| settings.rule = Rule::SShaped { alpha, beta: beta.unwrap_or(alpha) })} />
+                }
+                if let Rule::Huff { lambda, offset } = settings.rule {
+                    <Number label="Huff's offset to distances" step=0.1 value={offset}
+                        on_change={configure(store, move |settings, offset: Option<f64>| settings.rule = Rule::Huff { lambda, offset: offset.unwrap_or(1.0) })} />
                 }
             </div>
             <h2>{"Kernel search"}</h2>

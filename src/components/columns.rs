@@ -4,8 +4,8 @@ use foothold::{Columns, Field, Format, Input, Preview};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::fields::Select;
 use crate::import::Importer;
+use crate::widgets::Select;
 
 const ENCODINGS: [&str; 8] = [
     "utf-8",

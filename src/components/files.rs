@@ -4,10 +4,9 @@ use foothold::{Import, Part};
 use yew::prelude::*;
 
 use super::columns::pickers;
-use super::fields::{Number, Select, file_input, switch};
-use super::overlay::Dialog;
 use super::remedies::{Props, brand_picker, note_line, remedy_buttons};
 use crate::import::{Imported, Importer};
+use crate::widgets::{Dialog, Number, Select, file_input, switch};
 use crate::wording::counted;
 
 pub const PARTS: [(&str, &str); 4] = [

@@ -4,10 +4,10 @@ use foothold::{Example, Generator, Instance, Map, Metric, Settings, Shape, Sourc
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
-use super::fields::{Number, Select};
-use super::overlay::Dialog;
+use super::stored::Stored;
 use crate::data::Data;
 use crate::state::{Action, Store};
+use crate::widgets::{Dialog, Number, Select};
 use crate::wording::sentence;
 
 #[derive(PartialEq, Properties)]
@@ -91,6 +91,7 @@ pub fn Gallery(Props { store, paste, on_close }: &Props) -> Html {
                 <button onclick={read_cells}>{"Read the cells"}</button>
                 <button onclick={open.reform(move |_| (blank(), Some(Settings::new(1, 1))))}>{"Draw on a blank map"}</button>
             </div>
+            <Stored store={store.clone()} on_open={on_close} />
         </Dialog>
     }
 }

@@ -2,16 +2,15 @@
 
 use yew::prelude::*;
 
-use super::display::DisplayMenu;
-use super::fields::file_input;
 use super::gallery::Gallery;
 use super::help::Help;
-use super::icon;
 use super::save::SaveMenu;
 use crate::address::share;
+use crate::display::DisplayMenu;
 use crate::import::Importer;
 use crate::jobs::Answer;
 use crate::state::{Action, Store, View, on};
+use crate::widgets::{file_input, icon};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

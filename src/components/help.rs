@@ -2,19 +2,24 @@
 
 use yew::prelude::*;
 
-use super::overlay::Dialog;
+use crate::widgets::Dialog;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub on_close: Callback<()>,
 }
 
-const SECTIONS: [(&str, &str); 5] = [
+const SECTIONS: [(&str, &str); 6] = [
     (
         "The game",
         "Two firms enter a market. The leader opens p stores. The follower sees them and opens r, wherever it wins most. \
          Each customer favours the nearer firm. The leader wants the sites that leave the follower least, even after its \
          best reply. This is Hakimi's (r|p)-centroid problem.",
+    ),
+    (
+        "Huff and logit",
+        "Under these two rules every store pulls on every customer, more if it is larger and less if it is farther, and the \
+         customer splits its demand in proportion. Nobody has a territory, so the map is shaded by who would win most.",
     ),
     (
         "The proof",
@@ -32,14 +37,14 @@ const SECTIONS: [(&str, &str); 5] = [
         "Your data",
         "Drop a CSV, workbook, GeoJSON, shapefile, KML or benchmark file anywhere on the page, or paste cells. Candidates, \
          open stores and travel times may follow in files of their own. Your data never leaves this browser, \
-         unless you share the link, which holds it. After one visit the page works offline.",
+         unless you share the link, which holds it. The street map, if you turn it on, tells its server which area you view. After one visit the page works offline.",
     ),
     (
         "Credits",
         "The iterative procedure, its kernel search and the S-shaped rule follow Dolores R. Santos-Peñate, Clara M. \
          Campos-Rodríguez and José A. Moreno-Pérez, “Using a kernel search heuristic to solve a sequential competitive \
          location problem in a discrete space” (2019), who credit kernel search to Guastaroba, Mansini and Speranza. Linear \
-         programs run on microlp. Towns are from GeoNames (CC BY 4.0), and the coastline is from Natural Earth.",
+         programs run on microlp. Towns are from GeoNames (CC BY 4.0), and the coastline and borders are from Natural Earth.",
     ),
 ];
 

@@ -1,30 +1,22 @@
-//! The frame of the page, and the parts that several views use.
+//! The frame round the views: the header, the settings, the messages and the dialogs.
 
 mod advanced;
-mod app;
-mod chart;
 mod columns;
 mod controls;
-mod display;
-mod editor;
-mod fields;
 mod files;
 mod gallery;
 mod header;
 mod help;
-mod icons;
 mod notice;
-mod overlay;
 mod remedies;
+mod rules;
 mod save;
-mod shares;
 mod status;
+mod stored;
 
-pub use app::App;
-pub use chart::{Chart, Series};
-pub use display::Display;
-pub use editor::{Editor, edit_by_gesture};
-pub use fields::{Number, Segments};
-pub use icons::icon;
+pub use controls::{Controls, store_counts};
+pub use files::FilesDialog;
+pub use header::Header;
+pub use notice::NoticeBar;
 pub use save::save_text;
-pub use shares::shares;
+pub use status::StatusBar;

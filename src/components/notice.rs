@@ -3,12 +3,12 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::icon;
 use super::remedies::{ReadingCard, remedy_buttons};
 use super::save::save_experiment;
 use crate::import::Importer;
 use crate::state::{Action, Notice, Store, on};
-use crate::wording::sentence;
+use crate::widgets::icon;
+use crate::wording::{amount, sentence};
 
 const INFO_MILLISECONDS: u32 = 8_000;
 
@@ -34,6 +34,7 @@ pub fn NoticeBar(Props { store, importer }: &Props) -> Html {
             Notice::Info(text) => ("status", text.clone()),
             Notice::Error(cause) => ("alert", sentence(cause)),
             Notice::Refusal(error) => ("alert", sentence(&error.message())),
+            Notice::LongLink(length) => ("alert", format!("Link copied. It has {} characters, and some chat tools cut it short. Mail it, or send the file.", amount(*length as f64))),
             Notice::TooLarge => ("alert", "This data is too large for a link. It is kept in this browser; to share it, send the file.".into()),
         };
         html! {
@@ -42,7 +43,7 @@ pub fn NoticeBar(Props { store, importer }: &Props) -> Html {
                     <p>{text}</p>
                     if let Notice::Refusal(error) = notice { {remedy_buttons(importer, error.remedies())} }
                 </div>
-                if *notice == Notice::TooLarge {
+                if matches!(notice, Notice::TooLarge | Notice::LongLink(_)) {
                     <button class="primary" onclick={save_experiment(store)}>{"Save the experiment"}</button>
                 }
                 <button class="icon" aria-label="Dismiss" onclick={dismiss.reform(drop)}>{icon("close")}</button>

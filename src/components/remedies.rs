@@ -5,8 +5,8 @@ use std::rc::Rc;
 use foothold::{Note, ReadOption, Remedy};
 use yew::prelude::*;
 
-use super::icons::icon;
 use crate::import::{Imported, Importer};
+use crate::widgets::icon;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

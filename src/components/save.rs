@@ -3,10 +3,10 @@
 use foothold::{Experiment, Instance, Market, Step, export};
 use yew::prelude::*;
 
-use super::overlay::Menu;
 use crate::browser;
 use crate::jobs::Answer;
 use crate::state::{Action, Notice, State, Store};
+use crate::widgets::Menu;
 
 /// The instance's name without its extension, and the given ending.
 fn file_name(state: &State, ending: &str) -> String {
@@ -62,8 +62,11 @@ pub fn SaveMenu(Props { store, answer }: &Props) -> Html {
             .clone()
             .map(|market| save_text(store, ending, move |state| Ok(write(&state.data.instance, &market))))
     };
-    let result = answer.outcome.clone().map(|outcome| {
-        save_text(store, "result.json", move |_| {
+    let result = answer.outcome.clone().zip(answer.market.clone()).map(|(outcome, market)| {
+        save_text(store, "result.json", move |state| {
+            // A run that is stopped, or still going, has not described its stores.
+            let mut outcome = (*outcome).clone();
+            outcome.describe(&state.data.instance, &market);
             Ok(serde_json::to_string(&outcome).unwrap_or_default() + "\n")
         })
     });

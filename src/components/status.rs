@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::files::PARTS;
 use crate::import::Importer;
 use crate::jobs::{Asked, Phase};
-use crate::state::{Store, configure};
+use crate::state::{State, Store, configure};
 use crate::wording::{amount, counted, duration, sentence};
 
 /// A proof that has run this long is worth more cores.
@@ -38,6 +38,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         (Phase::Crashed(cause), _) => format!("The solver failed ({cause})."),
         (Phase::Refused(cause), _) => sentence(cause),
         (_, Some(outcome)) if status == "optimal" => format!("in {}", duration(outcome.seconds)),
+        (_, Some(_)) if store.is_challenge() => String::new(),
         (_, Some(outcome)) => {
             format!(
                 "follower {} to {}, gap {:.1}%, {}",
@@ -72,6 +73,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
             .map(move |file| format!("{}: {} · ", title.to_lowercase(), file.name))
     });
     let about = match account {
+        _ if store.embedded => credit.unwrap_or_default().to_owned(),
         Some(account) => {
             let told = account.notes.iter().filter(|note| !note.may_change_answer);
             told.fold(parts.collect::<String>() + &account.heading, |text, note| text + "; " + &note.text)
@@ -88,9 +90,12 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
     html! {
         <section class="status" aria-label="Status" data-testid="result" data-instance={instance.name().to_owned()} data-status={if importer.reading { "running" } else { status }}
             data-follower-demand={outcome.map(|outcome| outcome.follower_demand.to_string())} data-seconds={outcome.map(|outcome| outcome.seconds.to_string())}>
-            <p class="about" tabindex="0" data-testid="reading">
+            <p class="about" tabindex="0" data-testid="reading" hidden={store.embedded && credit.is_none()}>
                 if importer.reading { {"Reading the file…"} } else { <strong>{title}</strong>{format!(" · {about}")} }
             </p>
+            if store.embedded {
+                <a href={format!("#{}", State { embedded: false, ..(**store).clone() }.link().to_fragment().unwrap_or_default())} target="_blank">{"Open in Foothold"}</a>
+            }
             if !files.is_empty() {
                 <button class={classes!(failed.then_some("primary"))} onclick={move |_| picking.set(true)}>
                     {if failed { "Choose columns" } else if files.len() > 1 { "Check files" } else { "Check columns" }}

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foothold::{Market, Method, Outcome, Step};
+use foothold::{Market, Method, Outcome, RuledOut, Step};
 use yew::prelude::*;
 
 use super::solver::{Job, Solver};
@@ -29,6 +29,7 @@ pub struct Answer {
     pub market: Option<Rc<Market>>,
     pub steps: Rc<Vec<Rc<Step>>>,
     pub hints: Option<Rc<Vec<f64>>>,
+    pub ruled_out: Option<RuledOut>,
 }
 
 impl Answer {
@@ -42,7 +43,7 @@ impl Answer {
         self.phase = phase;
         self.outcome = update.outcome.map(Rc::new).or(self.outcome.take());
         self.market = update.market.map(Rc::new).or(self.market.take());
-        self.hints = update.hints.map(Rc::new);
+        (self.hints, self.ruled_out) = (update.hints.map(Rc::new), update.ruled_out);
         if !update.steps.is_empty() {
             Rc::make_mut(&mut self.steps).extend(update.steps.into_iter().map(Rc::new));
         }

@@ -9,6 +9,9 @@ use super::answer::{Answer, Phase};
 use super::solver::{Job, Solver};
 use crate::worker::solver::Request;
 
+/// A longer batch shows no maps, and a market may be megabytes.
+const MOST_MARKETS: usize = 2;
+
 #[derive(Default)]
 struct Pool {
     jobs: Vec<Job>,
@@ -39,9 +42,10 @@ fn start_next(weak: Weak<RefCell<Pool>>, member: usize, redraw: UseForceUpdateHa
     };
     let on_reply = move |reply| {
         let Some(pool) = weak.upgrade() else { return };
+        let keeps_markets = pool.borrow().jobs.len() <= MOST_MARKETS;
         let finished = pool.borrow_mut().answers.get_mut(index).is_some_and(|answer| {
             answer.take_in(reply);
-            answer.market = None;
+            answer.market = answer.market.take().filter(|_| keeps_markets);
             answer.phase != Phase::Running
         });
         if finished {

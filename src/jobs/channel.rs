@@ -21,6 +21,7 @@ impl Channel {
     ) -> Result<Self, String> {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
+        options.set_name(program);
         let worker = Worker::new_with_options(&release_url("worker.js"), &options)
             .map_err(|error| describe(&error))?;
         let on_error = on_reply.clone();
@@ -35,8 +36,9 @@ impl Channel {
         });
         let channel = Self { worker, _listeners: [errors, messages] };
         // Sharing the page's compiled code makes a new worker quick to start, and already optimised.
-        let compiled = if program == "app" { wasm_bindgen::module() } else { JsValue::UNDEFINED };
-        channel.send(&js_sys::Array::of2(&program.into(), &compiled)).map(|()| channel)
+        // Where the browser can't pass it on, the worker compiles its own.
+        let compiled = if program == "app" { wasm_bindgen::module() } else { JsValue::NULL };
+        channel.send(&compiled).or_else(|_| channel.send(&JsValue::NULL)).map(|()| channel)
     }
 
     pub fn send(&self, message: &JsValue) -> Result<(), String> {

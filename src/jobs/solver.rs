@@ -8,7 +8,7 @@ use foothold::Settings;
 use gloo_timers::callback::Timeout;
 use yew::Callback;
 
-use super::Channel;
+use super::channel::Channel;
 use crate::data::Data;
 use crate::state::State;
 use crate::worker::solver::{Question, Request, Update};

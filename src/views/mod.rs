@@ -1,24 +1,14 @@
-//! The four views of one experiment. Each is a map with a panel beside it.
+//! The views of one experiment. Each is a map with a panel beside it.
 
 mod compare;
-mod methods_table;
+mod embedded;
 mod play;
+mod props;
 mod solve;
 mod steps;
-mod sweeps;
 
 pub use compare::Compare;
+pub use embedded::Embedded;
 pub use play::Play;
 pub use solve::Solve;
 pub use steps::Steps;
-use yew::prelude::*;
-
-use crate::jobs::Answer;
-use crate::state::Store;
-
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub store: Store,
-    /// The experiment's own solution.
-    pub answer: Answer,
-}

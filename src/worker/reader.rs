@@ -4,7 +4,7 @@ use foothold::{Error, Import, Note, Preview, Settings};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
-use super::{Reply, post, unpack};
+use super::message::{Reply, post, unpack};
 
 /// Sent with each file's bytes attached.
 #[derive(Clone, Serialize, Deserialize)]

@@ -5,23 +5,44 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use foothold::split::{Proof, Prover, Report, Task};
-use foothold::{Event, Game, Instance, Market, Observer, Outcome, Settings, Site, Step, Unwatched};
+use foothold::{Event, Game, Instance, Market, Observer, Outcome, RuledOut, Settings, Site, Step, Unwatched};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
-use super::{Reply, post, unpack};
+use super::message::{Reply, post, unpack};
 
 /// Past this many steps, only those that move a bound are kept for the replay.
 pub(crate) const MAX_STEPS: usize = 2_500;
+const WARM_UP_SECONDS: f64 = 0.3;
 
 /// What the page may ask about an experiment.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Question {
-    Solve { with_steps: bool },
-    Reply { leader: Vec<Site> },
-    Market { leader: Vec<Site>, follower: Vec<Site> },
-    LeaderHints { placed: Vec<Site> },
-    FollowerHints { leader: Vec<Site>, placed: Vec<Site> },
+    Solve {
+        with_steps: bool,
+    },
+    /// A run whose time counts: the browser first gets a moment of the same work in which to optimise it.
+    Time,
+    /// The market of a reply, and what it rules out when the best position concedes `best`.
+    Explain {
+        leader: Vec<Site>,
+        follower: Vec<Site>,
+        best: f64,
+    },
+    Reply {
+        leader: Vec<Site>,
+    },
+    Market {
+        leader: Vec<Site>,
+        follower: Vec<Site>,
+    },
+    LeaderHints {
+        placed: Vec<Site>,
+    },
+    FollowerHints {
+        leader: Vec<Site>,
+        placed: Vec<Site>,
+    },
 }
 
 /// Sent with the settings, and with the instance's bytes if this worker doesn't have them yet.
@@ -39,6 +60,7 @@ pub(crate) struct Update {
     pub market: Option<Market>,
     pub steps: Vec<Step>,
     pub hints: Option<Vec<f64>>,
+    pub ruled_out: Option<RuledOut>,
     pub proof: Option<Box<Proof>>,
     pub report: Option<Box<Report>>,
 }
@@ -86,6 +108,22 @@ fn answer(Loaded { game, prover }: &mut Loaded, request: Request) -> foothold::R
             let outcome = game.solve(&mut reporter);
             reporter.update(&outcome)
         }
+        Request::Ask(Question::Time) => {
+            game.solve(&mut |_: &Event, so_far: &Outcome| {
+                if so_far.seconds < WARM_UP_SECONDS {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            });
+            let outcome = Game::new(game.instance(), game.settings())?.solve(&mut reporter);
+            reporter.update(&outcome)
+        }
+        Request::Ask(Question::Explain { leader, follower, best }) => Update {
+            market: Some(game.market(&leader, &follower)?),
+            ruled_out: Some(game.ruled_out(&leader, &follower, best)?),
+            ..none
+        },
         Request::Ask(Question::Reply { leader }) => reporter.update(&game.evaluate(&leader, &mut Unwatched)?),
         Request::Ask(Question::Market { leader, follower }) => {
             Update { market: Some(game.market(&leader, &follower)?), ..none }

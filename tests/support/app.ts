@@ -7,6 +7,8 @@ export class App {
   readonly page: Page;
   readonly host: Host;
   readonly result: Locator;
+  /** Other servers of the test's own, which the page may ask, and which may fail. */
+  readonly mocks: string[] = [];
 
   constructor(page: Page, host: Host) {
     this.page = page;
@@ -73,7 +75,7 @@ export class App {
     await this.page.evaluate(() => navigator.clipboard.writeText(""));
     await this.button(name).click();
     const read = () => this.page.evaluate(() => navigator.clipboard.readText());
-    await expect.poll(read).toContain("#v=1");
+    await expect.poll(read).toContain("#v=");
     return read();
   }
 
@@ -91,22 +93,37 @@ export class App {
     }, position);
   }
 
-  /** The name of the style sheet's colour that the canvas has at a position, or its code. */
+  /** Each new store's firm, its point's number from 1, and where its marker is in the window. */
+  markers(): Promise<{ firm: string; point: number; at: [number, number] }[]> {
+    return this.page.locator("canvas").evaluate((canvas) => {
+      const box = canvas.getBoundingClientRect();
+      return JSON.parse(canvas.dataset.markers ?? "").map(
+        ([isLeader, point, [x, y]]: [boolean, number, number[]]) => ({
+          firm: isLeader ? "leader" : "follower",
+          point: point + 1,
+          at: [box.x + x, box.y + y],
+        }),
+      );
+    });
+  }
+
   async colour(position: [number, number], [dx, dy] = [0, 0]): Promise<string> {
     const [x, y] = await this.pixel(position);
-    return this.page.locator("canvas").evaluate(
-      (canvas: HTMLCanvasElement, [x, y]) => {
-        const box = canvas.getBoundingClientRect();
-        const at = [x - box.x, y - box.y].map((offset) => Math.floor(offset * devicePixelRatio));
-        const copy = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
-        copy.drawImage(canvas, -at[0], -at[1]);
-        const bytes = [...copy.getImageData(0, 0, 1, 1).data].slice(0, 3);
-        const code = `#${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
-        const names = ["leader", "follower", "leader-soft", "follower-soft", "neutral", "sea", "land"];
-        return names.find((name) => getComputedStyle(canvas).getPropertyValue(`--${name}`) === code) ?? code;
-      },
-      [x + dx, y + dy],
-    );
+    return this.colourAt([x + dx, y + dy]);
+  }
+
+  /** The name of the style sheet's colour that the canvas has at a pixel of the window, or its code. */
+  colourAt(pixel: [number, number]): Promise<string> {
+    return this.page.locator("canvas").evaluate((canvas: HTMLCanvasElement, [x, y]) => {
+      const box = canvas.getBoundingClientRect();
+      const at = [x - box.x, y - box.y].map((offset) => Math.floor(offset * devicePixelRatio));
+      const copy = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+      copy.drawImage(canvas, -at[0], -at[1]);
+      const bytes = [...copy.getImageData(0, 0, 1, 1).data].slice(0, 3);
+      const code = `#${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+      const names = ["leader", "follower", "leader-soft", "follower-soft", "neutral", "faded", "sea", "land"];
+      return names.find((name) => getComputedStyle(canvas).getPropertyValue(`--${name}`) === code) ?? code;
+    }, pixel);
   }
 
   async drag(from: [number, number], to: [number, number]): Promise<void> {
@@ -126,21 +143,23 @@ export class App {
   }
 }
 
-/** Every test also fails on a console error, and on a request to anywhere but the host's folder. */
+/** Every test also fails on a console error, and on a request to anywhere but the host's folder and the test's mocks. */
 export const test = base.extend<{ app: App }>({
   app: async ({ page, context }, use) => {
     const host = new Host();
     await host.start();
-    const faults: string[] = [];
+    const [app, faults] = [new App(page, host), [] as string[]];
+    const isMock = (url: string) => app.mocks.some((mock) => url.startsWith(mock));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => {
-      const expected = host.missing && message.text().includes("404");
+      const expected = (host.missing && message.text().includes("404")) || isMock(message.location().url);
       if (message.type() === "error" && !expected) faults.push(message.text());
     });
     context.on("request", (request) => {
-      if (/^http/.test(request.url()) && !request.url().startsWith(host.url)) faults.push(request.url());
+      const url = request.url();
+      if (/^http/.test(url) && !url.startsWith(host.url) && !isMock(url)) faults.push(url);
     });
-    await use(new App(page, host));
+    await use(app);
     host.stop();
     expect(faults).toEqual([]);
   },

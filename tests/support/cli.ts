@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 
 export interface Result {
   status: string;
@@ -6,6 +7,11 @@ export interface Result {
   follower_demand: number;
   leader_demand: number;
   iterations: number;
+  leader_demand_today: number;
+  leader_demand_before_reply: number;
+  stores: { id: string; demand: number; demand_today?: number }[];
+  leader_sites: number[];
+  follower_sites: number[];
   leader: string[];
   follower: string[];
 }
@@ -33,4 +39,9 @@ export function percent(part: number, of: Result): string {
 export function positions(table: string): Record<string, [number, number]> {
   const rows = table.trim().split("\n").slice(1);
   return Object.fromEntries(rows.map((row, index) => [index + 1, row.split(",", 2).map(Number)])) as never;
+}
+
+/** The manual's sample files, by name. */
+export function samples(...names: string[]): Record<string, Buffer> {
+  return Object.fromEntries(names.map((name) => [name, readFileSync(`docs/samples/${name}`)]));
 }

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
+import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -8,6 +8,7 @@ const FOLDER = "/some/folder/";
 const TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
+  ".json": "application/json",
   ".css": "text/css",
   ".wasm": "application/wasm",
   ".svg": "image/svg+xml",
@@ -22,9 +23,13 @@ export class Host {
   missing?: RegExp;
   /** If set, the same files are served as a release of this name. */
   release?: string;
+  /** Paths that a test answers itself. */
+  routes = new Map<string, RequestListener>();
 
   private server = createServer(async (request, response) => {
     const path = (request.url ?? "").slice(FOLDER.length) || "index.html";
+    const route = this.routes.get(path);
+    if (route) return route(request, response);
     const body = request.url?.startsWith(FOLDER) && !this.missing?.test(path) && (await this.read(path));
     if (!body) return void response.writeHead(404).end();
     this.served.set(path, body);

@@ -1,6 +1,6 @@
 //! Builds the static site.
 //!
-//! Everything but `index.html` and the service worker goes in a folder named after its contents. So a
+//! Everything but `index.html`, the service worker and the publisher's settings goes in a folder named after its contents. So a
 //! page never meets a worker of another release, whatever a host or a browser has cached.
 
 use std::fs;
@@ -13,7 +13,7 @@ use crate::tools::Wasm;
 
 /// Stands for the release's folder in `Trunk.toml`, `index.html` and the service worker.
 const PLACEHOLDER: &str = "__RELEASE__";
-const AT_TOP: [&str; 2] = ["index.html", "service-worker.js"];
+const AT_TOP: [&str; 3] = ["index.html", "service-worker.js", "settings.json"];
 
 pub fn build(wasm: &Wasm) -> Result<()> {
     say("Building the page with Trunk");

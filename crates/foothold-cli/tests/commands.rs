@@ -84,7 +84,7 @@ fn bad_input_exits_with_2_and_names_the_cause() {
         ("solve towns.csv --rule binary:2", "between 0 and 1"),
         ("solve towns.csv --engine mip --method exact", "no integer program"),
         ("solve towns.csv --time-limit -1", "can't be negative"),
-        ("solve towns.csv --columns weight=heads", "the columns are x, y, weight"),
+        ("solve towns.csv --columns weight=heads", "there is no column \"heads\" for the weight"),
         ("solve towns.csv --save-map nowhere/map.svg", "no such folder"),
         ("solve #v=1&data=AAAA", "cut off or corrupt"),
         ("evaluate towns.csv --leader 1,1", "given twice"),

@@ -40,7 +40,7 @@ pub use experiment::{Experiment, Link, Source};
 pub use formats::{Columns, DecimalMark, Field, File, Format, Import, Input, Part, Preview, Reading, read};
 pub use generator::{Generator, Shape};
 pub use map::{Label, Map, Marker, Territory};
-pub use methods::{evaluate, solve, split};
+pub use methods::{RuledOut, evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{Customer, Game, Instance, Market, Metric, Point, Role, Rule, Site, Split, Store, Takings};
 pub use remedy::{Note, ReadOption, Remedy};

@@ -79,7 +79,7 @@ fn bad_rules_and_settings_are_refused_by_name() {
     };
     assert_eq!(
         cause(|s| s.p = Some(0)),
-        "p must be between 1 and the number of candidate sites (2), found 0"
+        "p must be between 1 and the number of candidate sites (2), found 0: it may be 0 only if the leader has stores already open"
     );
     assert!(cause(|s| s.r = Some(3)).starts_with("r must be"));
     assert!(cause(|s| s.engine = Engine::Mip).contains("no integer program"));

@@ -27,7 +27,8 @@ fn assert_near(found: f64, expected: f64) {
 
 #[test]
 fn every_store_pulls_by_its_formula() {
-    let rules: [(&str, fn(f64) -> f64); 3] = [
+    type Pull = fn(f64) -> f64;
+    let rules: [(&str, Pull); 3] = [
         ("huff:2", |d| (d + 1.0).powi(-2)),
         ("huff:1.5,0", |d| d.powf(-1.5)),
         ("mnl:0.7", |d| (-0.7 * d).exp()),

@@ -1,6 +1,6 @@
 //! What a view singles out: hints, the kernel search's sites and the point being edited.
 
-use super::{Drawn, Painter};
+use super::painter::{Drawn, Painter};
 
 impl Painter<'_> {
     pub(super) fn hints(&self) -> Drawn {
@@ -48,6 +48,15 @@ impl Painter<'_> {
             self.polygon([[x - radius, y + radius], [x + radius, y - radius]]);
             self.stroke("danger", 3.0);
         }
+        self.context.begin_path();
+        let arm = if marks.ruled_out.len() > 300 { 2.0 } else { 4.0 } * self.unit;
+        for [x, y] in marks.ruled_out.iter().map(|&site| self.at_site(site)) {
+            for slope in [arm, -arm] {
+                self.context.move_to(x - arm, y - slope);
+                self.context.line_to(x + arm, y + slope);
+            }
+        }
+        self.stroke("ink", 0.4 * arm);
         if let Some(point) = self.scene.selected {
             self.circle(self.at(point), radius * 1.2)?;
             self.stroke("ink", 2.0);

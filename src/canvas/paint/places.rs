@@ -2,10 +2,10 @@
 
 use foothold::Role;
 
-use super::{Drawn, Painter};
+use super::painter::{Drawn, Painter};
 
 impl Painter<'_> {
-    /// A disc's area is its demand, and a split customer is a pie.
+    /// A disc's area is its demand, and a split customer is a pie. While a store is lit, the slices are its own, on grey.
     pub(super) fn customers(&self) -> Drawn {
         let (context, instance) = (&self.context, &self.scene.data.instance);
         let weight = |customer| instance.points()[instance.customer_point(customer)].weight;
@@ -17,7 +17,17 @@ impl Painter<'_> {
         let largest = (0.14 * self.camera.size[0].min(self.camera.size[1]) * share_of_all.sqrt())
             .clamp(1.6, 27.0 * self.unit)
             * zoom;
-        let colours = ["leader-soft", "follower-soft", "neutral"].map(|name| self.colour(name));
+        let (market, lit) =
+            (self.scene.market.as_ref(), self.scene.lit.filter(|_| self.scene.market.is_some()));
+        let shares: Option<Vec<f64>> = market.map(|market| match lit {
+            Some((is_leader, point)) => market.fractions_of(instance, is_leader, point),
+            None => market.splits.iter().map(|split| split.follower_fraction).collect(),
+        });
+        let colours = match lit {
+            Some((is_leader, _)) => ["faded", if is_leader { "leader" } else { "follower" }, "neutral"],
+            None => ["leader-soft", "follower-soft", "neutral"],
+        }
+        .map(|name| self.colour(name));
         context.set_stroke_style_str(&self.colour("land"));
         context.set_line_width(1.0);
         let mut current = None;
@@ -34,8 +44,7 @@ impl Painter<'_> {
             if !self.camera.sees(at, radius) {
                 continue;
             }
-            let share =
-                self.scene.market.as_ref().map(|market| market.splits[customer.index()].follower_fraction);
+            let share = shares.as_ref().map(|shares| shares[customer.index()]);
             fill(share.map_or(2, |share| usize::from(share > if radius < 1.7 { 0.5 } else { 0.995 })));
             if radius < 1.7 {
                 // At this size a square looks the same, and is far quicker.
@@ -64,7 +73,8 @@ impl Painter<'_> {
     /// Candidates that are no customers are small crosses.
     pub(super) fn free_sites(&self) {
         self.context.begin_path();
-        let arm = 3.5 * self.unit;
+        let is_crowded = self.scene.data.instance.sites().len() > 300;
+        let arm = if is_crowded { 2.2 } else { 3.5 } * self.unit;
         for (point, _) in
             self.scene.data.instance.points().iter().enumerate().filter(|(_, point)| point.role == Role::Site)
         {
@@ -74,6 +84,6 @@ impl Painter<'_> {
                 self.context.line_to(x + dx, y + dy);
             }
         }
-        self.stroke("muted", 1.5);
+        self.stroke("muted", if is_crowded { 1.0 } else { 1.5 });
     }
 }

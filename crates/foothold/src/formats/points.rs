@@ -4,7 +4,7 @@ use super::format::Format;
 use super::gis::System;
 use super::places::Places;
 use super::table::{Field, Table};
-use super::text::{Row, is_number};
+use super::text::{Row, is_failure, is_number};
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{
     MAX_CUSTOMERS, MAX_SITES, check_finite, check_latitude, check_longitude, check_non_negative, check_size,
@@ -20,7 +20,10 @@ pub(super) const FIELDS: [Field; 12] = {
 /// With no header and no columns named, rows are `x y` or `x y weight`.
 pub(super) fn assume_columns(table: &mut Table) {
     let width = table.headings.len();
-    let all_numbers = table.rows.first().is_some_and(|row| row.numbers() > 0 && is_number(row.cell(0)));
+    let all_numbers = table
+        .rows
+        .first()
+        .is_some_and(|row| row.numbers() > 0 && (is_number(row.cell(0)) || is_failure(row.cell(0))));
     if table.header.is_none() && table.fields.is_empty() && (2..=3).contains(&width) && all_numbers {
         let fields = &[Field::X, Field::Y, Field::Weight][..width];
         table.fields = fields.iter().copied().zip(0..).collect();

@@ -9,6 +9,7 @@ mod iterative;
 mod kernel_search;
 mod local;
 mod median;
+mod ruled_out;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +21,7 @@ use crate::run::{Event, Method, Observer, Outcome, Run, Running, Settings, Statu
 use crate::search::Family;
 use engine::Subproblems;
 pub use exact::split;
+pub use ruled_out::RuledOut;
 
 /// Chooses the leader's sites by the method of the settings.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
@@ -70,7 +72,7 @@ impl Game {
     }
 
     fn run(&self, observer: &mut dyn Observer, method: impl FnOnce(&mut Run) -> Running) -> Outcome {
-        let mut run = Run::new(self, &self.sites()[..self.p], self.clock(), observer);
+        let mut run = Run::of_method(self, self.clock(), observer);
         // A stopped run has its best so far in the outcome, like any other.
         let _ = if self.p == 0 { self.only_reply(&mut run) } else { method(&mut run) };
         run.finish()

@@ -37,6 +37,22 @@ impl Destination {
     }
 }
 
+impl Instance {
+    /// The median distance from a customer to a site in reach, from a sample, for scaling a rule to the instance. 1 if there is none.
+    pub fn usual_distance(&self) -> f64 {
+        let distances = Distances::new(self);
+        let stride = |count: usize| count.div_ceil(40).max(1);
+        let ends = distances.sites.iter().step_by(stride(distances.sites.len()));
+        let pairs = ends.flat_map(|end| {
+            (0..distances.customers()).step_by(stride(distances.customers())).map(move |k| (k, end))
+        });
+        let mut sample: Vec<f64> =
+            pairs.map(|(k, end)| distances.to(k, end)).filter(|distance| distance.is_normal()).collect();
+        sample.sort_by(f64::total_cmp);
+        sample.get(sample.len() / 2).copied().unwrap_or(1.0)
+    }
+}
+
 impl Distances {
     pub fn new(instance: &Instance) -> Self {
         let points = instance.customers().map(|customer| instance.customer_point(customer));

@@ -1,9 +1,13 @@
 //! Who wins each customer, once both firms have opened.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
+use super::distances::{Destination, Distances};
 use super::game::{Firm, Game};
-use super::instance::Site;
+use super::instance::{Instance, Site};
+use super::point::Role;
 use super::pulls::together;
 use super::rule::Rule;
 use crate::error::{Result, excerpt, refuse};
@@ -78,6 +82,54 @@ impl Market {
     /// The follower's demand.
     pub fn follower_demand(&self) -> f64 {
         self.follower.iter().fold(self.unreached[1], |sum, (_, demand)| sum + demand)
+    }
+
+    /// The fraction of each customer that the leader's or the follower's store at a point wins. The market must be of this instance.
+    pub fn fractions_of(&self, instance: &Instance, is_leader: bool, point: usize) -> Vec<f64> {
+        let (distances, mut chain) =
+            (Distances::new(instance), Destination::all(instance, Role::is_destination));
+        let stores: HashSet<usize> =
+            if is_leader { &self.leader } else { &self.follower }.iter().map(|store| store.0).collect();
+        chain.retain(|store| stores.contains(&store.point));
+        let Some(own) = chain.iter().find(|store| store.point == point) else {
+            return vec![0.0; self.splits.len()];
+        };
+        let fraction = |(k, split): (usize, &Split)| {
+            let (nearest, firms) = if is_leader {
+                (split.leader, 1.0 - split.follower_fraction)
+            } else {
+                (split.follower, split.follower_fraction)
+            };
+            let Some(rule) = self.proportional_rule else {
+                return if nearest.is_some_and(|store| store.point == point) { firms } else { 0.0 };
+            };
+            let remoteness = |store: &Destination| {
+                rule.decay(distances.to(k, store))
+                    - libm::log(instance.points()[store.point].attractiveness.unwrap_or(1.0))
+            };
+            match remoteness(own) {
+                f64::INFINITY => 0.0,
+                own => firms / chain.iter().map(|store| libm::exp(own - remoteness(store))).sum::<f64>(),
+            }
+        };
+        self.splits.iter().enumerate().map(fraction).collect()
+    }
+
+    /// The same market with the firms' names exchanged, and no account of its earlier stages.
+    pub fn mirrored(&self) -> Self {
+        let mirror = |split: &Split| Split {
+            leader: split.follower,
+            follower: split.leader,
+            follower_fraction: 1.0 - split.follower_fraction,
+        };
+        Self {
+            splits: self.splits.iter().map(mirror).collect(),
+            leader: self.follower.clone(),
+            follower: self.leader.clone(),
+            unreached: [self.unreached[1], self.unreached[0]],
+            proportional_rule: self.proportional_rule,
+            ..Self::default()
+        }
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Run<'a> {
     pub explored: Option<f64>,
     /// Whether the outcome is still the arbitrary one that [`Self::new`] made.
     arbitrary: bool,
+    /// What was settled on the way to the starting position. It is told after that, so that a replay begins at its beginning.
+    held_back: Option<Vec<Event>>,
     game: &'a Game,
     observer: &'a mut dyn Observer,
     started: Instant,
@@ -79,6 +81,11 @@ impl<'a> Run<'a> {
         Self { arbitrary: true, ..Self::resume(game, outcome, started, observer) }
     }
 
+    /// For a method, whose first step is an [`Event::Start`].
+    pub fn of_method(game: &'a Game, started: Instant, observer: &'a mut dyn Observer) -> Self {
+        Self { held_back: Some(Vec::new()), ..Self::new(game, &game.sites()[..game.p], started, observer) }
+    }
+
     pub fn resume(
         game: &'a Game,
         outcome: Outcome,
@@ -89,6 +96,7 @@ impl<'a> Run<'a> {
             outcome,
             explored: None,
             arbitrary: false,
+            held_back: None,
             game,
             observer,
             started,
@@ -121,9 +129,31 @@ impl<'a> Run<'a> {
     }
 
     pub fn emit(&mut self, event: Event) -> Running {
-        self.outcome.seconds = self.started.elapsed().as_secs_f64();
-        self.outcome.stopped |= self.observer.observe(&event, &self.outcome).is_break();
+        let is_settled =
+            event == Event::Bound || (event == Event::Improved && self.outcome.status != Status::Unproven);
+        match &mut self.held_back {
+            Some(held) if is_settled => held.push(event),
+            _ => {
+                self.tell(&event);
+                if matches!(event, Event::Start { .. }) {
+                    self.tell_held_back();
+                }
+            }
+        }
         self.go_on()
+    }
+
+    fn tell(&mut self, event: &Event) {
+        self.outcome.seconds = self.started.elapsed().as_secs_f64();
+        self.outcome.stopped |= self.observer.observe(event, &self.outcome).is_break();
+    }
+
+    fn tell_held_back(&mut self) {
+        let held = self.held_back.take().unwrap_or_default();
+        [Event::Improved, Event::Bound]
+            .iter()
+            .filter(|event| held.contains(event))
+            .for_each(|event| self.tell(event));
     }
 
     fn go_on(&self) -> Running {
@@ -196,6 +226,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn finish(mut self) -> Outcome {
+        self.tell_held_back();
         self.describe();
         self.outcome.seconds = self.started.elapsed().as_secs_f64();
         self.outcome.stopped &= !self.is_optimal();

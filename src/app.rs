@@ -1,0 +1,50 @@
+//! The whole page.
+
+use yew::prelude::*;
+
+use crate::address::use_address_bar;
+use crate::components::{Controls, FilesDialog, Header, NoticeBar, StatusBar};
+use crate::display::{Display, use_display};
+use crate::import::use_importer;
+use crate::jobs::{Job, use_answer};
+use crate::state::{State, View};
+use crate::views::{Compare, Embedded, Play, Solve, Steps};
+use crate::worker::solver::Question;
+
+#[function_component]
+pub fn App() -> Html {
+    let store = use_reducer(State::default);
+    let (ready, importer, display) = (use_address_bar(&store), use_importer(&store), use_display());
+    let solution = use_answer(ready.then(|| Job::new(&store, Question::Solve { with_steps: true })));
+    if !ready {
+        return html! { <p class="loading">{"Opening the experiment…"}</p> };
+    }
+    let (store, answer) = (&store, solution.answer.clone());
+    html! {
+        <ContextProvider<Display> context={display}>
+            <div class={classes!("app", store.embedded.then_some("embedded"))}>
+                if !store.embedded {
+                    <Header store={store.clone()} importer={importer.clone()} answer={answer.clone()} />
+                }
+                <main>
+                    if !store.embedded {
+                        <Controls store={store.clone()} />
+                    }
+                    <NoticeBar store={store.clone()} importer={importer.clone()} />
+                    {match store.view {
+                        _ if store.embedded => html! { <Embedded store={store.clone()} {answer} /> },
+                        View::Solve => html! { <Solve store={store.clone()} {answer} /> },
+                        View::Play => html! { <Play store={store.clone()} {answer} /> },
+                        View::Steps => html! { <Steps store={store.clone()} {answer} /> },
+                        View::Compare => html! { <Compare store={store.clone()} {answer} /> },
+                    }}
+                    <StatusBar store={store.clone()} importer={importer.clone()} {solution} />
+                </main>
+                <FilesDialog importer={importer.clone()} />
+                if importer.hovering {
+                    <div class="drop-zone"><p>{"Drop up to four files: customers, candidates, stores, distances"}</p></div>
+                }
+            </div>
+        </ContextProvider<Display>>
+    }
+}

@@ -1,0 +1,23 @@
+//! What lies on what.
+
+use foothold::Marker;
+use wasm_bindgen::JsValue;
+
+use super::backdrop::Backdrop;
+use super::painter::Painter;
+
+impl Painter<'_> {
+    /// Returns where the stores' markers went.
+    pub fn draw(&self, backdrop: &Backdrop) -> Result<Vec<Marker>, JsValue> {
+        let markers = self.scene.markers(self.camera, 9.0 * self.unit);
+        self.backdrop(backdrop)?;
+        self.ground(backdrop)?;
+        self.borders(backdrop)?;
+        self.hints()?;
+        self.customers()?;
+        self.free_sites();
+        self.marks()?;
+        self.stores(&markers)?;
+        Ok(markers)
+    }
+}

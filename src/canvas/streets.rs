@@ -1,0 +1,113 @@
+//! The street map: its tiles, from the server that `settings.json` names. Nothing is asked of anyone while it is off.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use serde::Deserialize;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::HtmlImageElement;
+use yew::prelude::*;
+
+use super::tiles::Tile;
+use crate::browser::fetch;
+
+/// Beyond this, tiles out of view are left to the browser's own cache.
+const MOST_KEPT: usize = 300;
+
+#[derive(PartialEq, Deserialize)]
+pub struct Server {
+    url: String,
+    pub max_zoom: u32,
+    pub attribution: String,
+    #[serde(default)]
+    pub attribution_url: Option<String>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Streets {
+    Off,
+    On(Rc<Server>),
+    /// The site's settings name no tile server.
+    Unset,
+}
+
+#[hook]
+pub fn use_streets(is_on: bool) -> Streets {
+    #[derive(Deserialize)]
+    struct Settings {
+        tiles: Server,
+    }
+    let streets = use_state(|| Streets::Off);
+    let set_streets = streets.setter();
+    use_effect_with(is_on, move |&is_on| {
+        if is_on {
+            spawn_local(async move {
+                let settings = fetch("settings.json")
+                    .await
+                    .and_then(|bytes| serde_json::from_str::<Settings>(str::from_utf8(&bytes).ok()?).ok());
+                set_streets
+                    .set(settings.map_or(Streets::Unset, |settings| Streets::On(settings.tiles.into())));
+            });
+        }
+    });
+    if is_on { (*streets).clone() } else { Streets::Off }
+}
+
+struct Request {
+    image: HtmlImageElement,
+    _listeners: [EventListener; 2],
+}
+
+impl Request {
+    fn has_arrived(&self) -> bool {
+        self.image.complete() && self.image.natural_width() > 0
+    }
+}
+
+/// The tiles that one map has asked for.
+#[derive(Default)]
+pub struct Requests(BTreeMap<Tile, Request>);
+
+impl Requests {
+    /// Asks for those that are new. One that failed is not asked for again while it stays in view.
+    pub fn ask(&mut self, server: &Server, wanted: &BTreeSet<Tile>, on_answer: &Callback<()>) {
+        let has_room = self.0.len() < MOST_KEPT;
+        self.0.retain(|tile, request| wanted.contains(tile) || (has_room && request.has_arrived()));
+        for tile in wanted {
+            let (false, Ok(image)) = (self.0.contains_key(tile), HtmlImageElement::new()) else { continue };
+            let listeners = ["load", "error"].map(|kind| {
+                let on_answer = on_answer.clone();
+                EventListener::new(&image, kind, move |_| on_answer.emit(()))
+            });
+            // Otherwise the canvas could no longer be saved.
+            image.set_cross_origin(Some("anonymous"));
+            let numbers = [("{z}", tile.zoom), ("{x}", tile.x), ("{y}", tile.y)];
+            image.set_src(
+                &numbers
+                    .iter()
+                    .fold(server.url.clone(), |url, (name, number)| url.replace(name, &number.to_string())),
+            );
+            self.0.insert(*tile, Request { image, _listeners: listeners });
+        }
+    }
+
+    /// What there is to draw, the largest first. A tile that is on its way has a larger one stand in for it.
+    pub fn images(&self, wanted: &BTreeSet<Tile>) -> BTreeMap<Tile, HtmlImageElement> {
+        let best = |&tile: &Tile| {
+            let mut ancestors = std::iter::successors(Some(tile), |tile| tile.parent()).take(4);
+            ancestors.find_map(|tile| {
+                self.0
+                    .get(&tile)
+                    .filter(|request| request.has_arrived())
+                    .map(|request| (tile, request.image.clone()))
+            })
+        };
+        wanted.iter().filter_map(best).collect()
+    }
+
+    pub fn have_all_failed(&self) -> bool {
+        !self.0.is_empty()
+            && self.0.values().all(|request| request.image.complete() && !request.has_arrived())
+    }
+}

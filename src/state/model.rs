@@ -1,0 +1,119 @@
+//! What the page shows, and how a link says it.
+
+use foothold::{Example, Link, Role, Settings, Site, Source};
+
+use crate::data::Data;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum View {
+    #[default]
+    Solve,
+    Play,
+    Steps,
+    Compare,
+}
+
+impl View {
+    /// Each with its name in links and on its tab.
+    pub const ALL: [(Self, &str, &str); 4] = [
+        (Self::Solve, "solve", "Solve"),
+        (Self::Play, "play", "Play"),
+        (Self::Steps, "steps", "Step through"),
+        (Self::Compare, "compare", "Compare"),
+    ];
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Play {
+    pub as_follower: bool,
+    pub sites: Vec<Site>,
+    /// A challenger's share, in percent.
+    pub to_beat: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    Info(String),
+    Error(String),
+    /// Files that can't be read as they are, with the remedies.
+    Refusal(foothold::Error),
+    /// The data doesn't fit in a link; the page offers the file.
+    TooLarge,
+    /// A link of so many characters was copied, which some programs cut.
+    LongLink(usize),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct State {
+    pub data: Data,
+    pub settings: Settings,
+    pub view: View,
+    pub play: Play,
+    /// Which comparison the Compare view shows.
+    pub comparison: Option<String>,
+    pub editing: bool,
+    /// Whether the page is only a map, for another page or a slide to frame.
+    pub embedded: bool,
+    pub notice: Option<Notice>,
+    pub undo: Vec<Data>,
+    pub redo: Vec<Data>,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        let example = Example::first();
+        Self {
+            data: Data::from_source(Source::Example(example)).expect("examples are built in"),
+            settings: example.settings(),
+            view: View::default(),
+            play: Play::default(),
+            comparison: None,
+            editing: false,
+            embedded: false,
+            notice: None,
+            undo: Vec::new(),
+            redo: Vec::new(),
+        }
+    }
+}
+
+impl State {
+    /// p and r as they would be used, even if they don't fit the instance.
+    pub fn stores(&self) -> (usize, usize) {
+        let usual = self.data.instance.sites().len().clamp(1, 3);
+        (self.settings.p.unwrap_or(usual), self.settings.r.unwrap_or(usual))
+    }
+
+    /// The stores of the firm that moves first, and of the other.
+    pub fn stores_in_turn(&self) -> (usize, usize) {
+        let (p, r) = self.stores();
+        if self.settings.swap { (r, p) } else { (p, r) }
+    }
+
+    /// The instance's roles of the firm that moves first, and of the other.
+    pub fn roles_in_turn(&self) -> [Role; 2] {
+        if self.settings.swap { [Role::Follower, Role::Leader] } else { [Role::Leader, Role::Follower] }
+    }
+
+    /// Whether a challenge is being played, whose best share is a secret.
+    pub fn is_challenge(&self) -> bool {
+        self.view == View::Play && self.play.to_beat.is_some()
+    }
+
+    pub fn link(&self) -> Link {
+        let numbers = self.play.sites.iter().map(|site| (site.index() + 1).to_string()).collect::<Vec<_>>();
+        let view = View::ALL.iter().find(|(view, ..)| *view == self.view && *view != View::Solve);
+        let playing = self.view == View::Play;
+        let extras = [
+            ("view", view.map(|(_, name, _)| (*name).to_owned())),
+            ("as", (playing && self.play.as_follower).then(|| "follower".to_owned())),
+            ("sites", (playing && !numbers.is_empty()).then(|| numbers.join(","))),
+            ("beat", self.play.to_beat.filter(|_| playing).map(|share| format!("{share:.1}"))),
+            ("embed", self.embedded.then(|| "1".to_owned())),
+            ("compare", self.comparison.clone().filter(|_| self.view == View::Compare)),
+        ];
+        let mut link = Link::new(self.data.source().clone(), self.settings.clone());
+        link.extras = extras.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
+        link
+    }
+}

@@ -1,0 +1,126 @@
+//! Compare: many runs side by side, each of which can be opened on the map.
+
+mod cell;
+mod csv;
+mod methods;
+mod order;
+mod sweeps;
+
+use std::rc::Rc;
+
+use foothold::{Engine, Method, Rule, Settings};
+use yew::prelude::*;
+
+use super::props::Props;
+use crate::canvas::{MapView, Scene};
+use crate::components::save_text;
+use crate::jobs::{Answer, Job, Phase, use_batch};
+use crate::state::{Action, configure, on};
+use crate::widgets::{Number, Segments};
+use crate::worker::solver::Question;
+use cell::Cell;
+
+/// Each with its name in links. The first is the default.
+const KINDS: [(&str, &str); 4] = [
+    ("methods", "Methods"),
+    ("stores", "Numbers of stores"),
+    ("width", "S-curve's width"),
+    ("order", "Who moves first"),
+];
+const WIDTHS: [f64; 10] = [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0];
+
+/// A change to the experiment's settings.
+type Variant = Rc<dyn Fn(&mut Settings)>;
+
+fn variants(kind: &str, side: usize) -> Vec<Variant> {
+    fn shared(change: impl Fn(&mut Settings) + 'static) -> Variant {
+        Rc::new(change)
+    }
+    let with_method = |&method: &Method| shared(move |settings| settings.set_method(method));
+    match kind {
+        "stores" => (0..side * side)
+            .map(|cell| {
+                shared(move |settings| {
+                    let (first, second) = (Some(cell / side + 1), Some(cell % side + 1));
+                    (settings.p, settings.r) = if settings.swap { (second, first) } else { (first, second) };
+                })
+            })
+            .collect(),
+        "width" => WIDTHS
+            .iter()
+            .map(|&width| {
+                shared(move |settings| {
+                    (settings.rule, settings.exclusive) = (Rule::SShaped { alpha: width, beta: width }, false)
+                })
+            })
+            .collect(),
+        "order" => [false, true]
+            .map(|swap| {
+                shared(move |settings| {
+                    (settings.swap, settings.method, settings.engine) = (swap, Method::Exact, Engine::Search)
+                })
+            })
+            .into(),
+        _ => Method::ALL.iter().map(with_method).collect(),
+    }
+}
+
+#[function_component]
+pub fn Compare(Props { store, answer }: &Props) -> Html {
+    let (limit, side) = (use_state(|| 10.0), use_state(|| 5));
+    let (kind, _) =
+        KINDS.into_iter().find(|(kind, _)| store.comparison.as_deref() == Some(kind)).unwrap_or(KINDS[0]);
+    let most = store.data.instance.sites().len().clamp(1, 12);
+    let variants = variants(kind, (*side).clamp(1, most));
+    let job = |change: &Variant| {
+        let job = Job::variant(store, |settings| {
+            change(settings);
+            settings.time_limit = Some(*limit);
+        });
+        if kind == "methods" { Job { question: Question::Time, ..job } } else { job }
+    };
+    let jobs: Vec<Job> = variants.iter().map(job).collect();
+    let batch = use_batch(jobs.clone());
+    let cells = jobs.iter().zip(variants).enumerate().map(|(index, (job, change))| Cell {
+        settings: &job.settings,
+        answer: batch.answers.get(index),
+        open: configure(store, move |settings, ()| change(settings)),
+    });
+    let cells: Vec<Cell> = cells.collect();
+
+    let finished = batch
+        .answers
+        .iter()
+        .filter(|answer| !matches!(answer.phase, Phase::Running | Phase::Stopped))
+        .count();
+    let runs: Vec<(Job, Answer)> = jobs.iter().cloned().zip(batch.answers.iter().cloned()).collect();
+    let (set_limit, set_side) = (limit.setter(), side.setter());
+    html! {
+        <>
+            if kind == "order" { {order::maps(&cells, store)} } else { <MapView scene={Scene::of(store, answer)} /> }
+            <section class={classes!("panel", if kind == "order" { "half-wide" } else { "wide" })} aria-label="Comparison" tabindex="0">
+                <Segments label="What to compare" value={kind} options={KINDS.to_vec()}
+                    on_change={on(store, |_, kind| Action::Compare(kind))} />
+                {match kind {
+                    "stores" => sweeps::heat_map(&cells, store),
+                    "width" => sweeps::width_line(&cells, store),
+                    "order" => order::account(&cells, store),
+                    _ => methods::table(&cells, store),
+                }}
+                <div class="row end">
+                    <Number label="Seconds a run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| seconds.filter(|&seconds| seconds > 0.0).into_iter().for_each(|seconds| set_limit.set(seconds))} />
+                    if kind == "stores" {
+                        <Number label="Stores at most" value={(*side).clamp(1, most) as f64} {most} on_change={move |side: Option<f64>| set_side.set(side.unwrap_or(1.0) as usize)} />
+                    }
+                    <p class="aside" data-testid="batch" data-running={batch.running.to_string()}>{format!("{finished} of {} runs", jobs.len())}</p>
+                    if batch.running {
+                        <button class="stop" onclick={batch.stop.reform(drop)}>{"Stop runs"}</button>
+                    } else {
+                        <button onclick={batch.again.reform(drop)}>{"Run again"}</button>
+                    }
+                    <button onclick={save_text(store, "comparison.csv", move |state| Ok(csv::to_csv(state, &runs)))}>{"Export CSV"}</button>
+                </div>
+            </section>
+        </>
+    }
+}

@@ -1,0 +1,82 @@
+//! What each store wins, and what the openings change.
+
+use foothold::Market;
+use yew::prelude::*;
+
+use crate::canvas::StoreKey;
+use crate::data::Data;
+use crate::wording::{amount, percent};
+
+/// A longer list is in the saved CSV.
+const MAX_ROWS: usize = 60;
+/// Longer names would wrap in half a panel.
+const SHORT_NAME: usize = 11;
+
+/// The leader's share at each stage, if there were stores already.
+pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
+    let (Some(today), Some(opened)) = (&market.today, &market.before_reply) else { return Html::default() };
+    let stages = [
+        (true, "Leader today", today.leader_demand),
+        (p > 0, "after opening", opened.leader_demand),
+        (r > 0, "after the reply", total - market.follower_demand()),
+    ];
+    html! {
+        <p class="stages" data-testid="stages">
+            for (_, name, demand) in stages.into_iter().filter(|(shown, ..)| *shown) {
+                <span><small>{name}</small>{" "}<b>{percent(demand.max(0.0), total)}</b></span>
+            }
+        </p>
+    }
+}
+
+/// Each firm's stores, the new ones first. `lit` is the store that stands out.
+pub fn tables(
+    data: &Data,
+    market: &Market,
+    lit: Option<StoreKey>,
+    on_point: &Callback<Option<StoreKey>>,
+) -> Html {
+    let is_old = |point: usize| data.instance.points()[point].role.is_store();
+    let table = |is_leader: bool, caption: &str, stores: &[(usize, f64)]| {
+        let today = market.today.as_ref().filter(|_| stores.iter().any(|store| is_old(store.0)));
+        let mut stores = stores.to_vec();
+        stores.sort_by(|a, b| is_old(a.0).cmp(&is_old(b.0)).then(b.1.total_cmp(&a.1)));
+        let row = |&(point, demand): &(usize, f64)| {
+            let key = Some((is_leader, point));
+            html! {
+                <tr class={classes!(is_old(point).then_some("existing"), (lit == key).then_some("lit"))} data-id={data.instance.label(point).to_owned()}
+                    onpointerenter={on_point.reform(move |_| key)}>
+                    <th scope="row">{data.name_of(point)}</th>
+                    if let Some(today) = today { <td class="aside">{today.of(is_leader, point).map_or("new".into(), amount)}</td> }
+                    <td>{amount(demand)}</td>
+                </tr>
+            }
+        };
+        // A finger leaves when it lifts, and its store should stay lit.
+        let on_point = on_point.clone();
+        let onpointerleave = move |event: PointerEvent| {
+            if event.pointer_type() == "mouse" {
+                on_point.emit(None)
+            }
+        };
+        html! {
+            <table class="sites" data-testid={if is_leader { "leader-sites" } else { "follower-sites" }}>
+                <thead><tr><th scope="col">{caption}</th>if today.is_some() { <th scope="col">{"today"}</th> }<th scope="col">{"wins"}</th></tr></thead>
+                <tbody {onpointerleave}>
+                    {for stores.iter().take(MAX_ROWS).map(row)}
+                    if stores.len() > MAX_ROWS {
+                        <tr><td colspan="3">{format!("and {} more", stores.len() - MAX_ROWS)}</td></tr>
+                    }
+                </tbody>
+            </table>
+        }
+    };
+    let needs_width =
+        |&(point, _): &(usize, f64)| is_old(point) || data.name_of(point).chars().count() > SHORT_NAME;
+    html! {
+        <div class={classes!("pairs", market.leader.iter().chain(&market.follower).any(needs_width).then_some("stacked"))}>
+            {table(true, "Leader's site", &market.leader)}
+            {table(false, "Follower's site", &market.follower)}
+        </div>
+    }
+}
