@@ -8,7 +8,7 @@ const PREFIX = `foothold ${scope.registration.scope} `;
 const NETWORK_MILLISECONDS = 4000;
 // The coastline and the borders are left out: they are cached when a map first needs them.
 const FILES = [
-  ...["app", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
+  ...["app", "reader", "programs"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
   ...["base", "controls", "layout", "map", "panels", "reading", "narrow"].map((sheet) => `${sheet}.css`),
   ...["start.js", "worker.js", "icon.svg"],
 ];

@@ -3,7 +3,7 @@
 /// Called by `static/worker.js` with each request.
 #[wasm_bindgen::prelude::wasm_bindgen]
 pub fn handle(message: &wasm_bindgen::JsValue) {
-    foothold_web::worker::solver::handle(message);
+    foothold_web::worker::solver::handle(message, foothold::Game::solve_without_microlp);
 }
 
 fn main() {

@@ -1,6 +1,5 @@
 //! The street map: its tiles, from the server that `settings.json` names. Nothing is asked of anyone while it is off.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use gloo_events::EventListener;
@@ -55,6 +54,7 @@ pub fn use_streets(is_on: bool) -> Streets {
 }
 
 struct Request {
+    tile: Tile,
     image: HtmlImageElement,
     _listeners: [EventListener; 2],
 }
@@ -67,15 +67,19 @@ impl Request {
 
 /// The tiles that one map has asked for.
 #[derive(Default)]
-pub struct Requests(BTreeMap<Tile, Request>);
+pub struct Requests(Vec<Request>);
 
 impl Requests {
     /// Asks for those that are new. One that failed is not asked for again while it stays in view.
-    pub fn ask(&mut self, server: &Server, wanted: &BTreeSet<Tile>, on_answer: &Callback<()>) {
+    pub fn ask(&mut self, server: &Server, wanted: &[Tile], on_answer: &Callback<()>) {
         let has_room = self.0.len() < MOST_KEPT;
-        self.0.retain(|tile, request| wanted.contains(tile) || (has_room && request.has_arrived()));
+        self.0.retain(|request| wanted.contains(&request.tile) || (has_room && request.has_arrived()));
         for tile in wanted {
-            let (false, Ok(image)) = (self.0.contains_key(tile), HtmlImageElement::new()) else { continue };
+            let (false, Ok(image)) =
+                (self.0.iter().any(|request| request.tile == *tile), HtmlImageElement::new())
+            else {
+                continue;
+            };
             let listeners = ["load", "error"].map(|kind| {
                 let on_answer = on_answer.clone();
                 EventListener::new(&image, kind, move |_| on_answer.emit(()))
@@ -88,26 +92,23 @@ impl Requests {
                     .iter()
                     .fold(server.url.clone(), |url, (name, number)| url.replace(name, &number.to_string())),
             );
-            self.0.insert(*tile, Request { image, _listeners: listeners });
+            self.0.push(Request { tile: *tile, image, _listeners: listeners });
         }
     }
 
-    /// What there is to draw, the largest first. A tile that is on its way has a larger one stand in for it.
-    pub fn images(&self, wanted: &BTreeSet<Tile>) -> BTreeMap<Tile, HtmlImageElement> {
+    /// What there is to draw, in order. A tile that is on its way has a larger one stand in for it.
+    pub fn images(&self, wanted: &[Tile]) -> Vec<(Tile, HtmlImageElement)> {
+        let arrived =
+            |tile: &Tile| self.0.iter().find(|request| request.tile == *tile && request.has_arrived());
         let best = |&tile: &Tile| {
-            let mut ancestors = std::iter::successors(Some(tile), |tile| tile.parent()).take(4);
-            ancestors.find_map(|tile| {
-                self.0
-                    .get(&tile)
-                    .filter(|request| request.has_arrived())
-                    .map(|request| (tile, request.image.clone()))
-            })
+            std::iter::successors(Some(tile), |tile| tile.parent()).take(4).find_map(|tile| arrived(&tile))
         };
-        wanted.iter().filter_map(best).collect()
+        let (own, larger): (Vec<_>, Vec<_>) =
+            wanted.iter().filter_map(best).partition(|request| wanted.contains(&request.tile));
+        larger.into_iter().chain(own).map(|request| (request.tile, request.image.clone())).collect()
     }
 
     pub fn have_all_failed(&self) -> bool {
-        !self.0.is_empty()
-            && self.0.values().all(|request| request.image.complete() && !request.has_arrived())
+        !self.0.is_empty() && self.0.iter().all(|request| request.image.complete() && !request.has_arrived())
     }
 }

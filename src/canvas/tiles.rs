@@ -1,6 +1,5 @@
 //! Which raster tiles a view needs, and where they lie on the map.
 
-use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use foothold::Map;
@@ -17,7 +16,7 @@ const FARTHEST_KM: f64 = 12_000.0;
 const MOST_TILES: usize = 150;
 
 /// A square of Web Mercator, numbered from the north-west.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tile {
     pub zoom: u32,
     pub x: u32,
@@ -45,7 +44,7 @@ impl Tile {
     }
 
     /// Only those in view, as tile servers ask, and at about their own size.
-    pub fn in_view(map: &Map, camera: Camera, max_zoom: u32) -> BTreeSet<Self> {
+    pub fn in_view(map: &Map, camera: Camera, max_zoom: u32) -> Vec<Self> {
         let along = |axis: usize| {
             let steps = (camera.size[axis] / 24.0).ceil();
             (0..=steps as u32).map(move |step| f64::from(step) / steps * camera.size[axis])
@@ -58,7 +57,15 @@ impl Tile {
             .collect();
         let round_the_world = EQUATOR_KM * map.unproject(camera.centre)[1].to_radians().cos() * camera.scale;
         let finest = ((round_the_world / TILE_PIXELS).log2().round() as u32).max(2).min(max_zoom.min(24));
-        let at_zoom = |zoom| spots.iter().map(|&spot| Self::at(spot, zoom)).collect::<BTreeSet<_>>();
+        let at_zoom = |zoom| {
+            let mut tiles = Vec::new();
+            for tile in spots.iter().map(|&spot| Self::at(spot, zoom)) {
+                if !tiles.contains(&tile) {
+                    tiles.push(tile);
+                }
+            }
+            tiles
+        };
         (0..=finest).rev().map(at_zoom).find(|tiles| tiles.len() <= MOST_TILES).unwrap_or_default()
     }
 }

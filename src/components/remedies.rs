@@ -71,9 +71,9 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
     let offers = |note: &Note| {
         note.remedies.iter().any(|remedy| !remedy.needs_choice && remedy.option == ReadOption::Columns)
     };
-    let mut notes: Vec<&Note> =
-        account.notes.iter().filter(|note| note.may_change_answer || offers(note)).collect();
-    notes.sort_by_key(|note| !note.may_change_answer);
+    let (mut notes, others): (Vec<&Note>, Vec<&Note>) =
+        account.notes.iter().partition(|note| note.may_change_answer);
+    notes.extend(others.into_iter().filter(|note| offers(note)));
     let (dismiss, shown) = (dismissed.setter(), last.clone());
     html! {
         if !notes.is_empty() || !account.brands.is_empty() {

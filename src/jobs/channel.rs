@@ -14,7 +14,7 @@ pub struct Channel {
 }
 
 impl Channel {
-    /// Starts the program `app`, whose workers solve, or `reader`.
+    /// Starts one of the programs in `src/bin`.
     pub(crate) fn open<T: DeserializeOwned>(
         program: &str,
         on_reply: impl Fn(Reply<T>, Vec<Vec<u8>>) + Clone + 'static,

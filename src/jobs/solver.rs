@@ -49,6 +49,8 @@ struct Order {
 #[derive(Default)]
 struct Inner {
     channel: Option<Channel>,
+    /// Whether the worker is the program with microlp, which can do all that the other can.
+    has_microlp: bool,
     /// The instance that the worker has.
     loaded: Option<Data>,
     busy: bool,
@@ -90,13 +92,20 @@ impl Solver {
         let mut inner = self.0.borrow_mut();
         let Some(Order { data, settings, request, on_reply }) = inner.waiting.take() else { return };
         (inner.busy, inner.listener) = (true, Some(on_reply));
+        if settings.need_microlp()
+            && !inner.has_microlp
+            && matches!(request, Request::Ask(Question::Solve { .. } | Question::Time))
+        {
+            (inner.channel, inner.loaded, inner.has_microlp) = (None, None, true);
+        }
+        let program = if inner.has_microlp { "programs" } else { "app" };
         let is_new = inner.loaded.replace(data.clone()).is_none_or(|loaded| loaded != data);
         let message = pack(&(settings, request), is_new.then(|| data.bytes()).as_slice());
         let weak = Rc::downgrade(&self.0);
         let channel = inner
             .channel
             .take()
-            .map_or_else(|| Channel::open("app", move |reply, _| Self::receive(&weak, reply)), Ok);
+            .map_or_else(|| Channel::open(program, move |reply, _| Self::receive(&weak, reply)), Ok);
         if let Err(cause) = channel.and_then(|channel| inner.channel.insert(channel).send(&message)) {
             drop(inner);
             Self::receive(&Rc::downgrade(&self.0), Reply::Crashed(cause));

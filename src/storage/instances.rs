@@ -45,7 +45,11 @@ pub async fn keep(key: &str, name: &str, bytes: &[u8]) -> Result<(), JsValue> {
 }
 
 pub async fn open(key: &str) -> Option<Vec<u8>> {
-    set_recent(|entries| entries.sort_by_key(|entry| entry.key != key));
+    set_recent(|entries| {
+        if let Some(place) = entries.iter().position(|entry| entry.key == key) {
+            entries[..=place].rotate_right(1)
+        }
+    });
     database::get(key).await
 }
 

@@ -65,6 +65,8 @@ pub(crate) struct Update {
     pub report: Option<Box<Report>>,
 }
 
+type Solve = fn(&Game, &mut dyn Observer) -> Outcome;
+
 struct Loaded {
     game: Game,
     prover: Prover,
@@ -75,10 +77,11 @@ thread_local! {
     static LOADED: RefCell<Option<Loaded>> = const { RefCell::new(None) };
 }
 
-pub fn handle(message: &JsValue) {
+/// `solve` is the library's, with or without microlp.
+pub fn handle(message: &JsValue, solve: Solve) {
     let ((settings, request), attachments) = unpack(message).expect("the page is of the same release");
     let answered = load(&settings, attachments.first()).and_then(|mut loaded| {
-        let update = answer(&mut loaded, request);
+        let update = answer(&mut loaded, request, solve);
         LOADED.set(Some(loaded));
         update
     });
@@ -99,24 +102,24 @@ fn load(settings: &Settings, bytes: Option<&Vec<u8>>) -> foothold::Result<Loaded
     Ok(Loaded { prover: Prover::new(&game), game })
 }
 
-fn answer(Loaded { game, prover }: &mut Loaded, request: Request) -> foothold::Result<Update> {
+fn answer(Loaded { game, prover }: &mut Loaded, request: Request, solve: Solve) -> foothold::Result<Update> {
     let mut reporter = Reporter { game, steps: Vec::new(), room: 0, next_post: 0.04, sent: None };
     let (none, hints) = (Update::default(), |values| Update { hints: Some(values), ..Update::default() });
     Ok(match request {
         Request::Ask(Question::Solve { with_steps }) => {
             reporter.room = if with_steps { MAX_STEPS } else { 0 };
-            let outcome = game.solve(&mut reporter);
+            let outcome = solve(game, &mut reporter);
             reporter.update(&outcome)
         }
         Request::Ask(Question::Time) => {
-            game.solve(&mut |_: &Event, so_far: &Outcome| {
+            solve(game, &mut |_: &Event, so_far: &Outcome| {
                 if so_far.seconds < WARM_UP_SECONDS {
                     ControlFlow::Continue(())
                 } else {
                     ControlFlow::Break(())
                 }
             });
-            let outcome = Game::new(game.instance(), game.settings())?.solve(&mut reporter);
+            let outcome = solve(&Game::new(game.instance(), game.settings())?, &mut reporter);
             reporter.update(&outcome)
         }
         Request::Ask(Question::Explain { leader, follower, best }) => Update {
@@ -124,7 +127,9 @@ fn answer(Loaded { game, prover }: &mut Loaded, request: Request) -> foothold::R
             ruled_out: Some(game.ruled_out(&leader, &follower, best)?),
             ..none
         },
-        Request::Ask(Question::Reply { leader }) => reporter.update(&game.evaluate(&leader, &mut Unwatched)?),
+        Request::Ask(Question::Reply { leader }) => {
+            reporter.update(&game.evaluate_without_microlp(&leader, &mut Unwatched)?)
+        }
         Request::Ask(Question::Market { leader, follower }) => {
             Update { market: Some(game.market(&leader, &follower)?), ..none }
         }

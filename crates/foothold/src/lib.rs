@@ -31,6 +31,7 @@ mod random;
 mod remedy;
 mod run;
 mod search;
+mod sort;
 #[cfg(test)]
 mod testing;
 

@@ -75,3 +75,19 @@ fn a_stores_customers_add_up_to_its_demand() {
         }
     }
 }
+
+#[test]
+fn a_run_without_microlp_is_the_same_or_says_why_not() {
+    for &method in Method::ALL {
+        let mut settings = Settings::new(2, 2);
+        settings.method = method;
+        let game = Game::new(&Example::first().instance(), &settings).unwrap();
+        let (with, without) = (game.solve(&mut Unwatched), game.solve_without_microlp(&mut Unwatched));
+        assert_eq!(
+            without.notes.iter().any(|note| note.contains("left out")),
+            settings.need_microlp(),
+            "{method}"
+        );
+        assert!(settings.need_microlp() || with.leader == without.leader, "{method}");
+    }
+}

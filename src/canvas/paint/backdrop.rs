@@ -1,6 +1,5 @@
 //! The world under the market: land, sea, borders and streets.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use web_sys::HtmlImageElement;
@@ -12,7 +11,7 @@ use crate::canvas::tiles::Tile;
 #[derive(Clone, Default)]
 pub struct Backdrop {
     pub outlines: Option<Rc<Outlines>>,
-    pub tiles: BTreeMap<Tile, HtmlImageElement>,
+    pub tiles: Vec<(Tile, HtmlImageElement)>,
     /// Whose the tiles are.
     pub attribution: String,
 }
@@ -38,7 +37,7 @@ impl Painter<'_> {
                 context.fill_with_path_2d(&outlines.land);
             })?;
         }
-        backdrop.tiles.iter().try_for_each(|(&tile, image)| self.tile(tile, image))?;
+        backdrop.tiles.iter().try_for_each(|(tile, image)| self.tile(*tile, image))?;
         if !backdrop.tiles.is_empty() {
             self.fill_with("veil");
             context.fill_rect(0.0, 0.0, width, height);

@@ -4,6 +4,7 @@
 //! its integer solutions are checked by the tree search.
 
 mod driver;
+mod linking;
 mod lp_file;
 mod mip;
 mod program;
@@ -12,5 +13,6 @@ mod relaxation;
 mod tests;
 
 pub(crate) use driver::Failure;
+pub(crate) use linking::Microlp;
 pub(crate) use program::Program;
 pub(crate) use relaxation::{Relaxation, Relaxed};

@@ -2,6 +2,7 @@
 
 use super::projection::Map;
 use crate::model::{Instance, Market, Metric};
+use crate::sort;
 
 /// More stores than this make territories too small to see, and slow to find.
 const MAX_TERRITORIES: usize = 300;
@@ -31,7 +32,7 @@ impl Map {
         };
         let (leader, follower) = (at(&market.leader), at(&market.follower));
         let mut places = [leader.as_slice(), &follower].concat();
-        places.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        [1, 0].into_iter().for_each(|axis| sort::by_value(&mut places, |place| place[axis]));
         places.dedup();
         let territory = |place: &[f64; 2]| {
             let frame = vec![low, [high[0], low[1]], high, [low[0], high[1]]];

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::ground::apart;
 use crate::model::Instance;
+use crate::sort;
 
 /// With more stores than this, only the new ones get labels, and all markers are smaller.
 const CROWD: usize = 32;
@@ -60,7 +61,7 @@ impl Marker {
             instance.points()[point].attractiveness.filter(|size| is_sized && *size > 0.0).unwrap_or(1.0)
         };
         let mut all: Vec<f64> = instance.destinations().iter().map(|&point| attractiveness(point)).collect();
-        all.sort_by(f64::total_cmp);
+        sort::by_value(&mut all, |size| size);
         let is_crowded = stores[0].len() + stores[1].len() > CROWD;
         let marker = |point: usize, is_leader| {
             let is_new = instance.points()[point].role.is_site();
@@ -79,7 +80,7 @@ impl Marker {
         let mut markers: Vec<Self> = firms
             .flat_map(|(points, is_leader)| points.iter().map(move |&point| marker(point, is_leader)))
             .collect();
-        markers.sort_by_key(|marker| !marker.is_new);
+        sort::by_key(&mut markers, |marker| (!marker.is_new).into());
         let movable = if markers.len() > THRONG {
             markers.iter().filter(|marker| marker.is_new).count().min(THRONG)
         } else {

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
+use crate::lp::Microlp;
 use crate::model::Game;
 use crate::run::{Event, Method, Position, Run, Running};
 use crate::search::Family;
 
-pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
-    let mut problems = Subproblems::new(game, run)?;
+pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
+    let mut problems = Subproblems::new(game, microlp, run)?;
     bounds::by_copying(game, run)?;
     let start = median::start(&mut problems, run)?;
     let mut family = Family::recent();

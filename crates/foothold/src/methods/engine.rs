@@ -3,7 +3,7 @@
 //! With the mip engine microlp solves each problem, and the tree search then checks its answer. So
 //! a microlp failure costs a note, and never the optimum.
 
-use crate::lp::{Failure, Program};
+use crate::lp::{Failure, Microlp, Program};
 use crate::model::{Game, Site};
 use crate::run::{Engine, Position, Run, Running, Stopped};
 use crate::search::{Board, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
@@ -25,12 +25,13 @@ pub(super) struct Restricted<'a> {
 pub(super) struct Subproblems {
     pub board: Board,
     pub follower: Box<dyn Follower>,
+    pub microlp: Microlp,
 }
 
 impl Subproblems {
-    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &Game, microlp: Microlp, run: &mut Run) -> Running<Self> {
         let board = Board::new(game, run)?;
-        Ok(Self { follower: board.follower(), board })
+        Ok(Self { follower: board.follower(), board, microlp })
     }
 
     /// The follower's proven best reply, which is offered to the run. `known` is a reply to start from, or empty.
@@ -39,7 +40,9 @@ impl Subproblems {
         let mut position = self.follower.good_reply(leader, known, run)?;
         run.offer(&position)?;
         let program = || Program::follower(game, leader, game.total);
-        if let Some(follower) = by_mip(game, Program::size(game, game.m, 1), game.r, program, run)? {
+        if let Some(follower) =
+            by_mip(game, self.microlp, Program::size(game, game.m, 1), game.r, program, run)?
+        {
             let demand = game.demand(leader, &follower);
             if demand >= position.demand {
                 position = Position { follower, demand, ..position };
@@ -66,7 +69,8 @@ impl Subproblems {
             }
             program
         };
-        let from_mip = by_mip(game, Program::size(game, sites.len(), family.len()), game.p, program, run)?;
+        let from_mip =
+            by_mip(game, self.microlp, Program::size(game, sites.len(), family.len()), game.p, program, run)?;
         let mut judge = FamilyJudge { game, family, best: start.to_vec(), value };
         if let Some(leader) = from_mip {
             judge.judge(&leader, None, run)?;
@@ -88,6 +92,7 @@ impl Subproblems {
 /// microlp's answer, if the engine is mip and it has one.
 fn by_mip(
     game: &Game,
+    microlp: Microlp,
     size: u64,
     count: usize,
     program: impl FnOnce() -> Program,
@@ -96,7 +101,7 @@ fn by_mip(
     if game.settings().engine != Engine::Mip {
         return Ok(None);
     }
-    let cause = match (size <= MAX_MIP_SIZE).then(|| program().solve(run)) {
+    let cause = match (size <= MAX_MIP_SIZE).then(|| (microlp.solve)(&program(), run)) {
         Some(Ok(sites)) if sites.len() == count => return Ok(Some(sites)),
         Some(Err(Failure::Infeasible)) => return Ok(None),
         Some(Err(Failure::Stopped)) => return Err(Stopped),

@@ -1,9 +1,9 @@
 //! What each site would be worth as a firm's next store, for people who play by hand.
 
-use super::engine::Subproblems;
 use crate::error::Result;
 use crate::model::{Game, Site};
 use crate::run::{Run, Running, Unwatched};
+use crate::search::Board;
 
 /// A firm has at most one store at a site.
 fn joined(placed: &[Site], site: Site) -> Vec<Site> {
@@ -18,7 +18,7 @@ impl Game {
         let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
         let mut values = Vec::new();
         let mut fill = || -> Running {
-            let mut follower = Subproblems::new(self, &mut run)?.follower;
+            let mut follower = Board::new(self, &mut run)?.follower();
             for site in self.sites() {
                 values.push(self.total - follower.good_reply(&joined(&placed, site), &[], &mut run)?.demand);
             }

@@ -6,8 +6,8 @@
 use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
 use super::{alternating, median};
-use crate::model::Firm;
-use crate::model::Game;
+use crate::lp::Microlp;
+use crate::model::{Firm, Game};
 use crate::run::{Event, Method, Run, Running};
 use crate::search::{self, Family};
 
@@ -15,9 +15,9 @@ const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
 const START_TURNS: usize = 100;
 
-pub(super) fn solve(game: &Game, family: &mut Family, run: &mut Run) -> Running {
+pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
     let (settings, sites) = (game.settings(), game.sites());
-    let mut problems = Subproblems::new(game, run)?;
+    let mut problems = Subproblems::new(game, microlp, run)?;
     initialise(&mut problems, family, run)?;
 
     let mut search = problems.board.search();

@@ -6,7 +6,8 @@ use crate::lp::{Failure, Relaxation, Relaxed};
 use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{BucketOrder, Event, Method, Run, Running, Stopped};
-use crate::search::{Board, Family, LeaderSearch};
+use crate::search::{Family, LeaderSearch};
+use crate::sort;
 
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;
@@ -48,15 +49,14 @@ impl KernelSearch {
         let settings = &game.settings().kernel;
 
         // 1. The LP relaxation.
-        let relaxed = self.relax(&problems.board, family, run)?;
+        let relaxed = self.relax(problems, family, run)?;
 
         // 2. The initial kernel: the q sites that are non-zero.
         // 3. The other sites, by reduced cost. Rounding makes equal costs tie, and then the index decides.
         let mut ranked = game.sites();
         let in_steps = |value: f64| (value / ZERO).round() as i64;
-        ranked.sort_by_key(|site| {
-            (-in_steps(relaxed.x[site.index()]), in_steps(relaxed.reduced_costs[site.index()] / game.total))
-        });
+        sort::by_key(&mut ranked, |site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
+        sort::by_key(&mut ranked, |site| -in_steps(relaxed.x[site.index()]));
         let non_zero = relaxed.x.iter().filter(|&&x| x > ZERO).count();
         let q = settings.size.unwrap_or(non_zero).clamp(game.p, game.m);
         let mut others = ranked.split_off(q);
@@ -113,10 +113,11 @@ impl KernelSearch {
         Ok((leader, demand))
     }
 
-    fn relax(&mut self, board: &Board, family: &Family, run: &mut Run) -> Running<Relaxed> {
+    fn relax(&mut self, problems: &Subproblems, family: &Family, run: &mut Run) -> Running<Relaxed> {
+        let (board, relax) = (&problems.board, problems.microlp.relax);
         // A failure has dropped the kept rows, so a second try is a different LP.
-        let solved = match self.relaxation.solve(board, family, run) {
-            Err(Failure::Broke(_) | Failure::Infeasible) => self.relaxation.solve(board, family, run),
+        let solved = match relax(&mut self.relaxation, board, family, run) {
+            Err(Failure::Broke(_) | Failure::Infeasible) => relax(&mut self.relaxation, board, family, run),
             solved => solved,
         };
         let cause = match solved {
@@ -154,7 +155,7 @@ fn sort_by_marginal_gain(
     for &site in sites.iter() {
         values.push((family.strongest(game, &[leader, &[site]].concat(), f64::INFINITY, run)?.1, site));
     }
-    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by_value(&mut values, |(value, _)| value);
     *sites = values.into_iter().map(|(_, site)| site).collect();
     Ok(())
 }

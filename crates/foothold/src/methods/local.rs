@@ -11,6 +11,7 @@ use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{Board, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge, median};
+use crate::sort;
 
 const RESTARTS: usize = 60;
 const BUDGET: u64 = 20_000 * MILLISECOND;
@@ -138,7 +139,7 @@ fn jump(board: &Board, leader: &[Site], store: usize) -> Branch {
 /// The positions in which a store and those nearest to it each stay near their sites.
 fn shift(board: &Board, leader: &[Site], store: usize) -> Branch {
     let mut stores = leader.to_vec();
-    stores.sort_by_key(|&site| board.atlas.apart(leader[store], site));
+    sort::by_key(&mut stores, |site| board.atlas.apart(leader[store], site).into());
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
         let mut near = board.atlas.nearest(site, &board.sites, SHIFT_SITES.min(board.game.m / 12));

@@ -2,15 +2,15 @@
 
 use super::bounds;
 use super::engine::Subproblems;
-use crate::model::Firm;
-use crate::model::Game;
+use crate::lp::Microlp;
+use crate::model::{Firm, Game};
 use crate::run::{Event, MILLISECOND, Position, Run, Running};
 use crate::search::{Family, median};
 
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 
-pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
-    let mut problems = Subproblems::new(game, run)?;
+pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
+    let mut problems = Subproblems::new(game, microlp, run)?;
     bounds::by_copying(game, run)?;
     let position = start(&mut problems, run)?;
     let mut family = Family::complete();

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::instance::{Instance, Site};
 use super::metric::Metric;
 use super::point::Role;
+use crate::sort;
 
 /// A site or an open store, as distances need it.
 #[derive(Debug)]
@@ -48,7 +49,7 @@ impl Instance {
         });
         let mut sample: Vec<f64> =
             pairs.map(|(k, end)| distances.to(k, end)).filter(|distance| distance.is_normal()).collect();
-        sample.sort_by(f64::total_cmp);
+        sort::by_value(&mut sample, |distance| distance);
         sample.get(sample.len() / 2).copied().unwrap_or(1.0)
     }
 }

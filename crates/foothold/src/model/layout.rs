@@ -7,6 +7,7 @@
 
 use super::instance::Instance;
 use super::metric::Metric;
+use crate::sort;
 
 const PIVOTS: usize = 40;
 /// Rounds of majorisation, fewer where customers × pivots is large.
@@ -42,7 +43,7 @@ impl Instance {
             let to_site = distances[column..].iter().step_by(self.destinations().len());
             let mut near: Vec<(f64, Position)> =
                 to_site.map(|d| d.min(1e100) + 1e-100).zip(customers.iter().copied()).collect();
-            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sort::by_value(&mut near, |pair| pair.0);
             near.truncate(3);
             let mean = |of: &dyn Fn(Position) -> f64| {
                 near.iter().map(|&(d, at)| near[0].0 / d * of(at)).sum::<f64>()
@@ -61,7 +62,7 @@ impl Instance {
             .step_by(n / 500 * 2 + 1)
             .filter(|d| d.is_finite() && *d > 0.0)
             .collect();
-        sample.sort_by(f64::total_cmp);
+        sort::by_value(&mut sample, |value| value);
         let plausible = 100.0 * sample.get(sample.len() / 4).unwrap_or(&1.0);
         let unit = distances.iter().copied().filter(|d| *d <= plausible).fold(f64::MIN_POSITIVE, f64::max);
         let distance = |customer: usize, site: usize| distances[customer * m + site].min(unit) / unit;

@@ -197,6 +197,11 @@ impl Settings {
         })
     }
 
+    /// Whether a run solves linear or integer programs.
+    pub fn need_microlp(&self) -> bool {
+        self.engine == Engine::Mip || matches!(self.method, Method::Ks | Method::Rks)
+    }
+
     /// Whether a reader of format version 1 would refuse or misread them.
     pub(crate) fn need_version_2(&self) -> bool {
         self.rule.is_proportional() || self.exclusive || self.swap || self.p == Some(0) || self.r == Some(0)

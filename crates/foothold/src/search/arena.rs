@@ -10,6 +10,7 @@ use super::sketch::Sketch;
 use super::twins::distinct_sites;
 use crate::model::{Game, Site};
 use crate::run::{Run, Running};
+use crate::sort;
 
 pub(crate) struct Arena {
     pub game: Game,
@@ -46,7 +47,9 @@ impl Arena {
             keys.sort_unstable();
             order.extend(keys.iter().map(|&key| Site(key as u16)));
             let sites = &mut order[customer * m..];
-            sites.sort_by_key(|site| row[site.index()].abs().to_bits());
+            if !sites.is_sorted_by_key(|site| row[site.index()]) {
+                sort::by_value(sites, |site| row[site.index()].abs());
+            }
             for (rank, site) in sites.iter().enumerate() {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;
             }

@@ -5,6 +5,7 @@
 
 use crate::model::{Game, Site};
 use crate::run::{Run, Running};
+use crate::sort;
 
 const LANDMARKS: usize = 32;
 /// Profiles lie in 0..=RANGE, so that a squared distance fits in 32 bits.
@@ -27,11 +28,17 @@ pub(crate) struct Atlas {
 impl Atlas {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         let rows: [&[f64]; LANDMARKS] = std::array::from_fn(|index| game.row(index * game.n() / LANDMARKS));
-        let mut distances: Vec<f64> =
-            rows.concat().into_iter().filter(|d| d.is_finite()).chain([0.0]).collect();
+        // Non-negative floats order as their bits do.
+        let mut distances: Vec<u64> = rows
+            .concat()
+            .into_iter()
+            .filter(|d| d.is_finite())
+            .map(|d| d.abs().to_bits())
+            .chain([0])
+            .collect();
         let middle = distances.len() / 2;
         // A few huge distances must not squeeze all the others together.
-        let far = 4.0 * *distances.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let far = 4.0 * f64::from_bits(*distances.select_nth_unstable(middle).1);
         let profile = |site: usize| rows.map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
         let mut atlas = Self {
             profiles: (0..game.m).map(profile).collect(),
@@ -77,7 +84,7 @@ impl Atlas {
             let lean = |&site: &Site| {
                 apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])
             };
-            sites.sort_by_cached_key(lean);
+            sort::by_key(sites, |site| lean(&site).into());
             middle = sites.partition_point(|site| lean(site) < 0);
             if middle == 0 || middle == sites.len() {
                 return sites.len() / 2;
@@ -116,13 +123,15 @@ impl Atlas {
 
     /// The `count` of `among` that are nearest to a site, starting with itself.
     pub fn nearest(&self, site: Site, among: &[Site], count: usize) -> Vec<Site> {
-        let away = |other: Site| (self.apart(site, other), other != site, other);
+        let away = |other: Site| {
+            (self.apart(site, other) as u64) << 17 | u64::from(other != site) << 16 | u64::from(other.0)
+        };
         let mut sites: Vec<_> = among.iter().copied().map(away).collect();
         if sites.len() > count {
             sites.select_nth_unstable(count);
             sites.truncate(count);
         }
         sites.sort_unstable();
-        sites.into_iter().map(|(.., site)| site).collect()
+        sites.into_iter().map(|key| Site(key as u16)).collect()
     }
 }

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use super::atlas::Atlas;
 use super::sketch::{Row, Sketch};
 use crate::model::Site;
+use crate::sort;
 
 const TILE: usize = 24;
 const AROUND: usize = 12;
@@ -31,7 +32,7 @@ pub(crate) struct Patches {
 
 impl Patches {
     pub fn new(atlas: &Atlas, sketch: &Sketch, mut sites: Vec<Site>) -> Self {
-        sites.sort_unstable_by_key(|&site| atlas.place(site));
+        sort::by_key(&mut sites, |site| atlas.place(site) as i64);
         let (mut tiles, mut regions) = (Vec::new(), vec![&sites[..]]);
         while let Some(region) = regions.pop() {
             if region.len() <= TILE {

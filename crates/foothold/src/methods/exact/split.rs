@@ -22,6 +22,7 @@ use web_time::Instant;
 
 use super::schedule::{Job, Schedule};
 use super::worker::Worker;
+use crate::lp::Microlp;
 use crate::model::{Game, Precision};
 use crate::run::{Observer, Outcome, Run, Status};
 use crate::search::{Branch, Plan};
@@ -55,7 +56,7 @@ impl Proof {
     /// Finds a good position and bounds the root, which may already finish the proof.
     pub fn start(game: &Game, observer: &mut dyn Observer) -> Self {
         let mut schedule = None;
-        let outcome = game.run(observer, |run| {
+        let outcome = game.run(Microlp::ABSENT, observer, |run| {
             schedule = Worker::new(game, run)?.start(run)?;
             Ok(())
         });

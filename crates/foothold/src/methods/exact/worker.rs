@@ -8,6 +8,7 @@ use crate::model::Game;
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{Board, Branch, LeaderSearch, Plan, TreeKind, TrueJudge};
+use crate::sort;
 
 /// What one core keeps from job to job.
 pub(super) struct Worker {
@@ -68,7 +69,7 @@ impl Worker {
         let (centre, free) = (random.below(game.n()), 3 + random.below(5));
         let free = if plan.trees[0] == TreeKind::Regions { 2 } else { free };
         let mut kept = run.outcome.leader_sites.clone();
-        kept.sort_by(|&a, &b| game.distance(centre, a).total_cmp(&game.distance(centre, b)));
+        sort::by_value(&mut kept, |site| game.distance(centre, site));
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
         self.search.explore(branch, plan.trees[0], &mut self.judge, SLICE, run).map(drop)

@@ -8,6 +8,7 @@ use super::node::{Effort, Node};
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::branch::{Branch, Slice};
+use crate::sort;
 
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
 const AT_NODE: Effort = Effort { steps: 60, patience: 6, first_step: 1.0 };
@@ -70,7 +71,7 @@ fn open_last(node: &Node, goal: &mut dyn Goal, run: &mut Run) -> Running {
     let limit = goal.limit(run);
     let pairs = values.into_iter().map(i64::from).zip(node.candidates.iter().copied());
     let mut survivors: Vec<(i64, Site)> = pairs.filter(|&(value, _)| value <= limit).collect();
-    survivors.sort_unstable();
+    sort::by_key(&mut survivors, |(value, site)| value << 16 | site.index() as i64);
     for (value, site) in survivors {
         if value <= goal.limit(run) {
             goal.consider(&node.position_with(&[site]), run)?;

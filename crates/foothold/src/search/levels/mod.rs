@@ -5,6 +5,7 @@
 
 pub(super) mod branching;
 mod kernels;
+mod matrix_game;
 mod mixer;
 pub(super) mod node;
 pub(super) mod swap;

@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use microlp::ComparisonOp::{Eq, Ge};
-use microlp::{OptimizationDirection, Problem};
-
+use super::matrix_game::best_mix;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::arena::Arena;
@@ -21,7 +19,7 @@ pub(super) struct Mixture {
     pub demand: f64,
 }
 
-/// Solves the matrix game, or returns nothing if microlp fails. Only speed depends on the answer.
+/// Solves the matrix game, or returns nothing if that fails. Only speed depends on the answer.
 pub(super) fn best_mixture(
     arena: &Arena,
     family: &Family,
@@ -34,25 +32,18 @@ pub(super) fn best_mixture(
         .take(CONTENDERS)
         .map(|reply| (reply, sketch.row(Firm::Follower, &reply.sites)))
         .collect();
-    let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let weights: Vec<_> = replies.iter().map(|_| problem.add_var(0.0, (0.0, 1.0))).collect();
-    let percent = problem.add_var(1.0, (0.0, 200.0));
-    problem.add_constraint(weights.iter().map(|&weight| (weight, 1.0)), Eq, 1.0);
+    let mut payoffs = vec![Vec::new(); replies.len()];
     for position in positions {
         run.spend(sketch.passes(replies.len()) + sketch.copies(game.p) + 300 * replies.len())?;
         let leader = sketch.row(Firm::Leader, position);
-        let won = |follower| sketch.scale.demand(sketch.won(Sides { leader: &leader, follower }).into());
-        let terms =
-            weights.iter().zip(&replies).map(|(&weight, (_, row))| (weight, 100.0 * won(row) / game.total));
-        problem.add_constraint(terms.chain([(percent, -1.0)]), Ge, 0.0);
+        for (payoffs, (_, follower)) in payoffs.iter_mut().zip(&replies) {
+            payoffs.push(
+                sketch.scale.demand(sketch.won(Sides { leader: &leader, follower }).into()) / game.total,
+            );
+        }
     }
-    let Some(solution) = problem.solve().ok().and_then(|solved| solved.into_solution().ok()) else {
-        return Ok(None);
-    };
-    let weighted = replies
-        .iter()
-        .zip(weights)
-        .map(|((reply, _), weight)| (Rc::clone(reply), solution.var_value(weight).min(1.0)));
+    let Some((weights, share)) = best_mix(&payoffs) else { return Ok(None) };
+    let weighted = replies.iter().zip(weights).map(|((reply, _), weight)| (Rc::clone(reply), weight));
     let replies = weighted.filter(|(_, weight)| *weight > 1e-3).collect();
-    Ok(Some(Mixture { replies, demand: solution.objective() / 100.0 * game.total }))
+    Ok(Some(Mixture { replies, demand: share * game.total }))
 }

@@ -9,6 +9,7 @@ use crate::search::arena::Arena;
 use crate::search::branch::Branch;
 use crate::search::scout::Sketched;
 use crate::search::sketch::Row;
+use crate::sort;
 
 pub(super) struct Region {
     /// In the atlas's order.
@@ -63,7 +64,7 @@ impl Node {
         let mut groups = Vec::new();
         for (sites, stores) in branch.groups(arena.game.p) {
             let mut sites = sites.to_vec();
-            sites.sort_unstable_by_key(|&site| arena.atlas.place(site));
+            sort::by_key(&mut sites, |site| arena.atlas.place(site) as i64);
             groups.push(Group { region: Region::new(arena, &sites, run)?, stores });
         }
         Ok(Self { groups, reply: None, share: branch.share })
@@ -85,8 +86,8 @@ impl Node {
         let mut ways: Vec<usize> =
             (stores.saturating_sub(second.sites.len())..=stores.min(first.sites.len())).collect();
         // Stores that spread out do best, so those children are searched first.
-        ways.sort_by_key(|&in_first| {
-            std::cmp::Reverse((in_first * region.sites.len()).abs_diff(stores * first.sites.len()))
+        sort::by_key(&mut ways, |in_first| {
+            -((in_first * region.sites.len()).abs_diff(stores * first.sites.len()) as i64)
         });
         self.share /= ways.len() as f64;
         for in_first in ways {

@@ -1,0 +1,35 @@
+//! What every method's run starts and ends with.
+
+use web_time::Instant;
+
+use super::engine::Subproblems;
+use crate::lp::Microlp;
+use crate::model::Game;
+use crate::run::{Event, Observer, Outcome, Run, Running};
+
+impl Game {
+    pub(super) fn run(
+        &self,
+        microlp: Microlp,
+        observer: &mut dyn Observer,
+        method: impl FnOnce(&mut Run) -> Running,
+    ) -> Outcome {
+        let mut run = Run::of_method(self, self.clock(), observer);
+        // A stopped run has its best so far in the outcome, like any other.
+        let _ = if self.p == 0 { self.only_reply(microlp, &mut run) } else { method(&mut run) };
+        run.finish()
+    }
+
+    /// A leader who opens nothing has one position, whatever the method, so any reply to it is a lower bound.
+    fn only_reply(&self, microlp: Microlp, run: &mut Run) -> Running {
+        let found =
+            Subproblems::new(self, microlp, run).and_then(|mut problems| problems.best_reply(&[], &[], run));
+        let started = found.and_then(|position| run.emit(Event::start(&position)));
+        run.take_bound(run.outcome.follower_demand).and(started)
+    }
+
+    /// A run's time includes what it took to set the game up.
+    pub(super) fn clock(&self) -> Instant {
+        Instant::now().checked_sub(self.set_up).unwrap_or_else(Instant::now)
+    }
+}

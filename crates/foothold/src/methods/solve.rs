@@ -1,0 +1,87 @@
+//! The functions that run the methods.
+
+use super::engine::Subproblems;
+use super::{alternating, exact, iterative, local, median};
+use crate::error::Result;
+use crate::lp::Microlp;
+use crate::model::{Game, Instance, Site};
+use crate::run::{Method, Observer, Outcome, Run, Settings, Status, Unwatched};
+use crate::search::Family;
+
+/// Chooses the leader's sites by the method of the settings.
+pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
+    Ok(Game::new(instance, settings)?.solve(&mut Unwatched))
+}
+
+/// The follower's best reply to given sites. The bounds and the status are about that reply.
+pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
+    Game::new(instance, &settings.for_reply_to(leader, instance))?.evaluate(leader, &mut Unwatched)
+}
+
+impl Game {
+    /// Like [`solve`], with an observer.
+    pub fn solve(&self, observer: &mut dyn Observer) -> Outcome {
+        self.solve_with(Microlp::LINKED, observer)
+    }
+
+    /// The same, for a program that should stay small: microlp is linked only if [`Self::solve`] or [`Self::evaluate`] is used.
+    /// Under settings that [need it](Settings::need_microlp), the tree search stands in and a note says so.
+    pub fn solve_without_microlp(&self, observer: &mut dyn Observer) -> Outcome {
+        self.solve_with(Microlp::ABSENT, observer)
+    }
+
+    fn solve_with(&self, microlp: Microlp, observer: &mut dyn Observer) -> Outcome {
+        let mut outcome = self.run(microlp, observer, |run| match self.settings().method {
+            Method::Exact => exact::solve(self, run),
+            Method::Iterative | Method::Ks | Method::Rks => {
+                iterative::solve(self, microlp, &mut Family::complete(), run)
+            }
+            Method::Local => local::solve(self, run),
+            Method::Alternating => alternating::solve(self, microlp, run),
+            Method::Median => median::solve(self, microlp, run),
+        });
+        if outcome.method == Method::Median {
+            outcome.median_cost = Some(self.travel(&outcome.leader_sites, &self.leader_stores));
+        }
+        outcome
+    }
+
+    /// Like [`evaluate`], with an observer. The game's p plays no part.
+    pub fn evaluate(&self, leader: &[Site], observer: &mut dyn Observer) -> Result<Outcome> {
+        self.evaluate_with(Microlp::LINKED, leader, observer)
+    }
+
+    /// The same, as [`Self::solve_without_microlp`] is.
+    pub fn evaluate_without_microlp(&self, leader: &[Site], observer: &mut dyn Observer) -> Result<Outcome> {
+        self.evaluate_with(Microlp::ABSENT, leader, observer)
+    }
+
+    fn evaluate_with(
+        &self,
+        microlp: Microlp,
+        leader: &[Site],
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome> {
+        let leader = self.checked_leader(leader)?;
+        let mut run = Run::new(self, &leader, self.clock(), observer);
+        let _ = Subproblems::new(self, microlp, &mut run)
+            .and_then(|mut problems| problems.best_reply(&leader, &[], &mut run));
+        let found = run.outcome.follower_demand;
+        run.outcome.settle(found, self.precision);
+        if self.precision.meet(found, run.outcome.upper_bound) {
+            run.outcome.status = Status::Optimal;
+        }
+        Ok(run.finish())
+    }
+
+    /// Runs `iterative`, and returns its final family too.
+    pub(crate) fn solve_for_family(&self, observer: &mut dyn Observer) -> (Outcome, Family) {
+        let mut family = Family::complete();
+        (
+            self.run(Microlp::LINKED, observer, |run| {
+                iterative::solve(self, Microlp::LINKED, &mut family, run)
+            }),
+            family,
+        )
+    }
+}

@@ -1,0 +1,11 @@
+//! The solver with microlp, which the page fetches only for kernel search and the mip engine.
+
+/// Called by `static/worker.js` with each request.
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn handle(message: &wasm_bindgen::JsValue) {
+    foothold_web::worker::solver::handle(message, foothold::Game::solve);
+}
+
+fn main() {
+    console_error_panic_hook::set_once();
+}
