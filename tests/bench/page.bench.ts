@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { ENDLESS, expect, test } from "../support/app.ts";
 import { foothold, positions } from "../support/cli.ts";
@@ -63,6 +63,17 @@ test("how the page responds", async ({ app, page }) => {
   ]);
   report("from dropping 100 points to their proof, p = r = 5", times.splice(0));
 
+  for (const file of JSON.parse(readFileSync(process.env.FOOTHOLD_BENCH ?? "", "utf8"))) {
+    for (let round = 0; round < 5; round++) {
+      await page.goto("about:blank");
+      await app.open();
+      const solved = latency(page, "drop", '[data-instance="cities.csv"][data-status=optimal]');
+      await app.drop("cities.csv", readFileSync(file, "utf8"));
+      times.push(await solved);
+    }
+    report("from dropping 1,000 cities on a fresh page to their proof, p = r = 3", times.splice(0));
+  }
+
   await app.open("#v=1&p=5&r=5&example=benchmark&view=play");
   const at = positions(foothold("generate"));
   for (let site = 1; site <= 30; site++) {
@@ -97,12 +108,13 @@ test("how the page responds", async ({ app, page }) => {
   ]);
   await page.mouse.move(300, 300);
   await page.mouse.down();
-  for (let step = 1; step <= 60; step++) {
-    const started = performance.now();
-    await page.mouse.move(300 + 4 * step, 300 + step);
-    times.push(performance.now() - started);
-  }
+  const frames = page.evaluate(async () => {
+    const stamps: number[] = [];
+    while (stamps.length <= 120) stamps.push(await new Promise(requestAnimationFrame));
+    return stamps.slice(1).map((stamp, frame) => stamp - stamps[frame]);
+  });
+  for (let step = 1; step <= 140; step++) await page.mouse.move(300 + 2 * step, 300 + step);
   await page.mouse.up();
-  report("a frame while panning that map", times.splice(0));
+  report("from frame to frame while panning that map", await frames);
   writeFileSync(process.env.FOOTHOLD_BENCH ?? "", JSON.stringify(rows));
 });

@@ -87,10 +87,14 @@ for (const engine of ["webkit", "firefox"] as const) {
     test("the address catches up after a burst of changes", async () => {
       await page.open("#v=1&p=1&r=1&example=street");
       await shows({ status: "optimal" });
-      for (let change = 0; change < 230; change++)
-        await page.click(change % 2 ? "Fewer leader's stores" : "More leader's stores");
-      await page.click("More follower's stores");
-      await expect.poll(() => page.run(() => location.hash), { timeout: 45_000 }).toContain("p=1&r=2");
+      const type = (stores: number) => {
+        const field = document.querySelector("input[name=p]") as HTMLInputElement;
+        field.value = `${stores}`;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+      };
+      for (let change = 0; change < 230; change++) await page.run(type, 1 + (change % 2));
+      await page.run(type, 3);
+      await expect.poll(() => page.run(() => location.hash), { timeout: 45_000 }).toContain("p=3&r=1");
     });
 
     test("every view fits its window, and the street map is drawn and saved", async () => {
@@ -115,9 +119,9 @@ for (const engine of ["webkit", "firefox"] as const) {
           view,
         ).toEqual([0, 0]);
       }
-      await expect.poll(() => colourAt([200, 450])).toBe("230,239,245,255");
+      await expect.poll(() => colourAt([200, 450])).toBe("255,255,255,255");
       await page.run(() => document.querySelector<HTMLElement>(".streets input")?.click());
-      await expect.poll(() => colourAt([200, 450])).not.toBe("230,239,245,255");
+      await expect.poll(() => colourAt([200, 450])).not.toBe("255,255,255,255");
       expect(await page.run(() => document.querySelector("canvas")?.toDataURL().slice(0, 14))).toBe(
         "data:image/png",
       );

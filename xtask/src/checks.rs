@@ -1,20 +1,23 @@
 //! Every check, the quickest first.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 
-use crate::shell::{Run, command, executable, root, say, target};
+use crate::browsers::Browsers;
+use crate::shell::{Run, TARGET, command, executable, root, say, target};
 use crate::site;
-use crate::tools::{Browser, TARGET, Wasm, ensure_components};
+use crate::wasm::Wasm;
 
 pub fn run() -> Result<()> {
     ensure_components()?;
-    let (wasm, browser) = (Wasm::ensure()?, Browser::ensure()?);
+    let (wasm, browsers) = (Wasm::ensure()?, Browsers::chromium()?);
 
     say("Format, lints and types");
     command("cargo fmt --all --check").run()?;
-    command("npx biome ci --error-on-warnings").run()?;
-    command("npx tsc").run()?;
-    command("npx tsc --project static").run()?;
+    browsers.node.command("npx biome ci --error-on-warnings")?.run()?;
+    browsers.node.command("npx tsc")?.run()?;
+    browsers.node.command("npx tsc --project static")?.run()?;
     command("cargo clippy --locked --workspace --all-targets -- --deny warnings").run()?;
     wasm.command(
         "cargo",
@@ -22,16 +25,69 @@ pub fn run() -> Result<()> {
     )?
     .run()?;
 
+    check_least_rust()?;
+
     say("Rust tests");
     let has_reference = std::env::var_os("FOOTHOLD_REFERENCE_DATA").is_some();
-    command("cargo test --locked --workspace --").args(has_reference.then_some("--include-ignored")).run()?;
+    command("cargo test --locked --workspace --exclude locked-wasm-bindgen --")
+        .args(has_reference.then_some("--include-ignored"))
+        .run()?;
 
     say("Browser tests");
     site::build(&wasm)?;
-    browser.playwright("--project tests", &executable(&target().join("debug"), "foothold")).run()?;
+    browsers.playwright("--project tests", &debug_binary())?.run()?;
 
     say("Packaging");
     check_packages()
+}
+
+/// The short set of browser tests, in WebKit and Firefox.
+pub fn in_other_browsers() -> Result<()> {
+    let browsers = Browsers::webkit_and_firefox()?;
+    command("cargo build --locked --package foothold-cli").run()?;
+    site::build(&Wasm::ensure()?)?;
+    browsers.playwright("--project engines --workers 1", &debug_binary())?.run()
+}
+
+fn debug_binary() -> PathBuf {
+    executable(&target().join("debug"), "foothold")
+}
+
+fn ensure_components() -> Result<()> {
+    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if !command(&format!("cargo {subcommand} --version")).succeeds() {
+            say(&format!("Adding {component} with rustup"));
+            command(&format!("rustup component add {component}")).run()?;
+        }
+    }
+    Ok(())
+}
+
+/// Clippy has checked the standard library's functions against the stated minimum. This checks the dependencies,
+/// and where rustup has that very compiler, everything.
+fn check_least_rust() -> Result<()> {
+    let stated = env!("CARGO_PKG_RUST_VERSION");
+    let minor = |version: &str| version.split('.').nth(1).and_then(|minor| minor.parse::<u32>().ok());
+    let metadata: serde_json::Value =
+        serde_json::from_str(&command("cargo metadata --locked --format-version 1").read()?)?;
+    for package in metadata["packages"].as_array().into_iter().flatten() {
+        let needed = package["rust_version"].as_str().unwrap_or_default();
+        ensure!(
+            minor(needed) <= minor(stated),
+            "{} needs Rust {needed}, and we state {stated}",
+            package["name"]
+        );
+    }
+    let toolchains = command("rustup toolchain list").read().unwrap_or_default();
+    match toolchains.split_whitespace().find(|name| name.starts_with(stated)) {
+        Some(name) => command(&format!("rustup run {name} cargo check --locked --workspace --target-dir"))
+            .arg(target().join("least"))
+            .run(),
+        None => {
+            say(&format!("Rust {stated} is not installed, so nothing is built with it"));
+            Ok(())
+        }
+    }
 }
 
 /// The packages must hold all that they need: installs the binary from them, and solves a file elsewhere.
@@ -39,7 +95,7 @@ fn check_packages() -> Result<()> {
     let folder = std::env::temp_dir().join(format!("foothold-package-{}", std::process::id()));
     std::fs::create_dir_all(&folder)?;
     command(
-        "cargo package --locked --workspace --exclude xtask --exclude foothold-web --allow-dirty --no-verify",
+        "cargo package --locked --workspace --exclude xtask --exclude locked-wasm-bindgen --exclude foothold-web --allow-dirty --no-verify",
     )
     .run()?;
     let [library, binary] =

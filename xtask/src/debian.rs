@@ -9,8 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{Run, cache, command, on_path, say};
-use crate::tools::TARGET;
+use crate::shell::{Run, TARGET, cache, command, on_path, say};
 
 const COMPILER: [&str; 5] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 const PROGRAMS: [&str; 5] = ["rustc", "cargo", "cargo-clippy", "clippy-driver", "rustdoc"];

@@ -1,12 +1,13 @@
 //! `cargo xtask`: builds, serves, tests and benchmarks Foothold, installing whatever is missing.
 
 mod bench;
+mod browsers;
 mod checks;
 mod debian;
 mod serve;
 mod shell;
 mod site;
-mod tools;
+mod wasm;
 
 use anyhow::Result;
 use clap::Parser;
@@ -23,6 +24,8 @@ enum Task {
     Build,
     /// Run every check: format, lints, Rust tests, packaging and browser tests
     Test,
+    /// Run a short set of browser tests in WebKit and Firefox (Linux)
+    Browsers,
     /// Measure speed and memory, natively, in Chromium and against HiGHS
     Bench(bench::Options),
 }
@@ -31,11 +34,12 @@ fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;
     match Task::parse() {
         Task::Serve { port } => {
-            site::build(&tools::Wasm::ensure()?)?;
+            site::build(&wasm::Wasm::ensure()?)?;
             serve::serve(port)
         }
-        Task::Build => site::build(&tools::Wasm::ensure()?),
+        Task::Build => site::build(&wasm::Wasm::ensure()?),
         Task::Test => checks::run(),
+        Task::Browsers => checks::in_other_browsers(),
         Task::Bench(options) => bench::run(&options),
     }
 }

@@ -8,8 +8,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use anyhow::Result;
 
-use crate::shell::{Run, root, say, target};
-use crate::tools::Wasm;
+use crate::shell::{Run, TARGET, root, say, target};
+use crate::wasm::Wasm;
 
 /// Stands for the release's folder in `Trunk.toml`, `index.html` and the service worker.
 const PLACEHOLDER: &str = "__RELEASE__";
@@ -19,6 +19,12 @@ pub fn build(wasm: &Wasm) -> Result<()> {
     say("Building the page with Trunk");
     let staged = target().join("site");
     fs::create_dir_all(&staged)?;
+    // Trunk builds the three programs one after another, and linking each keeps only one core busy.
+    wasm.command(
+        "cargo",
+        &format!("build --locked --package foothold-web --bins --profile web --target {TARGET}"),
+    )?
+    .run()?;
     wasm.command("trunk", "build --release --locked --skip-version-check --dist")?
         .arg(&staged)
         .env_remove("NO_COLOR")

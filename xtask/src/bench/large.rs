@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::runner::{Bench, mean, row, summary};
+use super::runner::{Bench, row};
+use super::solved::{mean, summary};
 
 const FIVE_THOUSAND: &str = "#v=1&p=3&r=3&generate=uniform,5000,0,200,1";
 

@@ -3,9 +3,11 @@
 mod highs;
 mod large;
 mod product;
+mod proportional;
 mod published;
 mod runner;
 mod small;
+mod solved;
 
 use anyhow::{Context, Result};
 
@@ -16,8 +18,8 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: generated, uniform, ties, published, scale, stopped, large, threads, loading, highs,
-    /// page. These long ones run only when named: study, guo, deep, far
+    /// Run only these parts: generated, uniform, ties, published, scale, stopped, large, huff, capture, threads,
+    /// loading, highs, page. These long ones run only when named: study, guo, deep, far
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
     /// The commit whose build runs beside this one
@@ -27,7 +29,7 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 11] = [
+const PARTS: [(&str, Suite); 13] = [
     ("generated", small::generated),
     ("uniform", small::uniform),
     ("ties", small::ties),
@@ -35,6 +37,8 @@ const PARTS: [(&str, Suite); 11] = [
     ("scale", large::scale),
     ("stopped", large::stopped),
     ("large", large::beyond_a_proof),
+    ("huff", proportional::huff),
+    ("capture", proportional::capture),
     ("threads", small::threads),
     ("loading", product::loading),
     ("highs", highs::compare),

@@ -33,8 +33,11 @@ pub fn loading(bench: &Bench) -> Result<()> {
 }
 
 pub fn page(bench: &Bench) -> Result<()> {
+    let cities = bench
+        .has_reference("dropping 1,000 cities")
+        .then(|| bench.reference_file("public/us-cities-top-1k.csv").display().to_string());
     bench
-        .in_browser::<Vec<[String; 2]>>("page", &[])?
+        .in_browser::<Vec<[String; 2]>>("page", cities.as_slice())?
         .iter()
         .for_each(|[work, measured]| row(work, measured));
     Ok(())

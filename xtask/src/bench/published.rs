@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use super::runner::{Bench, Solved, mean, row, summary};
+use super::runner::{Bench, row};
+use super::solved::{Solved, mean, summary};
 
 pub fn some(bench: &Bench) -> Result<()> {
     if !bench.has_reference("published instances") {

@@ -9,63 +9,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
+use super::solved::{Solved, mean, summary};
+use crate::browsers::Browsers;
 use crate::shell::{Run, command, executable, target};
 use crate::site;
-use crate::tools::{Browser, Wasm};
-
-#[derive(Deserialize)]
-pub struct Solved {
-    pub status: String,
-    pub total_demand: f64,
-    pub follower_demand: f64,
-    pub leader_demand: f64,
-    pub lower_bound: f64,
-    pub upper_bound: f64,
-    pub gap_percent: f64,
-    pub seconds: f64,
-    pub stopped: bool,
-    pub leader: Vec<String>,
-    pub follower: Vec<String>,
-    /// Known on Linux only.
-    #[serde(skip)]
-    pub peak_megabytes: f64,
-    #[serde(skip)]
-    pub wall_seconds: f64,
-}
-
-impl Solved {
-    pub fn is_optimal(&self) -> bool {
-        self.status == "optimal"
-    }
-
-    pub fn ending(&self) -> String {
-        if self.is_optimal() {
-            format!("{:.2} s", self.seconds)
-        } else {
-            format!("gap {:.2}%", self.gap_percent)
-        }
-    }
-
-    /// Fails if the bounds leave out the known optimum. Returns how far the sites are from it, in points of demand.
-    pub fn points_from(&self, optimum: f64, what: &str) -> Result<f64> {
-        let slack = 2e-6 * self.total_demand + 5e-4;
-        ensure!(
-            (self.lower_bound - slack..=self.upper_bound + slack).contains(&optimum),
-            "{what}: the bounds leave out {optimum}"
-        );
-        self.check(self.follower_demand, optimum, what)?;
-        Ok(100.0 * (self.upper_bound - optimum).max(0.0) / self.total_demand)
-    }
-
-    /// Fails if a proven value is not the known one.
-    pub fn check(&self, found: f64, known: f64, what: &str) -> Result<()> {
-        ensure!(
-            !self.is_optimal() || (found - known).abs() <= 2e-6 * self.total_demand + 5e-4,
-            "{what}: found {found}, expected {known}"
-        );
-        Ok(())
-    }
-}
+use crate::wasm::Wasm;
 
 const BUILD: &str = "cargo build --locked --release --package foothold-cli";
 
@@ -91,7 +39,7 @@ pub struct Bench {
     /// An earlier commit, and its binary.
     earlier: (String, PathBuf),
     reference: Option<PathBuf>,
-    browser: OnceCell<Browser>,
+    browser: OnceCell<Browsers>,
 }
 
 pub fn row(work: &str, measured: &str) {
@@ -124,10 +72,13 @@ impl Bench {
         self.reference.is_some()
     }
 
+    pub fn reference_file(&self, name: &str) -> PathBuf {
+        self.reference.clone().unwrap_or_default().join(name)
+    }
+
     /// The rows of a table of known values whose arguments have all these parts.
     pub fn known(&self, table: &str, parts: &[&str]) -> Result<Vec<csv::StringRecord>> {
-        let rows =
-            csv::Reader::from_path(self.reference.clone().unwrap_or_default().join(table))?.into_records();
+        let rows = csv::Reader::from_path(self.reference_file(table))?.into_records();
         Ok(rows
             .collect::<Result<Vec<_>, _>>()?
             .into_iter()
@@ -187,7 +138,7 @@ impl Bench {
     pub fn in_browser<T: for<'a> Deserialize<'a>>(&self, file: &str, input: &[String]) -> Result<T> {
         if self.browser.get().is_none() {
             site::build(&Wasm::ensure()?)?;
-            let _ = self.browser.set(Browser::ensure()?);
+            let _ = self.browser.set(Browsers::chromium()?);
         }
         let exchange = self.scratch.join("browser.json");
         fs::write(&exchange, serde_json::to_string(input)?)?;
@@ -195,7 +146,7 @@ impl Bench {
             .browser
             .get()
             .context("no browser")?
-            .playwright(&format!("--project bench --workers 1 {file}"), &self.binary);
+            .playwright(&format!("--project bench --workers 1 {file}"), &self.binary)?;
         playwright.env("FOOTHOLD_BENCH", &exchange).stdout(std::io::stderr()).run()?;
         Ok(serde_json::from_slice(&fs::read(exchange)?)?)
     }
@@ -221,25 +172,4 @@ impl Bench {
         let ratio = average / mean(native.iter().map(|run| run.seconds));
         Ok(format!("Chromium: mean {average:.3} s, longest {longest:.3} s, {ratio:.1} times native"))
     }
-}
-
-pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / count
-}
-
-/// Mean, median and longest time, how many are proven, and the most memory.
-pub fn summary(runs: &[Solved]) -> String {
-    let mut seconds: Vec<f64> = runs.iter().map(|run| run.seconds).collect();
-    seconds.sort_by(f64::total_cmp);
-    let (count, proven) = (runs.len(), runs.iter().filter(|run| run.is_optimal()).count());
-    let (median, peak) = (
-        (seconds[count / 2] + seconds[(count - 1) / 2]) / 2.0,
-        runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max),
-    );
-    format!(
-        "mean {:.3} s, median {median:.3} s, longest {:.3} s; {proven} of {count} proven; {peak:.0} MB",
-        mean(seconds.iter().copied()),
-        seconds[count - 1]
-    )
 }

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::runner::{Bench, Solved, row, summary};
+use super::runner::{Bench, row};
+use super::solved::{Solved, summary};
 
 fn weighted(flags: &str) -> impl Iterator<Item = String> {
     (1..=10).map(move |number| format!("uniform/weighted-{number:02}.csv {flags}"))
