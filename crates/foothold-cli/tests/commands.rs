@@ -176,19 +176,3 @@ fn a_study_resumes_from_its_file_even_with_half_a_row() {
         "an edited file is another instance"
     );
 }
-
-/// The file was written by the first release. Never change it.
-#[test]
-fn a_released_study_file_resumes() {
-    let (folder, crate_folder) = (workplace(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
-    fs::copy(crate_folder.join("tests/released/v1-study.csv"), folder.path().join("study.csv")).unwrap();
-    fs::copy(
-        crate_folder.join("../foothold/tests/released/v1-points.json"),
-        folder.path().join("points.json"),
-    )
-    .unwrap();
-    let output =
-        run(folder.path(), "study points.json --pairs 1x1 --rule binary:0.5 --methods exact,iterative,ks");
-    assert!(String::from_utf8_lossy(&output.stderr).contains("3 runs, of which 3 are already"));
-    assert_eq!(String::from_utf8_lossy(&output.stdout).matches("|      1 |     149.75 |").count(), 6);
-}

@@ -66,8 +66,8 @@ fn version_1_keeps_every_field() {
 
 /// Each line has a link, its number of points, a checksum of them, and the optimum.
 #[test]
-fn version_1_examples_and_generators_in_links() {
-    for line in text("v1-links.txt").lines() {
+fn examples_and_generators_in_links() {
+    for line in (text("v1-links.txt") + &text("v2-links.txt")).lines() {
         let [link, count, checksum, optimum] = line.split(' ').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
@@ -91,4 +91,31 @@ fn version_1_generator_output() {
             read(shape, &file(&format!("v1-{shape}.csv"))).unwrap().points()
         );
     }
+}
+
+#[test]
+fn version_2_keeps_every_field() {
+    let (link, Experiment { instance, settings, .. }) =
+        (text("v2-joined.link").parse::<Link>().unwrap(), saved("v2-joined.json"));
+    assert_eq!((&link.source.instance().unwrap(), &link.settings), (&instance, &settings));
+    assert_eq!(Instance::from_bytes(&file("v2-joined.bin")).as_ref(), Ok(&instance));
+    assert_eq!(instance.to_bytes(), file("v2-joined.bin"), "study files know an instance by these bytes");
+
+    let far = f64::INFINITY;
+    assert_eq!(
+        instance.metric(),
+        &Metric::Matrix(
+            [12.0, 9.5, 8.0, 3.0, 21.0, 4.0, far, 16.0, 11.0, far, 25.0, 5.0, far, 22.0, 1.25].into()
+        )
+    );
+    let sizes: Vec<f64> = instance.points().iter().filter_map(|point| point.attractiveness).collect();
+    assert_eq!(
+        (sizes, instance.thinned_from(), instance.is_geographic()),
+        (vec![2.5, 0.75, 4.0, 3.0, 1.0], Some(4), true)
+    );
+    assert_eq!(
+        (settings.rule, settings.exclusive, settings.swap),
+        (Rule::Huff { lambda: 1.5, offset: 0.5 }, true, true)
+    );
+    assert_optimum(&instance, settings, 101.1449);
 }

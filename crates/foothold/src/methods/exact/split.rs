@@ -114,6 +114,10 @@ pub struct Prover {
     worker: Option<Worker>,
 }
 
+// Programs rely on these. The worker's cells are caches, which are filled whole or not at all.
+impl std::panic::UnwindSafe for Prover {}
+impl std::panic::RefUnwindSafe for Prover {}
+
 impl Prover {
     /// A prover for the game that the proof was started with.
     pub fn new(game: &Game) -> Self {
