@@ -119,7 +119,7 @@ for (const [scale, places] of Object.entries({
     const sites = (await app.markers()).filter(({ firm }) => firm === "leader").map(({ at }) => at);
     expect(tiles.asked).toEqual([]);
 
-    // The tiles' own pixels are measured by drawing them again, as markers and customers cover them.
+    // Markers and customers cover the discs, so the tiles are measured on a copy of what is drawn of them.
     await page.evaluate(() => {
       const copy = new OffscreenCanvas(2000, 2000).getContext("2d") as OffscreenCanvasRenderingContext2D;
       const draw = CanvasRenderingContext2D.prototype.drawImage;

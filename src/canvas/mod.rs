@@ -1,6 +1,7 @@
 //! The map: a camera, a painter, and the gestures that move them.
 
 mod camera;
+mod focus;
 mod keyboard;
 mod legend;
 mod outlines;

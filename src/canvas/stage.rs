@@ -7,6 +7,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::camera::{Camera, Position};
+use super::focus::Focus;
 use super::keyboard::{self, Command, ZOOM_STEP, next_towards};
 use super::legend::legend;
 use super::outlines::Outlines;
@@ -15,8 +16,6 @@ use super::pointer::{Effect, Gesture, Pointers, nearest};
 use super::scene::{Scene, StoreKey};
 use super::streets::{Requests, Server};
 use super::surface::Surface;
-use super::tiles::Tile;
-use super::tooltip::tooltip;
 use super::watch::Watch;
 use crate::display::Display;
 use crate::widgets::icon;
@@ -24,7 +23,6 @@ use crate::widgets::icon;
 /// With more points than this, or a shading or streets, a moving map is redrawn only once it rests.
 const MANY_POINTS: usize = 500;
 const REST_MILLISECONDS: u32 = 120;
-const REACH_PIXELS: f64 = 16.0;
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Draggable {
@@ -68,9 +66,7 @@ pub struct Stage {
     steered: bool,
     rest: Option<Timeout>,
     pointers: Pointers,
-    /// The point that the tooltip is about, and the store there if it was its marker that was pointed at.
-    focus: Option<usize>,
-    pointed: Option<StoreKey>,
+    focus: Focus,
     /// Where a point is being dragged to.
     ghost: Option<Position>,
     tiles: Requests,
@@ -112,45 +108,21 @@ impl Stage {
         }
     }
 
-    fn point_at(&mut self, props: &Props, point: Option<usize>, store: Option<StoreKey>) {
-        self.focus = point;
-        if std::mem::replace(&mut self.pointed, store) != store {
+    fn point_at(&mut self, props: &Props, focus: Focus) {
+        if std::mem::replace(&mut self.focus, focus).store != focus.store {
             self.surface.is_stale = true;
-            props.on_point.emit(store);
-        }
-    }
-
-    /// The point at a pixel, of those that `among` allows, and the store if a marker is there. Markers come first.
-    fn under(
-        &self,
-        scene: &Scene,
-        camera: Camera,
-        pixel: Position,
-        among: impl Fn(&usize) -> bool,
-    ) -> (Option<usize>, Option<StoreKey>) {
-        let positions = scene.data.map.positions();
-        match self.surface.marker_at(camera, pixel).filter(|marker| among(&marker.point)) {
-            Some(marker) => (Some(marker.point), Some((marker.is_leader, marker.point))),
-            None => (
-                nearest(
-                    (0..positions.len()).filter(among),
-                    positions,
-                    camera.to_map(pixel),
-                    REACH_PIXELS / camera.scale,
-                ),
-                None,
-            ),
+            props.on_point.emit(focus.store);
         }
     }
 
     fn press(&mut self, props: &Props, camera: Camera, event: &PointerEvent) {
         let pixel = self.pixel_of(event);
-        let (held, _) = self.under(&props.scene, camera, pixel, |point| match &props.draggable {
+        let held = Focus::under(&self.surface, &props.scene, camera, pixel, |point| match &props.draggable {
             Draggable::Nothing => false,
             Draggable::Points(points) => points.contains(point),
             Draggable::Everything => true,
         });
-        self.pointers.press(event.pointer_id(), pixel, held);
+        self.pointers.press(event.pointer_id(), pixel, held.point);
         self.frame.cast::<Element>().inspect(|frame| drop(frame.set_pointer_capture(event.pointer_id())));
     }
 
@@ -161,13 +133,14 @@ impl Stage {
             Effect::Look(camera) => self.look(context, camera),
             Effect::Drag(point) => {
                 let done = event.type_() == "pointerup";
-                self.point_at(props, None, None);
+                self.point_at(props, Focus::default());
                 self.ghost = Some(spot).filter(|_| !done);
                 props.on_gesture.emit(Gesture::Drag { at: camera.to_map(spot), point, pixel, done });
             }
             Effect::Hover | Effect::Tap => {
-                let (point, store) = self.under(&props.scene, camera, spot, |_| true);
-                self.point_at(props, point, store);
+                let focus @ Focus { point, store } =
+                    Focus::under(&self.surface, &props.scene, camera, spot, |_| true);
+                self.point_at(props, focus);
                 if effect == Effect::Tap {
                     // A marker may stand off its site.
                     let at = store
@@ -181,21 +154,17 @@ impl Stage {
     fn obey(&mut self, context: &Context<Self>, camera: Camera, command: Command) {
         let (props, middle) = (context.props(), camera.middle());
         let positions = props.scene.data.map.positions();
-        let at = self.focus.map_or(camera.centre, |point| positions[point]);
+        let at = self.focus.point.map_or(camera.centre, |point| positions[point]);
         match command {
             Command::Pan([dx, dy]) => {
                 self.look(context, camera.moved(middle, [middle[0] - 60.0 * dx, middle[1] + 60.0 * dy], 1.0))
             }
             Command::Go(direction) => {
                 let next = next_towards(positions, at, direction)
-                    .or(self.focus)
+                    .or(self.focus.point)
                     .or_else(|| nearest(0..positions.len(), positions, at, f64::INFINITY));
-                let store = self
-                    .surface
-                    .markers(camera)
-                    .map(|(marker, _)| (marker.is_leader, marker.point))
-                    .find(|store| Some(store.1) == next);
-                self.point_at(props, next, store);
+
+                self.point_at(props, Focus::on(&self.surface, camera, next));
                 if let Some(point) =
                     next.filter(|&point| !camera.sees(camera.to_screen(positions[point]), -10.0))
                 {
@@ -203,10 +172,11 @@ impl Stage {
                 }
             }
             Command::Pick => {
-                props.on_gesture.emit(Gesture::Tap { at, point: self.focus, pixel: 1.0 / camera.scale })
+                props.on_gesture.emit(Gesture::Tap { at, point: self.focus.point, pixel: 1.0 / camera.scale })
             }
             Command::Delete => self
                 .focus
+                .point
                 .or(props.scene.selected)
                 .into_iter()
                 .for_each(|point| props.on_gesture.emit(Gesture::Delete(point))),
@@ -215,33 +185,8 @@ impl Stage {
                 self.steered = false;
                 self.fit(&props.scene);
             }
-            Command::Leave => self.point_at(props, None, None),
+            Command::Leave => self.point_at(props, Focus::default()),
         }
-    }
-
-    fn backdrop(&mut self, context: &Context<Self>, camera: Camera) -> Backdrop {
-        let Props { scene, outlines, server, on_failure, .. } = context.props();
-        let mut backdrop = Backdrop { outlines: outlines.clone(), ..Backdrop::default() };
-        let Some(server) = server else {
-            self.tiles = Requests::default();
-            return backdrop;
-        };
-        let wanted = Tile::in_view(&scene.data.map, camera, server.max_zoom);
-        self.tiles.ask(server, &wanted, &context.link().callback(|()| Message::TileAnswered));
-        on_failure.emit(self.tiles.have_all_failed());
-        backdrop.tiles = self.tiles.images(&wanted);
-        backdrop.attribution =
-            if backdrop.tiles.is_empty() { String::new() } else { server.attribution.clone() };
-        backdrop
-    }
-
-    fn tooltip(&self, scene: &Scene, camera: Camera) -> Option<Html> {
-        let marker = self
-            .surface
-            .markers(camera)
-            .find(|(marker, _)| self.pointed == Some((marker.is_leader, marker.point)));
-        let at = marker.map_or(camera.to_screen(scene.data.map.positions()[self.focus?]), |(_, at)| at);
-        Some(tooltip(scene, camera, self.focus?, self.pointed, at))
     }
 }
 
@@ -257,10 +202,10 @@ impl Component for Stage {
         let new = context.props();
         if new.scene.data != old.scene.data {
             self.steered = Rc::ptr_eq(&new.scene.data.lineage, &old.scene.data.lineage);
-            self.point_at(new, None, None);
+            self.point_at(new, Focus::default());
             self.fit(&new.scene);
         } else if (&new.scene.leader, &new.scene.follower) != (&old.scene.leader, &old.scene.follower) {
-            self.point_at(new, self.focus, None);
+            self.point_at(new, Focus { store: None, ..self.focus });
         }
         self.surface.is_stale |= (&new.scene, &new.outlines, &new.server, &new.display)
             != (&old.scene, &old.outlines, &old.server, &old.display);
@@ -275,7 +220,7 @@ impl Component for Stage {
             (Message::Rest, _) => (self.rest, self.surface.is_stale) = (None, true),
             (Message::Cancel, _) => {
                 (self.pointers, self.ghost) = Default::default();
-                self.point_at(props, None, None);
+                self.point_at(props, Focus::default());
             }
             (Message::Wheel(event), Some(camera)) => {
                 let (at, pixels) = (
@@ -317,7 +262,7 @@ impl Component for Stage {
                     onpointerdown={link.callback(Message::Press)} onpointermove={link.callback(Message::Travel)} onpointerup={link.callback(Message::Release)}
                     onpointercancel={link.callback(|_| Message::Cancel)} {onpointerleave} {onkeydown}>
                     <canvas ref={&self.surface.canvas} data-camera={self.camera.map(|Camera { centre: [x, y], scale, .. }| format!("{x} {y} {scale}"))} />
-                    <div aria-live="polite">{self.camera.and_then(|camera| self.tooltip(scene, camera))}</div>
+                    <div aria-live="polite">{self.camera.and_then(|camera| self.focus.tooltip(&self.surface, scene, camera))}</div>
                     if let Some([x, y]) = self.ghost {
                         <div class="focus-ring" style={format!("left:{x}px;top:{y}px")} />
                     }
@@ -337,7 +282,7 @@ impl Component for Stage {
     }
 
     fn rendered(&mut self, context: &Context<Self>, first: bool) {
-        let (scene, link) = (&context.props().scene, context.link());
+        let (Props { scene, outlines, server, on_failure, .. }, link) = (context.props(), context.link());
         if first {
             self.watch = self.frame.cast().and_then(|frame| {
                 Watch::new(&frame, link.callback(|()| Message::Resized), link.callback(Message::Wheel))
@@ -346,9 +291,21 @@ impl Component for Stage {
         }
         match self.camera {
             Some(camera) if self.surface.is_stale => {
-                let backdrop = self.backdrop(context, camera);
+                let tiles = self.tiles.show(
+                    server.as_deref(),
+                    &scene.data.map,
+                    camera,
+                    &link.callback(|()| Message::TileAnswered),
+                );
+                on_failure.emit(self.tiles.have_all_failed());
+                let attribution = server
+                    .as_ref()
+                    .filter(|_| !tiles.is_empty())
+                    .map(|server| server.attribution.clone())
+                    .unwrap_or_default();
+                let backdrop = Backdrop { outlines: outlines.clone(), tiles, attribution };
                 self.surface.paint(
-                    Scene { lit: scene.lit.or(self.pointed), ..scene.clone() },
+                    Scene { lit: scene.lit.or(self.focus.store), ..scene.clone() },
                     camera,
                     backdrop,
                 );

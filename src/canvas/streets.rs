@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use foothold::Map;
 use gloo_events::EventListener;
 use serde::Deserialize;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlImageElement;
 use yew::prelude::*;
 
+use super::camera::Camera;
 use super::tiles::Tile;
 use crate::browser::fetch;
 
@@ -17,7 +19,7 @@ const MOST_KEPT: usize = 300;
 #[derive(PartialEq, Deserialize)]
 pub struct Server {
     url: String,
-    pub max_zoom: u32,
+    max_zoom: u32,
     pub attribution: String,
     #[serde(default)]
     pub attribution_url: Option<String>,
@@ -70,8 +72,25 @@ impl Request {
 pub struct Requests(Vec<Request>);
 
 impl Requests {
+    /// Asks for the tiles in view, and returns what there is to draw so far.
+    pub fn show(
+        &mut self,
+        server: Option<&Server>,
+        map: &Map,
+        camera: Camera,
+        on_answer: &Callback<()>,
+    ) -> Vec<(Tile, HtmlImageElement)> {
+        let Some(server) = server else {
+            self.0.clear();
+            return Vec::new();
+        };
+        let wanted = Tile::in_view(map, camera, server.max_zoom);
+        self.ask(server, &wanted, on_answer);
+        self.images(&wanted)
+    }
+
     /// Asks for those that are new. One that failed is not asked for again while it stays in view.
-    pub fn ask(&mut self, server: &Server, wanted: &[Tile], on_answer: &Callback<()>) {
+    fn ask(&mut self, server: &Server, wanted: &[Tile], on_answer: &Callback<()>) {
         let has_room = self.0.len() < MOST_KEPT;
         self.0.retain(|request| wanted.contains(&request.tile) || (has_room && request.has_arrived()));
         for tile in wanted {
@@ -96,8 +115,8 @@ impl Requests {
         }
     }
 
-    /// What there is to draw, in order. A tile that is on its way has a larger one stand in for it.
-    pub fn images(&self, wanted: &[Tile]) -> Vec<(Tile, HtmlImageElement)> {
+    /// A tile that is on its way has a larger one stand in for it.
+    fn images(&self, wanted: &[Tile]) -> Vec<(Tile, HtmlImageElement)> {
         let arrived =
             |tile: &Tile| self.0.iter().find(|request| request.tile == *tile && request.has_arrived());
         let best = |&tile: &Tile| {

@@ -14,8 +14,8 @@ const RULES: [(&str, &str); 8] = [
     ("s-shaped:file", "The file's S-curves"),
     ("inverse", "Nearest, by 1 / distance"),
     ("logit", "Nearest, by a logit"),
-    ("huff", "Any store, by size (Huff)"),
-    ("mnl", "Any store, by size (logit)"),
+    ("huff", "All stores pull (Huff)"),
+    ("mnl", "All stores pull (logit)"),
 ];
 
 #[derive(PartialEq, Properties)]

@@ -10,6 +10,15 @@ function mercator([longitude, latitude]: number[]): number[] {
   ];
 }
 
+/** A BMP file of 256 × 256 pixels, white or green. */
+function bitmap(isGreen: (x: number, y: number) => boolean): Buffer {
+  const header = new Uint32Array([54 + 3 * 65536, 0, 54, 40, 256, 256, 1 + (24 << 16), 0, 0, 0, 0, 0, 0]);
+  const pixels = Buffer.alloc(3 * 65536, 255);
+  for (let pixel = 0; pixel < 65536; pixel++)
+    if (isGreen((pixel % 256) + 0.5, 255.5 - (pixel >> 8))) pixels.set([0, 255, 0], 3 * pixel);
+  return Buffer.concat([Buffer.from("BM"), Buffer.from(header.buffer), pixels]);
+}
+
 /** A tile server on loopback. Its world is white, with a green disc of 12 pixels' radius at each place. */
 export class Tiles {
   url = "";
@@ -24,15 +33,10 @@ export class Tiles {
     const [zoom, x, y] = (request.url ?? "").split("/").slice(1).map(Number);
     const discs = this.places
       .map(mercator)
-      .map(
-        ([east, south]) =>
-          `<circle cx="${(east * 2 ** zoom - x) * 256}" cy="${(south * 2 ** zoom - y) * 256}" r="12" fill="lime"/>`,
-      );
+      .map(([east, south]) => [(east * 2 ** zoom - x) * 256, (south * 2 ** zoom - y) * 256]);
     response
-      .writeHead(200, { "content-type": "image/svg+xml" })
-      .end(
-        `<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256H0" fill="white"/>${discs.join("")}</svg>`,
-      );
+      .writeHead(200, { "content-type": "image/bmp" })
+      .end(bitmap((x, y) => discs.some(([left, top]) => Math.hypot(x - left, y - top) < 12)));
   });
 
   /** Starts it, and has the site's settings name it. */

@@ -1,6 +1,6 @@
 //! A result for people to read.
 
-use foothold::{Game, Outcome, Role, Status, StoreDemand, printable};
+use foothold::{Game, Instance, Outcome, Role, Status, StoreDemand, printable};
 
 /// What the status means for a run of `solve`.
 pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
@@ -46,7 +46,7 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
         ""
     };
     let has_more_to_say = outcome.leader_demand_today.is_some() || game.settings().rule.is_proportional();
-    let stores = if has_more_to_say { stores(outcome, &number) } else { String::new() };
+    let stores = if has_more_to_say { stores(game.instance(), outcome, &number) } else { String::new() };
     let among = game.instance().thinned_from().map(|all| {
         format!("This holds among these {} candidates, kept of {all}.\n", game.instance().sites().len())
     });
@@ -77,12 +77,19 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
 const LISTED: usize = 15;
 
 /// Each store's demand, stage by stage: the new ones, and then those that lose most.
-fn stores(outcome: &Outcome, number: &dyn Fn(f64) -> String) -> String {
+fn stores(instance: &Instance, outcome: &Outcome, number: &dyn Fn(f64) -> String) -> String {
     let past = outcome.leader_demand_today.zip(outcome.leader_demand_before_reply);
     let line = |name: &str, cells: [String; 3]| {
         let cells: String =
             cells.iter().skip(if past.is_some() { 0 } else { 2 }).map(|cell| format!("{cell:>14}")).collect();
-        format!("{name:<28}{cells}\n")
+        format!("{name:<32}{cells}\n")
+    };
+    let named = |id: &str| {
+        let mut stores =
+            (0..instance.points().len()).filter(|&point| instance.points()[point].role != Role::Customer);
+        let name =
+            stores.find(|&point| instance.label(point) == id).map_or(id, |point| instance.place_name(point));
+        printable(&if name == id { id.to_owned() } else { format!("{id} {name}") })
     };
     let mut text =
         "\n".to_owned() + &line("Demand", ["today", "before reply", "after reply"].map(String::from));
@@ -102,7 +109,7 @@ fn stores(outcome: &Outcome, number: &dyn Fn(f64) -> String) -> String {
         for store in stores.iter().take(LISTED) {
             let cells = [store.demand_today, store.demand_before_reply, Some(store.demand)]
                 .map(|demand| demand.map_or("-".into(), number));
-            text += &line(&format!("{firm:<9}{}", printable(&store.id)), cells);
+            text += &line(&format!("{firm:<9}{}", named(&store.id)), cells);
         }
         if stores.len() > LISTED {
             text += &format!("{firm:<9}and {} more: see --save-sites\n", stores.len() - LISTED);

@@ -23,8 +23,18 @@ fn pages() -> Vec<(PathBuf, String)> {
 #[cfg(unix)]
 fn run_commands(text: &str) -> usize {
     let folder = common::workplace();
+    // The manual's commands are run from a checkout.
+    std::os::unix::fs::symlink(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs"),
+        folder.path().join("docs"),
+    )
+    .unwrap();
+    // This stands in for the ten layouts that aren't ours to ship.
+    fs::write(folder.path().join("111EuclS.txt"), fs::read(folder.path().join("towns.csv")).unwrap())
+        .unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_foothold")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let text = text.replace("\\\n", "");
     let commands: Vec<&str> =
         text.lines().map(str::trim).filter(|line| line.starts_with("foothold ")).collect();
     for line in &commands {
@@ -86,6 +96,9 @@ fn every_link_leads_somewhere() {
                 assert_ne!(common::json(Path::new("."), &format!("solve {target}"))["status"], "unproven");
                 continue;
             }
+            if target.starts_with("https://") {
+                continue;
+            }
             let (file, heading) = target.split_once('#').unwrap_or((target, ""));
             let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(file.exists(), "{target} in {}", path.display());
@@ -106,4 +119,14 @@ fn every_link_leads_somewhere() {
         }
     }
     assert!(experiments >= 8);
+}
+
+#[test]
+fn the_analysts_page_shows_what_its_command_prints() {
+    let (path, text) = pages().into_iter().find(|(path, _)| path.ends_with("analysts.md")).unwrap();
+    let text = text.replace("\\\n", "");
+    let words = text.lines().find_map(|line| line.strip_prefix("foothold ")).unwrap();
+    let shown = text.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let printed = common::text(path.ancestors().nth(2).unwrap(), words);
+    assert!(printed.starts_with(shown), "{printed}");
 }

@@ -183,11 +183,12 @@ fn the_talks_own_table() {
                 &format!("solve {layout}11EuclS.txt --rule {} -p {} -r {}", &row[0], &row[1], &row[2]),
             );
             assert_eq!(result["status"], "optimal");
-            result["follower_demand"].as_f64().unwrap()
+            (100.0 * result["follower_demand"].as_f64().unwrap()).round()
         };
-        let (mean, printed) = ((1..=10).map(optimum).sum::<f64>() / 10.0, &row[3]);
-        let agrees =
-            if &row[4] == "yes" { format!("{mean:.2}") == printed } else { mean < printed.parse().unwrap() };
+        // In hundredths, and of values rounded as the talk prints them: one mean is 71.9849 before that, and 71.99 after.
+        let mean = ((1..=10).map(optimum).sum::<f64>() / 10.0).round();
+        let printed = (100.0 * row[3].parse::<f64>().unwrap()).round();
+        let agrees = if &row[4] == "yes" { mean == printed } else { mean < printed };
         assert!(agrees, "{row:?}: {mean}");
     });
 }

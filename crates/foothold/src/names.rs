@@ -34,9 +34,9 @@ macro_rules! named_enum {
         }
 
         impl std::str::FromStr for $name {
-            type Err = $crate::Error;
+            type Err = $crate::error::Error;
 
-            fn from_str(text: &str) -> $crate::Result<Self> {
+            fn from_str(text: &str) -> $crate::error::Result<Self> {
                 let found = Self::ALL.iter().find(|v| v.name().eq_ignore_ascii_case(text.trim()));
                 found.copied().ok_or_else(|| $crate::names::unknown($what, text, &[$($text),+]))
             }
@@ -50,7 +50,7 @@ pub(crate) fn canonical(id: &str) -> Cow<'_, str> {
     if id.is_ascii() { id.into() } else { id.nfc().collect() }
 }
 
-pub(crate) fn unknown(what: &str, text: &str, names: &[&str]) -> crate::Error {
+pub(crate) fn unknown(what: &str, text: &str, names: &[&str]) -> crate::error::Error {
     let text = crate::error::excerpt(text);
-    crate::Error::new(format!("unknown {what} \"{text}\": choose from {}", names.join(", ")))
+    crate::error::Error::new(format!("unknown {what} \"{text}\": choose from {}", names.join(", ")))
 }

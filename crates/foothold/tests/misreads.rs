@@ -138,3 +138,9 @@ fn a_format_that_is_not_read_is_named_with_no_remedy() {
         assert!(error.message().contains(name) && error.remedies().is_empty(), "{error}");
     }
 }
+
+#[test]
+fn a_refusal_names_the_cause_and_not_what_follows_from_it() {
+    assert!(refusal(&one("x,y,weight,role\n0,0,5,both\n1,1,,sight")).contains("unknown role \"sight\""));
+    assert!(refusal(&one("from_id,to_id,travel_time\n")).contains("a header but no rows"));
+}

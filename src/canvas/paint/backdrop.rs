@@ -8,7 +8,7 @@ use super::painter::{Drawn, Painter};
 use crate::canvas::outlines::Outlines;
 use crate::canvas::tiles::Tile;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Backdrop {
     pub outlines: Option<Rc<Outlines>>,
     pub tiles: Vec<(Tile, HtmlImageElement)>,
@@ -54,7 +54,7 @@ impl Painter<'_> {
 
     /// The map is not in Mercator, so a tile is cut into patches small enough that each is only skewed.
     fn tile(&self, tile: Tile, image: &HtmlImageElement) -> Drawn {
-        let cuts = 1u32 << (9u32.saturating_sub(tile.zoom).div_ceil(2)).min(4);
+        let cuts = 1u32 << 8u32.saturating_sub(tile.zoom).min(4);
         let part = 1.0 / f64::from(cuts);
         let side = part * f64::from(image.natural_width());
         for patch in 0..cuts * cuts {

@@ -9,8 +9,8 @@ use crate::wording::{amount, percent};
 
 /// A longer list is in the saved CSV.
 const MAX_ROWS: usize = 60;
-/// Longer names would wrap in half a panel.
-const SHORT_NAME: usize = 11;
+/// The characters of a name and a demand that fit in half a panel.
+const SHORT_ROW: usize = 17;
 
 /// The leader's share at each stage, if there were stores already.
 pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
@@ -71,8 +71,9 @@ pub fn tables(
             </table>
         }
     };
-    let needs_width =
-        |&(point, _): &(usize, f64)| is_old(point) || data.name_of(point).chars().count() > SHORT_NAME;
+    let needs_width = |&(point, demand): &(usize, f64)| {
+        is_old(point) || data.name_of(point).chars().count() + amount(demand).len() > SHORT_ROW
+    };
     html! {
         <div class={classes!("pairs", market.leader.iter().chain(&market.follower).any(needs_width).then_some("stacked"))}>
             {table(true, "Leader's site", &market.leader)}

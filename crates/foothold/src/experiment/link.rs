@@ -128,7 +128,8 @@ fn unless<T: Display + PartialEq>(value: T, usual: T) -> Option<String> {
 fn compress(instance: &Instance) -> Result<String> {
     let too_large = || Error::new("the data is too large for a link: share the experiment as a file");
     // Don't spend seconds finding out what the size already shows.
-    let matrix = if let crate::Metric::Matrix(distances) = instance.metric() { distances.len() } else { 0 };
+    let matrix =
+        if let crate::model::Metric::Matrix(distances) = instance.metric() { distances.len() } else { 0 };
     if instance.points().len() + matrix / 4 > Link::MAX_LENGTH {
         return Err(too_large());
     }
@@ -226,7 +227,7 @@ impl FromStr for Link {
             time_limit: parameters.take("time-limit")?,
             threads: parameters.take("threads")?.unwrap_or(usual.threads),
             max_iterations: parameters.take("max-iterations")?,
-            kernel: crate::KernelSettings {
+            kernel: crate::run::KernelSettings {
                 size: parameters.take("kernel-size")?,
                 bucket_size: parameters.take("bucket-size")?,
                 buckets: parameters.take("buckets")?.unwrap_or(usual.kernel.buckets),

@@ -69,7 +69,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
         );
     }
     serde_json::from_str(text).map_err(|error| {
-        let message = crate::printable(&error.to_string());
+        let message = crate::error::printable(&error.to_string());
         let cause: String = message
             .rsplit_once(" at line ")
             .map_or(&*message, |(cause, _)| cause)

@@ -9,7 +9,7 @@ pub use svg::map_svg;
 pub use tables::{csv_line, customers_csv, customers_geojson, points_csv, sites_csv, sites_geojson};
 
 /// A run's steps, one JSON object a line.
-pub fn steps_json_lines(steps: &[crate::Step]) -> String {
+pub fn steps_json_lines(steps: &[crate::run::Step]) -> String {
     steps
         .iter()
         .map(|step| serde_json::to_string(step).expect("a step has only plain fields") + "\n")

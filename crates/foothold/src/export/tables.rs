@@ -163,7 +163,7 @@ pub fn sites_geojson(instance: &Instance, market: &Market) -> String {
 pub fn points_csv(instance: &Instance) -> String {
     let [x, y] = if instance.is_geographic() { ["lon", "lat"] } else { ["x", "y"] };
     let number = |value: Option<f64>| value.map(|number| number.to_string()).unwrap_or_default();
-    let cells = |point: &crate::Point| {
+    let cells = |point: &crate::model::Point| {
         let role = if point.role == Role::Both { "" } else { point.role.name() };
         let [x, y] = [0, 1].map(|axis| number(point.position.map(|position| position[axis])));
         [

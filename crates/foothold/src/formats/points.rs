@@ -136,6 +136,8 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
     )?;
 
     let position = axes.map(|(axes, in_degrees)| position(table, row, axes, in_degrees)).transpose()?;
+    // A misspelt role must not pass for a customer who lacks a weight.
+    let role = role?;
     let weight = match table.fields.get(&Field::Weight) {
         _ if is_customer => table.weight(row)?,
         Some(&column) if !row.cell(column).is_empty() => {
@@ -143,7 +145,7 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
         }
         _ => 1.0,
     };
-    let ((alpha, beta), role) = (table.curve(row)?, role?);
+    let (alpha, beta) = table.curve(row)?;
     let [id, name] = [Field::Id, Field::Name].map(|field| table.text(row, field).to_owned());
     let attractiveness = table.attractiveness(row).filter(|_| role.is_destination());
     Ok(Point { id, name, position, weight, role, alpha, beta, attractiveness })

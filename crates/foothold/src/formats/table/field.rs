@@ -1,5 +1,6 @@
 //! What a table's columns can mean, and their usual headings.
 
+use crate::formats::text::is_failure;
 use crate::names::named_enum;
 
 named_enum! {
@@ -83,7 +84,8 @@ impl Field {
 
     /// Where a heading stands among the field's names, of which its own is the first.
     pub(super) fn rank(self, heading: &str) -> Option<usize> {
-        let heading = plain(heading);
+        // A spreadsheet's `#NAME?` is no heading.
+        let heading = Some(plain(heading)).filter(|_| !is_failure(heading))?;
         [self.name()].into_iter().chain(self.synonyms().split(' ')).position(|name| name == heading)
     }
 

@@ -10,6 +10,20 @@ use super::table::Table;
 use crate::model::Site;
 use crate::search::line::Line;
 
+impl Table {
+    /// Each customer's cost with these sites open. With none it is above any cost.
+    pub fn levels(&self, open: &[Site]) -> Vec<Line> {
+        let mut levels = vec![Line([i32::MAX as u32; 16]); self.width];
+        lower_to_rows(&mut levels, self, open);
+        levels
+    }
+
+    /// The cost of a position with at least one site.
+    pub fn value(&self, open: &[Site]) -> i64 {
+        sum(&self.levels(open))
+    }
+}
+
 pub(super) fn sum(lines: &[Line]) -> i64 {
     bytemuck::cast_slice::<_, u32>(lines).iter().map(|&lane| i64::from(lane)).sum()
 }

@@ -1,6 +1,5 @@
 //! One table of costs: a row for each site, padded with zeros to whole vectors.
 
-use super::kernels;
 use crate::model::Site;
 use crate::search::line::{Line, lines_for};
 
@@ -47,18 +46,6 @@ impl Table {
     pub fn costs_mut(&mut self, site: Site) -> &mut [u32] {
         let start = usize::from(self.slots[site.index()]) * self.width;
         bytemuck::cast_slice_mut(&mut self.lines[start..][..self.width])
-    }
-
-    /// Each customer's cost with these sites open. With none it is above any cost.
-    pub fn levels(&self, open: &[Site]) -> Vec<Line> {
-        let mut levels = vec![Line([i32::MAX as u32; 16]); self.width];
-        kernels::lower_to_rows(&mut levels, self, open);
-        levels
-    }
-
-    /// The cost of a position with at least one site.
-    pub fn value(&self, open: &[Site]) -> i64 {
-        kernels::sum(&self.levels(open))
     }
 
     /// The work of one pass over this many rows.
