@@ -105,16 +105,15 @@ impl Schedule {
 
     fn ladder_allowance(&self) -> u64 {
         let (proof, spent) = (&self.proofs[0], self.proof_work);
-        // Where the proof is out of reach, the bound is all that the run can give.
+        // Where the proof is out of reach, the bound is all that the run can give. The time limit plays no
+        // part: the share explored is too rough a guide, and proofs that would have fitted were starved.
         let out_of_reach = spent > 20_000 * MILLISECOND
             && proof.work as f64 > proof.explored * (3_600_000 * MILLISECOND) as f64;
         match proof.tree {
             _ if out_of_reach => 2 * spent,
-            // A low cutoff rules most sites out at the root, so there a rung is also the best way to good positions.
-            TreeKind::Levels => 2 * spent,
             TreeKind::Regions => spent / 4,
             TreeKind::Lanes if self.proofs.len() > 1 => spent / 4,
-            TreeKind::Lanes | TreeKind::Pulls => spent / 12,
+            TreeKind::Lanes | TreeKind::Levels | TreeKind::Pulls => spent / 12,
         }
     }
 

@@ -28,7 +28,9 @@ impl Worker {
     pub fn start(&mut self, run: &mut Run) -> Running<Option<Schedule>> {
         let game = &self.board.game;
         bounds::by_copying(game, run)?;
-        let budget = ((200 * game.n() * game.m) as u64).clamp(SLICE, 2_000 * MILLISECOND);
+        // A proof for a few stores is over in a slice, and soon finds any better position itself.
+        let least = ((game.p as u64).pow(3) * MILLISECOND / 50).min(SLICE);
+        let budget = ((200 * game.n() * game.m) as u64).clamp(least, 2_000 * MILLISECOND);
         Local::new(&self.board, &mut self.judge, &mut *self.search, 0).search(0, budget, run)?;
         if run.is_optimal() {
             return Ok(None);

@@ -18,7 +18,7 @@ use crate::search::tree::Tree;
 /// The gap at the root, as a share of total demand, below which the level tree is the faster.
 const CLOSE: f64 = 0.006;
 const ROOT_ROUNDS: usize = 60;
-const BRANCH_ROUNDS: usize = 10;
+const BRANCH_ROUNDS: usize = 25;
 /// Positions that are remembered for weighing replies.
 const POSITIONS: usize = 200;
 const EACH_ROUND: Effort = Effort { steps: 150, patience: 6, first_step: 0.5 };
@@ -119,7 +119,7 @@ impl LevelTree {
             if round >= 6 && (least_gap > CLOSE || self.gap(bound, judge, run) > 4.0 * CLOSE) {
                 return Ok(true);
             }
-            if round >= 2 && least_gap > 0.9 * gap {
+            if round >= 2 && least_gap > 0.97 * gap {
                 break;
             }
             for (reply, weight) in &mut mixture.replies {
