@@ -78,6 +78,11 @@ impl<G: Smooth> Gauge for G {
     }
 }
 
+#[inline(always)]
+fn bits<S: Simd>(value: f32x16<S>) -> i32x16<S> {
+    value.bitcast()
+}
+
 /// Keys are distances in widths of the S-curve, and the term is where on it a tie lies.
 pub(super) struct Curve;
 
@@ -87,8 +92,9 @@ impl Smooth for Curve {
     #[inline(always)]
     fn fraction<S: Simd>(simd: S, leader: f32x16<S>, follower: f32x16<S>, tie: f32x16<S>) -> f32x16<S> {
         let one = f32x16::splat(simd, 1.0);
-        let along = (leader - follower + tie).max(0.0).min(one);
-        let from_end = along.min(one - along);
+        // Floats from 0 order as their bits do, and WebAssembly's own float minimum takes eight instructions.
+        let along: f32x16<S> = bits(leader - follower + tie).max(0).min(bits(one)).bitcast();
+        let from_end: f32x16<S> = bits(along).min(bits(one - along)).bitcast();
         let tail = from_end * (from_end + from_end);
         along.simd_gt(from_end).select(one - tail, tail)
     }
