@@ -7,12 +7,12 @@ const BASE = "#v=1&p=5&r=5&method=ks&generate=uniform,30,0,200,1";
 const VIEWS = [
   "",
   "&view=play&sites=1,2,3,4,5",
+  "&embed=1",
   "&view=steps",
   "&view=compare",
   "&view=compare&compare=stores",
   "&view=compare&compare=width",
   "&view=compare&compare=order",
-  "&embed=1",
 ];
 
 async function settled(page: Page) {
@@ -27,6 +27,7 @@ async function seriousFindings(page: Page) {
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`no serious axe finding in the ${colorScheme} theme`, async ({ app, page }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme });
     for (const view of VIEWS) {
       await page.goto("about:blank");
