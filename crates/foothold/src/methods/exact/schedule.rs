@@ -106,7 +106,7 @@ impl Schedule {
     fn ladder_allowance(&self) -> u64 {
         let (proof, spent) = (&self.proofs[0], self.proof_work);
         // Where the proof is out of reach, the bound is all that the run can give. The time limit plays no
-        // part: the share explored is too rough a guide, and proofs that would have fitted were starved.
+        // part: the share explored is too rough a guide, and would starve proofs that fit the limit.
         let out_of_reach = spent > 20_000 * MILLISECOND
             && proof.work as f64 > proof.explored * (3_600_000 * MILLISECOND) as f64;
         match proof.tree {
