@@ -45,6 +45,10 @@ fn interface() -> BTreeSet<String> {
             found.extend(flags.map(|flag| format!("flag {command} {flag}")));
         }
     }
+    let samples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/samples");
+    for (from, to) in [("tracts", "tracts"), ("sites", "sites-given"), ("stores", "stores")] {
+        fs::copy(samples.join(format!("{from}.csv")), folder.path().join(format!("{to}.csv"))).unwrap();
+    }
     let saves = "--save-events steps.jsonl --save-experiment experiment.json --json";
     for words in [
         format!(
@@ -54,17 +58,26 @@ fn interface() -> BTreeSet<String> {
             "solve towns.csv --method ks --save-sites sites.geojson --save-customers customers.geojson {saves}"
         ),
         "evaluate towns.csv --leader 1,2 --json".into(),
+        "solve tracts.csv --sites sites-given.csv --stores stores.csv --leader-brand Alder --cutoff 3 --candidates 6 \
+         -p 2 -r 2 --rule huff:2 --exclusive --swap --save-experiment stores.json --save-sites stores-out.csv \
+         --save-customers stores-customers.geojson --json"
+            .into(),
+        "solve stores.json --rule binary:0 --save-sites stores.geojson --json".into(),
     ] {
         fields("result", &serde_json::from_str(&text(folder.path(), &words)).unwrap(), &mut found);
     }
     text(folder.path(), "study towns.csv --pairs 1x1 --rule inverse --methods exact");
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
-    for name in ["steps.jsonl", "experiment.json", "sites.geojson", "customers.geojson"] {
+    let with_stores = ["stores.json", "stores.geojson", "stores-customers.geojson"];
+    for name in ["steps.jsonl", "experiment.json", "sites.geojson", "customers.geojson"]
+        .into_iter()
+        .chain(with_stores)
+    {
         serde_json::Deserializer::from_str(&read(name))
             .into_iter()
             .for_each(|value| fields(name, &value.unwrap(), &mut found));
     }
-    for name in ["towns.csv", "sites.csv", "customers.csv", "study.csv"] {
+    for name in ["towns.csv", "sites.csv", "customers.csv", "study.csv", "stores-out.csv"] {
         found.extend(
             read(name)
                 .lines()
@@ -80,8 +93,13 @@ fn interface() -> BTreeSet<String> {
 
 #[test]
 fn no_released_flag_field_or_column_has_gone() {
-    let (now, released) = (interface(), include_str!("released/v1-interface.txt"));
-    assert_eq!(released.lines().filter(|line| !now.contains(*line)).collect::<Vec<_>>(), [""; 0]);
+    let now = interface();
+    // A release pins those lines of this file that no earlier one has.
+    let listing: String = now.iter().map(|line| format!("{line}\n")).collect();
+    fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/interface.txt"), listing).unwrap();
+    for released in [include_str!("released/v1-interface.txt"), include_str!("released/v2-interface.txt")] {
+        assert_eq!(released.lines().filter(|line| !now.contains(*line)).collect::<Vec<_>>(), [""; 0]);
+    }
 }
 
 #[test]

@@ -559,3 +559,6 @@ fn instance_sites(this: &Instance) -> impl ExactSizeIterator<Item = Site> + Clon
 fn export_csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
     export::csv_line(cells)
 }
+
+#[path = "released/v2_api.rs"]
+mod second_release;
