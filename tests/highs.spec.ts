@@ -7,6 +7,11 @@ const TABLE = `${foothold("generate -n 24 --seed 4").replaceAll("\n", ",both\n")
 
 for (const rule of [
   "binary:0.5",
+  "binary:0",
+  "binary:0.3",
+  "binary:1",
+  "inverse",
+  "s-shaped:random",
   "s-shaped:0.1",
   "logit:0.01",
   "binary:0.3 --cutoff 1800",
@@ -23,6 +28,17 @@ for (const rule of [
       });
       expect(solved.Status).toBe("Optimal");
       expect(Math.abs(solved.ObjectiveValue - ours.follower_demand)).toBeLessThan(2e-6 * ours.total_demand);
+    }
+  });
+}
+
+for (const rule of ["binary:0", "binary:0.3"]) {
+  test(`the exported proof holds on an empty map, where ties favour the leader: ${rule}`, async () => {
+    const highs = await loadHighs();
+    for (let seed = 1; seed <= 12; seed++) {
+      const experiment = `#v=1&generate=uniform,9,0,20,${seed} -p 2 -r 2 --rule ${rule}`;
+      const solved = highs.solve(foothold(`export ${experiment}`), { mip_rel_gap: 0 });
+      expect(solved.ObjectiveValue).toBeCloseTo(result(`solve ${experiment}`).follower_demand, 4);
     }
   });
 }

@@ -326,3 +326,18 @@ fn hints_are_the_demands_that_the_sites_would_give() {
         assert_close(&game, follower[site.index()], game.market(&placed, &[site]).unwrap().follower_demand());
     }
 }
+
+/// Where ties go to the leader, a proof may let replies step aside. The talk's step 2.2 may not.
+#[test]
+fn the_restricted_problem_is_against_its_family_alone() {
+    for (seed, mu) in (1..=20).zip([0.0, 0.3].into_iter().cycle()) {
+        let settings =
+            Settings { rule: Rule::Binary { mu }, method: Method::Iterative, ..Settings::new(2, 2) };
+        let game = generated(9, seed, &settings);
+        let (family, outcome) = export::final_family(&game, &mut Unwatched).unwrap();
+        let against_family =
+            |leader: Vec<Site>| family.iter().map(|reply| game.demand(&leader, reply)).fold(0.0, f64::max);
+        let least = positions(&game, game.p).map(against_family).fold(f64::INFINITY, f64::min);
+        assert_close(&game, least, outcome.follower_demand);
+    }
+}

@@ -17,7 +17,8 @@ pub(crate) struct Plan {
     pub trees: Vec<TreeKind>,
 }
 
-/// Keeps its trees from one search to the next. Every judge it is given must know the replies of those before.
+/// Keeps its trees from one search to the next. Every judge it is given must know the replies of those before,
+/// and either all are restricted or none is.
 pub(crate) trait LeaderSearch {
     /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
     fn plan(

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::testing::*;
 use super::*;
-use crate::model::Firm;
+use crate::model::{Firm, Rule, Site};
 
 proptest! {
     #![proptest_config(seeded(150))]
@@ -34,6 +34,20 @@ proptest! {
             Board::of(arena).search().explore(Branch::root(game.sites()), tree, &mut judge, u64::MAX, run).unwrap();
             assert_eq!(run.outcome.follower_demand < judge.ceiling, above);
         });
+    }
+
+    #[test]
+    fn every_restricted_tree_equals_enumeration(game in games(6..13, 1..5, 1..4), mu in 0..3, tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Levels])) {
+        for game in [with(&game, |settings| settings.rule = Rule::Binary { mu: f64::from(mu) / 5.0 }), game] {
+            in_arena(&game, |arena, run| {
+                let (mut family, start) = (random_family(&game, 5), game.sites()[..game.p].to_vec());
+                let worst_case = |leader: &[Site]| family.iter().map(|reply| game.demand(leader, &reply.sites)).fold(0.0, f64::max);
+                let (least, value) = (positions(&game, game.p).map(|leader| worst_case(&leader)).fold(f64::INFINITY, f64::min), worst_case(&start));
+                let mut judge = FamilyJudge { game: &game, family: &mut family, best: start, value };
+                Board::of(arena).search().explore(Branch::root(game.sites()), tree, &mut judge, u64::MAX, run).unwrap();
+                assert_close(&game, judge.value, least);
+            });
+        }
     }
 
     #[test]

@@ -36,9 +36,11 @@ impl Trees {
         }
     }
 
-    fn tree(&mut self, kind: TreeKind) -> &mut dyn Tree {
+    fn tree(&mut self, kind: TreeKind, is_restricted: bool) -> &mut dyn Tree {
         match kind {
-            TreeKind::Lanes => self.lanes.get_or_insert_with(|| lanes::new(&self.arena)).as_mut(),
+            TreeKind::Lanes => {
+                self.lanes.get_or_insert_with(|| lanes::new(&self.arena, !is_restricted)).as_mut()
+            }
             TreeKind::Levels | TreeKind::Pulls => &mut self.levels,
             TreeKind::Regions => &mut self.regions,
         }
@@ -99,7 +101,7 @@ impl LeaderSearch for Trees {
         let mut slice = Slice { until: run.work().saturating_add(budget), rest: Vec::new() };
         if branch.open.len() + branch.candidates.len() >= p {
             let kind = if branch.open.len() == p { TreeKind::Levels } else { kind };
-            self.tree(kind).search(branch, judge, &mut slice, run)?;
+            self.tree(kind, judge.is_restricted()).search(branch, judge, &mut slice, run)?;
         }
         Ok(slice.rest)
     }

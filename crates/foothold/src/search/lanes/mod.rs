@@ -34,13 +34,13 @@ pub(super) fn fits(game: &Game) -> bool {
 }
 
 /// A lane tree, on 16-bit lanes where they lose little.
-pub(super) fn new(arena: &Rc<Arena>) -> Box<dyn Tree> {
+pub(super) fn new(arena: &Rc<Arena>, steps_aside: bool) -> Box<dyn Tree> {
     let game = &arena.game;
     let lossless = game.precision.step().is_some() && Scale::of(game, game.total, u16::RANGE).aligned;
     if lossless || (game.n() <= NARROW_CUSTOMERS && has_even_weights(game)) {
-        Box::new(LaneTree::<u16>::new(arena, blocks::<u16>(game)))
+        Box::new(LaneTree::<u16>::new(arena, blocks::<u16>(game), steps_aside))
     } else {
-        Box::new(LaneTree::<u32>::new(arena, blocks::<u32>(game)))
+        Box::new(LaneTree::<u32>::new(arena, blocks::<u32>(game), steps_aside))
     }
 }
 

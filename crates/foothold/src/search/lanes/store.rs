@@ -34,11 +34,13 @@ pub(super) struct LaneStore<L> {
     last_used: Vec<u64>,
     clock: u64,
     capacity: usize,
+    /// Whether replies get fallbacks. Against a fixed family they must not: those are other replies.
+    pub steps_aside: bool,
     lane: PhantomData<L>,
 }
 
 impl<L: Lane> LaneStore<L> {
-    pub fn new(arena: &Arena, blocks: usize) -> Self {
+    pub fn new(arena: &Arena, blocks: usize, steps_aside: bool) -> Self {
         let (scale, capacity) = (Scale::of(&arena.game, arena.game.total, L::RANGE), blocks * L::PER_LINE);
         let last_used = vec![0; capacity];
         Self {
@@ -49,6 +51,7 @@ impl<L: Lane> LaneStore<L> {
             last_used,
             clock: 0,
             capacity,
+            steps_aside,
             lane: PhantomData,
         }
     }
@@ -84,7 +87,9 @@ impl<L: Lane> LaneStore<L> {
         self.tenants[index].reply = reply.clone();
 
         // No stop in here: a lane that mixed two replies would not be a valid table.
-        let (exceptions, mut work) = (exceptions(arena, reply), 0);
+        let exceptions =
+            if self.steps_aside { exceptions(arena, reply) } else { vec![Exception::default(); n] };
+        let mut work = 0;
         let rows = self.blocks[block].costs.chunks_exact_mut(m);
         for (k, (column, lines)) in self.tenants[index].columns.iter_mut().zip(rows).enumerate() {
             let Exception { ranks, to_follower } = &exceptions[k];

@@ -27,7 +27,7 @@ fn table_value<L: Lane>(arena: &Arena, costs: &[Line], lane: usize, open: &[Site
 fn check_tables(game: &Game) -> bool {
     let mut raised = false;
     in_arena(game, |arena, run| {
-        let mut store = LaneStore::<u32>::new(arena, 1);
+        let mut store = LaneStore::<u32>::new(arena, 1, true);
         random_family(game, 40).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
         let costs = &store.blocks[0].costs;
         for leader in positions(game, game.p) {
@@ -57,7 +57,7 @@ fn replies_step_aside_when_ties_go_to_the_leader() {
 fn check_lane_kernels<L: Lane>(game: &Game) {
     in_arena(game, |arena, run| {
         // More replies than lanes, so that some columns are rewritten.
-        let mut store = LaneStore::<L>::new(arena, 1);
+        let mut store = LaneStore::<L>::new(arena, 1, true);
         random_family(game, 50).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
         let (sites, costs) = (game.sites(), &store.blocks[0].costs);
         let (mut cells, mut gains) =
@@ -109,7 +109,7 @@ fn check_lane_tree<L: Lane>(game: &Game, blocks: usize, budget: u64) {
     let mut tree = None;
     check_tree(game, |arena, branch, judge, run| {
         let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
-        let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(arena, blocks));
+        let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(arena, blocks, true));
         tree.search(branch, judge, &mut slice, run).unwrap();
         slice.rest
     });

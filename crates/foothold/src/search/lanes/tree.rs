@@ -37,9 +37,10 @@ pub(super) struct LaneTree<L> {
 }
 
 impl<L: Lane> LaneTree<L> {
-    pub fn new(arena: &Rc<Arena>, blocks: usize) -> Self {
+    pub fn new(arena: &Rc<Arena>, blocks: usize, steps_aside: bool) -> Self {
         let frame = || Frame { live: Vec::new(), cells: Cells::new(arena), gains: Vec::new() };
-        let (store, frames) = (LaneStore::new(arena, blocks), (0..arena.game.p).map(|_| frame()).collect());
+        let (store, frames) =
+            (LaneStore::new(arena, blocks, steps_aside), (0..arena.game.p).map(|_| frame()).collect());
         Self { arena: arena.clone(), store, frames, open: Vec::new(), work: 0 }
     }
 
@@ -228,6 +229,7 @@ impl<L: Lane> LaneTree<L> {
 
 impl<L: Lane> Tree for LaneTree<L> {
     fn search(&mut self, branch: Branch, judge: &mut dyn Judge, slice: &mut Slice, run: &mut Run) -> Running {
+        assert_ne!(self.store.steps_aside, judge.is_restricted(), "a tree serves judges of one kind");
         let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
         let replies: Vec<Rc<Reply>> = judge.family().iter().take(newest).cloned().collect();
         replies.iter().try_for_each(|reply| self.insert(reply, run))?;
