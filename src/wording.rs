@@ -71,14 +71,20 @@ pub fn method_name(method: Method) -> &'static str {
     }
 }
 
+/// What a claim of optimality must add, unless it is exact.
+pub fn tolerance(outcome: &Outcome) -> &'static str {
+    if outcome.is_exact() { "" } else { ", to within a millionth" }
+}
+
 /// What was found, and whether it is proven.
 pub fn verdict(outcome: &Outcome, running: bool, is_thinned: bool) -> String {
     let share = |demand| percent(demand, outcome.total_demand);
     let (kept, at_most) = (share(outcome.leader_demand), share(outcome.total_demand - outcome.lower_bound));
     match outcome.status {
         Status::Optimal => format!(
-            "The leader can keep {kept} of the demand, and it is proven that no other sites{} keep more.",
-            if is_thinned { " among these candidates" } else { "" }
+            "The leader can keep {kept} of the demand, and it is proven that no other sites{} keep more{}.",
+            if is_thinned { " among these candidates" } else { "" },
+            tolerance(outcome)
         ),
         Status::Feasible if running => {
             format!("The best sites so far keep {kept} for the leader. None can keep more than {at_most}.")

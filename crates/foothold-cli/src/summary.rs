@@ -5,7 +5,10 @@ use foothold::{Game, Instance, Outcome, Role, Status, StoreDemand, printable};
 /// What the status means for a run of `solve`.
 pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
     match outcome.status {
-        Status::Optimal => "Optimal: no other sites keep more for the leader.",
+        Status::Optimal if outcome.is_exact() => "Optimal: no other sites keep more for the leader.",
+        Status::Optimal => {
+            "Optimal: no other sites keep more for the leader, to within a millionth of all demand."
+        }
         Status::Feasible if outcome.stopped => {
             "Stopped early: the reply is proven, but better sites for the leader may exist."
         }
@@ -17,7 +20,10 @@ pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
 /// What the status means for a run of `evaluate`.
 pub fn verdict_on_reply(outcome: &Outcome) -> &'static str {
     match outcome.status {
-        Status::Optimal => "Optimal: no other reply wins more against these sites.",
+        Status::Optimal if outcome.is_exact() => "Optimal: no other reply wins more against these sites.",
+        Status::Optimal => {
+            "Optimal: no other reply wins more against these sites, to within a millionth of all demand."
+        }
         _ => "Unproven: the run stopped early, so another reply may win more.",
     }
 }

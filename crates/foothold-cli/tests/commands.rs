@@ -176,3 +176,11 @@ fn a_study_resumes_from_its_file_even_with_half_a_row() {
         "an edited file is another instance"
     );
 }
+
+#[test]
+fn the_claim_is_no_stronger_than_the_proof() {
+    let folder = workplace();
+    let claim = |rule: &str| text(folder.path(), &format!("solve towns.csv --rule {rule}"));
+    assert!(claim("binary:0").starts_with("Optimal: no other sites keep more for the leader.\n"));
+    assert!(claim("inverse").contains("for the leader, to within a millionth of all demand.\n"));
+}

@@ -11,7 +11,7 @@ use crate::canvas::{Draggable, MapView, Scene};
 use crate::jobs::{Answer, Job, Phase, use_answer};
 use crate::state::{Action, State, on};
 use crate::widgets::{icon, shares};
-use crate::wording::{percent, points_above, sentence, verdict};
+use crate::wording::{percent, points_above, sentence, tolerance, verdict};
 use editor::{Editor, edit_by_gesture};
 use stores::{stages, tables};
 
@@ -40,8 +40,9 @@ fn headline(state: &State, answer: &Answer) -> String {
         (Phase::Refused(cause), _) => sentence(cause),
         (_, Some(outcome)) if state.stores_in_turn().0 == 0 && outcome.status == Status::Optimal => {
             format!(
-                "The follower can win {} of the demand, and it is proven that no other sites win more.",
-                percent(outcome.follower_demand, outcome.total_demand)
+                "The follower can win {} of the demand, and it is proven that no other sites win more{}.",
+                percent(outcome.follower_demand, outcome.total_demand),
+                tolerance(outcome)
             )
         }
         (phase, Some(outcome)) => {

@@ -26,6 +26,9 @@ fn assert_valid(game: &Game, outcome: &Outcome, optimum: f64) {
     if outcome.status != Status::Unproven {
         assert_close(game, outcome.follower_demand, reply);
     }
+    if outcome.is_exact() {
+        assert_at_most(game, reply, optimum);
+    }
     if outcome.status == Status::Optimal {
         assert_close(game, outcome.follower_demand, optimum);
         assert_close(game, reply, optimum);
@@ -339,5 +342,23 @@ fn the_restricted_problem_is_against_its_family_alone() {
             |leader: Vec<Site>| family.iter().map(|reply| game.demand(&leader, reply)).fold(0.0, f64::max);
         let least = positions(&game, game.p).map(against_family).fold(f64::INFINITY, f64::min);
         assert_close(&game, least, outcome.follower_demand);
+    }
+}
+
+/// One town outweighs the others a millionfold, so all that the firms compete for is within the tolerance.
+#[test]
+fn whole_customers_are_counted_exactly_beside_a_huge_town() {
+    for (seed, huge) in (1..=12).zip([2e7, 3e8, 2e9].into_iter().cycle()) {
+        let instance =
+            Generator { customers: 14, max_weight: 8, seed, ..Generator::default() }.generate().unwrap();
+        let mut points = instance.points().to_vec();
+        points[0].weight = huge;
+        let instance = instance.with_points("", points).unwrap();
+        for method in [Method::Exact, Method::Iterative] {
+            let settings = Settings { rule: Rule::Binary { mu: 0.0 }, method, ..Settings::new(4, 2) };
+            let game = Game::new(&instance, &settings).unwrap();
+            let (outcome, best) = (game.solve(&mut Unwatched), optimum(&game));
+            assert_eq!([outcome.lower_bound, outcome.follower_demand, outcome.upper_bound], [best; 3]);
+        }
     }
 }

@@ -119,6 +119,12 @@ impl Outcome {
         self.stores = stores.collect();
     }
 
+    /// Whether nothing is better by any amount. An [optimal](Status::Optimal) result that is not exact
+    /// may be beaten by up to a millionth of all demand.
+    pub fn is_exact(&self) -> bool {
+        self.status == Status::Optimal && self.lower_bound == self.upper_bound
+    }
+
     /// Whether a position is preferred to this one: a proven reply first, then a smaller demand.
     pub(crate) fn is_beaten_by(&self, demand: f64, proven: bool) -> bool {
         match (self.status != Status::Unproven, proven) {
@@ -135,6 +141,10 @@ impl Outcome {
             self.lower_bound = self.lower_bound.min(self.follower_demand);
             let optimal = precision.meet(self.lower_bound, self.upper_bound);
             self.status = if optimal { Status::Optimal } else { Status::Feasible };
+            if optimal && precision.step().is_some() {
+                // They are the same number of steps, and differ only by the order of summation.
+                (self.lower_bound, self.upper_bound) = (self.follower_demand, self.follower_demand);
+            }
         }
         self.leader_demand = (self.total_demand - self.follower_demand).max(0.0);
         self.gap_percent = 100.0 * (self.upper_bound - self.lower_bound) / self.total_demand;
