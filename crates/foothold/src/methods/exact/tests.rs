@@ -1,6 +1,7 @@
 //! The schedule against enumeration, on a clock so fast that small games reach rungs and races.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 use web_time::Instant;
@@ -9,7 +10,7 @@ use super::record;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
 use crate::model::Game;
-use crate::run::{Run, Settings, Unwatched};
+use crate::run::{Event, Outcome, Run, Settings, Unwatched};
 use crate::search::{Board, Judge, Plan, TreeKind};
 use crate::testing::*;
 
@@ -62,4 +63,21 @@ fn the_faster_tree_takes_the_proof() {
     .unwrap();
     let (trees, best) = ([TreeKind::Regions, TreeKind::Lanes], optimum(&game));
     assert_eq!(trees.map(|slow| prove(&game, trees, slow, best)), [TreeKind::Lanes, TreeKind::Regions]);
+}
+
+#[test]
+fn a_thread_that_fails_ends_the_run_with_its_cause() {
+    let settings = Settings { threads: 2, ..Settings::new(4, 2) };
+    let game = Game::new(&Generator::default().generate().unwrap(), &settings).unwrap();
+    let mut polls = 0;
+    let mut until_plainly_stuck = |_: &Event, _: &Outcome| {
+        polls += 1;
+        assert!(polls < 400, "the run still waits for the thread");
+        ControlFlow::Continue(())
+    };
+    let mut run = Run::new(&game, &game.sites()[..game.p], Instant::now(), &mut until_plainly_stuck);
+    let schedule = Schedule::new(Plan { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
+    let finish = || super::threads::finish(&game, schedule, |_, _, _| panic!("a fault"), &mut run);
+    let cause = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish)).unwrap_err();
+    assert_eq!(cause.downcast_ref::<&str>(), Some(&"a fault"));
 }

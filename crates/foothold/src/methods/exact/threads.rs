@@ -1,6 +1,7 @@
 //! An exact proof on several threads. The calling thread only hands out tasks and talks to the observer.
 
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -8,9 +9,15 @@ use std::time::Duration;
 use super::schedule::Schedule;
 use super::split::{Proof, Prover, Report, Task};
 use crate::model::Game;
-use crate::run::{Event, Outcome, Position, Run, Running};
+use crate::run::{Event, Observer, Outcome, Position, Run, Running};
 
-pub(super) fn finish(game: &Game, schedule: Schedule, run: &mut Run) -> Running {
+/// How long the coordinator waits for a report before it looks at the clock and the observer.
+const POLL: Duration = Duration::from_millis(10);
+
+/// What a thread does with a task: [`Prover::work`].
+pub(super) type Work = fn(&mut Prover, Task, &mut dyn Observer) -> Report;
+
+pub(super) fn finish(game: &Game, schedule: Schedule, work: Work, run: &mut Run) -> Running {
     let mut proof = Proof::resume(game, run.outcome.clone(), schedule);
     let done = AtomicBool::new(false);
     let mut until_done = |_: &Event, _: &Outcome| match done.load(Ordering::Relaxed) {
@@ -20,12 +27,16 @@ pub(super) fn finish(game: &Game, schedule: Schedule, run: &mut Run) -> Running 
     std::thread::scope(|scope| {
         let (report_to, reports) = mpsc::channel();
         let spawn = |thread: usize| {
-            let (report_to, (task_to, tasks)) = (report_to.clone(), mpsc::channel::<Task>());
+            let report_to = report_to.clone();
+            let (task_to, tasks) = mpsc::channel::<Task>();
             scope.spawn(move || {
                 let mut prover = Prover::new(game);
-                tasks
-                    .into_iter()
-                    .try_for_each(|task| report_to.send((thread, prover.work(task, &mut until_done))).ok())
+                for task in tasks {
+                    let report = catch_unwind(AssertUnwindSafe(|| work(&mut prover, task, &mut until_done)));
+                    if report_to.send((thread, report)).is_err() {
+                        break;
+                    }
+                }
             });
             task_to
         };
@@ -39,7 +50,7 @@ pub(super) fn finish(game: &Game, schedule: Schedule, run: &mut Run) -> Running 
 fn coordinate(
     proof: &mut Proof,
     threads: &[mpsc::Sender<Task>],
-    reports: &mpsc::Receiver<(usize, Report)>,
+    reports: &mpsc::Receiver<(usize, std::thread::Result<Report>)>,
     run: &mut Run,
 ) -> Running {
     let mut idle: Vec<usize> = (0..threads.len()).collect();
@@ -50,9 +61,10 @@ fn coordinate(
             threads[thread].send(task).expect("a prover lives as long as its channel");
             idle.pop();
         }
-        if let Ok((thread, report)) = reports.recv_timeout(Duration::from_millis(10)) {
+        if let Ok((thread, report)) = reports.recv_timeout(POLL) {
             idle.push(thread);
-            proof.complete(report);
+            // A thread's failure ends the run as it would on one thread. Its branch is lost, so no proof can follow.
+            proof.complete(report.unwrap_or_else(|cause| resume_unwind(cause)));
             let best = proof.outcome();
             (run.outcome.iterations, run.explored) = (best.iterations, Some(proof.explored()));
             let (leader, follower) = (best.leader_sites.clone(), best.follower_sites.clone());
