@@ -2,8 +2,7 @@
 
 use crate::error::Result;
 use crate::generator::{Generator, Shape};
-use crate::model::{Instance, Metric, Point, Rule};
-use crate::run::Settings;
+use crate::model::{Instance, Metric, Point, Rule, Settings};
 
 /// A built-in instance, with settings that show what it teaches.
 #[derive(Debug, PartialEq)]

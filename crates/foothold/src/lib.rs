@@ -43,9 +43,9 @@ pub use generator::{Generator, Shape};
 pub use map::{Label, Map, Marker, Territory};
 pub use methods::{RuledOut, evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
-pub use model::{Customer, Game, Instance, Market, Metric, Point, Role, Rule, Site, Split, Store, Takings};
-pub use remedy::{Note, ReadOption, Remedy};
-pub use run::{
-    BucketOrder, Engine, Event, KernelSettings, Method, Observer, Outcome, Settings, Status, Step,
-    StoreDemand, Unwatched,
+pub use model::{
+    BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, Point, Role, Rule,
+    Settings, Site, Split, Store, Takings,
 };
+pub use remedy::{Note, ReadOption, Remedy};
+pub use run::{Event, Observer, Outcome, Status, Step, StoreDemand, Unwatched};

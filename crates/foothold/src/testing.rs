@@ -6,9 +6,8 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Details, Game, Instance, Metric, Point, Role, Rule, Site};
+use crate::model::{Details, Game, Instance, Metric, Point, Role, Rule, Settings, Site};
 use crate::random::{Random, Stream};
-use crate::run::Settings;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

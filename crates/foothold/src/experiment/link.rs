@@ -12,9 +12,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::examples::Example;
 use crate::generator::Generator;
-use crate::model::Instance;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
-use crate::run::{Engine, Method, Settings};
+use crate::model::{Engine, Instance, Method, Settings};
 
 const NEWEST: u32 = 2;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');
@@ -227,7 +226,7 @@ impl FromStr for Link {
             time_limit: parameters.take("time-limit")?,
             threads: parameters.take("threads")?.unwrap_or(usual.threads),
             max_iterations: parameters.take("max-iterations")?,
-            kernel: crate::run::KernelSettings {
+            kernel: crate::model::KernelSettings {
                 size: parameters.take("kernel-size")?,
                 bucket_size: parameters.take("bucket-size")?,
                 buckets: parameters.take("buckets")?.unwrap_or(usual.kernel.buckets),

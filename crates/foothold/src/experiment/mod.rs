@@ -6,8 +6,7 @@ pub(crate) mod saved;
 
 pub use link::{Link, Source};
 
-use crate::model::Instance;
-use crate::run::Settings;
+use crate::model::{Instance, Settings};
 
 /// An instance with its settings.
 #[derive(Debug, Clone, PartialEq)]

@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Experiment;
 use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_bytes};
-use crate::model::{Details, Instance, Metric, Point};
-use crate::run::Settings;
+use crate::model::{Details, Instance, Metric, Point, Settings};
 
 const NEWEST: u64 = 2;
 

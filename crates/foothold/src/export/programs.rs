@@ -2,8 +2,8 @@
 
 use crate::error::{Result, refuse};
 use crate::lp::Program;
-use crate::model::{Game, Site};
-use crate::run::{Method, Observer, Outcome, Settings};
+use crate::model::{Game, Method, Settings, Site};
+use crate::run::{Observer, Outcome};
 use crate::search::Family;
 
 /// About 1 GB of text.

@@ -5,9 +5,8 @@ use super::format::Format;
 use super::import::{File, Import, Input, Part};
 use super::table::{Columns, Field};
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::model::Instance;
+use crate::model::{Instance, Settings};
 use crate::remedy::{Note, ReadOption, Remedy};
-use crate::run::Settings;
 
 /// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
 pub fn read(name: &str, bytes: &[u8]) -> Result<Instance> {

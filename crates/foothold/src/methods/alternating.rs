@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
 use crate::lp::Microlp;
-use crate::model::Game;
-use crate::run::{Event, Method, Position, Run, Running};
+use crate::model::{Game, Method};
+use crate::run::{Event, Position, Run, Running};
 use crate::search::Family;
 
 pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {

@@ -4,8 +4,8 @@
 //! a microlp failure costs a note, and never the optimum.
 
 use crate::lp::{Failure, Microlp, Program};
-use crate::model::{Game, Site};
-use crate::run::{Engine, Position, Run, Running, Stopped};
+use crate::model::{Engine, Game, Site};
+use crate::run::{Position, Run, Running, Stopped};
 use crate::search::{Board, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
 
 /// Past this many non-zeros, microlp could not be stopped promptly while it sets a program up.

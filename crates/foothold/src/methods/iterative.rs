@@ -7,8 +7,8 @@ use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
 use super::{alternating, median};
 use crate::lp::Microlp;
-use crate::model::{Firm, Game};
-use crate::run::{Event, Method, Run, Running};
+use crate::model::{Firm, Game, Method};
+use crate::run::{Event, Run, Running};
 use crate::search::{self, Family};
 
 const HEURISTIC_ITERATIONS: usize = 100;

@@ -3,9 +3,9 @@
 
 use super::engine::{Restricted, Subproblems};
 use crate::lp::{Failure, Relaxation, Relaxed};
-use crate::model::{Game, Site};
+use crate::model::{BucketOrder, Game, Method, Site};
 use crate::random::{Random, Stream};
-use crate::run::{BucketOrder, Event, Method, Run, Running, Stopped};
+use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
 use crate::sort;
 

@@ -4,8 +4,8 @@ use super::engine::Subproblems;
 use super::{alternating, exact, iterative, local, median};
 use crate::error::Result;
 use crate::lp::Microlp;
-use crate::model::{Game, Instance, Site};
-use crate::run::{Method, Observer, Outcome, Run, Settings, Status, Unwatched};
+use crate::model::{Game, Instance, Method, Settings, Site};
+use crate::run::{Observer, Outcome, Run, Status, Unwatched};
 use crate::search::Family;
 
 /// Chooses the leader's sites by the method of the settings.

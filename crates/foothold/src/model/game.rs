@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use super::Settings;
 use super::choice::Choice;
 use super::distances::{Destination, Distances, Spread};
 use super::instance::{Instance, Site};
@@ -13,7 +14,6 @@ use super::precision::{Precision, common_step};
 use super::pulls::{self, Pulls};
 use super::rule::Rule;
 use crate::error::{Result, excerpt, refuse};
-use crate::run::Settings;
 
 /// An instance with its distances worked out, a choice rule, p and r. Cheap to clone.
 ///

@@ -1,4 +1,4 @@
-//! The problem: places, distances, choice rules and market shares.
+//! The problem: places, distances, choice rules, settings and market shares.
 
 mod choice;
 mod details;
@@ -14,6 +14,7 @@ mod point;
 mod precision;
 mod pulls;
 mod rule;
+mod settings;
 
 pub(crate) use choice::Choice;
 pub(crate) use details::Details;
@@ -28,3 +29,4 @@ pub use metric::Metric;
 pub use point::{Point, Role};
 pub(crate) use precision::{Precision, common_step};
 pub use rule::Rule;
+pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};

@@ -1,13 +1,11 @@
-//! A run of a method: its settings, its events, its state while it goes, and its outcome.
+//! A run of a method: its events, its state while it goes, and its outcome.
 
 mod event;
 mod outcome;
 mod position;
-mod settings;
 mod state;
 
 pub use event::{Event, Observer, Step, Unwatched};
 pub use outcome::{Outcome, Status, StoreDemand};
 pub(crate) use position::Position;
-pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};
 pub(crate) use state::{MILLISECOND, Run, Running, Stopped};

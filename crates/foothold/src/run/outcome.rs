@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::settings::Method;
-use crate::model::{Instance, Market, Precision, Role, Site};
+use crate::model::{Instance, Market, Method, Precision, Role, Site};
 use crate::names::named_enum;
 
 named_enum! {

@@ -9,8 +9,8 @@ use web_time::Instant;
 use super::record;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
-use crate::model::Game;
-use crate::run::{Event, Outcome, Run, Settings, Unwatched};
+use crate::model::{Game, Settings};
+use crate::run::{Event, Outcome, Run, Unwatched};
 use crate::search::{Board, Judge, Plan, TreeKind};
 use crate::testing::*;
 

@@ -5,9 +5,8 @@ use proptest::prelude::*;
 
 use super::Sides;
 use crate::generator::Generator;
-use crate::model::{Firm, Game, Metric};
+use crate::model::{Firm, Game, Metric, Settings};
 use crate::random::{Random, Stream};
-use crate::run::Settings;
 use crate::search::testing::*;
 
 fn check(game: &Game) {

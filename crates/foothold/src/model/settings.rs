@@ -4,8 +4,10 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
+use super::instance::{Instance, Site};
+use super::point::Role;
+use super::rule::Rule;
 use crate::error::{Result, refuse};
-use crate::model::{Instance, Role, Rule, Site};
 use crate::names::named_enum;
 
 named_enum! {
