@@ -9,7 +9,7 @@ use super::{alternating, median};
 use crate::lp::Microlp;
 use crate::model::{Firm, Game, Method};
 use crate::run::{Event, Run, Running};
-use crate::search::{self, Family};
+use crate::search::Family;
 
 const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
@@ -76,7 +76,7 @@ fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) ->
     run.emit(Event::start(&from_turns))?;
     // 1.5 The family: the two replies, and the r-median.
     family.learn(&game, &from_turns.follower);
-    family.learn(&game, &search::median(&problems.board, Firm::Follower, median::BUDGET, run)?.sites);
+    family.learn(&game, &problems.board.median(Firm::Follower, median::BUDGET, run)?.sites);
     // 1.6 The lower bound starts at 0.
     Ok(())
 }

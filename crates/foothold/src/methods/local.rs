@@ -10,7 +10,7 @@ use super::bounds;
 use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
-use crate::search::{Board, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge, median};
+use crate::search::{Board, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge};
 use crate::sort;
 
 const RESTARTS: usize = 60;
@@ -52,7 +52,7 @@ impl<'a> Local<'a> {
     /// Descends from the p-median, then from `restarts` shaken copies of the best position, within `budget` work.
     pub fn search(&mut self, restarts: usize, budget: u64, run: &mut Run) -> Running {
         let until = run.work() + budget;
-        let start = median(self.board, Firm::Leader, 0, run)?.sites;
+        let start = self.board.median(Firm::Leader, 0, run)?.sites;
         let mut first = self.judge.follower.good_reply(&start, &[], run)?;
         run.offer(&first)?;
         // An early proof shows how far swaps can be trusted, but in a large game good sites come first.

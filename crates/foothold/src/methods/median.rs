@@ -5,7 +5,7 @@ use super::engine::Subproblems;
 use crate::lp::Microlp;
 use crate::model::{Firm, Game};
 use crate::run::{Event, MILLISECOND, Position, Run, Running};
-use crate::search::{Family, median};
+use crate::search::Family;
 
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 
@@ -21,11 +21,11 @@ pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
 /// The p-median with the follower's best reply to it.
 pub(super) fn start(problems: &mut Subproblems, run: &mut Run) -> Running<Position> {
     // A stop during the median's proof should still find a sensible position.
-    let by_swaps = median(&problems.board, Firm::Leader, 0, run)?.sites;
+    let by_swaps = problems.board.median(Firm::Leader, 0, run)?.sites;
     let first = problems.follower.good_reply(&by_swaps, &[], run)?;
     run.offer(&first)?;
 
-    let found = median(&problems.board, Firm::Leader, BUDGET, run)?;
+    let found = problems.board.median(Firm::Leader, BUDGET, run)?;
     if !found.proven {
         run.note("the p-median is the best found within its budget, and is not proven".into());
     }

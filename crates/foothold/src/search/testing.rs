@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use web_time::Instant;
 
-use super::arena::Arena;
+use super::nearest::ranked::Arena;
 use super::{Board, Branch, Family, Judge, TrueJudge};
 use crate::model::Game;
 use crate::random::{Random, Stream};

@@ -53,7 +53,7 @@ proptest! {
     #[test]
     fn the_median_equals_enumeration(game in games(1..17, 1..6, 1..2)) {
         in_arena(&game, |arena, run| {
-            let found = median(&Board::of(arena), Firm::Leader, u64::MAX / 2, run).unwrap();
+            let found = Board::of(arena).median(Firm::Leader, u64::MAX / 2, run).unwrap();
             let least = positions(&game, game.p).map(|sites| game.travel(&sites, &game.leader_stores)).fold(f64::INFINITY, f64::min);
             assert!(found.proven && found.sites.len() == game.p && found.cost <= least * (1.0 + 1e-6), "{} against {least}", found.cost);
         });

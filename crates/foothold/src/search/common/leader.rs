@@ -1,0 +1,45 @@
+//! The seam between the methods and the leader's search.
+
+use serde::{Deserialize, Serialize};
+
+use super::branch::Branch;
+use super::oracle::{Judge, TrueJudge};
+use super::tree::TreeKind;
+use crate::model::Site;
+use crate::run::{Run, Running};
+
+/// What the root's bound showed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    /// Every position worth less than the cutoff lies within these sites.
+    pub candidates: Vec<Site>,
+    /// The tree to start with, and perhaps a rival that may prove the faster.
+    pub trees: Vec<TreeKind>,
+}
+
+/// Keeps its trees from one search to the next. Every judge it is given must know the replies of those before,
+/// and either all are restricted or none is.
+pub(crate) trait LeaderSearch {
+    /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
+    fn plan(
+        &mut self,
+        candidates: &[Site],
+        start: &[Site],
+        judge: &mut dyn Judge,
+        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        run: &mut Run,
+    ) -> Running<Plan>;
+
+    /// Plans a proof that the run's best position is optimal.
+    fn plan_proof(&mut self, judge: &mut TrueJudge, run: &mut Run) -> Running<Plan>;
+
+    /// Searches a branch for about `budget` work, and returns what is left of it, deepest first.
+    fn explore(
+        &mut self,
+        branch: Branch,
+        kind: TreeKind,
+        judge: &mut dyn Judge,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running<Vec<Branch>>;
+}

@@ -1,0 +1,9 @@
+//! What every search shares, and the traits between them.
+
+pub(super) mod branch;
+pub(super) mod cut;
+pub(super) mod family;
+pub(super) mod follower;
+pub(super) mod leader;
+pub(super) mod oracle;
+pub(super) mod tree;

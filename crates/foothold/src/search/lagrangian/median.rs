@@ -1,0 +1,77 @@
+//! The p-median: the sites that minimise demand-weighted distance, whatever the other firm does.
+
+use std::rc::Rc;
+
+use super::branching::{self, AT_ROOT, Goal};
+use super::node::Node;
+use super::swap;
+use super::table::Table;
+use crate::model::{Firm, Game, Site};
+use crate::run::{Run, Running};
+use crate::search::common::branch::Slice;
+use crate::search::support::scale::Scale;
+
+pub(crate) struct Median {
+    pub sites: Vec<Site>,
+    pub cost: f64,
+    pub proven: bool,
+}
+
+/// Swap search, then branch and bound for up to `budget` work.
+pub(crate) fn median(
+    game: &Game,
+    candidates: &[Site],
+    firm: Firm,
+    budget: u64,
+    run: &mut Run,
+) -> Running<Median> {
+    let (stores, count) = match firm {
+        Firm::Leader => (&game.leader_stores, game.p),
+        Firm::Follower => (&game.follower_stores, game.r),
+    };
+    let cost = |k: usize, distance: f64| game.weights[k] * game.trip(distance.min(stores[k].distance));
+    let worst = (0..game.n()).map(|k| cost(k, game.row(k).iter().copied().fold(0.0, f64::max))).sum();
+    let scale = Scale::new(worst, None, i32::MAX as u32);
+    let mut table = Table::new(game.n(), game.m, Site::all(game.m));
+    for k in 0..game.n() {
+        run.spend(5 * game.m)?;
+        for (site, &distance) in Site::all(game.m).zip(game.row(k)) {
+            table.costs_mut(site)[k] = scale.units(cost(k, distance));
+        }
+    }
+    let mut sites = Vec::new();
+    swap::improve(&table, &[], candidates, &mut sites, count, run)?;
+
+    let value = |sites: &[Site]| game.travel(sites, stores);
+    let mut goal =
+        CheaperMedian { best: Median { cost: value(&sites), sites, proven: false }, scale, value: &value };
+    if budget > 0 && count > 0 {
+        let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
+        let mut root = Node::new(Rc::new(table), candidates.to_vec(), &goal.best.sites);
+        if root.ascend(goal.limit(run), AT_ROOT, i64::MAX, run)? {
+            branching::search(root, 1.0, &mut goal, &mut slice, run)?;
+        }
+        goal.best.proven = slice.rest.is_empty();
+    }
+    Ok(goal.best)
+}
+
+struct CheaperMedian<'a> {
+    best: Median,
+    scale: Scale,
+    value: &'a dyn Fn(&[Site]) -> f64,
+}
+
+impl Goal for CheaperMedian<'_> {
+    fn limit(&self, _: &Run) -> i64 {
+        if self.best.cost == 0.0 { -1 } else { self.scale.limit(self.best.cost * (1.0 - 1e-6)) }
+    }
+
+    fn consider(&mut self, sites: &[Site], _: &mut Run) -> Running {
+        let cost = (self.value)(sites);
+        if cost < self.best.cost {
+            (self.best.sites, self.best.cost) = (sites.to_vec(), cost);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! Greedy construction and swaps on one table: quick, good, and unproven.
+
+use super::kernels;
+use super::table::Table;
+use crate::model::Site;
+use crate::run::{Run, Running};
+use crate::search::support::line::Line;
+
+/// Fills `open` up to `count` sites, then swaps one at a time until no swap lowers the cost.
+/// `fixed` sites are open besides. If the run is stopped, `open` still has `count` sites.
+pub(crate) fn improve(
+    table: &Table,
+    fixed: &[Site],
+    sites: &[Site],
+    open: &mut Vec<Site>,
+    count: usize,
+    run: &mut Run,
+) -> Running {
+    let finished = fill_and_swap(table, fixed, sites, open, count, run);
+    let spare: Vec<Site> =
+        sites.iter().filter(|site| !open.contains(site)).take(count - open.len()).copied().collect();
+    open.extend(spare);
+    open.sort_unstable();
+    finished
+}
+
+fn fill_and_swap(
+    table: &Table,
+    fixed: &[Site],
+    sites: &[Site],
+    open: &mut Vec<Site>,
+    count: usize,
+    run: &mut Run,
+) -> Running {
+    let (mut sums, base) = (Vec::new(), table.levels(fixed));
+    let levels_with = |open: &[Site]| {
+        let mut levels = base.clone();
+        kernels::lower_to_rows(&mut levels, table, open);
+        levels
+    };
+    let mut best_addition = |levels: &[Line], open: &[Site], run: &mut Run| {
+        run.spend(table.work(sites.len() + open.len()))?;
+        kernels::capped_sums(table, sites, levels, &mut sums);
+        let least = sums.iter().copied().min().unwrap_or(0);
+        let mut best = sites.iter().zip(&sums).filter(|(site, sum)| **sum == least && !open.contains(site));
+        Ok(best.next().map(|(&site, _)| (site, i64::from(least))))
+    };
+    while open.len() < count {
+        // An open site adds nothing, so if only those are best, any other site will do.
+        let best = best_addition(&levels_with(open), open, run)?.map(|(site, _)| site);
+        open.extend(best.or_else(|| sites.iter().copied().find(|site| !open.contains(site))));
+    }
+    let (mut value, mut unchanged) = (kernels::sum(&levels_with(open)), 0);
+    while unchanged < count {
+        let levels = levels_with(&open[1..]);
+        match best_addition(&levels, open, run)? {
+            Some((site, swapped)) if swapped < value => (open[0], value, unchanged) = (site, swapped, 1),
+            _ => unchanged += 1,
+        }
+        open.rotate_left(1);
+    }
+    Ok(())
+}

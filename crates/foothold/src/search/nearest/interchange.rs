@@ -1,0 +1,187 @@
+//! Good replies, quickly: swaps on the sketch, starting from the replies that were useful lately.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::quantised::{Row, Sides};
+use super::ranked::Arena;
+use crate::model::{Firm, Site};
+use crate::run::{Run, Running};
+use crate::search::support::line::Line;
+
+/// A reply as the sketch sees it.
+pub(crate) struct Sketched {
+    pub sites: Vec<Site>,
+    pub row: Row,
+}
+
+/// How far one swap may move a store.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Range {
+    Nearby,
+    Anywhere,
+}
+
+pub(crate) struct Scout {
+    arena: Rc<Arena>,
+    /// The most recently useful first. Never empty.
+    recent: VecDeque<Rc<Sketched>>,
+    capacity: usize,
+    others: Row,
+    lines: Vec<u16>,
+    won: Vec<u32>,
+}
+
+impl Scout {
+    /// A scout that remembers so many replies.
+    pub fn new(arena: &Rc<Arena>, capacity: usize) -> Self {
+        let (recent, others, lines, won) = Default::default();
+        let mut scout = Self { arena: arena.clone(), recent, capacity, others, lines, won };
+        scout.remember(&arena.sites[..arena.game.r]);
+        scout
+    }
+
+    /// Puts a reply first among the recent ones.
+    pub fn promote(&mut self, reply: &Rc<Sketched>) {
+        let known = self.recent.iter().position(|other| Rc::ptr_eq(other, reply));
+        self.recent.remove(known.unwrap_or(self.capacity - 1));
+        self.recent.push_front(reply.clone());
+    }
+
+    pub fn remember(&mut self, sites: &[Site]) -> Rc<Sketched> {
+        let known = self.recent.iter().find(|reply| reply.sites == sites).cloned();
+        let new =
+            || Rc::new(Sketched { sites: sites.to_vec(), row: self.arena.sketch.row(Firm::Follower, sites) });
+        let reply = known.unwrap_or_else(new);
+        self.promote(&reply);
+        reply
+    }
+
+    /// The recent reply that wins most, or the first that wins more than `limit`, and what it wins.
+    pub fn strongest(&mut self, leader: &[Line], limit: i64, run: &mut Run) -> Running<(Rc<Sketched>, i64)> {
+        let sketch = &self.arena.sketch;
+        let (mut strongest, mut most) = (0, -1);
+        for (index, reply) in self.recent.iter().enumerate() {
+            run.spend(sketch.passes(1))?;
+            let won = i64::from(sketch.won(Sides { leader, follower: &reply.row }));
+            if won > most {
+                (strongest, most) = (index, won);
+            }
+            if won > limit {
+                break;
+            }
+        }
+        let reply = self.recent[strongest].clone();
+        self.promote(&reply);
+        Ok((reply, most))
+    }
+
+    /// Improves a copy of `start`, and remembers it.
+    pub fn adapt(
+        &mut self,
+        leader: &[Line],
+        start: &[Site],
+        range: Range,
+        limit: i64,
+        run: &mut Run,
+    ) -> Running<(Rc<Sketched>, i64)> {
+        let mut sites = start.to_vec();
+        let won = self.improve(leader, &mut sites, range, limit, run)?;
+        run.spend(100 + self.arena.sketch.copies(sites.len()))?;
+        Ok((self.remember(&sites), won))
+    }
+
+    /// Improves `start` as far as swaps go. While the best reply wins no more than `limit` and `budget`
+    /// work is left, tries again from scratch and from each recent reply.
+    pub fn search(
+        &mut self,
+        leader: &[Line],
+        start: &[Site],
+        limit: i64,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running<Vec<Site>> {
+        let (until, mut best, mut most) = (run.work() + budget, Vec::new(), -1);
+        for attempt in 0..self.recent.len() + 2 {
+            let mut sites = match attempt {
+                0 => start.to_vec(),
+                1 => Vec::new(),
+                _ => self.recent[attempt - 2].sites.clone(),
+            };
+            self.improve(leader, &mut sites, Range::Nearby, i64::MAX, run)?;
+            let won = self.improve(leader, &mut sites, Range::Anywhere, i64::MAX, run)?;
+            if won > most {
+                (best, most) = (sites, won);
+            }
+            if most > limit || (run.work() >= until && (attempt > 0 || budget == 0)) {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Fills `reply` up to r sites, then moves one store at a time until no move wins more, or the reply
+    /// wins more than `limit`. Returns what it wins.
+    fn improve(
+        &mut self,
+        leader: &[Line],
+        reply: &mut Vec<Site>,
+        range: Range,
+        limit: i64,
+        run: &mut Run,
+    ) -> Running<i64> {
+        let arena = self.arena.clone();
+        while reply.len() < arena.game.r {
+            let (site, _) = self.best_site(leader, reply, None, Range::Anywhere, run)?;
+            reply.push(site);
+        }
+        let (mut won, mut unchanged) = (-1, 0);
+        while unchanged < reply.len() && won <= limit {
+            let (site, with_site) = self.best_site(leader, &reply[1..], Some(reply[0]), range, run)?;
+            // A store that has moved nearby may move on, so it is not settled yet.
+            // Only a gain counts as a move, so rounding can't send a store round in circles.
+            let stays = site == reply[0] || with_site <= won;
+            unchanged = if stays { unchanged + 1 } else { usize::from(range == Range::Anywhere) };
+            if with_site >= won {
+                (reply[0], won) = (site, with_site);
+            }
+            reply.rotate_left(1);
+        }
+        reply.sort_unstable();
+        Ok(won)
+    }
+
+    /// The site that wins most beside `kept`, and what they win together. On a tie the `current` one stays.
+    fn best_site(
+        &mut self,
+        leader: &[Line],
+        kept: &[Site],
+        current: Option<Site>,
+        range: Range,
+        run: &mut Run,
+    ) -> Running<(Site, i64)> {
+        let Arena { sketch, atlas, patches, .. } = &*self.arena;
+        self.others.clone_from(sketch.stores(Firm::Follower));
+        sketch.open(&mut self.others, kept);
+        run.spend(sketch.copies(kept.len() + 1))?;
+        let (sides, mut best) = (Sides { leader, follower: &self.others }, (Site(0), -1));
+        let around = current.map(|site| patches.around(atlas, sketch, site));
+        let tiles = if range == Range::Anywhere { &patches.tiles[..] } else { &[] };
+        for patch in around.into_iter().chain(tiles) {
+            let effect = sketch.effect(Firm::Follower, sides, &patch.row, &mut self.lines);
+            run.spend(sketch.passes(2))?;
+            if i64::from(effect.won) <= best.1 {
+                continue;
+            }
+            sketch.trials(Firm::Follower, sides, &patch.sites, &self.lines, &mut self.won);
+            run.spend(sketch.work(self.lines.len(), patch.sites.len()))?;
+            for (&site, &won) in patch.sites.iter().zip(&self.won) {
+                let won = i64::from(effect.elsewhere + won);
+                if won > best.1 && !kept.contains(&site) {
+                    best = (site, won);
+                }
+            }
+        }
+        Ok(best)
+    }
+}

@@ -1,0 +1,54 @@
+//! The leader's tree where the LP bound is weak: a cheap bound against dozens of replies at once.
+//!
+//! Each table must come down by its need: its total less the limit. Gains only shrink as sites open, so
+//! with t sites to open a node is dead if, in some table, the t largest gains fall short of the need; and
+//! a candidate is dead if its gain and the t − 1 largest do. In any one table, some site of a position
+//! gains at least a t-th of the need: those sites are the children, the largest gain first.
+
+mod fallbacks;
+mod kernels;
+mod store;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::rc::Rc;
+
+use super::ranked::Arena;
+use crate::model::Game;
+use crate::search::common::tree::Tree;
+use crate::search::support::line::Lane;
+use crate::search::support::scale::Scale;
+use kernels::MAX_TO_OPEN;
+use tree::LaneTree;
+
+/// Replies that the lane tree holds. Fresh ones matter more than many: twice as many is slower.
+const LANES: usize = 32;
+const LANE_BYTES: usize = 200 << 20;
+/// Each customer's cost can lose a unit. With more customers than this, 16 bits lose too much.
+const NARROW_CUSTOMERS: usize = 160;
+
+/// Whether the lane tree can take the game.
+pub(super) fn fits(game: &Game) -> bool {
+    game.p <= MAX_TO_OPEN && blocks::<u32>(game) > 0
+}
+
+/// A lane tree, on 16-bit lanes where they lose little.
+pub(super) fn new(arena: &Rc<Arena>, steps_aside: bool) -> Box<dyn Tree> {
+    let game = &arena.game;
+    let lossless = game.precision.step().is_some() && Scale::of(game, game.total, u16::RANGE).aligned;
+    if lossless || (game.n() <= NARROW_CUSTOMERS && has_even_weights(game)) {
+        Box::new(LaneTree::<u16>::new(arena, blocks::<u16>(game), steps_aside))
+    } else {
+        Box::new(LaneTree::<u32>::new(arena, blocks::<u32>(game), steps_aside))
+    }
+}
+
+fn blocks<L: Lane>(game: &Game) -> usize {
+    (LANE_BYTES / 64 / (game.n() * game.m)).min(LANES / L::PER_LINE)
+}
+
+/// Whether the median customer is worth at least a hundred units in 16 bits.
+fn has_even_weights(game: &Game) -> bool {
+    2 * game.weights.iter().filter(|&&weight| 650.0 * weight >= game.total).count() >= game.n()
+}

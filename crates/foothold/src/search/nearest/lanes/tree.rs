@@ -1,0 +1,250 @@
+//! The recursion over open sites, with a frame of gains at each depth.
+
+use std::rc::Rc;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+
+use super::kernels::{Cells, Gains, first_lane};
+use super::store::{Block, LaneStore};
+use crate::model::Site;
+use crate::run::{Run, Running};
+use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::family::Reply;
+use crate::search::common::oracle::Judge;
+use crate::search::common::tree::Tree;
+use crate::search::nearest::ranked::Arena;
+use crate::search::support::line::Lane;
+
+/// Known replies that a new tree starts with.
+const FIRST_REPLIES: usize = 8;
+
+/// The state of the node at one depth.
+struct Frame {
+    live: Vec<Site>,
+    cells: Cells,
+    /// One for each block.
+    gains: Vec<Gains>,
+}
+
+pub(super) struct LaneTree<L> {
+    arena: Rc<Arena>,
+    store: LaneStore<L>,
+    /// One for each number of open sites.
+    frames: Vec<Frame>,
+    open: Vec<Site>,
+    work: usize,
+}
+
+impl<L: Lane> LaneTree<L> {
+    pub fn new(arena: &Rc<Arena>, blocks: usize, steps_aside: bool) -> Self {
+        let frame = || Frame { live: Vec::new(), cells: Cells::new(arena), gains: Vec::new() };
+        let (store, frames) =
+            (LaneStore::new(arena, blocks, steps_aside), (0..arena.game.p).map(|_| frame()).collect());
+        Self { arena: arena.clone(), store, frames, open: Vec::new(), work: 0 }
+    }
+
+    fn insert(&mut self, reply: &Rc<Reply>, run: &mut Run) -> Running {
+        self.store.insert(&self.arena, reply, run)?;
+        for frame in self.frames.iter_mut().filter(|frame| frame.gains.len() < self.store.blocks.len()) {
+            frame.gains.push(Gains::new(self.arena.game.m));
+        }
+        Ok(())
+    }
+
+    /// Searches the node whose sites are in `open`. A `new` one is still to be derived from its parent.
+    fn visit<S: Simd>(
+        &mut self,
+        simd: S,
+        mut new: bool,
+        mut share: f64,
+        judge: &mut dyn Judge,
+        slice: &mut Slice,
+        run: &mut Run,
+    ) -> Running {
+        let depth = self.open.len();
+        loop {
+            // Each child bans a site for those after it, which tightens the bounds: look again.
+            let limit = self.store.scale.limit(judge.cutoff(run)).min(L::RANGE.into());
+            let Ok(limit) = u32::try_from(limit) else { return Ok(()) };
+            let next = simd.vectorize(
+                #[inline(always)]
+                || self.examine(simd, std::mem::take(&mut new), limit),
+            );
+            run.spend(std::mem::take(&mut self.work) * self.store.slowness)?;
+            let Some((site, children)) = next else { return Ok(()) };
+
+            self.frames[depth].live.retain(|&other| other != site);
+            let part = share * 2.0 / (children + 1) as f64;
+            share -= part;
+            self.open.push(site);
+            if depth + 1 == self.frames.len() {
+                self.judge_leaf(judge, run)?;
+            } else {
+                self.visit(simd, true, part, judge, slice, run)?;
+            }
+            self.open.pop();
+            if children == 1 {
+                return Ok(());
+            }
+            if run.work() >= slice.until {
+                let candidates = self.frames[depth].live.clone();
+                slice.rest.push(Branch::new(self.open.clone(), candidates, share));
+                return Ok(());
+            }
+        }
+    }
+
+    fn judge_leaf(&mut self, judge: &mut dyn Judge, run: &mut Run) -> Running {
+        let mut leader = self.open.clone();
+        let last = leader[leader.len() - 1].index();
+        leader.sort_unstable();
+        let mut strongest = (0, None);
+        for (block, gains) in self.frames[leader.len() - 1].gains.iter().enumerate() {
+            for (lane, (&total, &gain)) in
+                L::lanes(&gains.total).iter().zip(L::lanes(&gains.by_site[last])).enumerate()
+            {
+                let value = total.into() - gain.into();
+                if value > strongest.0 {
+                    strongest = (value, self.store.reply(block, lane));
+                }
+            }
+        }
+        let reply = judge.judge(&leader, strongest.1, run)?;
+        self.insert(&reply, run)
+    }
+
+    /// Bounds the current node and drops its dead candidates. If it lives, returns its first child and
+    /// the most children that it can have.
+    #[inline(always)]
+    fn examine<S: Simd>(&mut self, simd: S, new: bool, limit: u32) -> Option<(Site, usize)> {
+        self.work += 120;
+        if new && !self.inherit(simd, limit) {
+            return None;
+        }
+        if self.tighten(simd, new, limit) { self.first_child(simd, limit) } else { None }
+    }
+
+    fn to_open(&self) -> usize {
+        self.frames.len() - self.open.len()
+    }
+
+    /// Starts a node from its parent, whose gains are upper bounds here and often enough to prune.
+    #[inline(always)]
+    fn inherit<S: Simd>(&mut self, simd: S, limit: u32) -> bool {
+        let (depth, t) = (self.open.len(), self.to_open());
+        let ([.., parent, frame], Some(&opened)) = (&mut self.frames[..=depth], self.open.last()) else {
+            return true;
+        };
+        frame.live.clone_from(&parent.live);
+        frame.cells.open(simd, &self.arena, &parent.cells, opened);
+        frame.gains.iter_mut().for_each(|gains| gains.version = 0);
+        // A lane may have changed its reply since, but the old reply's inequality still holds.
+        for gains in parent.gains.iter().filter(|gains| gains.version != 0) {
+            let total = L::load(simd, &gains.total) - L::load(simd, &gains.by_site[opened.index()]);
+            let need = total.saturating_sub(L::splat(simd, limit));
+            self.work += 2 * frame.live.len();
+            gains.filter::<S, L>(simd, &mut frame.live, need.saturating_sub(L::load(simd, &gains.spare)));
+        }
+        frame.live.len() >= t
+    }
+
+    /// Brings the node's gains up to date, and applies both bounds. Returns whether the node lives.
+    #[inline(always)]
+    fn tighten<S: Simd>(&mut self, simd: S, new: bool, limit: u32) -> bool {
+        let (arena, t) = (&*self.arena, self.to_open());
+        let (above, below) = self.frames.split_at_mut(self.open.len());
+        let Frame { live, cells, gains } = &mut below[0];
+        let parent = above.last().filter(|_| new).zip(self.open.last().copied());
+        // Most nodes die here, so cells are found only when they are needed.
+        let mut cells_found = !new;
+        for (block, gains) in gains.iter_mut().enumerate() {
+            let Block { costs, version } = &self.store.blocks[block];
+            if std::mem::replace(&mut gains.version, *version) != *version {
+                self.work += match parent.filter(|(parent, _)| parent.gains[block].version == *version) {
+                    Some((parent, opened)) => gains.derive::<S, L>(
+                        simd,
+                        arena,
+                        costs,
+                        (&parent.gains[block], &parent.cells),
+                        opened,
+                        live,
+                    ),
+                    None => {
+                        if !std::mem::replace(&mut cells_found, true) {
+                            cells.find(simd, arena, live);
+                        }
+                        gains.compute::<S, L>(simd, arena, costs, cells, live)
+                    }
+                };
+            }
+            self.work += live.len() * (t + 4) / 2;
+            let need = L::load(simd, &gains.total).saturating_sub(L::splat(simd, limit));
+            let [all, all_but_one] = gains.largest::<S, L>(simd, live, t);
+            let short = all.simd_lt(need).to_bitmask();
+            let useful = if short != 0 {
+                short
+            } else {
+                gains.filter::<S, L>(simd, live, need.saturating_sub(all_but_one))
+            };
+            if useful != 0 {
+                self.store.credit(block, first_lane(useful));
+            }
+            if short != 0 || live.len() < t {
+                return false;
+            }
+        }
+        if !cells_found {
+            cells.find(simd, arena, live);
+        }
+        true
+    }
+
+    /// Branches on the table that seems to give the fewest children.
+    #[inline(always)]
+    fn first_child<S: Simd>(&mut self, simd: S, limit: u32) -> Option<(Site, usize)> {
+        let (frame, t) = (&self.frames[self.open.len()], self.to_open());
+        let mut tightest = (u32::MAX, 0, 0);
+        for (block, gains) in frame.gains.iter().enumerate() {
+            let need = L::load(simd, &gains.total).saturating_sub(L::splat(simd, limit));
+            let (count, lane) = gains.tightest::<S, L>(simd, &frame.live, need, t);
+            tightest = tightest.min((count, block, lane));
+        }
+        let (_, block, lane) = tightest;
+        self.store.credit(block, lane);
+        self.work += 8 * frame.live.len();
+
+        let in_lane = |line| u64::from(L::lanes(line)[lane].into());
+        let gains = &frame.gains[block];
+        let need = in_lane(&gains.total).saturating_sub(limit.into());
+        let (mut largest, mut children) = (0, 0);
+        for site in &frame.live {
+            let gain = in_lane(&gains.by_site[site.index()]);
+            largest = largest.max(gain << 16 | u64::from(site.0));
+            children += usize::from(gain * t as u64 >= need);
+        }
+        (children > 0).then_some((Site(largest as u16), children))
+    }
+}
+
+impl<L: Lane> Tree for LaneTree<L> {
+    fn search(&mut self, branch: Branch, judge: &mut dyn Judge, slice: &mut Slice, run: &mut Run) -> Running {
+        assert_ne!(self.store.steps_aside, judge.is_restricted(), "a tree serves judges of one kind");
+        let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
+        let replies: Vec<Rc<Reply>> = judge.family().iter().take(newest).cloned().collect();
+        replies.iter().try_for_each(|reply| self.insert(reply, run))?;
+        self.open = branch.open;
+        let depth = self.open.len();
+        self.frames[depth].live = branch.candidates;
+        self.frames[depth].gains.iter_mut().for_each(|gains| gains.version = 0);
+        dispatch!(Level::new(), simd => {
+            for (parent, &site) in self.open.iter().enumerate() {
+                let (above, below) = self.frames.split_at_mut(parent + 1);
+                below[0].cells.open(simd, &self.arena, &above[parent].cells, site);
+            }
+            let Frame { cells, live, .. } = &mut self.frames[depth];
+            cells.find(simd, &self.arena, live);
+            self.visit(simd, false, branch.share, judge, slice, run)
+        })
+    }
+}

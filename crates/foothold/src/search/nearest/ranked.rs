@@ -1,0 +1,78 @@
+//! A game in which only each firm's nearest store counts, with each customer's sites ranked by distance.
+
+use std::rc::Rc;
+
+use super::neighbourhoods::Patches;
+use super::quantised::Sketch;
+use super::twins::distinct_sites;
+use crate::model::{Game, Site};
+use crate::run::{Run, Running};
+use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::line::{Line, lines_for};
+use crate::search::support::scale::Scale;
+use crate::sort;
+
+pub(crate) struct Arena {
+    pub game: Game,
+    /// For tables of 32-bit costs.
+    pub scale: Scale,
+    /// The sites worth trying: of twins, only one.
+    pub sites: Vec<Site>,
+    pub atlas: Rc<Atlas>,
+    pub sketch: Sketch,
+    pub patches: Patches,
+    /// For each customer, the sites from nearest to farthest.
+    order: Vec<Site>,
+    /// For each site, its 16-bit place in each customer's order, padded with zeros.
+    ranks: Vec<Line>,
+    rank_width: usize,
+}
+
+impl Arena {
+    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+        let (n, m) = (game.n(), game.m);
+        let rank_width = lines_for::<u16>(n);
+        let mut order = Vec::with_capacity(n * m);
+        let mut ranks = vec![Line::ZERO; m * rank_width];
+        let flat: &mut [u16] = bytemuck::cast_slice_mut(&mut ranks);
+        let mut keys: Vec<u64> = Vec::with_capacity(m);
+        for customer in 0..n {
+            run.spend(15 * m)?;
+            let row = game.row(customer);
+            keys.clear();
+            // Non-negative floats order as their bits do. The site takes the last bits, and breaks ties.
+            keys.extend(
+                row.iter().zip(0..).map(|(distance, site)| distance.abs().to_bits() & !0xffff | site),
+            );
+            keys.sort_unstable();
+            order.extend(keys.iter().map(|&key| Site(key as u16)));
+            let sites = &mut order[customer * m..];
+            if !sites.is_sorted_by_key(|site| row[site.index()]) {
+                sort::by_value(sites, |site| row[site.index()].abs());
+            }
+            for (rank, site) in sites.iter().enumerate() {
+                flat[site.index() * rank_width * 32 + customer] = rank as u16;
+            }
+        }
+        let (scale, atlas) = (Scale::of(game, game.total, i32::MAX as u32), Rc::new(Atlas::new(game, run)?));
+        let sketch = Sketch::new(game, &order, &atlas, run)?;
+        let sites = distinct_sites(game, run)?;
+        let patches = Patches::new(&atlas, &sketch, sites.clone());
+        Ok(Self { game: game.clone(), scale, sites, atlas, sketch, patches, order, ranks, rank_width })
+    }
+
+    #[inline]
+    pub fn order(&self, customer: usize) -> &[Site] {
+        &self.order[customer * self.game.m..][..self.game.m]
+    }
+
+    #[inline]
+    pub(crate) fn rank_lines(&self, site: Site) -> &[Line] {
+        &self.ranks[site.index() * self.rank_width..][..self.rank_width]
+    }
+
+    #[inline]
+    pub fn ranks(&self, site: Site) -> &[u16] {
+        bytemuck::cast_slice(self.rank_lines(site))
+    }
+}

@@ -1,0 +1,155 @@
+//! Good replies, quickly: swaps, starting from the replies that were useful lately.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::matrix::{Field, View, whole};
+use crate::model::{Firm, Site};
+use crate::run::{Run, Running};
+use crate::search::common::cut::Cut;
+
+/// A gain below this share of all demand may be rounding.
+const NOISE: f64 = 1e-10;
+
+pub(crate) struct Scout {
+    view: View,
+    /// The most recently useful first. Never empty.
+    recent: VecDeque<Vec<Site>>,
+    capacity: usize,
+    /// For each site, whether the follower must do without it.
+    barred: Vec<bool>,
+    sites: Vec<Site>,
+    cut: Cut,
+}
+
+pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
+    sites.sort_unstable();
+    sites
+}
+
+impl Scout {
+    pub fn new(field: &Rc<Field>, capacity: usize) -> Self {
+        let (recent, barred) = ([Site::all(field.game.r).collect()].into(), vec![false; field.game.m]);
+        Self {
+            view: View::new(field, Firm::Follower),
+            recent,
+            capacity,
+            barred,
+            sites: Vec::new(),
+            cut: Cut::default(),
+        }
+    }
+
+    pub fn recent(&self) -> impl Iterator<Item = &[Site]> {
+        self.recent.iter().map(Vec::as_slice)
+    }
+
+    pub fn remember(&mut self, reply: &[Site]) {
+        let reply = sorted(reply.to_vec());
+        self.recent.remove(self.recent.iter().position(|other| *other == reply).unwrap_or(self.capacity - 1));
+        self.recent.push_front(reply);
+    }
+
+    /// Turns to a leader, which may be fractional. With exclusive sites, replies then keep off the `taken` ones.
+    pub fn face<'a>(
+        &mut self,
+        leader: impl Iterator<Item = (Site, f64)>,
+        taken: impl IntoIterator<Item = &'a Site>,
+        run: &mut Run,
+    ) -> Running {
+        if self.view.field.game.settings().exclusive {
+            self.barred.fill(false);
+            taken.into_iter().for_each(|site| self.barred[site.index()] = true);
+        }
+        self.view.face(leader, run)
+    }
+
+    /// A reply without its barred sites.
+    pub fn allowed(&self, reply: &[Site]) -> Vec<Site> {
+        reply.iter().copied().filter(|site| !self.barred[site.index()]).collect()
+    }
+
+    /// What a reply wins without its barred sites, never above the truth.
+    pub fn won(&mut self, reply: &[Site], run: &mut Run) -> Running<f64> {
+        let kept = self.view.stand(whole(reply).filter(|(site, _)| !self.barred[site.index()]), run)?;
+        Ok(self.view.field.game.total * (1.0 - NOISE) - kept)
+    }
+
+    /// The recent reply that wins most, or the first that wins `enough`, and what it wins.
+    pub fn strongest(&mut self, enough: f64, run: &mut Run) -> Running<(Vec<Site>, f64)> {
+        let (mut strongest, mut most) = (0, f64::NEG_INFINITY);
+        for index in 0..self.recent.len() {
+            let reply = std::mem::take(&mut self.recent[index]);
+            let won = self.won(&reply, run);
+            self.recent[index] = reply;
+            let won = won?;
+            if won > most {
+                (strongest, most) = (index, won);
+            }
+            if won >= enough {
+                break;
+            }
+        }
+        let reply = self.recent[strongest].clone();
+        self.remember(&reply);
+        Ok((reply, most))
+    }
+
+    /// Fills `start` up to r sites where there are so many, then moves one store at a time, nearby or anywhere,
+    /// for up to `turns` turns, until no move wins more or the reply wins `enough`. Returns it, and what it wins.
+    pub fn improve(
+        &mut self,
+        start: &[Site],
+        nearby: bool,
+        turns: usize,
+        enough: f64,
+        run: &mut Run,
+    ) -> Running<(Vec<Site>, f64)> {
+        let (mut reply, r) = (self.allowed(start), self.view.field.game.r);
+        while reply.len() < r
+            && let Some((site, _)) = self.best_site(&reply, None, false, run)?
+        {
+            reply.push(site);
+        }
+        let (mut won, mut unchanged) = (self.won(&reply, run)?, 0);
+        for _ in 0..turns {
+            if unchanged >= reply.len() || won >= enough {
+                break;
+            }
+            match self.best_site(&reply[1..], Some(reply[0]), nearby, run)? {
+                Some((site, with_site)) if with_site > won + NOISE * self.view.field.game.total => {
+                    (reply[0], won, unchanged) = (site, with_site, 1)
+                }
+                _ => unchanged += 1,
+            }
+            reply.rotate_left(1);
+        }
+        Ok((reply, won))
+    }
+
+    /// The site other than `current` that wins most beside `kept`, and what they win together.
+    fn best_site(
+        &mut self,
+        kept: &[Site],
+        current: Option<Site>,
+        nearby: bool,
+        run: &mut Run,
+    ) -> Running<Option<(Site, f64)>> {
+        let field = self.view.field.clone();
+        let is_open =
+            |site: &Site| !self.barred[site.index()] && !kept.contains(site) && Some(*site) != current;
+        self.sites.clear();
+        match current.filter(|_| nearby) {
+            Some(site) => self.sites.extend(field.around(site).iter().copied().filter(is_open)),
+            None => self.sites.extend(Site::all(field.game.m).filter(is_open)),
+        }
+        self.view.stand(whole(kept), run)?;
+        self.view.cut(whole(&[]), &self.sites, &mut self.cut, run)?;
+        let best = self
+            .sites
+            .iter()
+            .zip(&self.cut.gains)
+            .reduce(|best, next| if next.1 > best.1 { next } else { best });
+        Ok(best.map(|(&site, gain)| (site, field.game.total * (1.0 - NOISE) - self.cut.total + gain)))
+    }
+}

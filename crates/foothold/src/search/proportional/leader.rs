@@ -1,0 +1,219 @@
+//! The leader's problem: the same tree, against a follower who replies to each node's fractional sites.
+
+use std::rc::Rc;
+
+use super::interchange::Scout;
+use super::matrix::{Field, View, whole};
+use super::node::Node;
+use super::tree::{self, Rival};
+use crate::model::{Firm, Site};
+use crate::run::{Run, Running};
+use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::cut::Cut;
+use crate::search::common::family::Family;
+use crate::search::common::leader::{LeaderSearch, Plan};
+use crate::search::common::oracle::{Judge, TrueJudge};
+use crate::search::common::tree::TreeKind;
+
+/// Replies that each node tries as they are.
+const RECENT: usize = 8;
+/// The follower's loss from keeping off the candidates, as a share of a node's gap, that is worth branching on.
+const CONTESTED: f64 = 0.1;
+
+type Report<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
+
+pub(crate) struct PullSearch {
+    scout: Scout,
+    view: View,
+}
+
+impl PullSearch {
+    pub fn new(field: &Rc<Field>) -> Self {
+        Self { scout: Scout::new(field, RECENT), view: View::new(field, Firm::Leader) }
+    }
+}
+
+impl LeaderSearch for PullSearch {
+    fn plan(
+        &mut self,
+        candidates: &[Site],
+        start: &[Site],
+        judge: &mut dyn Judge,
+        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        run: &mut Run,
+    ) -> Running<Plan> {
+        let (field, trees) = (self.view.field.clone(), vec![TreeKind::Pulls]);
+        let mut root = Node::new(Vec::new(), candidates.to_vec(), field.game.p, start);
+        let mut follower = Replier::new(&field, &mut self.scout, judge, report);
+        if tree::ascend(&mut root, true, &mut self.view, &mut follower, run)? {
+            return Ok(Plan { candidates: root.candidates, trees });
+        }
+        follower.report(follower.cutoff(run), run).map(|()| Plan { candidates: Vec::new(), trees })
+    }
+
+    fn plan_proof(&mut self, judge: &mut TrueJudge, run: &mut Run) -> Running<Plan> {
+        let (game, start) = (self.view.field.game.clone(), run.outcome.leader_sites.clone());
+        judge.family.learn(&game, &run.outcome.follower_sites);
+        self.plan(&game.sites(), &start, judge, &mut |bound, run| run.raise_bound(bound), run)
+    }
+
+    /// There is one kind of tree. It takes a branch's groups for one, which only adds positions.
+    fn explore(
+        &mut self,
+        branch: Branch,
+        _: TreeKind,
+        judge: &mut dyn Judge,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running<Vec<Branch>> {
+        let (field, mut unreported) = (self.view.field.clone(), |_, _: &mut Run| Ok(()));
+        let to_open = field.game.p - branch.open.len();
+        // A proof's fractions are lost between slices, so it takes long ones.
+        let least = if branch.share > 0.0 && budget > 0 { 200 * field.game.n() * field.game.m } else { 0 };
+        let mut slice =
+            Slice { until: run.work().saturating_add(budget.max(least as u64)), rest: Vec::new() };
+        let node = Node::new(branch.open, branch.candidates, to_open, &run.outcome.leader_sites);
+        tree::search(
+            node,
+            branch.share,
+            &mut self.view,
+            &mut Replier::new(&field, &mut self.scout, judge, &mut unreported),
+            &mut slice,
+            run,
+        )?;
+        Ok(slice.rest)
+    }
+}
+
+struct Replier<'a> {
+    field: &'a Field,
+    scout: &'a mut Scout,
+    judge: &'a mut dyn Judge,
+    report: Report<'a>,
+    /// The reply of the last cut.
+    reply: Vec<Site>,
+    /// With exclusive sites: a good reply, if it could take any candidate.
+    free: Vec<Site>,
+}
+
+impl<'a> Replier<'a> {
+    fn new(field: &'a Field, scout: &'a mut Scout, judge: &'a mut dyn Judge, report: Report<'a>) -> Self {
+        judge.family().iter().take(2).rev().for_each(|reply| scout.remember(&reply.sites));
+        let free = judge.family().iter().next().map(|reply| reply.sites.clone()).unwrap_or_default();
+        Self { field, scout, judge, report, reply: Vec::new(), free }
+    }
+
+    /// The family's reply that wins most against the leader that the scout faces.
+    fn strongest_known(&mut self, run: &mut Run) -> Running<Vec<Site>> {
+        let (mut best, mut most) = (&[][..], f64::NEG_INFINITY);
+        for reply in self.judge.family().iter() {
+            let won = self.scout.won(&reply.sites, run)?;
+            if won > most {
+                (best, most) = (&reply.sites, won);
+            }
+        }
+        Ok(self.scout.allowed(best))
+    }
+
+    fn reply_to(&mut self, node: &Node, step: usize, run: &mut Run) -> Running<Vec<Site>> {
+        let game = &self.field.game;
+        // A reply on a candidate can be removed, which spoils a cut. With one site to open, that spoils only its own gain.
+        let has_room = node.to_open > 1 && node.open.len() + node.candidates.len() + game.r <= game.m;
+        let taken = node.open.iter().chain(node.candidates.iter().filter(|_| has_room));
+        match node.to_open {
+            1 => self.scout.face(
+                whole(&node.open).chain([(node.candidates[node.favourite()], 1.0)]),
+                taken,
+                run,
+            )?,
+            _ => self.scout.face(whole(&node.open).chain(node.fractional()), taken, run)?,
+        }
+        if self.judge.is_restricted() {
+            return self.strongest_known(run);
+        }
+        let (start, turns) = match step {
+            0 => (self.scout.strongest(f64::INFINITY, run)?.0, if node.to_open == 1 { 0 } else { game.r }),
+            _ => (std::mem::take(&mut self.reply), 1),
+        };
+        let (reply, _) = self.scout.improve(&start, true, turns, f64::INFINITY, run)?;
+        if step == 0 {
+            self.scout.remember(&reply);
+        }
+        Ok(reply)
+    }
+}
+
+impl Rival for Replier<'_> {
+    fn cutoff(&self, run: &Run) -> f64 {
+        self.judge.cutoff(run)
+    }
+
+    fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
+        self.reply = self.reply_to(node, step, run)?;
+        view.face(whole(&self.reply), run)?;
+        view.stand(whole(&node.open), run)?;
+        view.cut(node.fractional(), &node.candidates, cut, run)?;
+        view.allow_for_removal(&self.reply, &node.candidates, cut);
+        Ok(())
+    }
+
+    fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
+        if !self.judge.is_restricted() {
+            let cutoff = self.cutoff(run);
+            self.scout.face(whole(sites), sites, run)?;
+            let (known, _) = self.scout.strongest(cutoff, run)?;
+            let (reply, won) = self.scout.improve(&known, true, usize::MAX, cutoff, run)?;
+            if won >= cutoff {
+                self.scout.remember(&reply);
+                return Ok(());
+            }
+        }
+        self.judge.judge(sites, None, run).map(|reply| self.scout.remember(&reply.sites))
+    }
+
+    fn report(&mut self, bound: f64, run: &mut Run) -> Running {
+        (self.report)(bound, run)
+    }
+
+    /// With exclusive sites, the candidate that the follower misses most, if that explains much of the gap.
+    fn contested(&mut self, node: &Node, run: &mut Run) -> Running<Option<Site>> {
+        if !self.field.game.settings().exclusive || self.judge.is_restricted() {
+            return Ok(None);
+        }
+        self.scout.face(whole(&node.open).chain(node.fractional()), &node.open, run)?;
+        self.reply.retain(|site| !node.candidates.contains(site));
+        let before = self.scout.won(&self.reply, run)?;
+        let won;
+        (self.free, won) = self.scout.improve(&self.free, true, self.field.game.r, f64::INFINITY, run)?;
+        let x = |site: &Site| node.fractional().find(|(other, _)| other == site).map_or(0.0, |(_, x)| x);
+        let wanted = self
+            .free
+            .iter()
+            .copied()
+            .filter(|site| node.candidates.contains(site))
+            .max_by(|a, b| x(a).total_cmp(&x(b)));
+        Ok(wanted.filter(|_| won - before > CONTESTED * (self.cutoff(run) - node.bound)))
+    }
+}
+
+/// For kernel search's LP: the cut of the reply that seems to do best against fractional sites.
+pub(crate) fn tightest_cut(field: &Rc<Field>, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
+    let (game, mut cut) = (&field.game, Cut::default());
+    let (sites, mut follower, mut leader) =
+        (game.sites(), View::new(field, Firm::Follower), View::new(field, Firm::Leader));
+    let fractional = sites.iter().copied().zip(x.iter().copied()).filter(|&(_, x)| x > 1e-6);
+    follower.face(fractional.clone(), run)?;
+    let (mut best, mut least) = (&[][..], f64::INFINITY);
+    for reply in family.iter() {
+        let left = |site: Site| if game.settings().exclusive { 1.0 - x[site.index()] } else { 1.0 };
+        let kept = follower.stand(reply.sites.iter().map(|&site| (site, left(site))), run)?;
+        if kept < least {
+            (best, least) = (&reply.sites, kept);
+        }
+    }
+    leader.face(whole(best), run)?;
+    leader.stand(whole(&[]), run)?;
+    leader.cut(fractional, &sites, &mut cut, run)?;
+    leader.allow_for_removal(best, &sites, &mut cut);
+    Ok(cut)
+}

@@ -1,0 +1,143 @@
+//! Every site's pull on every customer, in the form that the kernels take.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::kernels::{Facing, NEGLIGIBLE, Rows, Stand};
+use crate::model::{Firm, Game, Site};
+use crate::run::{Run, Running};
+use crate::search::common::cut::Cut;
+use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::line::{Line, lines_for};
+
+/// The widest range of one customer's remoteness that plain pulls can hold.
+const PLAIN_RANGE: f64 = 600.0;
+const AROUND: usize = 10;
+
+pub(crate) struct Field {
+    pub(crate) game: Game,
+    rows: Rows,
+    atlas: Rc<Atlas>,
+    around: Vec<OnceCell<Vec<Site>>>,
+}
+
+impl Field {
+    pub fn new(game: &Game, atlas: &Rc<Atlas>, run: &mut Run) -> Running<Self> {
+        let (n, width) = (game.n(), lines_for::<f64>(game.n()));
+        let (mut columns, mut ranges) = (Vec::new(), vec![(f64::INFINITY, f64::NEG_INFINITY); n]);
+        for site in game.sites() {
+            run.spend(20 * n)?;
+            columns.push(game.remoteness(game.instance().site_point(site)));
+        }
+        columns.extend([Firm::Leader, Firm::Follower].map(|firm| game.remoteness_of_stores(firm)));
+        for column in &columns {
+            let in_reach = ranges.iter_mut().zip(*column).filter(|(_, remoteness)| remoteness.is_finite());
+            in_reach.for_each(|((least, most), &remoteness)| {
+                (*least, *most) = (least.min(remoteness), most.max(remoteness))
+            });
+        }
+        ranges.iter_mut().filter(|(least, _)| least.is_infinite()).for_each(|range| *range = (0.0, 0.0));
+        let are_logarithms = ranges.iter().any(|(least, most)| most - least > PLAIN_RANGE);
+        // Lanes with no customer have no weight, and a pull that is safe to divide by.
+        let mut keys = vec![bytemuck::cast([1.0f64; 8]); columns.len() * width];
+        for (row, (column, keys)) in columns.iter().zip(keys.chunks_exact_mut(width)).enumerate() {
+            run.spend(10 * n)?;
+            // Each firm gets a negligible pull everywhere, so that a customer whom neither reaches is split in half.
+            let floor = if row < game.m { 2.0 * NEGLIGIBLE } else { NEGLIGIBLE };
+            for ((key, &remoteness), (least, most)) in
+                bytemuck::cast_slice_mut::<Line, f64>(keys).iter_mut().zip(*column).zip(&ranges)
+            {
+                let logarithm = least - remoteness.min(most + floor);
+                *key = if are_logarithms { logarithm } else { libm::exp(logarithm) };
+            }
+        }
+        let mut weights = vec![Line::ZERO; width];
+        bytemuck::cast_slice_mut(&mut weights)[..n].copy_from_slice(&game.weights);
+        Ok(Self {
+            game: game.clone(),
+            rows: Rows { keys, weights, are_logarithms },
+            atlas: atlas.clone(),
+            around: vec![OnceCell::new(); game.m],
+        })
+    }
+
+    /// A site and those nearest to it.
+    pub(crate) fn around(&self, site: Site) -> &[Site] {
+        self.around[site.index()].get_or_init(|| self.atlas.nearest(site, &self.game.sites(), AROUND))
+    }
+
+    /// The work of so many rows, in thirds of a row of gains.
+    fn work(&self, thirds: usize) -> usize {
+        (self.rows.weights.len() * if self.rows.are_logarithms { 8 } else { 1 } + 3) * thirds + 40
+    }
+}
+
+/// One firm's view of the field: first it faces its rival, then it stands somewhere, and then it asks for gains.
+pub(crate) struct View {
+    pub field: Rc<Field>,
+    mover: Firm,
+    facing: Facing,
+    stand: Stand,
+    rows: Vec<(usize, f64)>,
+}
+
+/// Sites that open wholly.
+pub(crate) fn whole(sites: &[Site]) -> impl Iterator<Item = (Site, f64)> + Clone {
+    sites.iter().map(|&site| (site, 1.0))
+}
+
+impl View {
+    pub fn new(field: &Rc<Field>, mover: Firm) -> Self {
+        Self {
+            field: field.clone(),
+            mover,
+            facing: Facing::default(),
+            stand: Stand::default(),
+            rows: Vec::new(),
+        }
+    }
+
+    fn list(&mut self, firm: Option<Firm>, sites: impl Iterator<Item = (Site, f64)>) {
+        self.rows.clear();
+        self.rows.extend(
+            sites.filter(|&(_, fraction)| fraction > 0.0).map(|(site, fraction)| (site.index(), fraction)),
+        );
+        self.rows.extend(firm.map(|firm| (self.field.game.m + firm as usize, 1.0)));
+    }
+
+    /// The rival has these sites, besides its open stores.
+    pub fn face(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running {
+        self.list(Some(self.mover.rival()), sites);
+        self.field.rows.face(&self.rows, &mut self.facing);
+        run.spend(self.field.work(self.rows.len() + 1))
+    }
+
+    /// The mover has these. Returns what the rival keeps.
+    pub fn stand(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running<f64> {
+        self.list(Some(self.mover), sites);
+        self.field.rows.stand(&self.facing, &self.rows, &mut self.stand);
+        run.spend(self.field.work(self.rows.len() + 4)).map(|()| self.stand.kept)
+    }
+
+    /// The cut on more of `sites`, at the levels of some fractional sites. With none, each gain is that of its site alone.
+    pub fn cut(
+        &mut self,
+        fractional: impl Iterator<Item = (Site, f64)>,
+        sites: &[Site],
+        cut: &mut Cut,
+        run: &mut Run,
+    ) -> Running {
+        self.list(None, fractional);
+        cut.total = self.field.rows.gains(&self.facing, &mut self.stand, &self.rows, sites, &mut cut.gains);
+        run.spend(self.field.work(3 * sites.len() + 8 * self.rows.len()))
+    }
+
+    /// With exclusive sites, gives each of `sites` that the faced `reply` holds the gain of removing that store.
+    pub fn allow_for_removal(&self, reply: &[Site], sites: &[Site], cut: &mut Cut) {
+        for (gain, &site) in
+            cut.gains.iter_mut().zip(sites).filter(|(_, site)| !self.field.game.is_free(**site, reply))
+        {
+            *gain = self.field.rows.share(&self.facing, &self.stand, site);
+        }
+    }
+}
