@@ -6,12 +6,12 @@ use super::program::Program;
 use super::relaxation::{Relaxation, Relaxed};
 use crate::model::Site;
 use crate::run::Run;
-use crate::search::{Board, Family};
+use crate::search::{Family, PreparedGame};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Microlp {
     pub solve: fn(&Program, &mut Run) -> Result<Vec<Site>, Failure>,
-    pub relax: fn(&mut Relaxation, &Board, &Family, &mut Run) -> Result<Relaxed, Failure>,
+    pub relax: fn(&mut Relaxation, &PreparedGame, &Family, &mut Run) -> Result<Relaxed, Failure>,
 }
 
 impl Microlp {

@@ -10,7 +10,7 @@ use microlp::Variable;
 
 use super::driver::{Failure, finish, new_problem};
 use crate::run::{Run, Running};
-use crate::search::{Board, Cut, Family};
+use crate::search::{Cut, Family, PreparedGame};
 use crate::sort;
 
 /// Twice microlp's own tolerance: a row that it takes for satisfied is never added again.
@@ -25,11 +25,11 @@ fn terms(cut: &Cut, x: &[Variable], demand: Variable) -> Vec<(Variable, f64)> {
     gains.chain([(demand, 1.0)]).collect()
 }
 
-fn tightest_row(board: &Board, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
-    let mut row = board.tightest_cut(family, x, run)?;
-    row.total /= board.game.total;
+fn tightest_row(prepared: &PreparedGame, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
+    let mut row = prepared.tightest_cut(family, x, run)?;
+    row.total /= prepared.game.total;
     for gain in &mut row.gains {
-        *gain /= board.game.total;
+        *gain /= prepared.game.total;
         // A tiny coefficient upsets microlp. Counting it as gained outright keeps the row valid.
         if *gain < 1e-10 {
             row.total -= std::mem::take(gain).max(0.0);
@@ -56,13 +56,18 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn solve(&mut self, board: &Board, family: &Family, run: &mut Run) -> Result<Relaxed, Failure> {
+    pub fn solve(
+        &mut self,
+        prepared: &PreparedGame,
+        family: &Family,
+        run: &mut Run,
+    ) -> Result<Relaxed, Failure> {
         let mut duals = std::mem::take(&mut self.duals).into_iter();
         self.rows.retain(|_| duals.next().is_some_and(|dual| dual > 0.0));
-        let (x, value) = self.solve_primal(board, family, run)?;
-        let price = self.solve_dual(board, run)?;
+        let (x, value) = self.solve_primal(prepared, family, run)?;
+        let price = self.solve_dual(prepared, run)?;
 
-        let (game, total) = (&board.game, board.game.total);
+        let (game, total) = (&prepared.game, prepared.game.total);
         let mean = |of: &dyn Fn(&Cut) -> f64| {
             self.rows.iter().zip(&self.duals).map(|(row, dual)| dual * of(row)).sum::<f64>()
         };
@@ -75,13 +80,13 @@ impl Relaxation {
 
     fn solve_primal(
         &mut self,
-        board: &Board,
+        prepared: &PreparedGame,
         family: &Family,
         run: &mut Run,
     ) -> Result<(Vec<f64>, f64), Failure> {
-        let (p, m) = (board.game.p as f64, board.game.m);
+        let (p, m) = (prepared.game.p as f64, prepared.game.m);
         let mut inner = vec![p / m as f64; m];
-        self.rows.push(tightest_row(board, family, &inner, run)?);
+        self.rows.push(tightest_row(prepared, family, &inner, run)?);
         let mut problem = new_problem(Minimize);
         let variables: Vec<Variable> = (0..m).map(|_| problem.add_var(0.0, (0.0, 1.0))).collect();
         let demand = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
@@ -91,16 +96,16 @@ impl Relaxation {
             .for_each(|row| problem.add_constraint(terms(row, &variables, demand), Ge, row.total));
         let mut solution = finish(problem.solve(), run)?;
         let (mut first, tolerance) =
-            (true, if board.game.is_proportional() { VIOLATED_IF_SMOOTH } else { VIOLATED });
+            (true, if prepared.game.is_proportional() { VIOLATED_IF_SMOOTH } else { VIOLATED });
         while self.rows.len() < MAX_ROWS {
             let x: Vec<f64> = variables.iter().map(|&x| solution.var_value(x).clamp(0.0, 1.0)).collect();
             let violated = |row: &Cut| row.demand_at(&x) > solution.objective() + tolerance;
             // Rows found halfway to the last point tried cut deeper than those at the LP's own answer.
             let keep = if std::mem::take(&mut first) && self.rows.len() > 1 { 0.0 } else { 0.5 };
             inner.iter_mut().zip(&x).for_each(|(inner, x)| *inner = keep * *inner + (1.0 - keep) * x);
-            let mut row = tightest_row(board, family, &inner, run)?;
+            let mut row = tightest_row(prepared, family, &inner, run)?;
             if !violated(&row) {
-                row = tightest_row(board, family, &x, run)?;
+                row = tightest_row(prepared, family, &x, run)?;
             }
             if !violated(&row) {
                 return Ok((x, solution.objective()));
@@ -112,13 +117,13 @@ impl Relaxation {
     }
 
     /// microlp exposes no duals, so this solves the dual. Sets `duals`, and returns the price of a store.
-    fn solve_dual(&mut self, board: &Board, run: &mut Run) -> Result<f64, Failure> {
+    fn solve_dual(&mut self, prepared: &PreparedGame, run: &mut Run) -> Result<f64, Failure> {
         let mut problem = new_problem(Maximize);
         let weights: Vec<Variable> =
             self.rows.iter().map(|row| problem.add_var(row.total, (0.0, f64::INFINITY))).collect();
-        let price = problem.add_var(-(board.game.p as f64), (f64::NEG_INFINITY, f64::INFINITY));
+        let price = problem.add_var(-(prepared.game.p as f64), (f64::NEG_INFINITY, f64::INFINITY));
         problem.add_constraint(weights.iter().map(|&weight| (weight, 1.0)), Eq, 1.0);
-        for site in 0..board.game.m {
+        for site in 0..prepared.game.m {
             let surplus = problem.add_var(-1.0, (0.0, f64::INFINITY));
             let gains = weights.iter().zip(&self.rows).map(|(&weight, row)| (weight, row.gains[site]));
             problem.add_constraint(

@@ -9,7 +9,7 @@ use super::program::Variable;
 use super::*;
 use crate::model::Site;
 use crate::run::{Run, Unwatched};
-use crate::search::{Board, Family};
+use crate::search::{Family, PreparedGame};
 use crate::testing::*;
 
 /// The program with its integrality dropped, on minilp, which calls a few valid programs infeasible.
@@ -43,11 +43,11 @@ proptest! {
         prop_assume!(game.n() < 40);
         let (mut unwatched, sites) = (Unwatched, game.sites());
         let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
-        let (board, mut family, mut relaxation) = (Board::new(&game, &mut run).unwrap(), Family::complete(), Relaxation::default());
+        let (prepared, mut family, mut relaxation) = (PreparedGame::new(&game, &mut run).unwrap(), Family::complete(), Relaxation::default());
         // One relaxation for a growing family, as kernel search uses it.
         for reply in positions(&game, game.r).step_by(5).take(5) {
             family.learn(&game, &reply);
-            let Relaxed { value, x, reduced_costs, bound } = relaxation.solve(&board, &family, &mut run).unwrap();
+            let Relaxed { value, x, reduced_costs, bound } = relaxation.solve(&prepared, &family, &mut run).unwrap();
             // In these units no term is near minilp's own tolerance.
             let unit = game.total / 1e3;
             let printed = relaxation_as_printed(&Program::leader(&game, &sites, &family, unit));

@@ -67,13 +67,13 @@ impl Map {
             };
             stores.iter().map(store).collect::<Vec<_>>()
         });
-        let mut remoteness = [Vec::new(), Vec::new()];
+        let mut disutility = [Vec::new(), Vec::new()];
         let fraction = |cell: usize| {
             let along = [(cell % columns) as f64 + 0.5, (rows - cell / columns) as f64 - 0.5];
             let at = [0, 1].map(|axis| {
                 low[axis] + (high[axis] - low[axis]) * along[axis] / [columns, rows][axis] as f64
             });
-            for (list, stores) in remoteness.iter_mut().zip(&firms) {
+            for (list, stores) in disutility.iter_mut().zip(&firms) {
                 let in_reach = stores
                     .iter()
                     .map(|&(store, log_size)| (scale * apart(at, store), log_size))
@@ -81,9 +81,9 @@ impl Map {
                 list.clear();
                 list.extend(in_reach.map(|(distance, log_size)| rule.decay(distance) - log_size));
             }
-            let least = remoteness.iter().flatten().copied().fold(f64::INFINITY, f64::min);
+            let least = disutility.iter().flatten().copied().fold(f64::INFINITY, f64::min);
             let [leader, follower] =
-                remoteness.each_ref().map(|list| list.iter().map(|own| libm::exp(least - own)).sum::<f64>());
+                disutility.each_ref().map(|list| list.iter().map(|own| libm::exp(least - own)).sum::<f64>());
             if least.is_finite() { follower / (leader + follower) } else { 0.5 }
         };
         (0..columns * rows).map(fraction).collect()

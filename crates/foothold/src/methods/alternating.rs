@@ -15,7 +15,7 @@ pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
     let start = median::start(&mut problems, run)?;
     let mut family = Family::recent();
     alternate(&mut problems, start, game.settings().max_iterations.unwrap_or(usize::MAX), &mut family, run)?;
-    bounds::by_family(&problems.board, &mut family, run)
+    bounds::by_family(&problems.prepared, &mut family, run)
 }
 
 /// Returns the best position seen, and leaves the replies in `met`. Only as a method of its own
@@ -27,7 +27,7 @@ pub(super) fn alternate(
     met: &mut Family,
     run: &mut Run,
 ) -> Running<Position> {
-    let game = problems.board.game.clone();
+    let game = problems.prepared.game.clone();
     let (sites, reported) = (game.sites(), game.settings().method == Method::Alternating);
     let (mut best, mut current) = (start.clone(), start);
     let mut seen = HashSet::from([current.leader.clone()]);
@@ -37,7 +37,7 @@ pub(super) fn alternate(
         last_reply.learn(&game, &current.follower);
         let problem = Restricted { sites: &sites, bucket: &[], start: &current.leader };
         let (leader, demand) =
-            problems.restricted(&problem, &mut last_reply, &mut *problems.board.search(), run)?;
+            problems.restricted(&problem, &mut last_reply, &mut *problems.prepared.search(), run)?;
         if reported {
             run.outcome.iterations += 1;
             run.emit(Event::Restricted { leader: leader.clone(), demand, replies: 1 })?;

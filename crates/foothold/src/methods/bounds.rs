@@ -2,7 +2,7 @@
 
 use crate::model::{Firm, Game};
 use crate::run::{Run, Running};
-use crate::search::{Board, Family, FamilyJudge};
+use crate::search::{Family, FamilyOracle, PreparedGame};
 
 /// If r ≥ p and the leader has no stores yet, the follower can open on top of it and tie everywhere.
 /// With exclusive sites it can't.
@@ -23,12 +23,12 @@ pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
 }
 
 /// The root bound against the replies that a heuristic has met. It leaves the run's position alone.
-pub(super) fn by_family(board: &Board, family: &mut Family, run: &mut Run) -> Running {
-    let (game, start) = (&board.game, run.outcome.leader_sites.clone());
+pub(super) fn by_family(prepared: &PreparedGame, family: &mut Family, run: &mut Run) -> Running {
+    let (game, start) = (&prepared.game, run.outcome.leader_sites.clone());
     if run.is_optimal() {
         return Ok(());
     }
-    let mut judge = FamilyJudge { game, family, best: start.clone(), value: run.outcome.follower_demand };
+    let mut oracle = FamilyOracle { game, family, best: start.clone(), value: run.outcome.follower_demand };
     let mut report = |bound, run: &mut Run| run.raise_bound(bound);
-    board.search().plan(&game.sites(), &start, &mut judge, &mut report, run).map(drop)
+    prepared.search().plan(&game.sites(), &start, &mut oracle, &mut report, run).map(drop)
 }

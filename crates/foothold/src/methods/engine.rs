@@ -6,7 +6,7 @@
 use crate::lp::{Failure, Microlp, Program};
 use crate::model::{Engine, Game, Site};
 use crate::run::{Position, Run, Running, Stopped};
-use crate::search::{Board, Branch, Family, FamilyJudge, Follower, Judge, LeaderSearch};
+use crate::search::{Branch, Family, FamilyOracle, Follower, LeaderSearch, Oracle, PreparedGame};
 
 /// Past this many non-zeros, microlp could not be stopped promptly while it sets a program up.
 const MAX_MIP_SIZE: u64 = 1_500_000;
@@ -23,20 +23,20 @@ pub(super) struct Restricted<'a> {
 }
 
 pub(super) struct Subproblems {
-    pub board: Board,
+    pub prepared: PreparedGame,
     pub follower: Box<dyn Follower>,
     pub microlp: Microlp,
 }
 
 impl Subproblems {
     pub fn new(game: &Game, microlp: Microlp, run: &mut Run) -> Running<Self> {
-        let board = Board::new(game, run)?;
-        Ok(Self { follower: board.follower(), board, microlp })
+        let prepared = PreparedGame::new(game, run)?;
+        Ok(Self { follower: prepared.follower(), prepared, microlp })
     }
 
     /// The follower's proven best reply, which is offered to the run. `known` is a reply to start from, or empty.
     pub fn best_reply(&mut self, leader: &[Site], known: &[Site], run: &mut Run) -> Running<Position> {
-        let game = &self.board.game;
+        let game = &self.prepared.game;
         let mut position = self.follower.good_reply(leader, known, run)?;
         run.offer(&position)?;
         let program = || Program::follower(game, leader, game.total);
@@ -60,7 +60,7 @@ impl Subproblems {
         search: &mut dyn LeaderSearch,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let (game, Restricted { sites, bucket, start }) = (&self.board.game, *problem);
+        let (game, Restricted { sites, bucket, start }) = (&self.prepared.game, *problem);
         let (_, value) = family.strongest(game, start, f64::INFINITY, run)?;
         let program = || {
             let mut program = Program::leader(game, sites, family, game.total);
@@ -71,21 +71,21 @@ impl Subproblems {
         };
         let from_mip =
             by_mip(game, self.microlp, Program::size(game, sites.len(), family.len()), game.p, program, run)?;
-        let mut judge = FamilyJudge { game, family, best: start.to_vec(), value };
+        let mut oracle = FamilyOracle { game, family, best: start.to_vec(), value };
         if let Some(leader) = from_mip {
-            judge.judge(&leader, None, run)?;
+            oracle.separate(&leader, None, run)?;
         }
-        let plan = search.plan(sites, start, &mut judge, &mut |_, _| Ok(()), run)?;
+        let plan = search.plan(sites, start, &mut oracle, &mut |_, _| Ok(()), run)?;
         let mut candidates = plan.candidates;
         if bucket.is_empty() {
-            search.explore(Branch::root(candidates), plan.trees[0], &mut judge, u64::MAX, run)?;
+            search.explore(Branch::root(candidates), plan.trees[0], &mut oracle, u64::MAX, run)?;
         } else {
             while let Some(place) = candidates.iter().position(|site| bucket.contains(site)) {
                 let branch = Branch::around(vec![candidates.remove(place)], &candidates);
-                search.explore(branch, plan.trees[0], &mut judge, u64::MAX, run)?;
+                search.explore(branch, plan.trees[0], &mut oracle, u64::MAX, run)?;
             }
         }
-        Ok((judge.best, judge.value))
+        Ok((oracle.best, oracle.value))
     }
 }
 

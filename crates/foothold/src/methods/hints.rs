@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::model::{Game, Site};
 use crate::run::{Run, Running, Unwatched};
-use crate::search::Board;
+use crate::search::PreparedGame;
 
 /// A firm has at most one store at a site.
 fn joined(placed: &[Site], site: Site) -> Vec<Site> {
@@ -18,7 +18,7 @@ impl Game {
         let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
         let mut values = Vec::new();
         let mut fill = || -> Running {
-            let mut follower = Board::new(self, &mut run)?.follower();
+            let mut follower = PreparedGame::new(self, &mut run)?.follower();
             for site in self.sites() {
                 values.push(self.total - follower.good_reply(&joined(&placed, site), &[], &mut run)?.demand);
             }

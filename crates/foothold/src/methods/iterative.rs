@@ -20,7 +20,7 @@ pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mu
     let mut problems = Subproblems::new(game, microlp, run)?;
     initialise(&mut problems, family, run)?;
 
-    let mut search = problems.board.search();
+    let mut search = problems.prepared.search();
     let mut kernel_search = (settings.method != Method::Iterative).then(|| KernelSearch::new(game));
     let limit = settings.max_iterations.unwrap_or(if kernel_search.is_some() {
         HEURISTIC_ITERATIONS
@@ -67,7 +67,7 @@ pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mu
 
 /// 1. Initialisation.
 fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) -> Running {
-    let game = problems.board.game.clone();
+    let game = problems.prepared.game.clone();
     // 1.1 The starting positions: the p-median, and the alternating heuristic's.
     // 1.2 The follower's problem for each. 1.3 and 1.4 The run keeps the better, and its upper bound.
     let from_median = median::start(problems, run)?;
@@ -76,7 +76,7 @@ fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) ->
     run.emit(Event::start(&from_turns))?;
     // 1.5 The family: the two replies, and the r-median.
     family.learn(&game, &from_turns.follower);
-    family.learn(&game, &problems.board.median(Firm::Follower, median::BUDGET, run)?.sites);
+    family.learn(&game, &problems.prepared.median(Firm::Follower, median::BUDGET, run)?.sites);
     // 1.6 The lower bound starts at 0.
     Ok(())
 }

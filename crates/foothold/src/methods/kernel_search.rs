@@ -45,7 +45,7 @@ impl KernelSearch {
         search: &mut dyn LeaderSearch,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let game = &problems.board.game;
+        let game = &problems.prepared.game;
         let settings = &game.settings().kernel;
 
         // 1. The LP relaxation.
@@ -114,16 +114,18 @@ impl KernelSearch {
     }
 
     fn relax(&mut self, problems: &Subproblems, family: &Family, run: &mut Run) -> Running<Relaxed> {
-        let (board, relax) = (&problems.board, problems.microlp.relax);
+        let (prepared, relax) = (&problems.prepared, problems.microlp.relax);
         // A failure has dropped the kept rows, so a second try is a different LP.
-        let solved = match relax(&mut self.relaxation, board, family, run) {
-            Err(Failure::Broke(_) | Failure::Infeasible) => relax(&mut self.relaxation, board, family, run),
+        let solved = match relax(&mut self.relaxation, prepared, family, run) {
+            Err(Failure::Broke(_) | Failure::Infeasible) => {
+                relax(&mut self.relaxation, prepared, family, run)
+            }
             solved => solved,
         };
         let cause = match solved {
             Ok(relaxed) => {
                 run.raise_bound(relaxed.bound)?;
-                let fractions = Site::all(board.game.m)
+                let fractions = Site::all(prepared.game.m)
                     .zip(relaxed.x.iter().copied())
                     .filter(|(_, x)| *x > ZERO)
                     .collect();
@@ -137,10 +139,10 @@ impl KernelSearch {
         run.note(format!(
             "microlp did not solve an LP relaxation ({cause}); that kernel was the best sites so far"
         ));
-        let x = Site::all(board.game.m)
+        let x = Site::all(prepared.game.m)
             .map(|site| f64::from(u8::from(run.outcome.leader_sites.contains(&site))))
             .collect();
-        Ok(Relaxed { value: 0.0, x, reduced_costs: vec![0.0; board.game.m], bound: 0.0 })
+        Ok(Relaxed { value: 0.0, x, reduced_costs: vec![0.0; prepared.game.m], bound: 0.0 })
     }
 }
 

@@ -10,7 +10,7 @@ use super::bounds;
 use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
-use crate::search::{Board, Branch, Family, Judge, LeaderSearch, Reply, TreeKind, TrueJudge};
+use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
 use crate::sort;
 
 const RESTARTS: usize = 60;
@@ -23,16 +23,16 @@ const SHIFTED: usize = 4;
 const SHIFT_SITES: usize = 16;
 
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
-    let board = Board::new(game, run)?;
+    let prepared = PreparedGame::new(game, run)?;
     bounds::by_copying(game, run)?;
-    let (mut judge, mut search) = (board.judge(), board.search());
-    Local::new(&board, &mut judge, &mut *search, 0).search(RESTARTS, BUDGET, run)?;
-    bounds::by_family(&board, &mut judge.family, run)
+    let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
+    Local::new(&prepared, &mut oracle, &mut *search, 0).search(RESTARTS, BUDGET, run)?;
+    bounds::by_family(&prepared, &mut oracle.family, run)
 }
 
 pub(super) struct Local<'a> {
-    board: &'a Board,
-    judge: &'a mut TrueJudge,
+    prepared: &'a PreparedGame,
+    oracle: &'a mut BestReplyOracle,
     search: &'a mut dyn LeaderSearch,
     random: Random,
 }
@@ -40,24 +40,24 @@ pub(super) struct Local<'a> {
 impl<'a> Local<'a> {
     /// Searches with different `variant`s shake the best position differently.
     pub fn new(
-        board: &'a Board,
-        judge: &'a mut TrueJudge,
+        prepared: &'a PreparedGame,
+        oracle: &'a mut BestReplyOracle,
         search: &'a mut dyn LeaderSearch,
         variant: u64,
     ) -> Self {
-        let seed = board.game.settings().seed.wrapping_add(variant);
-        Self { board, judge, search, random: Random::new(seed, Stream::Search) }
+        let seed = prepared.game.settings().seed.wrapping_add(variant);
+        Self { prepared, oracle, search, random: Random::new(seed, Stream::Search) }
     }
 
     /// Descends from the p-median, then from `restarts` shaken copies of the best position, within `budget` work.
     pub fn search(&mut self, restarts: usize, budget: u64, run: &mut Run) -> Running {
         let until = run.work() + budget;
-        let start = self.board.median(Firm::Leader, 0, run)?.sites;
-        let mut first = self.judge.follower.good_reply(&start, &[], run)?;
+        let start = self.prepared.median(Firm::Leader, 0, run)?.sites;
+        let mut first = self.oracle.follower.good_reply(&start, &[], run)?;
         run.offer(&first)?;
         // An early proof shows how far swaps can be trusted, but in a large game good sites come first.
-        if self.board.game.n() * self.board.game.m <= PROVEN_FIRST {
-            self.judge.verify(&mut first, f64::INFINITY, run)?;
+        if self.prepared.game.n() * self.prepared.game.m <= PROVEN_FIRST {
+            self.oracle.verify(&mut first, f64::INFINITY, run)?;
         }
         run.emit(Event::start(&first))?;
         self.descend_and_prove(first, until, run)?;
@@ -73,39 +73,39 @@ impl<'a> Local<'a> {
     /// One descent from a shaken copy of the best position.
     pub fn restart(&mut self, until: u64, run: &mut Run) -> Running {
         let moves = 2 + self.random.below(4);
-        let start = shaken(&run.outcome.leader_sites, moves, &self.board.sites, &mut self.random);
-        let position = self.judge.follower.good_reply(&start, &[], run)?;
+        let start = shaken(&run.outcome.leader_sites, moves, &self.prepared.sites, &mut self.random);
+        let position = self.oracle.follower.good_reply(&start, &[], run)?;
         self.descend_and_prove(position, until, run)
     }
 
     fn descend_and_prove(&mut self, mut position: Position, until: u64, run: &mut Run) -> Running {
-        // Where the sketch can't see an exact reply's strength, descents would keep returning to the same sites.
+        // Where the quantised game can't see an exact reply's strength, descents would keep returning to the same sites.
         let mut ends = HashSet::new();
         loop {
-            self.judge.learn(&position, run)?;
+            self.oracle.learn(&position, run)?;
             // A descent pauses for an exact reply now and then, so that a stop finds a good proven position.
             // Under the proportional rules an exact reply may take far longer than a descent.
-            let patience = if self.board.game.is_proportional() { 4 * self.judge.proof_work } else { 0 };
+            let patience = if self.prepared.game.is_proportional() { 4 * self.oracle.proof_work } else { 0 };
             let pause = until.min(
                 run.work()
-                    + 100 * (self.board.game.n() * self.board.game.m) as u64
+                    + 100 * (self.prepared.game.n() * self.prepared.game.m) as u64
                     + 20 * MILLISECOND
                     + patience,
             );
             position = self.descend(position, pause, run)?;
             let (estimate, cutoff, paused) = (position.demand, run.cutoff(), run.work() >= pause);
-            self.judge.verify(&mut position, cutoff, run)?;
+            self.oracle.verify(&mut position, cutoff, run)?;
             // If the exact reply is stronger than the estimate, the descent may have further to go.
             let is_settled = position.demand <= estimate || !ends.insert(position.leader.clone());
             if (is_settled && !paused) || run.work() >= until {
-                return self.judge.learn(&position, run).map(drop);
+                return self.oracle.learn(&position, run).map(drop);
             }
         }
     }
 
     fn descend(&mut self, position: Position, until: u64, run: &mut Run) -> Running<Position> {
-        let (board, game) = (self.board, &self.board.game);
-        let mut descent = Descent { game, judge: self.judge, position };
+        let (prepared, game) = (self.prepared, &self.prepared.game);
+        let mut descent = Descent { game, oracle: self.oracle, position };
         // Each store has a turn at each kind of move. The dearer shifts come only once the jumps have failed.
         let (mut turn, mut failed) = (0, 0);
         let shifts = if game.p > 1 { game.p.div_ceil(3) } else { 0 };
@@ -114,9 +114,9 @@ impl<'a> Local<'a> {
             let (leader, before) = (&descent.position.leader, descent.position.demand);
             turn = (turn + 1) % game.p;
             let branch = if failed < game.p {
-                jump(board, leader, turn)
+                jump(prepared, leader, turn)
             } else {
-                shift(board, leader, self.random.below(game.p))
+                shift(prepared, leader, self.random.below(game.p))
             };
             self.search.explore(
                 branch,
@@ -132,43 +132,44 @@ impl<'a> Local<'a> {
 }
 
 /// The positions in which one store has gone anywhere.
-fn jump(board: &Board, leader: &[Site], store: usize) -> Branch {
-    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &board.sites)
+fn jump(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
+    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &prepared.sites)
 }
 
 /// The positions in which a store and those nearest to it each stay near their sites.
-fn shift(board: &Board, leader: &[Site], store: usize) -> Branch {
+fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
     let mut stores = leader.to_vec();
-    sort::by_key(&mut stores, |site| board.atlas.apart(leader[store], site).into());
+    sort::by_key(&mut stores, |site| prepared.clusters.apart(leader[store], site).into());
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
-        let mut near = board.atlas.nearest(site, &board.sites, SHIFT_SITES.min(board.game.m / 12));
+        let mut near =
+            prepared.clusters.nearest(site, &prepared.sites, SHIFT_SITES.min(prepared.game.m / 12));
         near.retain(|site| !groups.iter().flatten().any(|taken| taken == site));
         groups[index].extend(near);
     }
     Branch::of_groups(groups.iter().map(|sites| (&sites[..], 1)), 0.0)
 }
 
-/// Judges by good replies, and moves to each position that seems better.
+/// Values positions by good replies, and moves to each position that seems better.
 struct Descent<'a> {
     game: &'a Game,
-    judge: &'a mut TrueJudge,
+    oracle: &'a mut BestReplyOracle,
     position: Position,
 }
 
-impl Judge for Descent<'_> {
+impl Oracle for Descent<'_> {
     fn cutoff(&self, _: &Run) -> f64 {
         self.game.precision.cutoff_below(self.position.demand)
     }
 
-    fn judge(&mut self, leader: &[Site], _: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
+    fn separate(&mut self, leader: &[Site], _: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
         let cutoff = self.cutoff(run);
-        let (known, refutes) = self.judge.known_reply(leader, cutoff, run)?;
+        let (known, refutes) = self.oracle.known_reply(leader, cutoff, run)?;
         if refutes {
             return Ok(known);
         }
-        let tried = self.judge.rough_reply(leader, &known.sites, cutoff, run)?;
-        let reply = self.judge.learn(&tried, run)?;
+        let tried = self.oracle.rough_reply(leader, &known.sites, cutoff, run)?;
+        let reply = self.oracle.learn(&tried, run)?;
         if tried.demand < cutoff {
             if run.outcome.status == Status::Unproven {
                 run.offer(&tried)?;
@@ -179,7 +180,7 @@ impl Judge for Descent<'_> {
     }
 
     fn family(&mut self) -> &mut Family {
-        &mut self.judge.family
+        &mut self.oracle.family
     }
 }
 

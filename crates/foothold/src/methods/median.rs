@@ -15,17 +15,17 @@ pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
     let position = start(&mut problems, run)?;
     let mut family = Family::complete();
     family.learn(game, &position.follower);
-    bounds::by_family(&problems.board, &mut family, run)
+    bounds::by_family(&problems.prepared, &mut family, run)
 }
 
 /// The p-median with the follower's best reply to it.
 pub(super) fn start(problems: &mut Subproblems, run: &mut Run) -> Running<Position> {
     // A stop during the median's proof should still find a sensible position.
-    let by_swaps = problems.board.median(Firm::Leader, 0, run)?.sites;
+    let by_swaps = problems.prepared.median(Firm::Leader, 0, run)?.sites;
     let first = problems.follower.good_reply(&by_swaps, &[], run)?;
     run.offer(&first)?;
 
-    let found = problems.board.median(Firm::Leader, BUDGET, run)?;
+    let found = problems.prepared.median(Firm::Leader, BUDGET, run)?;
     if !found.proven {
         run.note("the p-median is the best found within its budget, and is not proven".into());
     }

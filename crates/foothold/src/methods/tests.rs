@@ -196,7 +196,7 @@ fn a_program_too_large_for_microlp_falls_back_and_says_so() {
     assert_close(&game, outcome.follower_demand, best_reply(&game, &outcome.leader_sites));
 }
 
-/// Long enough for slices, looks nearby and rungs, which small games never reach.
+/// Long enough for slices, neighbourhood searches and trial cutoffs, which small games never reach.
 #[test]
 fn a_long_proof_raises_its_bound_and_agrees_with_threads() {
     let game = generated(100, 2, &Settings { rule: Rule::Binary { mu: 0.0 }, ..Settings::new(10, 11) });

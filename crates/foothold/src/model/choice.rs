@@ -66,7 +66,7 @@ pub(crate) enum Choice {
 }
 
 impl Choice {
-    /// The proportional rules are a logit in each firm's remoteness, which takes the place of its distance.
+    /// The proportional rules are a logit in each firm's disutility, which takes the place of its distance.
     const PULLS: Self = Self::Logit { beta: 1.0 };
 
     pub fn new(rule: Rule, instance: &Instance, seed: u64, largest: f64, rho: f64) -> Result<Self> {

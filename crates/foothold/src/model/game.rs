@@ -32,7 +32,7 @@ pub struct Game {
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
     choice: Arc<Choice>,
-    /// Under a proportional rule: the pulls, and the remoteness of each firm's open stores from each customer.
+    /// Under a proportional rule: the pulls, and the disutility of each firm's open stores from each customer.
     pulls: Option<Arc<(Pulls, [Vec<f64>; 2])>>,
     /// What a trip counts as in a sum of trips, if it is out of reach.
     beyond: f64,
@@ -151,13 +151,13 @@ impl Game {
         self.pulls.is_some()
     }
 
-    /// The remoteness of a site or an open store, given by its point. Empty unless the rule is proportional.
-    pub(crate) fn remoteness(&self, point: usize) -> &[f64] {
+    /// The disutility of a site or an open store, given by its point. Empty unless the rule is proportional.
+    pub(crate) fn disutility(&self, point: usize) -> &[f64] {
         self.pulls.as_ref().map_or(&[], |both| both.0.column(&self.distances, point))
     }
 
     /// The same for all of a firm's open stores together.
-    pub(crate) fn remoteness_of_stores(&self, firm: Firm) -> &[f64] {
+    pub(crate) fn disutility_of_stores(&self, firm: Firm) -> &[f64] {
         self.pulls.as_ref().map_or(&[], |both| &both.1[firm as usize])
     }
 
@@ -214,13 +214,13 @@ impl Game {
         self.choice.fraction(customer, to_leader, to_follower)
     }
 
-    /// How far some sites are from each customer: the nearest one's distance, or under a proportional rule their remoteness.
+    /// How far some sites are from each customer: the nearest one's distance, or under a proportional rule their disutility.
     pub(crate) fn reach(&self, sites: &[Site]) -> Vec<f64> {
         if !self.is_proportional() {
             return self.nearest(sites);
         }
         let columns: Vec<_> =
-            sites.iter().map(|&site| self.remoteness(self.instance.site_point(site))).collect();
+            sites.iter().map(|&site| self.disutility(self.instance.site_point(site))).collect();
         pulls::all_together(self.n(), &columns)
     }
 

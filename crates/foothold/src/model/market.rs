@@ -103,13 +103,13 @@ impl Market {
             let Some(rule) = self.proportional_rule else {
                 return if nearest.is_some_and(|store| store.point == point) { firms } else { 0.0 };
             };
-            let remoteness = |store: &Destination| {
+            let disutility = |store: &Destination| {
                 rule.decay(distances.to(k, store))
                     - libm::log(instance.points()[store.point].attractiveness.unwrap_or(1.0))
             };
-            match remoteness(own) {
+            match disutility(own) {
                 f64::INFINITY => 0.0,
-                own => firms / chain.iter().map(|store| libm::exp(own - remoteness(store))).sum::<f64>(),
+                own => firms / chain.iter().map(|store| libm::exp(own - disutility(store))).sum::<f64>(),
             }
         };
         self.splits.iter().enumerate().map(fraction).collect()
@@ -221,7 +221,7 @@ impl Game {
             true => self
                 .reach(sites)
                 .into_iter()
-                .zip(self.remoteness_of_stores(firm))
+                .zip(self.disutility_of_stores(firm))
                 .map(|(new, &old)| together(new, old))
                 .collect(),
             false => {
@@ -239,7 +239,7 @@ impl Game {
         }
         let by_pull = |point: usize| {
             let in_reach = self
-                .remoteness(point)
+                .disutility(point)
                 .iter()
                 .zip(&chain.reach)
                 .zip(won)

@@ -1,4 +1,4 @@
-//! The proportional rules. A pull is kept as its *remoteness*, minus its logarithm, so that no decay underflows.
+//! The proportional rules. A pull is kept as its *disutility*, minus its logarithm, so that no decay underflows.
 
 use std::sync::OnceLock;
 
@@ -8,10 +8,10 @@ use super::point::Role;
 use super::rule::Rule;
 use crate::error::{Result, excerpt, refuse};
 
-/// A store that is this much more remote than another has no share, whatever their sizes.
+/// A store that is this much more far than another has no share, whatever their sizes.
 const HOPELESS: f64 = 2_000.0;
 
-/// The remoteness of two pulls together.
+/// The disutility of two pulls together.
 pub(crate) fn together(one: f64, other: f64) -> f64 {
     let (least, most) = (one.min(other), one.max(other));
     if most.is_finite() { least - libm::log1p(libm::exp(least - most)) } else { least }
@@ -23,7 +23,7 @@ pub(crate) struct Pulls {
     /// Every site and open store, in the order of their points.
     ends: Vec<Destination>,
     log_sizes: Vec<f64>,
-    /// For each of them, its remoteness from each customer.
+    /// For each of them, its disutility from each customer.
     columns: Vec<OnceLock<Box<[f64]>>>,
 }
 
@@ -64,7 +64,7 @@ impl Pulls {
         Ok(pulls)
     }
 
-    /// Under a very steep decay, a remoteness has no digits left for a store's size. Hopeless gaps can shrink, and then it has.
+    /// Under a very steep decay, a disutility has no digits left for a store's size. Hopeless gaps can shrink, and then it has.
     fn close_gaps(&mut self, distances: &Distances, customers: usize) {
         let mut columns = vec![vec![f64::INFINITY; customers]; self.ends.len()];
         let mut row: Vec<(f64, usize)> = Vec::new();
@@ -96,24 +96,24 @@ impl Pulls {
         self.columns = columns.into_iter().map(|column| column.into_boxed_slice().into()).collect();
     }
 
-    /// The remoteness of a site or an open store, given by its point, from each customer.
+    /// The disutility of a site or an open store, given by its point, from each customer.
     pub(super) fn column(&self, distances: &Distances, point: usize) -> &[f64] {
         let index = self.ends.partition_point(|end| end.point < point);
-        let remoteness =
+        let disutility =
             |customer| self.rule.decay(distances.to(customer, &self.ends[index])) - self.log_sizes[index];
-        self.columns[index].get_or_init(|| (0..distances.customers()).map(remoteness).collect())
+        self.columns[index].get_or_init(|| (0..distances.customers()).map(disutility).collect())
     }
 }
 
-/// For each of `n` customers, the remoteness of some stores together.
+/// For each of `n` customers, the disutility of some stores together.
 pub(super) fn all_together(n: usize, columns: &[&[f64]]) -> Vec<f64> {
     let (mut least, mut sums) = (vec![f64::INFINITY; n], vec![0.0; n]);
     for column in columns {
-        least.iter_mut().zip(*column).for_each(|(least, remoteness)| *least = least.min(*remoteness));
+        least.iter_mut().zip(*column).for_each(|(least, disutility)| *least = least.min(*disutility));
     }
     for column in columns {
-        for ((sum, least), remoteness) in sums.iter_mut().zip(&least).zip(*column) {
-            *sum += if least == remoteness { 1.0 } else { libm::exp(least - remoteness) };
+        for ((sum, least), disutility) in sums.iter_mut().zip(&least).zip(*column) {
+            *sum += if least == disutility { 1.0 } else { libm::exp(least - disutility) };
         }
     }
     least.into_iter().zip(sums).map(|(least, sum)| least - libm::log(sum)).collect()

@@ -1,4 +1,4 @@
-//! The site-picking searches. A [`Board`] gives the methods a judge, a follower and a leader's search.
+//! The site-picking searches. A [`PreparedGame`] gives the methods an oracle, a follower and a leader's search.
 //!
 //! Each module uses only those above it in this list.
 //!
@@ -25,6 +25,6 @@ pub(crate) use common::cut::Cut;
 pub(crate) use common::family::{Family, Reply};
 pub(crate) use common::follower::Follower;
 pub(crate) use common::leader::{LeaderSearch, Plan};
-pub(crate) use common::oracle::{FamilyJudge, Judge, TrueJudge};
+pub(crate) use common::oracle::{BestReplyOracle, FamilyOracle, Oracle};
 pub(crate) use common::tree::TreeKind;
-pub(crate) use prepared::Board;
+pub(crate) use prepared::PreparedGame;

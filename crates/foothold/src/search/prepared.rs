@@ -6,66 +6,66 @@ use super::common::cut::Cut;
 use super::common::family::Family;
 use super::common::follower::Follower;
 use super::common::leader::LeaderSearch;
-use super::common::oracle::TrueJudge;
+use super::common::oracle::BestReplyOracle;
 use super::lagrangian::median::{Median, median};
 use super::nearest::cuts;
 use super::nearest::follower::NearestFollower;
-use super::nearest::leader::Trees;
-use super::nearest::ranked::Arena;
-use super::proportional::{self, Field, PullFollower, PullSearch};
-use super::support::cluster_tree::Atlas;
+use super::nearest::leader::NearestSearch;
+use super::nearest::ranked::RankedGame;
+use super::proportional::{self, PullFollower, PullMatrix, PullSearch};
+use super::support::cluster_tree::ClusterTree;
 use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 
 #[derive(Clone)]
-pub(crate) struct Board {
+pub(crate) struct PreparedGame {
     pub game: Game,
     /// The sites worth trying.
     pub sites: Vec<Site>,
-    pub atlas: Rc<Atlas>,
+    pub clusters: Rc<ClusterTree>,
     layout: Layout,
 }
 
 #[derive(Clone)]
 enum Layout {
-    Nearest(Rc<Arena>),
-    Pulls(Rc<Field>),
+    Nearest(Rc<RankedGame>),
+    Pulls(Rc<PullMatrix>),
 }
 
-impl Board {
+impl PreparedGame {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         if !game.is_proportional() {
-            return Ok(Self::of(&Rc::new(Arena::new(game, run)?)));
+            return Ok(Self::of(&Rc::new(RankedGame::new(game, run)?)));
         }
-        let atlas = Rc::new(Atlas::new(game, run)?);
-        let layout = Layout::Pulls(Rc::new(Field::new(game, &atlas, run)?));
-        Ok(Self { game: game.clone(), sites: game.sites(), atlas, layout })
+        let clusters = Rc::new(ClusterTree::new(game, run)?);
+        let layout = Layout::Pulls(Rc::new(PullMatrix::new(game, &clusters, run)?));
+        Ok(Self { game: game.clone(), sites: game.sites(), clusters, layout })
     }
 
-    pub(super) fn of(arena: &Rc<Arena>) -> Self {
+    pub(super) fn of(ranked: &Rc<RankedGame>) -> Self {
         Self {
-            game: arena.game.clone(),
-            sites: arena.sites.clone(),
-            atlas: arena.atlas.clone(),
-            layout: Layout::Nearest(arena.clone()),
+            game: ranked.game.clone(),
+            sites: ranked.sites.clone(),
+            clusters: ranked.clusters.clone(),
+            layout: Layout::Nearest(ranked.clone()),
         }
     }
 
     pub fn follower(&self) -> Box<dyn Follower> {
         match &self.layout {
-            Layout::Nearest(arena) => Box::new(NearestFollower::new(arena)),
-            Layout::Pulls(field) => Box::new(PullFollower::new(field)),
+            Layout::Nearest(ranked) => Box::new(NearestFollower::new(ranked)),
+            Layout::Pulls(matrix) => Box::new(PullFollower::new(matrix)),
         }
     }
 
-    pub fn judge(&self) -> TrueJudge {
-        TrueJudge::new(self.follower(), &self.sites[..self.game.r])
+    pub fn oracle(&self) -> BestReplyOracle {
+        BestReplyOracle::new(self.follower(), &self.sites[..self.game.r])
     }
 
     pub fn search(&self) -> Box<dyn LeaderSearch> {
         match &self.layout {
-            Layout::Nearest(arena) => Box::new(Trees::new(arena)),
-            Layout::Pulls(field) => Box::new(PullSearch::new(field)),
+            Layout::Nearest(ranked) => Box::new(NearestSearch::new(ranked)),
+            Layout::Pulls(matrix) => Box::new(PullSearch::new(matrix)),
         }
     }
 
@@ -77,8 +77,8 @@ impl Board {
     /// A cut on the leader's positions, with a gain for every site, from the reply that does best against fractional sites.
     pub fn tightest_cut(&self, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
         match &self.layout {
-            Layout::Nearest(arena) => cuts::tightest_cut(arena, family, x, run),
-            Layout::Pulls(field) => proportional::tightest_cut(field, family, x, run),
+            Layout::Nearest(ranked) => cuts::tightest_cut(ranked, family, x, run),
+            Layout::Pulls(matrix) => proportional::tightest_cut(matrix, family, x, run),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::search::{Branch, TreeKind};
 pub(super) struct Piece {
     pub branch: Branch,
     pub tree: TreeKind,
-    /// An easier cutoff than the best position's, if it is a rung's.
+    /// An easier cutoff than the best position's, if it is a trial's.
     pub ceiling: Option<f64>,
     /// The frontier that it came from.
     pub frontier: u64,

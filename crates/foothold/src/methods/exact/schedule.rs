@@ -1,8 +1,8 @@
 //! Decides what an exact proof works on next, in slices that any core can take.
 //!
 //! The proof itself is one tree. A long run also spends some slices looking near the best position for a
-//! better one, which shrinks the tree, and some on rungs: easier cutoffs, whose much smaller trees make the
-//! lower bound rise. Where two kinds of tree are plausible they race on a rung, and the winner takes the proof.
+//! better one, which shrinks the tree, and some on trial cutoffs: easier cutoffs, whose much smaller trees make the
+//! lower bound rise. Where two kinds of tree are plausible they race on a trial, and the winner takes the proof.
 //! Shares are counted in work, so one thread always takes the same path.
 
 use serde::{Deserialize, Serialize};
@@ -25,11 +25,11 @@ pub(super) struct Schedule {
     pub plan: Plan,
     /// One for each of the plan's trees. Only the first is worked on.
     proofs: Vec<Frontier>,
-    rung: Option<Frontier>,
+    trial: Option<Frontier>,
     frontiers: u64,
-    /// How far above the lower bound the next rung is, as a share of the gap.
+    /// How far above the lower bound the next trial is, as a share of the gap.
     stride: f64,
-    /// What the last rung that was raced took the favourite tree.
+    /// What the last trial that was raced took the favourite tree.
     raced: u64,
     proof_work: u64,
     ladder_work: u64,
@@ -49,7 +49,7 @@ impl Schedule {
         Self {
             plan,
             proofs,
-            rung: None,
+            trial: None,
             frontiers,
             stride: 0.15,
             raced: 0,
@@ -76,11 +76,11 @@ impl Schedule {
     /// Nothing, if every open branch is out.
     pub fn next(&mut self, best: &Outcome) -> Option<Job> {
         let tree = self.tree();
-        // A rung that has found a better position is now a proof, and one that is further on.
-        if let Some(rung) =
-            self.rung.take_if(|rung| rung.tree == tree && rung.ceiling >= Some(best.follower_demand))
+        // A trial that has found a better position is now a proof, and one that is further on.
+        if let Some(trial) =
+            self.trial.take_if(|trial| trial.tree == tree && trial.ceiling >= Some(best.follower_demand))
         {
-            self.proofs[0] = rung;
+            self.proofs[0] = trial;
         }
         // Better positions are mostly found early, so looks take a falling share.
         let spent = self.proof_work + self.ladder_work;
@@ -90,13 +90,13 @@ impl Schedule {
             return Some(Job::Nearby(self.looks));
         }
         if self.ladder_work + 2 * SLICE < self.ladder_allowance() {
-            if self.rung.is_none() {
-                self.start_rung(
+            if self.trial.is_none() {
+                self.start_trial(
                     tree,
                     best.lower_bound + self.stride * (best.follower_demand - best.lower_bound),
                 );
             }
-            if let Some(piece) = self.rung.as_mut().and_then(Frontier::take) {
+            if let Some(piece) = self.trial.as_mut().and_then(Frontier::take) {
                 return Some(Job::Search(piece));
             }
         }
@@ -113,12 +113,12 @@ impl Schedule {
             _ if out_of_reach => 2 * spent,
             TreeKind::Regions => spent / 4,
             TreeKind::Lanes if self.proofs.len() > 1 => spent / 4,
-            TreeKind::Lanes | TreeKind::Levels | TreeKind::Pulls => spent / 12,
+            TreeKind::Lanes | TreeKind::Mixture => spent / 12,
         }
     }
 
-    fn start_rung(&mut self, tree: TreeKind, ceiling: f64) {
-        self.rung = Some(Frontier::new(self.frontiers, tree, Some(ceiling), &self.plan.candidates));
+    fn start_trial(&mut self, tree: TreeKind, ceiling: f64) {
+        self.trial = Some(Frontier::new(self.frontiers, tree, Some(ceiling), &self.plan.candidates));
         self.frontiers += 1;
     }
 
@@ -135,27 +135,27 @@ impl Schedule {
             return proof.is_closed().then_some(proof.ceiling.unwrap_or(f64::INFINITY));
         }
         self.ladder_work += work;
-        let mut rung = self.rung.take_if(|rung| rung.id == piece.frontier)?;
-        rung.put_back(piece, rest, work);
-        let (is_rival, ceiling) = (rung.tree != self.tree(), rung.ceiling?);
+        let mut trial = self.trial.take_if(|trial| trial.id == piece.frontier)?;
+        trial.put_back(piece, rest, work);
+        let (is_rival, ceiling) = (trial.tree != self.tree(), trial.ceiling?);
         // A rival must win clearly, as the proof would start again.
-        if is_rival && 2 * rung.work > self.raced {
+        if is_rival && 2 * trial.work > self.raced {
             return None;
         }
-        if !rung.is_closed() {
-            self.rung = Some(rung);
+        if !trial.is_closed() {
+            self.trial = Some(trial);
             return None;
         }
         if is_rival {
             self.proofs.swap(0, 1);
             return None;
         }
-        // Aim for each rung to cost about as much as all before it.
-        let cheap = 3 * rung.work < 2 * self.ladder_work || rung.work < SLICE;
+        // Aim for each trial to cost about as much as all before it.
+        let cheap = 3 * trial.work < 2 * self.ladder_work || trial.work < SLICE;
         self.stride = (self.stride * if cheap { 1.4 } else { 0.8 }).clamp(0.05, 0.4);
-        if self.proofs.len() > 1 && rung.work > (3 * self.raced).max(3 * SLICE) {
-            self.raced = rung.work;
-            self.start_rung(self.proofs[1].tree, ceiling);
+        if self.proofs.len() > 1 && trial.work > (3 * self.raced).max(3 * SLICE) {
+            self.raced = trial.work;
+            self.start_trial(self.proofs[1].tree, ceiling);
         }
         Some(ceiling)
     }

@@ -1,4 +1,4 @@
-//! The schedule against enumeration, on a clock so fast that small games reach rungs and races.
+//! The schedule against enumeration, on a clock so fast that small games reach trial cutoffs and races.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -11,25 +11,25 @@ use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
 use crate::model::{Game, Settings};
 use crate::run::{Event, Outcome, Run, Unwatched};
-use crate::search::{Board, Judge, Plan, TreeKind};
+use crate::search::{Oracle, Plan, PreparedGame, TreeKind};
 use crate::testing::*;
 
 /// Two jobs are out at a time, and a node of the `slow` tree counts for fifty. Returns the tree at the end.
 fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKind {
     let mut unwatched = Unwatched;
     let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
-    let board = Board::new(game, run).unwrap();
-    let (mut judge, mut search) = (board.judge(), board.search());
-    judge.judge(&board.sites[..game.p], None, run).unwrap();
+    let prepared = PreparedGame::new(game, run).unwrap();
+    let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
+    oracle.separate(&prepared.sites[..game.p], None, run).unwrap();
     let (mut schedule, mut out) =
-        (Schedule::new(Plan { candidates: board.sites.clone(), trees: trees.into() }), VecDeque::new());
+        (Schedule::new(Plan { candidates: prepared.sites.clone(), trees: trees.into() }), VecDeque::new());
     while !run.is_optimal() {
         out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
         let job = out.pop_front().expect("an open proof has a branch");
         let (rest, work) = match &job {
             Job::Search(piece) => {
-                judge.ceiling = piece.ceiling.unwrap_or(f64::INFINITY);
-                let rest = search.explore(piece.branch.clone(), piece.tree, &mut judge, 0, run).unwrap();
+                oracle.ceiling = piece.ceiling.unwrap_or(f64::INFINITY);
+                let rest = search.explore(piece.branch.clone(), piece.tree, &mut oracle, 0, run).unwrap();
                 (rest, if piece.tree == slow { 5 * SLICE } else { SLICE / 10 })
             }
             Job::Nearby(_) => (Vec::new(), SLICE),
@@ -46,9 +46,9 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn rungs_and_races_keep_the_bounds_valid(game in games(14..20, 3..6, 1..4)) {
+    fn trial_cutoffs_and_races_keep_the_bounds_valid(game in games(14..20, 3..6, 1..4)) {
         let best = optimum(&game);
-        for trees in [[TreeKind::Lanes, TreeKind::Regions], [TreeKind::Regions, TreeKind::Lanes], [TreeKind::Levels, TreeKind::Regions]] {
+        for trees in [[TreeKind::Lanes, TreeKind::Regions], [TreeKind::Regions, TreeKind::Lanes], [TreeKind::Mixture, TreeKind::Regions]] {
             prove(&game, trees, trees[0], best);
         }
     }

@@ -1,4 +1,4 @@
-//! The seam between the judge and whatever finds the follower's replies.
+//! The seam between the oracle and whatever finds the follower's replies.
 
 use crate::model::{Game, Site};
 use crate::run::{Position, Run, Running};

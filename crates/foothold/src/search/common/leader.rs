@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::branch::Branch;
-use super::oracle::{Judge, TrueJudge};
+use super::oracle::{BestReplyOracle, Oracle};
 use super::tree::TreeKind;
 use crate::model::Site;
 use crate::run::{Run, Running};
@@ -17,7 +17,7 @@ pub(crate) struct Plan {
     pub trees: Vec<TreeKind>,
 }
 
-/// Keeps its trees from one search to the next. Every judge it is given must know the replies of those before,
+/// Keeps its trees from one search to the next. Every oracle it is given must know the replies of those before,
 /// and either all are restricted or none is.
 pub(crate) trait LeaderSearch {
     /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
@@ -25,20 +25,20 @@ pub(crate) trait LeaderSearch {
         &mut self,
         candidates: &[Site],
         start: &[Site],
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         report: &mut dyn FnMut(f64, &mut Run) -> Running,
         run: &mut Run,
     ) -> Running<Plan>;
 
     /// Plans a proof that the run's best position is optimal.
-    fn plan_proof(&mut self, judge: &mut TrueJudge, run: &mut Run) -> Running<Plan>;
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan>;
 
     /// Searches a branch for about `budget` work, and returns what is left of it, deepest first.
     fn explore(
         &mut self,
         branch: Branch,
         kind: TreeKind,
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Branch>>;

@@ -1,4 +1,4 @@
-//! Judges value the leader's positions that survive the bounds, and supply the replies that refute them.
+//! Oracles value the leader's positions that survive the bounds, and supply the replies that refute them.
 
 use std::rc::Rc;
 
@@ -10,17 +10,17 @@ use crate::run::{Event, Position, Run, Running, Status};
 /// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
 const MISSED: f64 = 1e-3;
 
-pub(crate) trait Judge {
+pub(crate) trait Oracle {
     /// Only positions worth less than this are of interest.
     fn cutoff(&self, run: &Run) -> f64;
 
     /// Settles a position: afterwards it is the best so far, or of no interest. `hint` is a reply that
     /// does well against it. Returns a reply that wins at least the cutoff.
-    fn judge(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>>;
+    fn separate(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>>;
 
     /// A chance to learn a strong reply to a position that looks good to the bounds.
     fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running {
-        self.judge(leader, None, run).map(drop)
+        self.separate(leader, None, run).map(drop)
     }
 
     fn family(&mut self) -> &mut Family;
@@ -31,8 +31,8 @@ pub(crate) trait Judge {
     }
 }
 
-/// Judges by the follower's true best reply, and keeps the best position in the run.
-pub(crate) struct TrueJudge {
+/// Values positions by the follower's true best reply, and keeps the best position in the run.
+pub(crate) struct BestReplyOracle {
     pub follower: Box<dyn Follower>,
     pub family: Family,
     /// A cutoff below the best position's, for proving an easier bound.
@@ -44,7 +44,7 @@ pub(crate) struct TrueJudge {
     game: Game,
 }
 
-impl TrueJudge {
+impl BestReplyOracle {
     /// It starts out knowing `first`, which is any reply.
     pub(crate) fn new(follower: Box<dyn Follower>, first: &[Site]) -> Self {
         let (game, mut family) = (follower.game().clone(), Family::recent());
@@ -115,12 +115,12 @@ impl TrueJudge {
     }
 }
 
-impl Judge for TrueJudge {
+impl Oracle for BestReplyOracle {
     fn cutoff(&self, run: &Run) -> f64 {
         run.cutoff().min(self.ceiling)
     }
 
-    fn judge(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
+    fn separate(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
         let (cutoff, game) = (self.cutoff(run), &self.game);
         let (known, refutes) = match hint {
             Some(hint) => (hint.clone(), game.follower_demand(&game.reach(leader), &hint.reach) >= cutoff),
@@ -154,8 +154,8 @@ impl Judge for TrueJudge {
     }
 }
 
-/// Judges by a fixed family of replies: the restricted leader's problem.
-pub(crate) struct FamilyJudge<'a> {
+/// Values positions by a fixed family of replies: the restricted leader's problem.
+pub(crate) struct FamilyOracle<'a> {
     pub game: &'a Game,
     pub family: &'a mut Family,
     /// The best position so far, and the most that a reply of the family wins against it.
@@ -163,12 +163,12 @@ pub(crate) struct FamilyJudge<'a> {
     pub value: f64,
 }
 
-impl Judge for FamilyJudge<'_> {
+impl Oracle for FamilyOracle<'_> {
     fn cutoff(&self, _: &Run) -> f64 {
         self.game.precision.cutoff_below(self.value)
     }
 
-    fn judge(&mut self, leader: &[Site], _: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
+    fn separate(&mut self, leader: &[Site], _: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
         let cutoff = self.cutoff(run);
         let (reply, demand) = self.family.strongest(self.game, leader, cutoff, run)?;
         if demand < cutoff {

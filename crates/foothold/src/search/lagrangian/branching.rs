@@ -1,4 +1,4 @@
-//! Branch and bound on one table, with the levels carried down the tree.
+//! Branch and bound on one table, with the multipliers carried down the tree.
 //!
 //! It serves the follower, the p-median, and the leader where the LP bound is close. Each node opens its
 //! most doubtful site in a child and then bans it, so the two sides cover every position once.
@@ -13,7 +13,7 @@ use crate::sort;
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
 const AT_NODE: Effort = Effort { steps: 60, patience: 6, first_step: 1.0 };
 
-/// What a level tree searches for.
+/// What the search on one table searches for.
 pub(crate) trait Goal {
     /// The largest table value that is still of interest.
     fn limit(&self, run: &Run) -> i64;
@@ -67,7 +67,7 @@ fn consider(node: &Node, more: &[Site], goal: &mut dyn Goal, run: &mut Run) -> R
 fn open_last(node: &Node, goal: &mut dyn Goal, run: &mut Run) -> Running {
     run.spend(node.table.work(node.candidates.len() + node.open.len()))?;
     let mut values = Vec::new();
-    kernels::capped_sums(&node.table, &node.candidates, &node.table.levels(&node.open), &mut values);
+    kernels::capped_sums(&node.table, &node.candidates, &node.table.least_costs(&node.open), &mut values);
     let limit = goal.limit(run);
     let pairs = values.into_iter().map(i64::from).zip(node.candidates.iter().copied());
     let mut survivors: Vec<(i64, Site)> = pairs.filter(|&(value, _)| value <= limit).collect();

@@ -12,15 +12,15 @@ use crate::search::support::line::Line;
 
 impl Table {
     /// Each customer's cost with these sites open. With none it is above any cost.
-    pub fn levels(&self, open: &[Site]) -> Vec<Line> {
-        let mut levels = vec![Line([i32::MAX as u32; 16]); self.width];
-        lower_to_rows(&mut levels, self, open);
-        levels
+    pub fn least_costs(&self, open: &[Site]) -> Vec<Line> {
+        let mut multipliers = vec![Line([i32::MAX as u32; 16]); self.width];
+        lower_to_rows(&mut multipliers, self, open);
+        multipliers
     }
 
     /// The cost of a position with at least one site.
     pub fn value(&self, open: &[Site]) -> i64 {
-        sum(&self.levels(open))
+        sum(&self.least_costs(open))
     }
 }
 
@@ -33,18 +33,18 @@ fn load<S: Simd>(simd: S, line: &Line) -> u32x16<S> {
     u32x16::load_array_ref(simd, &line.0)
 }
 
-/// For each site, the sum over customers of the lesser of level and cost. This is the hot loop.
-pub(crate) fn capped_sums(table: &Table, sites: &[Site], levels: &[Line], sums: &mut Vec<u32>) {
+/// For each site, the sum over customers of the lesser of multiplier and cost. This is the hot loop.
+pub(crate) fn capped_sums(table: &Table, sites: &[Site], multipliers: &[Line], sums: &mut Vec<u32>) {
     sums.resize(sites.len(), 0);
     dispatch!(Level::new(), simd => {
-        // Two rows at a time share each load of the levels.
+        // Two rows at a time share each load of the multipliers.
         for (pair, sums) in sites.chunks(2).zip(sums.chunks_mut(2)) {
             let rows = table.row(pair[0]).iter().zip(table.row(pair[pair.len() - 1]));
             let (mut first, mut last) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
-            for (level, (a, b)) in levels.iter().zip(rows) {
-                let level = load(simd, level);
-                first += level.min(load(simd, a));
-                last += level.min(load(simd, b));
+            for (multiplier, (a, b)) in multipliers.iter().zip(rows) {
+                let multiplier = load(simd, multiplier);
+                first += multiplier.min(load(simd, a));
+                last += multiplier.min(load(simd, b));
             }
             sums[0] = first.reduce_sum();
             sums[pair.len() - 1] = last.reduce_sum();
@@ -52,27 +52,27 @@ pub(crate) fn capped_sums(table: &Table, sites: &[Site], levels: &[Line], sums: 
     });
 }
 
-pub(crate) fn lower_to_rows(levels: &mut [Line], table: &Table, sites: &[Site]) {
+pub(crate) fn lower_to_rows(multipliers: &mut [Line], table: &Table, sites: &[Site]) {
     dispatch!(Level::new(), simd => {
         for &site in sites {
-            for (level, cost) in levels.iter_mut().zip(table.row(site)) {
-                level.0 = load(simd, level).min(load(simd, cost)).to_array();
+            for (multiplier, cost) in multipliers.iter_mut().zip(table.row(site)) {
+                multiplier.0 = load(simd, multiplier).min(load(simd, cost)).to_array();
             }
         }
     });
 }
 
-pub(crate) fn raise_to_rows(levels: &mut [Line], table: &Table, sites: &[Site]) {
+pub(crate) fn raise_to_rows(multipliers: &mut [Line], table: &Table, sites: &[Site]) {
     dispatch!(Level::new(), simd => {
         for &site in sites {
-            for (level, cost) in levels.iter_mut().zip(table.row(site)) {
-                level.0 = load(simd, level).max(load(simd, cost)).to_array();
+            for (multiplier, cost) in multipliers.iter_mut().zip(table.row(site)) {
+                multiplier.0 = load(simd, multiplier).max(load(simd, cost)).to_array();
             }
         }
     });
 }
 
-/// The way in which the levels move: a subgradient with momentum, scaled for each customer.
+/// The way in which the multipliers move: a subgradient with momentum, scaled for each customer.
 pub(crate) struct Heading<'a> {
     pub direction: Vec<[f32; 16]>,
     pub spans: &'a [[f32; 16]],
@@ -80,20 +80,20 @@ pub(crate) struct Heading<'a> {
 }
 
 impl Heading<'_> {
-    /// Adds the subgradient, 1 less the number of chosen sites below the level, to what `momentum`
+    /// Adds the subgradient, 1 less the number of chosen sites below the multiplier, to what `momentum`
     /// keeps of the direction. Returns its squared length.
-    pub fn turn(&mut self, table: &Table, chosen: &[Site], levels: &[Line], momentum: f32) -> f32 {
+    pub fn turn(&mut self, table: &Table, chosen: &[Site], multipliers: &[Line], momentum: f32) -> f32 {
         let squares = dispatch!(Level::new(), simd => {
             let (zero, one) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0));
             let mut squares = zero;
             for (index, direction) in self.direction.iter_mut().enumerate() {
-                let level = load(simd, &levels[index]);
+                let multiplier = load(simd, &multipliers[index]);
                 let mut slope = one;
                 for &site in chosen {
-                    slope -= load(simd, &table.row(site)[index]).simd_lt(level).select(one, zero);
+                    slope -= load(simd, &table.row(site)[index]).simd_lt(multiplier).select(one, zero);
                 }
                 let turned = f32x16::load_array_ref(simd, direction) * momentum + slope;
-                let blocked = level.simd_ge(load(simd, &self.caps[index])) & turned.simd_gt(zero);
+                let blocked = multiplier.simd_ge(load(simd, &self.caps[index])) & turned.simd_gt(zero);
                 let turned = blocked.select(zero, turned);
                 squares += turned * turned * f32x16::load_array_ref(simd, &self.spans[index]);
                 *direction = turned.to_array();
@@ -103,17 +103,17 @@ impl Heading<'_> {
         squares.iter().sum()
     }
 
-    /// Moves the levels, keeping each between 0 and its cap.
-    pub fn step(&self, levels: &mut [Line], length: f32) {
+    /// Moves the multipliers, keeping each between 0 and its cap.
+    pub fn step(&self, multipliers: &mut [Line], length: f32) {
         dispatch!(Level::new(), simd => {
             let (zero, most) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 1e9));
-            for (index, level) in levels.iter_mut().enumerate() {
+            for (index, multiplier) in multipliers.iter_mut().enumerate() {
                 let span = f32x16::load_array_ref(simd, &self.spans[index]);
                 let change = f32x16::load_array_ref(simd, &self.direction[index]) * span * length;
                 let size = change.abs().min(most).to_int::<i32x16<_>>().cast_unsigned();
-                let old = load(simd, level);
+                let old = load(simd, multiplier);
                 let moved = change.simd_gt(zero).select(old + size, old.saturating_sub(size));
-                level.0 = moved.min(load(simd, &self.caps[index])).to_array();
+                multiplier.0 = moved.min(load(simd, &self.caps[index])).to_array();
             }
         });
     }

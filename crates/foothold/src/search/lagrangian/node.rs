@@ -1,9 +1,9 @@
 //! The Lagrangian bound on one table.
 //!
-//! Give each customer a level at or below its cost with the sites open so far, and let a site's gain be
-//! the sum of `max(0, level − cost)`. A customer's final cost is at least its level less the gains
-//! it gives the new sites. So with t sites to open, the sum of the levels less the t largest gains is a
-//! lower bound, whatever the levels. Subgradient steps raise it towards the LP bound.
+//! Give each customer a multiplier at or below its cost with the sites open so far, and let a site's gain be
+//! the sum of `max(0, multiplier − cost)`. A customer's final cost is at least its multiplier less the gains
+//! it gives the new sites. So with t sites to open, the sum of the multipliers less the t largest gains is a
+//! lower bound, whatever the multipliers. Subgradient steps raise it towards the LP bound.
 
 use std::rc::Rc;
 
@@ -16,17 +16,17 @@ use crate::search::support::line::Line;
 /// The part of its last direction that a step keeps.
 const MOMENTUM: f32 = 0.8;
 
-/// A node of the level tree.
+/// A node of the search on one table.
 #[derive(Clone)]
 pub(crate) struct Node {
     pub table: Rc<Table>,
     pub open: Vec<Site>,
     pub candidates: Vec<Site>,
     pub to_open: usize,
-    /// The levels that gave `bound`. Children start from them.
-    pub levels: Vec<Line>,
+    /// The multipliers that gave `bound`. Children start from them.
+    pub multipliers: Vec<Line>,
     pub bound: i64,
-    /// The `to_open` candidates with the largest gains at those levels, best first.
+    /// The `to_open` candidates with the largest gains at those multipliers, best first.
     pub chosen: Vec<Site>,
     /// The site to branch on: one that the last ascent chose often, but not always.
     pub doubtful: Site,
@@ -44,20 +44,20 @@ pub(crate) struct Effort {
 }
 
 impl Node {
-    /// A root, with the levels of the position `start`.
+    /// A root, with the multipliers of the position `start`.
     pub fn new(table: Rc<Table>, candidates: Vec<Site>, start: &[Site]) -> Self {
         let mut highest = vec![Line::ZERO; table.width];
         kernels::raise_to_rows(&mut highest, &table, &candidates);
         let span =
             |(high, low): (&Line, &Line)| std::array::from_fn(|i| (high.0[i] - low.0[i]) as f32 * 1e-9);
-        let spans = highest.iter().zip(&table.levels(&candidates)).map(span).collect();
-        let levels = table.levels(start);
+        let spans = highest.iter().zip(&table.least_costs(&candidates)).map(span).collect();
+        let multipliers = table.least_costs(start);
         Self {
             table,
             open: Vec::new(),
             candidates,
             to_open: start.len(),
-            levels,
+            multipliers,
             bound: 0,
             chosen: Vec::new(),
             doubtful: start[0],
@@ -65,13 +65,13 @@ impl Node {
         }
     }
 
-    /// Changes to another table. A good level moves with the customer's cost at the sites `near` the best.
+    /// Changes to another table. A good multiplier moves with the customer's cost at the sites `near` the best.
     pub fn change_table(&mut self, table: Rc<Table>, near: &[Site]) {
         let sites = self.position_with(near);
-        let (old, new) = (self.table.levels(&sites), table.levels(&sites));
-        for (levels, (old, new)) in self.levels.iter_mut().zip(old.iter().zip(&new)) {
-            levels.0 = std::array::from_fn(|i| {
-                (levels.0[i] + new.0[i]).saturating_sub(old.0[i]).min(i32::MAX as u32)
+        let (old, new) = (self.table.least_costs(&sites), table.least_costs(&sites));
+        for (multipliers, (old, new)) in self.multipliers.iter_mut().zip(old.iter().zip(&new)) {
+            multipliers.0 = std::array::from_fn(|i| {
+                (multipliers.0[i] + new.0[i]).saturating_sub(old.0[i]).min(i32::MAX as u32)
             });
         }
         self.table = table;
@@ -88,10 +88,10 @@ impl Node {
         sites
     }
 
-    /// The highest valid levels.
+    /// The highest valid multipliers.
     fn caps(&self) -> Vec<Line> {
         if !self.open.is_empty() {
-            return self.table.levels(&self.open);
+            return self.table.least_costs(&self.open);
         }
         let mut caps = vec![Line::ZERO; self.table.width];
         kernels::raise_to_rows(&mut caps, &self.table, &self.candidates);
@@ -104,19 +104,19 @@ impl Node {
     pub fn ascend(&mut self, limit: i64, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
         let (caps, spans) = (self.caps(), self.spans.clone());
         let mut heading = Heading { direction: vec![[0.0; 16]; caps.len()], spans: &spans, caps: &caps };
-        let mut levels = self.levels.clone();
-        heading.step(&mut levels, 0.0);
+        let mut multipliers = self.multipliers.clone();
+        heading.step(&mut multipliers, 0.0);
         let (mut sums, mut ranking, mut chosen) = (Vec::new(), Vec::new(), Vec::new());
         let (mut factor, mut idle) = (effort.first_step, 0);
         let (mut usage, mut steps) = (vec![0u32; self.table.sites()], 0);
         self.bound = i64::MIN;
         for step in 0..effort.steps {
             run.spend(100 + self.table.work(self.candidates.len() + 2 * self.to_open + 8))?;
-            kernels::capped_sums(&self.table, &self.candidates, &levels, &mut sums);
+            kernels::capped_sums(&self.table, &self.candidates, &multipliers, &mut sums);
             least(&sums, &self.candidates, self.to_open, &mut ranking);
             chosen.clear();
             chosen.extend(ranking.iter().map(|&(_, site)| site));
-            let total = kernels::sum(&levels);
+            let total = kernels::sum(&multipliers);
             let bound = total - ranking.iter().map(|&(sum, _)| total - i64::from(sum)).sum::<i64>();
             // Later steps say more about the LP's solution, so they count for more.
             steps += step as u32 + 1;
@@ -125,7 +125,7 @@ impl Node {
             idle += 1;
             if bound > self.bound {
                 (self.bound, idle) = (bound, 0);
-                self.levels.clone_from(&levels);
+                self.multipliers.clone_from(&multipliers);
                 self.chosen.clone_from(&chosen);
                 if bound > limit {
                     return Ok(false);
@@ -137,14 +137,14 @@ impl Node {
             } else if idle >= effort.patience {
                 (factor, idle) = (factor / 2.0, 0);
             }
-            let squared_length = heading.turn(&self.table, &chosen, &levels, MOMENTUM);
+            let squared_length = heading.turn(&self.table, &chosen, &multipliers, MOMENTUM);
             if squared_length < 1e-12 || factor < 1e-3 || self.candidates.len() == self.to_open {
                 break;
             }
             // Aim past the limit: steps aimed at it only ever get near.
             let aim = limit.min(known);
             let target = aim + 1 + (aim - self.bound) / 2;
-            heading.step(&mut levels, factor * (target - bound) as f32 / squared_length);
+            heading.step(&mut multipliers, factor * (target - bound) as f32 / squared_length);
         }
         let aim = steps * 3 / 4;
         let doubt = |site: &&Site| usage[site.index()].abs_diff(aim);

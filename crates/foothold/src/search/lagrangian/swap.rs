@@ -32,28 +32,28 @@ fn fill_and_swap(
     count: usize,
     run: &mut Run,
 ) -> Running {
-    let (mut sums, base) = (Vec::new(), table.levels(fixed));
-    let levels_with = |open: &[Site]| {
-        let mut levels = base.clone();
-        kernels::lower_to_rows(&mut levels, table, open);
-        levels
+    let (mut sums, base) = (Vec::new(), table.least_costs(fixed));
+    let costs_with = |open: &[Site]| {
+        let mut costs = base.clone();
+        kernels::lower_to_rows(&mut costs, table, open);
+        costs
     };
-    let mut best_addition = |levels: &[Line], open: &[Site], run: &mut Run| {
+    let mut best_addition = |costs: &[Line], open: &[Site], run: &mut Run| {
         run.spend(table.work(sites.len() + open.len()))?;
-        kernels::capped_sums(table, sites, levels, &mut sums);
+        kernels::capped_sums(table, sites, costs, &mut sums);
         let least = sums.iter().copied().min().unwrap_or(0);
         let mut best = sites.iter().zip(&sums).filter(|(site, sum)| **sum == least && !open.contains(site));
         Ok(best.next().map(|(&site, _)| (site, i64::from(least))))
     };
     while open.len() < count {
         // An open site adds nothing, so if only those are best, any other site will do.
-        let best = best_addition(&levels_with(open), open, run)?.map(|(site, _)| site);
+        let best = best_addition(&costs_with(open), open, run)?.map(|(site, _)| site);
         open.extend(best.or_else(|| sites.iter().copied().find(|site| !open.contains(site))));
     }
-    let (mut value, mut unchanged) = (kernels::sum(&levels_with(open)), 0);
+    let (mut value, mut unchanged) = (kernels::sum(&costs_with(open)), 0);
     while unchanged < count {
-        let levels = levels_with(&open[1..]);
-        match best_addition(&levels, open, run)? {
+        let costs = costs_with(&open[1..]);
+        match best_addition(&costs, open, run)? {
             Some((site, swapped)) if swapped < value => (open[0], value, unchanged) = (site, swapped, 1),
             _ => unchanged += 1,
         }

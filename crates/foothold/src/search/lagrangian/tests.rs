@@ -33,33 +33,33 @@ proptest! {
     fn table_kernels_equal_scalar_code(n in 1..70usize, m in 3..12usize, seed: u64) {
         let (table, sites) = (random_table(n, m, seed), Site::all(m).collect_vec());
         let column = |k: usize, sites: &[Site]| sites.iter().map(|&site| table.costs(site)[k]).collect_vec();
-        let (mut levels, mut caps, mut sums) = (table.levels(&sites[..2]), vec![Line::ZERO; table.width], Vec::new());
+        let (mut multipliers, mut caps, mut sums) = (table.least_costs(&sites[..2]), vec![Line::ZERO; table.width], Vec::new());
         kernels::raise_to_rows(&mut caps, &table, &sites[..3]);
-        kernels::capped_sums(&table, &sites, &levels, &mut sums);
-        for (k, &level) in flat(&levels)[..n].iter().enumerate() {
-            prop_assert_eq!(Some(level), column(k, &sites[..2]).into_iter().min());
+        kernels::capped_sums(&table, &sites, &multipliers, &mut sums);
+        for (k, &multiplier) in flat(&multipliers)[..n].iter().enumerate() {
+            prop_assert_eq!(Some(multiplier), column(k, &sites[..2]).into_iter().min());
             prop_assert_eq!(Some(flat(&caps)[k]), column(k, &sites[..3]).into_iter().max());
         }
-        let sum = |&site: &Site| (0..n).map(|k| flat(&levels)[k].min(table.costs(site)[k])).sum::<u32>();
+        let sum = |&site: &Site| (0..n).map(|k| flat(&multipliers)[k].min(table.costs(site)[k])).sum::<u32>();
         prop_assert_eq!(sums, sites.iter().map(sum).collect_vec());
 
-        let (spans, before) = (vec![[0.25; 16]; table.width], flat(&levels).to_vec());
+        let (spans, before) = (vec![[0.25; 16]; table.width], flat(&multipliers).to_vec());
         let mut heading = Heading { direction: vec![[-0.5; 16]; table.width], spans: &spans, caps: &caps };
-        heading.turn(&table, &sites[2..], &levels, 0.5);
-        heading.step(&mut levels, 4e6);
-        for (k, &level) in before[..n].iter().enumerate() {
-            let slope = 0.75 - column(k, &sites[2..]).into_iter().filter(|&cost| cost < level).count() as f64;
-            let moved = (f64::from(level) + slope * 1e6).clamp(0.0, flat(&caps)[k].into());
-            prop_assert_eq!(f64::from(flat(&levels)[k]), moved);
+        heading.turn(&table, &sites[2..], &multipliers, 0.5);
+        heading.step(&mut multipliers, 4e6);
+        for (k, &multiplier) in before[..n].iter().enumerate() {
+            let slope = 0.75 - column(k, &sites[2..]).into_iter().filter(|&cost| cost < multiplier).count() as f64;
+            let moved = (f64::from(multiplier) + slope * 1e6).clamp(0.0, flat(&caps)[k].into());
+            prop_assert_eq!(f64::from(flat(&multipliers)[k]), moved);
         }
     }
 
     #[test]
-    fn the_level_bound_keeps_every_position_within_the_limit(n in 1..40usize, m in 5..13usize, t in 1..5usize, seed: u64, rank in 0..4usize, game in games(1..2, 1..2, 1..2)) {
+    fn the_lagrangian_bound_keeps_every_position_within_the_limit(n in 1..40usize, m in 5..13usize, t in 1..5usize, seed: u64, rank in 0..4usize, game in games(1..2, 1..2, 1..2)) {
         let table = Rc::new(random_table(n, m, seed));
         let valued = Site::all(m).combinations(t).map(|sites| (table.value(&sites), sites)).sorted().collect_vec();
         let limit = valued[rank].0;
-        in_arena(&game, |_, run| {
+        with_ranked(&game, |_, run| {
             let mut node = Node::new(table.clone(), Site::all(m).collect(), &valued[valued.len() - 1].1);
             assert!(node.ascend(limit, AT_ROOT, i64::MAX, run).unwrap());
             assert!(node.bound <= valued[0].0);

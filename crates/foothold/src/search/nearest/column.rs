@@ -1,6 +1,6 @@
 //! Rewriting one customer's costs without visiting the far sites, where most rules are flat.
 
-use super::ranked::Arena;
+use super::ranked::RankedGame;
 use crate::model::Site;
 
 /// What is stored for one customer: from rank `extent` on, every cost is `far`. The default is all zeros.
@@ -16,12 +16,12 @@ impl Column {
     #[inline(always)]
     pub fn rewrite(
         &mut self,
-        arena: &Arena,
+        ranked: &RankedGame,
         customer: usize,
         cost_at: impl Fn(usize, f64) -> u32,
         mut put: impl FnMut(usize, Site, u32),
     ) -> usize {
-        let (order, row) = (arena.order(customer), arena.game.row(customer));
+        let (order, row) = (ranked.order(customer), ranked.game.row(customer));
         let far = cost_at(order.len() - 1, row[order[order.len() - 1].index()]);
         let stale = if far == self.far { self.extent.into() } else { order.len() };
         let (mut extent, mut cost) = (0, 0);

@@ -1,19 +1,19 @@
 //! Cuts where only the nearest store counts.
 //!
 //! For fractional x each customer fills up from its nearest sites, in the same order for every reply.
-//! Let its level be its cost at the site that fills it. Then W is at least the sum of the levels, less
-//! each x times that site's gain at those levels; the cut holds for every x and is tight at this one.
+//! Let its multiplier be its cost at the site that fills it. Then W is at least the sum of the multipliers, less
+//! each x times that site's gain at those multipliers; the cut holds for every x and is tight at this one.
 
-use super::ranked::Arena;
+use super::ranked::RankedGame;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::{Family, Reply};
 
 /// How a customer shares itself among fractional sites: it fills up from the nearest.
-fn fill(arena: &Arena, customer: usize, fractions: &[f64]) -> Vec<(Site, f64)> {
+fn fill(ranked: &RankedGame, customer: usize, fractions: &[f64]) -> Vec<(Site, f64)> {
     let (mut shares, mut room) = (Vec::new(), 1.0);
-    for &site in arena.order(customer).iter().filter(|site| fractions[site.index()] > 0.0) {
+    for &site in ranked.order(customer).iter().filter(|site| fractions[site.index()] > 0.0) {
         shares.push((site, fractions[site.index()].min(room)));
         room -= fractions[site.index()];
         if room < 1e-9 {
@@ -24,9 +24,9 @@ fn fill(arena: &Arena, customer: usize, fractions: &[f64]) -> Vec<(Site, f64)> {
 }
 
 /// The cut of the reply that wins most against `x`.
-pub(crate) fn tightest_cut(arena: &Arena, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
-    let game = &arena.game;
-    let fills: Vec<_> = (0..game.n()).map(|customer| fill(arena, customer, x)).collect();
+pub(crate) fn tightest_cut(ranked: &RankedGame, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
+    let game = &ranked.game;
+    let fills: Vec<_> = (0..game.n()).map(|customer| fill(ranked, customer, x)).collect();
     let mut strongest: Option<(f64, &Reply)> = None;
     for reply in family.iter() {
         let mut demand = 0.0;
@@ -46,10 +46,10 @@ pub(crate) fn tightest_cut(arena: &Arena, family: &Family, x: &[f64], run: &mut 
     for (k, fill) in fills.iter().enumerate() {
         let cost = |site: Site| game.captured(k, game.row(k)[site.index()], reply.reach[k]);
         let Some(&(last, _)) = fill.last() else { continue };
-        let level = cost(last);
-        cut.total += level;
-        for &site in arena.order(k).iter().take_while(|&&site| site != last) {
-            cut.gains[site.index()] += (level - cost(site)).max(0.0);
+        let multiplier = cost(last);
+        cut.total += multiplier;
+        for &site in ranked.order(k).iter().take_while(|&&site| site != last) {
+            cut.gains[site.index()] += (multiplier - cost(site)).max(0.0);
         }
     }
     Ok(cut)

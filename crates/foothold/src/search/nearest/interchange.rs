@@ -1,16 +1,16 @@
-//! Good replies, quickly: swaps on the sketch, starting from the replies that were useful lately.
+//! Good replies, quickly: swaps on the quantised game, starting from the replies that were useful lately.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::quantised::{Row, Sides};
-use super::ranked::Arena;
+use super::ranked::RankedGame;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::support::line::Line;
 
-/// A reply as the sketch sees it.
-pub(crate) struct Sketched {
+/// A reply as the quantised game sees it.
+pub(crate) struct QuantisedReply {
     pub sites: Vec<Site>,
     pub row: Row,
 }
@@ -22,48 +22,57 @@ pub(crate) enum Range {
     Anywhere,
 }
 
-pub(crate) struct Scout {
-    arena: Rc<Arena>,
+pub(crate) struct Interchange {
+    ranked: Rc<RankedGame>,
     /// The most recently useful first. Never empty.
-    recent: VecDeque<Rc<Sketched>>,
+    recent: VecDeque<Rc<QuantisedReply>>,
     capacity: usize,
     others: Row,
     lines: Vec<u16>,
     won: Vec<u32>,
 }
 
-impl Scout {
-    /// A scout that remembers so many replies.
-    pub fn new(arena: &Rc<Arena>, capacity: usize) -> Self {
+impl Interchange {
+    /// It remembers so many replies.
+    pub fn new(ranked: &Rc<RankedGame>, capacity: usize) -> Self {
         let (recent, others, lines, won) = Default::default();
-        let mut scout = Self { arena: arena.clone(), recent, capacity, others, lines, won };
-        scout.remember(&arena.sites[..arena.game.r]);
-        scout
+        let mut interchange = Self { ranked: ranked.clone(), recent, capacity, others, lines, won };
+        interchange.remember(&ranked.sites[..ranked.game.r]);
+        interchange
     }
 
     /// Puts a reply first among the recent ones.
-    pub fn promote(&mut self, reply: &Rc<Sketched>) {
+    pub fn promote(&mut self, reply: &Rc<QuantisedReply>) {
         let known = self.recent.iter().position(|other| Rc::ptr_eq(other, reply));
         self.recent.remove(known.unwrap_or(self.capacity - 1));
         self.recent.push_front(reply.clone());
     }
 
-    pub fn remember(&mut self, sites: &[Site]) -> Rc<Sketched> {
+    pub fn remember(&mut self, sites: &[Site]) -> Rc<QuantisedReply> {
         let known = self.recent.iter().find(|reply| reply.sites == sites).cloned();
-        let new =
-            || Rc::new(Sketched { sites: sites.to_vec(), row: self.arena.sketch.row(Firm::Follower, sites) });
+        let new = || {
+            Rc::new(QuantisedReply {
+                sites: sites.to_vec(),
+                row: self.ranked.quantised.row(Firm::Follower, sites),
+            })
+        };
         let reply = known.unwrap_or_else(new);
         self.promote(&reply);
         reply
     }
 
     /// The recent reply that wins most, or the first that wins more than `limit`, and what it wins.
-    pub fn strongest(&mut self, leader: &[Line], limit: i64, run: &mut Run) -> Running<(Rc<Sketched>, i64)> {
-        let sketch = &self.arena.sketch;
+    pub fn strongest(
+        &mut self,
+        leader: &[Line],
+        limit: i64,
+        run: &mut Run,
+    ) -> Running<(Rc<QuantisedReply>, i64)> {
+        let quantised = &self.ranked.quantised;
         let (mut strongest, mut most) = (0, -1);
         for (index, reply) in self.recent.iter().enumerate() {
-            run.spend(sketch.passes(1))?;
-            let won = i64::from(sketch.won(Sides { leader, follower: &reply.row }));
+            run.spend(quantised.passes(1))?;
+            let won = i64::from(quantised.won(Sides { leader, follower: &reply.row }));
             if won > most {
                 (strongest, most) = (index, won);
             }
@@ -84,10 +93,10 @@ impl Scout {
         range: Range,
         limit: i64,
         run: &mut Run,
-    ) -> Running<(Rc<Sketched>, i64)> {
+    ) -> Running<(Rc<QuantisedReply>, i64)> {
         let mut sites = start.to_vec();
         let won = self.improve(leader, &mut sites, range, limit, run)?;
-        run.spend(100 + self.arena.sketch.copies(sites.len()))?;
+        run.spend(100 + self.ranked.quantised.copies(sites.len()))?;
         Ok((self.remember(&sites), won))
     }
 
@@ -130,8 +139,8 @@ impl Scout {
         limit: i64,
         run: &mut Run,
     ) -> Running<i64> {
-        let arena = self.arena.clone();
-        while reply.len() < arena.game.r {
+        let ranked = self.ranked.clone();
+        while reply.len() < ranked.game.r {
             let (site, _) = self.best_site(leader, reply, None, Range::Anywhere, run)?;
             reply.push(site);
         }
@@ -160,22 +169,22 @@ impl Scout {
         range: Range,
         run: &mut Run,
     ) -> Running<(Site, i64)> {
-        let Arena { sketch, atlas, patches, .. } = &*self.arena;
-        self.others.clone_from(sketch.stores(Firm::Follower));
-        sketch.open(&mut self.others, kept);
-        run.spend(sketch.copies(kept.len() + 1))?;
+        let RankedGame { quantised, clusters, neighbourhoods, .. } = &*self.ranked;
+        self.others.clone_from(quantised.stores(Firm::Follower));
+        quantised.open(&mut self.others, kept);
+        run.spend(quantised.copies(kept.len() + 1))?;
         let (sides, mut best) = (Sides { leader, follower: &self.others }, (Site(0), -1));
-        let around = current.map(|site| patches.around(atlas, sketch, site));
-        let tiles = if range == Range::Anywhere { &patches.tiles[..] } else { &[] };
-        for patch in around.into_iter().chain(tiles) {
-            let effect = sketch.effect(Firm::Follower, sides, &patch.row, &mut self.lines);
-            run.spend(sketch.passes(2))?;
+        let around = current.map(|site| neighbourhoods.around(clusters, quantised, site));
+        let tiles = if range == Range::Anywhere { &neighbourhoods.tiles[..] } else { &[] };
+        for neighbourhood in around.into_iter().chain(tiles) {
+            let effect = quantised.effect(Firm::Follower, sides, &neighbourhood.row, &mut self.lines);
+            run.spend(quantised.passes(2))?;
             if i64::from(effect.won) <= best.1 {
                 continue;
             }
-            sketch.trials(Firm::Follower, sides, &patch.sites, &self.lines, &mut self.won);
-            run.spend(sketch.work(self.lines.len(), patch.sites.len()))?;
-            for (&site, &won) in patch.sites.iter().zip(&self.won) {
+            quantised.trials(Firm::Follower, sides, &neighbourhood.sites, &self.lines, &mut self.won);
+            run.spend(quantised.work(self.lines.len(), neighbourhood.sites.len()))?;
+            for (&site, &won) in neighbourhood.sites.iter().zip(&self.won) {
                 let won = i64::from(effect.elsewhere + won);
                 if won > best.1 && !kept.contains(&site) {
                     best = (site, won);

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::lanes;
-use super::mixture::LevelTree;
+use super::mixture::MixtureTree;
 use super::quantised::Sides;
-use super::ranked::Arena;
+use super::ranked::RankedGame;
 use super::regions::RegionTree;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::leader::{LeaderSearch, Plan};
-use crate::search::common::oracle::{Judge, TrueJudge};
+use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
 
 /// If the leader could take this share of all demand from the best reply, no mean of replies comes close.
@@ -19,68 +19,68 @@ const FAR: f64 = 0.08;
 /// With more stores than this, the region tree is never the faster.
 const MANY_STORES: usize = 9;
 
-pub(crate) struct Trees {
-    arena: Rc<Arena>,
+pub(crate) struct NearestSearch {
+    ranked: Rc<RankedGame>,
     lanes: Option<Box<dyn Tree>>,
-    levels: LevelTree,
+    mixture: MixtureTree,
     regions: RegionTree,
 }
 
-impl Trees {
-    pub fn new(arena: &Rc<Arena>) -> Self {
+impl NearestSearch {
+    pub fn new(ranked: &Rc<RankedGame>) -> Self {
         Self {
-            arena: arena.clone(),
+            ranked: ranked.clone(),
             lanes: None,
-            levels: LevelTree::new(arena),
-            regions: RegionTree::new(arena),
+            mixture: MixtureTree::new(ranked),
+            regions: RegionTree::new(ranked),
         }
     }
 
     fn tree(&mut self, kind: TreeKind, is_restricted: bool) -> &mut dyn Tree {
         match kind {
             TreeKind::Lanes => {
-                self.lanes.get_or_insert_with(|| lanes::new(&self.arena, !is_restricted)).as_mut()
+                self.lanes.get_or_insert_with(|| lanes::new(&self.ranked, !is_restricted)).as_mut()
             }
-            TreeKind::Levels | TreeKind::Pulls => &mut self.levels,
+            TreeKind::Mixture => &mut self.mixture,
             TreeKind::Regions => &mut self.regions,
         }
     }
 }
 
-impl LeaderSearch for Trees {
+impl LeaderSearch for NearestSearch {
     fn plan(
         &mut self,
         candidates: &[Site],
         start: &[Site],
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         report: &mut dyn FnMut(f64, &mut Run) -> Running,
         run: &mut Run,
     ) -> Running<Plan> {
-        let (candidates, close) = self.levels.bound_root(candidates, start, judge, report, run)?;
-        let tree = if close || !lanes::fits(&self.arena.game) { TreeKind::Levels } else { TreeKind::Lanes };
+        let (candidates, close) = self.mixture.bound_root(candidates, start, oracle, report, run)?;
+        let tree = if close || !lanes::fits(&self.ranked.game) { TreeKind::Mixture } else { TreeKind::Lanes };
         Ok(Plan { candidates, trees: vec![tree] })
     }
 
     /// Only a proof may take the region tree, which finds replies of its own.
-    fn plan_proof(&mut self, judge: &mut TrueJudge, run: &mut Run) -> Running<Plan> {
-        let (arena, start) = (self.arena.clone(), run.outcome.leader_sites.clone());
-        judge.family.learn(&arena.game, &run.outcome.follower_sites);
-        let (candidates, close) = if undercut(&arena, run)? > FAR * arena.game.total {
-            (arena.sites.clone(), false)
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+        let (ranked, start) = (self.ranked.clone(), run.outcome.leader_sites.clone());
+        oracle.family.learn(&ranked.game, &run.outcome.follower_sites);
+        let (candidates, close) = if undercut(&ranked, run)? > FAR * ranked.game.total {
+            (ranked.sites.clone(), false)
         } else {
-            self.levels.bound_root(
-                &arena.sites,
+            self.mixture.bound_root(
+                &ranked.sites,
                 &start,
-                judge,
+                oracle,
                 &mut |bound, run| run.raise_bound(bound),
                 run,
             )?
         };
-        let (p, pairs) = (arena.game.p, arena.game.n() * arena.game.m);
+        let (p, pairs) = (ranked.game.p, ranked.game.n() * ranked.game.m);
         let trees = match () {
-            () if close => vec![TreeKind::Levels],
-            () if !lanes::fits(&arena.game) && p > MANY_STORES => vec![TreeKind::Levels],
-            () if !lanes::fits(&arena.game) || p <= 3 => vec![TreeKind::Regions],
+            () if close => vec![TreeKind::Mixture],
+            () if !lanes::fits(&ranked.game) && p > MANY_STORES => vec![TreeKind::Mixture],
+            () if !lanes::fits(&ranked.game) || p <= 3 => vec![TreeKind::Regions],
             () if p > MANY_STORES => vec![TreeKind::Lanes],
             // The lane tree pays for every pair whenever it learns a reply, and the region tree pays dearly for each store.
             () if pairs.isqrt() >= 25 * p * (p - 2) => vec![TreeKind::Regions, TreeKind::Lanes],
@@ -93,34 +93,34 @@ impl LeaderSearch for Trees {
         &mut self,
         branch: Branch,
         kind: TreeKind,
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Branch>> {
-        let p = self.arena.game.p;
+        let p = self.ranked.game.p;
         let mut slice = Slice { until: run.work().saturating_add(budget), rest: Vec::new() };
         if branch.open.len() + branch.candidates.len() >= p {
-            let kind = if branch.open.len() == p { TreeKind::Levels } else { kind };
-            self.tree(kind, judge.is_restricted()).search(branch, judge, &mut slice, run)?;
+            let kind = if branch.open.len() == p { TreeKind::Mixture } else { kind };
+            self.tree(kind, oracle.is_restricted()).search(branch, oracle, &mut slice, run)?;
         }
         Ok(slice.rest)
     }
 }
 
 /// What the leader would gain on its best position if it knew the reply and placed its stores greedily.
-fn undercut(arena: &Arena, run: &mut Run) -> Running<f64> {
-    let (sketch, mut lines, mut won) = (&arena.sketch, Vec::new(), Vec::new());
+fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
+    let (quantised, mut lines, mut won) = (&ranked.quantised, Vec::new(), Vec::new());
     let (follower, everywhere) =
-        (sketch.row(Firm::Follower, &run.outcome.follower_sites), sketch.row_of(&arena.sites));
-    let (mut leader, mut least) = (sketch.stores(Firm::Leader).clone(), 0);
-    for _ in 0..arena.game.p {
-        run.spend(sketch.passes(arena.sites.len()))?;
+        (quantised.row(Firm::Follower, &run.outcome.follower_sites), quantised.row_of(&ranked.sites));
+    let (mut leader, mut least) = (quantised.stores(Firm::Leader).clone(), 0);
+    for _ in 0..ranked.game.p {
+        run.spend(quantised.passes(ranked.sites.len()))?;
         let sides = Sides { leader: &leader, follower: &follower };
-        let elsewhere = sketch.effect(Firm::Leader, sides, &everywhere, &mut lines).elsewhere;
-        sketch.trials(Firm::Leader, sides, &arena.sites, &lines, &mut won);
-        let Some((won, &site)) = won.iter().zip(&arena.sites).min() else { break };
+        let elsewhere = quantised.effect(Firm::Leader, sides, &everywhere, &mut lines).elsewhere;
+        quantised.trials(Firm::Leader, sides, &ranked.sites, &lines, &mut won);
+        let Some((won, &site)) = won.iter().zip(&ranked.sites).min() else { break };
         least = elsewhere + won;
-        sketch.open(&mut leader, &[site]);
+        quantised.open(&mut leader, &[site]);
     }
-    Ok(run.outcome.follower_demand - sketch.scale.demand(least.into()))
+    Ok(run.outcome.follower_demand - quantised.scale.demand(least.into()))
 }

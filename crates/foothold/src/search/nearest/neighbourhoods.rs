@@ -4,48 +4,49 @@
 
 use std::cell::OnceCell;
 
-use super::quantised::{Row, Sketch};
+use super::quantised::{QuantisedGame, Row};
 use crate::model::Site;
-use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::cluster_tree::ClusterTree;
 use crate::sort;
 
 const TILE: usize = 24;
 const AROUND: usize = 12;
 
-pub(crate) struct Patch {
+pub(crate) struct Neighbourhood {
     pub sites: Vec<Site>,
     pub row: Row,
 }
 
-impl Patch {
-    pub fn new(sketch: &Sketch, sites: Vec<Site>) -> Self {
-        Self { row: sketch.row_of(&sites), sites }
+impl Neighbourhood {
+    pub fn new(quantised: &QuantisedGame, sites: Vec<Site>) -> Self {
+        Self { row: quantised.row_of(&sites), sites }
     }
 }
 
-pub(crate) struct Patches {
+pub(crate) struct Neighbourhoods {
     /// Every site is in one of them.
-    pub tiles: Vec<Patch>,
+    pub tiles: Vec<Neighbourhood>,
     sites: Vec<Site>,
-    around: Vec<OnceCell<Patch>>,
+    around: Vec<OnceCell<Neighbourhood>>,
 }
 
-impl Patches {
-    pub fn new(atlas: &Atlas, sketch: &Sketch, mut sites: Vec<Site>) -> Self {
-        sort::by_key(&mut sites, |site| atlas.place(site) as i64);
+impl Neighbourhoods {
+    pub fn new(clusters: &ClusterTree, quantised: &QuantisedGame, mut sites: Vec<Site>) -> Self {
+        sort::by_key(&mut sites, |site| clusters.place(site) as i64);
         let (mut tiles, mut regions) = (Vec::new(), vec![&sites[..]]);
         while let Some(region) = regions.pop() {
             if region.len() <= TILE {
-                tiles.push(Patch::new(sketch, region.to_vec()));
+                tiles.push(Neighbourhood::new(quantised, region.to_vec()));
             } else {
-                regions.extend(atlas.halves(region));
+                regions.extend(clusters.halves(region));
             }
         }
-        Self { tiles, around: (0..atlas.len()).map(|_| OnceCell::new()).collect(), sites }
+        Self { tiles, around: (0..clusters.len()).map(|_| OnceCell::new()).collect(), sites }
     }
 
     /// A site and those nearest to it.
-    pub fn around(&self, atlas: &Atlas, sketch: &Sketch, site: Site) -> &Patch {
-        self.around[site.index()].get_or_init(|| Patch::new(sketch, atlas.nearest(site, &self.sites, AROUND)))
+    pub fn around(&self, clusters: &ClusterTree, quantised: &QuantisedGame, site: Site) -> &Neighbourhood {
+        self.around[site.index()]
+            .get_or_init(|| Neighbourhood::new(quantised, clusters.nearest(site, &self.sites, AROUND)))
     }
 }

@@ -2,25 +2,25 @@
 
 use std::rc::Rc;
 
-use super::neighbourhoods::Patches;
-use super::quantised::Sketch;
+use super::neighbourhoods::Neighbourhoods;
+use super::quantised::QuantisedGame;
 use super::twins::distinct_sites;
 use crate::model::{Game, Site};
 use crate::run::{Run, Running};
-use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
 use crate::search::support::scale::Scale;
 use crate::sort;
 
-pub(crate) struct Arena {
+pub(crate) struct RankedGame {
     pub game: Game,
     /// For tables of 32-bit costs.
     pub scale: Scale,
     /// The sites worth trying: of twins, only one.
     pub sites: Vec<Site>,
-    pub atlas: Rc<Atlas>,
-    pub sketch: Sketch,
-    pub patches: Patches,
+    pub clusters: Rc<ClusterTree>,
+    pub quantised: QuantisedGame,
+    pub neighbourhoods: Neighbourhoods,
     /// For each customer, the sites from nearest to farthest.
     order: Vec<Site>,
     /// For each site, its 16-bit place in each customer's order, padded with zeros.
@@ -28,7 +28,7 @@ pub(crate) struct Arena {
     rank_width: usize,
 }
 
-impl Arena {
+impl RankedGame {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         let (n, m) = (game.n(), game.m);
         let rank_width = lines_for::<u16>(n);
@@ -54,11 +54,22 @@ impl Arena {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;
             }
         }
-        let (scale, atlas) = (Scale::of(game, game.total, i32::MAX as u32), Rc::new(Atlas::new(game, run)?));
-        let sketch = Sketch::new(game, &order, &atlas, run)?;
+        let (scale, clusters) =
+            (Scale::of(game, game.total, i32::MAX as u32), Rc::new(ClusterTree::new(game, run)?));
+        let quantised = QuantisedGame::new(game, &order, &clusters, run)?;
         let sites = distinct_sites(game, run)?;
-        let patches = Patches::new(&atlas, &sketch, sites.clone());
-        Ok(Self { game: game.clone(), scale, sites, atlas, sketch, patches, order, ranks, rank_width })
+        let neighbourhoods = Neighbourhoods::new(&clusters, &quantised, sites.clone());
+        Ok(Self {
+            game: game.clone(),
+            scale,
+            sites,
+            clusters,
+            quantised,
+            neighbourhoods,
+            order,
+            ranks,
+            rank_width,
+        })
     }
 
     #[inline]

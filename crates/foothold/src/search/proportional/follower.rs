@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::interchange::{Scout, sorted};
-use super::matrix::{Field, View, whole};
+use super::interchange::{Interchange, sorted};
+use super::matrix::{PullMatrix, View, whole};
 use super::node::Node;
 use super::tree::{self, Rival};
 use crate::model::{Firm, Game, Site};
@@ -13,28 +13,28 @@ use crate::search::common::cut::Cut;
 use crate::search::common::follower::Follower;
 
 pub(crate) struct PullFollower {
-    scout: Scout,
+    interchange: Interchange,
     view: View,
 }
 
 impl PullFollower {
-    pub fn new(field: &Rc<Field>) -> Self {
-        Self { scout: Scout::new(field, 32), view: View::new(field, Firm::Follower) }
+    pub fn new(matrix: &Rc<PullMatrix>) -> Self {
+        Self { interchange: Interchange::new(matrix, 32), view: View::new(matrix, Firm::Follower) }
     }
 }
 
 impl Follower for PullFollower {
     fn game(&self) -> &Game {
-        &self.view.field.game
+        &self.view.matrix.game
     }
 
     fn remember(&mut self, reply: &[Site]) {
-        self.scout.remember(reply);
+        self.interchange.remember(reply);
     }
 
     fn strongest(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<(Vec<Site>, bool)> {
-        self.scout.face(whole(leader), leader, run)?;
-        self.scout.strongest(enough, run).map(|(reply, won)| (reply, won >= enough))
+        self.interchange.face(whole(leader), leader, run)?;
+        self.interchange.strongest(enough, run).map(|(reply, won)| (reply, won >= enough))
     }
 
     fn swaps(
@@ -45,13 +45,13 @@ impl Follower for PullFollower {
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Site>> {
-        self.scout.face(whole(leader), leader, run)?;
+        self.interchange.face(whole(leader), leader, run)?;
         let (until, mut best, mut most) = (run.work() + budget, Vec::new(), f64::NEG_INFINITY);
         let others: Vec<Vec<Site>> =
-            self.scout.recent().filter(|_| budget > 0).map(<[Site]>::to_vec).collect();
+            self.interchange.recent().filter(|_| budget > 0).map(<[Site]>::to_vec).collect();
         for start in [start, &[]].into_iter().chain(others.iter().map(Vec::as_slice)) {
-            let (near, _) = self.scout.improve(start, true, usize::MAX, f64::INFINITY, run)?;
-            let (reply, won) = self.scout.improve(&near, false, usize::MAX, f64::INFINITY, run)?;
+            let (near, _) = self.interchange.improve(start, true, usize::MAX, f64::INFINITY, run)?;
+            let (reply, won) = self.interchange.improve(&near, false, usize::MAX, f64::INFINITY, run)?;
             if won > most {
                 (best, most) = (reply, won);
             }
@@ -63,16 +63,17 @@ impl Follower for PullFollower {
     }
 
     fn short_steps(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Vec<Site>> {
-        self.scout.face(whole(leader), leader, run)?;
-        Ok(sorted(self.scout.improve(start, true, usize::MAX, f64::INFINITY, run)?.0))
+        self.interchange.face(whole(leader), leader, run)?;
+        Ok(sorted(self.interchange.improve(start, true, usize::MAX, f64::INFINITY, run)?.0))
     }
 
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         let game = self.game().clone();
-        self.scout.face(whole(&position.leader), &position.leader, run)?;
+        self.interchange.face(whole(&position.leader), &position.leader, run)?;
         self.view.face(whole(&position.leader), run)?;
-        let mut root = Node::new(Vec::new(), self.scout.allowed(&game.sites()), game.r, &position.follower);
-        let mut leader = StillLeader { game: &game, scout: &mut self.scout, position, enough };
+        let mut root =
+            Node::new(Vec::new(), self.interchange.allowed(&game.sites()), game.r, &position.follower);
+        let mut leader = StillLeader { game: &game, interchange: &mut self.interchange, position, enough };
         if tree::ascend(&mut root, true, &mut self.view, &mut leader, run)? {
             tree::search(
                 root,
@@ -89,7 +90,7 @@ impl Follower for PullFollower {
 
 struct StillLeader<'a> {
     game: &'a Game,
-    scout: &'a mut Scout,
+    interchange: &'a mut Interchange,
     position: &'a mut Position,
     enough: f64,
 }
@@ -108,8 +109,8 @@ impl Rival for StillLeader<'_> {
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        if self.scout.won(sites, run)? > self.position.demand {
-            let reply = sorted(self.scout.improve(sites, false, usize::MAX, f64::INFINITY, run)?.0);
+        if self.interchange.won(sites, run)? > self.position.demand {
+            let reply = sorted(self.interchange.improve(sites, false, usize::MAX, f64::INFINITY, run)?.0);
             run.spend(self.game.valuing(self.game.p + self.game.r))?;
             (self.position.demand, self.position.follower) =
                 (self.game.demand(&self.position.leader, &reply), reply);

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::matrix::{Field, View, whole};
+use super::matrix::{PullMatrix, View, whole};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
@@ -11,7 +11,7 @@ use crate::search::common::cut::Cut;
 /// A gain below this share of all demand may be rounding.
 const NOISE: f64 = 1e-10;
 
-pub(crate) struct Scout {
+pub(crate) struct Interchange {
     view: View,
     /// The most recently useful first. Never empty.
     recent: VecDeque<Vec<Site>>,
@@ -27,11 +27,11 @@ pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
     sites
 }
 
-impl Scout {
-    pub fn new(field: &Rc<Field>, capacity: usize) -> Self {
-        let (recent, barred) = ([Site::all(field.game.r).collect()].into(), vec![false; field.game.m]);
+impl Interchange {
+    pub fn new(matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
+        let (recent, barred) = ([Site::all(matrix.game.r).collect()].into(), vec![false; matrix.game.m]);
         Self {
-            view: View::new(field, Firm::Follower),
+            view: View::new(matrix, Firm::Follower),
             recent,
             capacity,
             barred,
@@ -57,7 +57,7 @@ impl Scout {
         taken: impl IntoIterator<Item = &'a Site>,
         run: &mut Run,
     ) -> Running {
-        if self.view.field.game.settings().exclusive {
+        if self.view.matrix.game.settings().exclusive {
             self.barred.fill(false);
             taken.into_iter().for_each(|site| self.barred[site.index()] = true);
         }
@@ -72,7 +72,7 @@ impl Scout {
     /// What a reply wins without its barred sites, never above the truth.
     pub fn won(&mut self, reply: &[Site], run: &mut Run) -> Running<f64> {
         let kept = self.view.stand(whole(reply).filter(|(site, _)| !self.barred[site.index()]), run)?;
-        Ok(self.view.field.game.total * (1.0 - NOISE) - kept)
+        Ok(self.view.matrix.game.total * (1.0 - NOISE) - kept)
     }
 
     /// The recent reply that wins most, or the first that wins `enough`, and what it wins.
@@ -105,7 +105,7 @@ impl Scout {
         enough: f64,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let (mut reply, r) = (self.allowed(start), self.view.field.game.r);
+        let (mut reply, r) = (self.allowed(start), self.view.matrix.game.r);
         while reply.len() < r
             && let Some((site, _)) = self.best_site(&reply, None, false, run)?
         {
@@ -117,7 +117,7 @@ impl Scout {
                 break;
             }
             match self.best_site(&reply[1..], Some(reply[0]), nearby, run)? {
-                Some((site, with_site)) if with_site > won + NOISE * self.view.field.game.total => {
+                Some((site, with_site)) if with_site > won + NOISE * self.view.matrix.game.total => {
                     (reply[0], won, unchanged) = (site, with_site, 1)
                 }
                 _ => unchanged += 1,
@@ -135,13 +135,13 @@ impl Scout {
         nearby: bool,
         run: &mut Run,
     ) -> Running<Option<(Site, f64)>> {
-        let field = self.view.field.clone();
+        let matrix = self.view.matrix.clone();
         let is_open =
             |site: &Site| !self.barred[site.index()] && !kept.contains(site) && Some(*site) != current;
         self.sites.clear();
         match current.filter(|_| nearby) {
-            Some(site) => self.sites.extend(field.around(site).iter().copied().filter(is_open)),
-            None => self.sites.extend(Site::all(field.game.m).filter(is_open)),
+            Some(site) => self.sites.extend(matrix.around(site).iter().copied().filter(is_open)),
+            None => self.sites.extend(Site::all(matrix.game.m).filter(is_open)),
         }
         self.view.stand(whole(kept), run)?;
         self.view.cut(whole(&[]), &self.sites, &mut self.cut, run)?;
@@ -150,6 +150,6 @@ impl Scout {
             .iter()
             .zip(&self.cut.gains)
             .reduce(|best, next| if next.1 > best.1 { next } else { best });
-        Ok(best.map(|(&site, gain)| (site, field.game.total * (1.0 - NOISE) - self.cut.total + gain)))
+        Ok(best.map(|(&site, gain)| (site, matrix.game.total * (1.0 - NOISE) - self.cut.total + gain)))
     }
 }

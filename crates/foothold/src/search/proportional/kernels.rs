@@ -8,8 +8,8 @@ use crate::search::support::line::Line;
 
 /// A pull this many powers of e below another is nothing beside it.
 pub(super) const NEGLIGIBLE: f64 = 40.0;
-/// The most of Newton's steps towards a level. Any level is valid.
-const LEVEL_STEPS: usize = 16;
+/// The most of Newton's steps towards a tangent point. Any tangent point is valid.
+const TANGENT_STEPS: usize = 16;
 
 /// A row of keys for each site. A key is a pull, or where those would underflow, its logarithm.
 pub(super) struct Rows {
@@ -34,7 +34,7 @@ pub(super) struct Stand {
     lines: Vec<[Line; 2]>,
     /// What the rival keeps in all.
     pub kept: f64,
-    /// For each customer: the level, what the rival keeps, and the slope at the level.
+    /// For each customer: the tangent point, what the rival keeps, and the slope at the tangent point.
     tangents: Vec<[Line; 3]>,
 }
 
@@ -148,7 +148,7 @@ impl Rows {
         stand.kept = kept.reduce_sum();
     }
 
-    /// Each site's gain at the levels of some fractional sites, or at level 0 if there are none. Returns the cut's total.
+    /// Each site's gain at the tangent points of some fractional sites, or at tangent point 0 if there are none. Returns the cut's total.
     pub fn gains(
         &self,
         facing: &Facing,
@@ -163,7 +163,7 @@ impl Rows {
             return stand.kept;
         }
         stand.tangents.resize(self.weights.len(), [Line::ZERO; 3]);
-        run!(self.gains_at_levels(facing, stand, fractional, sites, gains))
+        run!(self.gains_at_tangents(facing, stand, fractional, sites, gains))
     }
 
     #[inline(always)]
@@ -188,7 +188,7 @@ impl Rows {
     }
 
     #[inline(always)]
-    fn gains_at_levels<S: Simd, const LOGARITHMS: bool>(
+    fn gains_at_tangents<S: Simd, const LOGARITHMS: bool>(
         &self,
         simd: S,
         facing: &Facing,
@@ -198,47 +198,47 @@ impl Rows {
         gains: &mut Vec<f64>,
     ) -> f64 {
         let (width, zero, one) = (self.weights.len(), f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
-        let (mut total, mut at_level, mut pulls) = (zero, zero, vec![Line::ZERO; fractional.len()]);
+        let (mut total, mut at_tangent, mut pulls) = (zero, zero, vec![Line::ZERO; fractional.len()]);
         for index in 0..width {
-            let (scale, stake, mut level) =
+            let (scale, stake, mut tangent) =
                 (load(simd, &stand.lines[index][0]), load(simd, &stand.lines[index][1]), zero);
             for (x, &(row, fraction)) in pulls.iter_mut().zip(fractional) {
                 let capped =
                     (pull::<S, LOGARITHMS>(simd, &self.keys[row * width + index], &facing.origin[index])
                         * scale)
                         .min(1e4);
-                (*x, level) = (line(capped), level + capped * fraction);
+                (*x, tangent) = (line(capped), tangent + capped * fraction);
             }
-            // The best level is what the fractional sites pull together, if none counts for more than the level.
-            for _ in 0..LEVEL_STEPS {
+            // The best tangent point is what the fractional sites pull together, if none counts for more than the tangent point.
+            for _ in 0..TANGENT_STEPS {
                 let (mut below, mut room) = (zero, one);
                 for (x, &(_, fraction)) in pulls.iter().zip(fractional) {
-                    let (x, is_above) = (load(simd, x), load(simd, x).simd_gt(level));
+                    let (x, is_above) = (load(simd, x), load(simd, x).simd_gt(tangent));
                     below += is_above.select(zero, x) * fraction;
                     room -= is_above.select(f64x8::splat(simd, fraction), zero);
                 }
-                let before = level;
-                level = level.min(below / room.max(1e-9));
-                if (level + 1e-3).simd_gt(before * 0.7).all_true() {
+                let before = tangent;
+                tangent = tangent.min(below / room.max(1e-9));
+                if (tangent + 1e-3).simd_gt(before * 0.7).all_true() {
                     break;
                 }
             }
-            let rest = one / (level + 1.0);
-            stand.tangents[index] = [line(level), line(stake), line(stake * rest * rest)];
-            at_level += stake * rest;
-            total += stake * rest * (level * rest + 1.0);
+            let rest = one / (tangent + 1.0);
+            stand.tangents[index] = [line(tangent), line(stake), line(stake * rest * rest)];
+            at_tangent += stake * rest;
+            total += stake * rest * (tangent * rest + 1.0);
         }
         for site in sites {
             let mut kept = zero;
             let terms = stand.lines.iter().zip(&stand.tangents);
-            for ((key, origin), ([scale, _], [level, stake, slope])) in
+            for ((key, origin), ([scale, _], [tangent, stake, slope])) in
                 self.row(site.index()).iter().zip(&facing.origin).zip(terms)
             {
-                let (x, level) =
-                    (pull::<S, LOGARITHMS>(simd, key, origin) * load(simd, scale), load(simd, level));
-                kept += load(simd, stake) / (x.max(level) + 1.0) - load(simd, slope) * x.min(level);
+                let (x, tangent) =
+                    (pull::<S, LOGARITHMS>(simd, key, origin) * load(simd, scale), load(simd, tangent));
+                kept += load(simd, stake) / (x.max(tangent) + 1.0) - load(simd, slope) * x.min(tangent);
             }
-            gains.push((at_level - kept).reduce_sum());
+            gains.push((at_tangent - kept).reduce_sum());
         }
         total.reduce_sum()
     }

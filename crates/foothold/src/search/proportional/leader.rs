@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::interchange::Scout;
-use super::matrix::{Field, View, whole};
+use super::interchange::Interchange;
+use super::matrix::{PullMatrix, View, whole};
 use super::node::Node;
 use super::tree::{self, Rival};
 use crate::model::{Firm, Site};
@@ -12,7 +12,7 @@ use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::Family;
 use crate::search::common::leader::{LeaderSearch, Plan};
-use crate::search::common::oracle::{Judge, TrueJudge};
+use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::TreeKind;
 
 /// Replies that each node tries as they are.
@@ -23,13 +23,13 @@ const CONTESTED: f64 = 0.1;
 type Report<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
 
 pub(crate) struct PullSearch {
-    scout: Scout,
+    interchange: Interchange,
     view: View,
 }
 
 impl PullSearch {
-    pub fn new(field: &Rc<Field>) -> Self {
-        Self { scout: Scout::new(field, RECENT), view: View::new(field, Firm::Leader) }
+    pub fn new(matrix: &Rc<PullMatrix>) -> Self {
+        Self { interchange: Interchange::new(matrix, RECENT), view: View::new(matrix, Firm::Leader) }
     }
 }
 
@@ -38,23 +38,23 @@ impl LeaderSearch for PullSearch {
         &mut self,
         candidates: &[Site],
         start: &[Site],
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         report: &mut dyn FnMut(f64, &mut Run) -> Running,
         run: &mut Run,
     ) -> Running<Plan> {
-        let (field, trees) = (self.view.field.clone(), vec![TreeKind::Pulls]);
-        let mut root = Node::new(Vec::new(), candidates.to_vec(), field.game.p, start);
-        let mut follower = Replier::new(&field, &mut self.scout, judge, report);
+        let (matrix, trees) = (self.view.matrix.clone(), vec![TreeKind::Mixture]);
+        let mut root = Node::new(Vec::new(), candidates.to_vec(), matrix.game.p, start);
+        let mut follower = Replier::new(&matrix, &mut self.interchange, oracle, report);
         if tree::ascend(&mut root, true, &mut self.view, &mut follower, run)? {
             return Ok(Plan { candidates: root.candidates, trees });
         }
         follower.report(follower.cutoff(run), run).map(|()| Plan { candidates: Vec::new(), trees })
     }
 
-    fn plan_proof(&mut self, judge: &mut TrueJudge, run: &mut Run) -> Running<Plan> {
-        let (game, start) = (self.view.field.game.clone(), run.outcome.leader_sites.clone());
-        judge.family.learn(&game, &run.outcome.follower_sites);
-        self.plan(&game.sites(), &start, judge, &mut |bound, run| run.raise_bound(bound), run)
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+        let (game, start) = (self.view.matrix.game.clone(), run.outcome.leader_sites.clone());
+        oracle.family.learn(&game, &run.outcome.follower_sites);
+        self.plan(&game.sites(), &start, oracle, &mut |bound, run| run.raise_bound(bound), run)
     }
 
     /// There is one kind of tree. It takes a branch's groups for one, which only adds positions.
@@ -62,14 +62,14 @@ impl LeaderSearch for PullSearch {
         &mut self,
         branch: Branch,
         _: TreeKind,
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Branch>> {
-        let (field, mut unreported) = (self.view.field.clone(), |_, _: &mut Run| Ok(()));
-        let to_open = field.game.p - branch.open.len();
+        let (matrix, mut unreported) = (self.view.matrix.clone(), |_, _: &mut Run| Ok(()));
+        let to_open = matrix.game.p - branch.open.len();
         // A proof's fractions are lost between slices, so it takes long ones.
-        let least = if branch.share > 0.0 && budget > 0 { 200 * field.game.n() * field.game.m } else { 0 };
+        let least = if branch.share > 0.0 && budget > 0 { 200 * matrix.game.n() * matrix.game.m } else { 0 };
         let mut slice =
             Slice { until: run.work().saturating_add(budget.max(least as u64)), rest: Vec::new() };
         let node = Node::new(branch.open, branch.candidates, to_open, &run.outcome.leader_sites);
@@ -77,7 +77,7 @@ impl LeaderSearch for PullSearch {
             node,
             branch.share,
             &mut self.view,
-            &mut Replier::new(&field, &mut self.scout, judge, &mut unreported),
+            &mut Replier::new(&matrix, &mut self.interchange, oracle, &mut unreported),
             &mut slice,
             run,
         )?;
@@ -86,9 +86,9 @@ impl LeaderSearch for PullSearch {
 }
 
 struct Replier<'a> {
-    field: &'a Field,
-    scout: &'a mut Scout,
-    judge: &'a mut dyn Judge,
+    matrix: &'a PullMatrix,
+    interchange: &'a mut Interchange,
+    oracle: &'a mut dyn Oracle,
     report: Report<'a>,
     /// The reply of the last cut.
     reply: Vec<Site>,
@@ -97,47 +97,55 @@ struct Replier<'a> {
 }
 
 impl<'a> Replier<'a> {
-    fn new(field: &'a Field, scout: &'a mut Scout, judge: &'a mut dyn Judge, report: Report<'a>) -> Self {
-        judge.family().iter().take(2).rev().for_each(|reply| scout.remember(&reply.sites));
-        let free = judge.family().iter().next().map(|reply| reply.sites.clone()).unwrap_or_default();
-        Self { field, scout, judge, report, reply: Vec::new(), free }
+    fn new(
+        matrix: &'a PullMatrix,
+        interchange: &'a mut Interchange,
+        oracle: &'a mut dyn Oracle,
+        report: Report<'a>,
+    ) -> Self {
+        oracle.family().iter().take(2).rev().for_each(|reply| interchange.remember(&reply.sites));
+        let free = oracle.family().iter().next().map(|reply| reply.sites.clone()).unwrap_or_default();
+        Self { matrix, interchange, oracle, report, reply: Vec::new(), free }
     }
 
-    /// The family's reply that wins most against the leader that the scout faces.
+    /// The family's reply that wins most against the leader that the interchange faces.
     fn strongest_known(&mut self, run: &mut Run) -> Running<Vec<Site>> {
         let (mut best, mut most) = (&[][..], f64::NEG_INFINITY);
-        for reply in self.judge.family().iter() {
-            let won = self.scout.won(&reply.sites, run)?;
+        for reply in self.oracle.family().iter() {
+            let won = self.interchange.won(&reply.sites, run)?;
             if won > most {
                 (best, most) = (&reply.sites, won);
             }
         }
-        Ok(self.scout.allowed(best))
+        Ok(self.interchange.allowed(best))
     }
 
     fn reply_to(&mut self, node: &Node, step: usize, run: &mut Run) -> Running<Vec<Site>> {
-        let game = &self.field.game;
+        let game = &self.matrix.game;
         // A reply on a candidate can be removed, which spoils a cut. With one site to open, that spoils only its own gain.
         let has_room = node.to_open > 1 && node.open.len() + node.candidates.len() + game.r <= game.m;
         let taken = node.open.iter().chain(node.candidates.iter().filter(|_| has_room));
         match node.to_open {
-            1 => self.scout.face(
+            1 => self.interchange.face(
                 whole(&node.open).chain([(node.candidates[node.favourite()], 1.0)]),
                 taken,
                 run,
             )?,
-            _ => self.scout.face(whole(&node.open).chain(node.fractional()), taken, run)?,
+            _ => self.interchange.face(whole(&node.open).chain(node.fractional()), taken, run)?,
         }
-        if self.judge.is_restricted() {
+        if self.oracle.is_restricted() {
             return self.strongest_known(run);
         }
         let (start, turns) = match step {
-            0 => (self.scout.strongest(f64::INFINITY, run)?.0, if node.to_open == 1 { 0 } else { game.r }),
+            0 => (
+                self.interchange.strongest(f64::INFINITY, run)?.0,
+                if node.to_open == 1 { 0 } else { game.r },
+            ),
             _ => (std::mem::take(&mut self.reply), 1),
         };
-        let (reply, _) = self.scout.improve(&start, true, turns, f64::INFINITY, run)?;
+        let (reply, _) = self.interchange.improve(&start, true, turns, f64::INFINITY, run)?;
         if step == 0 {
-            self.scout.remember(&reply);
+            self.interchange.remember(&reply);
         }
         Ok(reply)
     }
@@ -145,7 +153,7 @@ impl<'a> Replier<'a> {
 
 impl Rival for Replier<'_> {
     fn cutoff(&self, run: &Run) -> f64 {
-        self.judge.cutoff(run)
+        self.oracle.cutoff(run)
     }
 
     fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
@@ -158,17 +166,17 @@ impl Rival for Replier<'_> {
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        if !self.judge.is_restricted() {
+        if !self.oracle.is_restricted() {
             let cutoff = self.cutoff(run);
-            self.scout.face(whole(sites), sites, run)?;
-            let (known, _) = self.scout.strongest(cutoff, run)?;
-            let (reply, won) = self.scout.improve(&known, true, usize::MAX, cutoff, run)?;
+            self.interchange.face(whole(sites), sites, run)?;
+            let (known, _) = self.interchange.strongest(cutoff, run)?;
+            let (reply, won) = self.interchange.improve(&known, true, usize::MAX, cutoff, run)?;
             if won >= cutoff {
-                self.scout.remember(&reply);
+                self.interchange.remember(&reply);
                 return Ok(());
             }
         }
-        self.judge.judge(sites, None, run).map(|reply| self.scout.remember(&reply.sites))
+        self.oracle.separate(sites, None, run).map(|reply| self.interchange.remember(&reply.sites))
     }
 
     fn report(&mut self, bound: f64, run: &mut Run) -> Running {
@@ -177,14 +185,15 @@ impl Rival for Replier<'_> {
 
     /// With exclusive sites, the candidate that the follower misses most, if that explains much of the gap.
     fn contested(&mut self, node: &Node, run: &mut Run) -> Running<Option<Site>> {
-        if !self.field.game.settings().exclusive || self.judge.is_restricted() {
+        if !self.matrix.game.settings().exclusive || self.oracle.is_restricted() {
             return Ok(None);
         }
-        self.scout.face(whole(&node.open).chain(node.fractional()), &node.open, run)?;
+        self.interchange.face(whole(&node.open).chain(node.fractional()), &node.open, run)?;
         self.reply.retain(|site| !node.candidates.contains(site));
-        let before = self.scout.won(&self.reply, run)?;
+        let before = self.interchange.won(&self.reply, run)?;
         let won;
-        (self.free, won) = self.scout.improve(&self.free, true, self.field.game.r, f64::INFINITY, run)?;
+        (self.free, won) =
+            self.interchange.improve(&self.free, true, self.matrix.game.r, f64::INFINITY, run)?;
         let x = |site: &Site| node.fractional().find(|(other, _)| other == site).map_or(0.0, |(_, x)| x);
         let wanted = self
             .free
@@ -197,10 +206,15 @@ impl Rival for Replier<'_> {
 }
 
 /// For kernel search's LP: the cut of the reply that seems to do best against fractional sites.
-pub(crate) fn tightest_cut(field: &Rc<Field>, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
-    let (game, mut cut) = (&field.game, Cut::default());
+pub(crate) fn tightest_cut(
+    matrix: &Rc<PullMatrix>,
+    family: &Family,
+    x: &[f64],
+    run: &mut Run,
+) -> Running<Cut> {
+    let (game, mut cut) = (&matrix.game, Cut::default());
     let (sites, mut follower, mut leader) =
-        (game.sites(), View::new(field, Firm::Follower), View::new(field, Firm::Leader));
+        (game.sites(), View::new(matrix, Firm::Follower), View::new(matrix, Firm::Leader));
     let fractional = sites.iter().copied().zip(x.iter().copied()).filter(|&(_, x)| x > 1e-6);
     follower.face(fractional.clone(), run)?;
     let (mut best, mut least) = (&[][..], f64::INFINITY);

@@ -7,33 +7,33 @@ use super::kernels::{Facing, NEGLIGIBLE, Rows, Stand};
 use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
-use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
 
-/// The widest range of one customer's remoteness that plain pulls can hold.
+/// The widest range of one customer's disutility that plain pulls can hold.
 const PLAIN_RANGE: f64 = 600.0;
 const AROUND: usize = 10;
 
-pub(crate) struct Field {
+pub(crate) struct PullMatrix {
     pub(crate) game: Game,
     rows: Rows,
-    atlas: Rc<Atlas>,
+    clusters: Rc<ClusterTree>,
     around: Vec<OnceCell<Vec<Site>>>,
 }
 
-impl Field {
-    pub fn new(game: &Game, atlas: &Rc<Atlas>, run: &mut Run) -> Running<Self> {
+impl PullMatrix {
+    pub fn new(game: &Game, clusters: &Rc<ClusterTree>, run: &mut Run) -> Running<Self> {
         let (n, width) = (game.n(), lines_for::<f64>(game.n()));
         let (mut columns, mut ranges) = (Vec::new(), vec![(f64::INFINITY, f64::NEG_INFINITY); n]);
         for site in game.sites() {
             run.spend(20 * n)?;
-            columns.push(game.remoteness(game.instance().site_point(site)));
+            columns.push(game.disutility(game.instance().site_point(site)));
         }
-        columns.extend([Firm::Leader, Firm::Follower].map(|firm| game.remoteness_of_stores(firm)));
+        columns.extend([Firm::Leader, Firm::Follower].map(|firm| game.disutility_of_stores(firm)));
         for column in &columns {
-            let in_reach = ranges.iter_mut().zip(*column).filter(|(_, remoteness)| remoteness.is_finite());
-            in_reach.for_each(|((least, most), &remoteness)| {
-                (*least, *most) = (least.min(remoteness), most.max(remoteness))
+            let in_reach = ranges.iter_mut().zip(*column).filter(|(_, disutility)| disutility.is_finite());
+            in_reach.for_each(|((least, most), &disutility)| {
+                (*least, *most) = (least.min(disutility), most.max(disutility))
             });
         }
         ranges.iter_mut().filter(|(least, _)| least.is_infinite()).for_each(|range| *range = (0.0, 0.0));
@@ -44,10 +44,10 @@ impl Field {
             run.spend(10 * n)?;
             // Each firm gets a negligible pull everywhere, so that a customer whom neither reaches is split in half.
             let floor = if row < game.m { 2.0 * NEGLIGIBLE } else { NEGLIGIBLE };
-            for ((key, &remoteness), (least, most)) in
+            for ((key, &disutility), (least, most)) in
                 bytemuck::cast_slice_mut::<Line, f64>(keys).iter_mut().zip(*column).zip(&ranges)
             {
-                let logarithm = least - remoteness.min(most + floor);
+                let logarithm = least - disutility.min(most + floor);
                 *key = if are_logarithms { logarithm } else { libm::exp(logarithm) };
             }
         }
@@ -56,14 +56,14 @@ impl Field {
         Ok(Self {
             game: game.clone(),
             rows: Rows { keys, weights, are_logarithms },
-            atlas: atlas.clone(),
+            clusters: clusters.clone(),
             around: vec![OnceCell::new(); game.m],
         })
     }
 
     /// A site and those nearest to it.
     pub(crate) fn around(&self, site: Site) -> &[Site] {
-        self.around[site.index()].get_or_init(|| self.atlas.nearest(site, &self.game.sites(), AROUND))
+        self.around[site.index()].get_or_init(|| self.clusters.nearest(site, &self.game.sites(), AROUND))
     }
 
     /// The work of so many rows, in thirds of a row of gains.
@@ -72,9 +72,9 @@ impl Field {
     }
 }
 
-/// One firm's view of the field: first it faces its rival, then it stands somewhere, and then it asks for gains.
+/// One firm's view of the pull matrix: first it faces its rival, then it stands somewhere, and then it asks for gains.
 pub(crate) struct View {
-    pub field: Rc<Field>,
+    pub matrix: Rc<PullMatrix>,
     mover: Firm,
     facing: Facing,
     stand: Stand,
@@ -87,9 +87,9 @@ pub(crate) fn whole(sites: &[Site]) -> impl Iterator<Item = (Site, f64)> + Clone
 }
 
 impl View {
-    pub fn new(field: &Rc<Field>, mover: Firm) -> Self {
+    pub fn new(matrix: &Rc<PullMatrix>, mover: Firm) -> Self {
         Self {
-            field: field.clone(),
+            matrix: matrix.clone(),
             mover,
             facing: Facing::default(),
             stand: Stand::default(),
@@ -102,24 +102,24 @@ impl View {
         self.rows.extend(
             sites.filter(|&(_, fraction)| fraction > 0.0).map(|(site, fraction)| (site.index(), fraction)),
         );
-        self.rows.extend(firm.map(|firm| (self.field.game.m + firm as usize, 1.0)));
+        self.rows.extend(firm.map(|firm| (self.matrix.game.m + firm as usize, 1.0)));
     }
 
     /// The rival has these sites, besides its open stores.
     pub fn face(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running {
         self.list(Some(self.mover.rival()), sites);
-        self.field.rows.face(&self.rows, &mut self.facing);
-        run.spend(self.field.work(self.rows.len() + 1))
+        self.matrix.rows.face(&self.rows, &mut self.facing);
+        run.spend(self.matrix.work(self.rows.len() + 1))
     }
 
     /// The mover has these. Returns what the rival keeps.
     pub fn stand(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running<f64> {
         self.list(Some(self.mover), sites);
-        self.field.rows.stand(&self.facing, &self.rows, &mut self.stand);
-        run.spend(self.field.work(self.rows.len() + 4)).map(|()| self.stand.kept)
+        self.matrix.rows.stand(&self.facing, &self.rows, &mut self.stand);
+        run.spend(self.matrix.work(self.rows.len() + 4)).map(|()| self.stand.kept)
     }
 
-    /// The cut on more of `sites`, at the levels of some fractional sites. With none, each gain is that of its site alone.
+    /// The cut on more of `sites`, at the tangent points of some fractional sites. With none, each gain is that of its site alone.
     pub fn cut(
         &mut self,
         fractional: impl Iterator<Item = (Site, f64)>,
@@ -128,16 +128,16 @@ impl View {
         run: &mut Run,
     ) -> Running {
         self.list(None, fractional);
-        cut.total = self.field.rows.gains(&self.facing, &mut self.stand, &self.rows, sites, &mut cut.gains);
-        run.spend(self.field.work(3 * sites.len() + 8 * self.rows.len()))
+        cut.total = self.matrix.rows.gains(&self.facing, &mut self.stand, &self.rows, sites, &mut cut.gains);
+        run.spend(self.matrix.work(3 * sites.len() + 8 * self.rows.len()))
     }
 
     /// With exclusive sites, gives each of `sites` that the faced `reply` holds the gain of removing that store.
     pub fn allow_for_removal(&self, reply: &[Site], sites: &[Site], cut: &mut Cut) {
         for (gain, &site) in
-            cut.gains.iter_mut().zip(sites).filter(|(_, site)| !self.field.game.is_free(**site, reply))
+            cut.gains.iter_mut().zip(sites).filter(|(_, site)| !self.matrix.game.is_free(**site, reply))
         {
-            *gain = self.field.rows.share(&self.facing, &self.stand, site);
+            *gain = self.matrix.rows.share(&self.facing, &self.stand, site);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A set of the mover's positions, with fractional sites that lead its cuts to good levels.
+//! A set of the mover's positions, with fractional sites that lead its cuts to good tangent points.
 
 use crate::model::Site;
 use crate::search::common::cut::Cut;
@@ -41,7 +41,7 @@ impl Node {
         Self { open, candidates, to_open, x, mean: None, bound: f64::NEG_INFINITY, stride: 0.0, last: None }
     }
 
-    /// Its fractional sites. With one site left to open there are none, as level 0 is then exact.
+    /// Its fractional sites. With one site left to open there are none, as tangent point 0 is then exact.
     pub fn fractional(&self) -> impl Iterator<Item = (Site, f64)> + Clone {
         let count = if self.to_open > 1 { self.x.len() } else { 0 };
         self.candidates.iter().copied().zip(self.x.iter().copied()).take(count).filter(|&(_, x)| x > 0.0)

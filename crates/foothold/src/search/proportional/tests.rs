@@ -6,12 +6,12 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use web_time::Instant;
 
-use super::matrix::{Field, View, whole};
+use super::matrix::{PullMatrix, View, whole};
 use crate::model::{Firm, Game};
 use crate::run::{Run, Unwatched};
-use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::testing::*;
-use crate::search::{Board, Branch, Cut, FamilyJudge, Judge, TreeKind};
+use crate::search::{Branch, Cut, FamilyOracle, Oracle, PreparedGame, TreeKind};
 
 fn with_run(game: &Game, test: impl FnOnce(&mut Run)) {
     test(&mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut Unwatched));
@@ -29,8 +29,8 @@ proptest! {
     #[test]
     fn every_cut_holds_at_every_position(game in proportional_games(7..11, 1..5, 1..4), x in proptest::collection::vec(0.0..1.0f64, 0..7)) {
         with_run(&game, |run| {
-            let field = Rc::new(Field::new(&game, &Rc::new(Atlas::new(&game, run).unwrap()), run).unwrap());
-            let (sites, mut view, mut cut) = (game.sites(), View::new(&field, Firm::Leader), Cut::default());
+            let matrix = Rc::new(PullMatrix::new(&game, &Rc::new(ClusterTree::new(&game, run).unwrap()), run).unwrap());
+            let (sites, mut view, mut cut) = (game.sites(), View::new(&matrix, Firm::Leader), Cut::default());
             let (open, candidates, reply) = (&sites[..game.p / 2], &sites[game.p / 2..], &sites[game.m - game.r..]);
             view.face(whole(reply), run).unwrap();
             view.stand(whole(open), run).unwrap();
@@ -50,7 +50,7 @@ proptest! {
     #[test]
     fn the_followers_search_equals_enumeration(game in proportional_games(12..19, 1..5, 1..7)) {
         with_run(&game, |run| {
-            let (mut follower, sites) = (Board::new(&game, run).unwrap().follower(), game.sites());
+            let (mut follower, sites) = (PreparedGame::new(&game, run).unwrap().follower(), game.sites());
             let mut position = follower.value(&sites[..game.p], sites[game.m - game.r..].to_vec(), run).unwrap();
             follower.prove(&mut position, f64::INFINITY, run).unwrap();
             assert!(position.proven);
@@ -64,13 +64,13 @@ proptest! {
     fn the_leaders_tree_equals_enumeration(game in proportional_games(10..15, 2..6, 1..4), budget in proptest::sample::select(&[0, u64::MAX])) {
         let best = optimum(&game);
         with_run(&game, |run| {
-            let (board, sites) = (Board::new(&game, run).unwrap(), game.sites());
-            let (mut judge, mut search) = (board.judge(), board.search());
-            judge.judge(&sites[..game.p], None, run).unwrap();
+            let (prepared, sites) = (PreparedGame::new(&game, run).unwrap(), game.sites());
+            let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
+            oracle.separate(&sites[..game.p], None, run).unwrap();
             let mut report = |bound, _: &mut Run| { assert_valid(&game, bound, best); Ok(()) };
-            let mut branches = vec![Branch::root(search.plan(&sites, &sites[..game.p], &mut judge, &mut report, run).unwrap().candidates)];
+            let mut branches = vec![Branch::root(search.plan(&sites, &sites[..game.p], &mut oracle, &mut report, run).unwrap().candidates)];
             while let Some(branch) = branches.pop() {
-                branches.extend(search.explore(branch, TreeKind::Pulls, &mut judge, budget, run).unwrap());
+                branches.extend(search.explore(branch, TreeKind::Mixture, &mut oracle, budget, run).unwrap());
             }
             assert_close(&game, run.outcome.follower_demand, best);
         });
@@ -79,16 +79,16 @@ proptest! {
     #[test]
     fn a_restricted_search_and_the_lps_cuts_keep_to_their_family(game in proportional_games(8..13, 1..5, 1..4)) {
         with_run(&game, |run| {
-            let (board, sites, mut family) = (Board::new(&game, run).unwrap(), game.sites(), random_family(&game, 3));
+            let (prepared, sites, mut family) = (PreparedGame::new(&game, run).unwrap(), game.sites(), random_family(&game, 3));
             let value = |leader: &[_]| family.iter().map(|reply| game.demand(leader, &reply.sites)).fold(0.0, f64::max);
-            let cut = board.tightest_cut(&family, &vec![game.p as f64 / game.m as f64; game.m], run).unwrap();
+            let cut = prepared.tightest_cut(&family, &vec![game.p as f64 / game.m as f64; game.m], run).unwrap();
             for leader in positions(&game, game.p) {
                 assert_valid(&game, cut.total - leader.iter().map(|site| cut.gains[site.index()]).sum::<f64>(), value(&leader));
             }
             let (best, start) = (positions(&game, game.p).map(|leader| value(&leader)).fold(f64::INFINITY, f64::min), value(&sites[..game.p]));
-            let mut judge = FamilyJudge { game: &game, family: &mut family, best: sites[..game.p].to_vec(), value: start };
-            board.search().explore(Branch::root(sites), TreeKind::Pulls, &mut judge, u64::MAX, run).unwrap();
-            assert_close(&game, judge.value, best);
+            let mut oracle = FamilyOracle { game: &game, family: &mut family, best: sites[..game.p].to_vec(), value: start };
+            prepared.search().explore(Branch::root(sites), TreeKind::Mixture, &mut oracle, u64::MAX, run).unwrap();
+            assert_close(&game, oracle.value, best);
         });
     }
 }

@@ -17,7 +17,7 @@ pub(super) trait Rival {
     /// Positions that leave it this much or more are of no interest.
     fn cutoff(&self, run: &Run) -> f64;
 
-    /// A cut on the node's candidates, at the levels of its fractional sites. `step` counts the node's cuts.
+    /// A cut on the node's candidates, at the tangent points of its fractional sites. `step` counts the node's cuts.
     fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running;
 
     /// Settles a position that the cuts can't rule out.

@@ -17,7 +17,7 @@ fn apart(a: &Profile, b: &Profile) -> i32 {
     a.iter().zip(b).map(|(a, b)| i32::from(a - b).pow(2)).sum()
 }
 
-pub(crate) struct Atlas {
+pub(crate) struct ClusterTree {
     profiles: Vec<Profile>,
     /// Each site's place in an order in which every region is a run.
     places: Vec<u16>,
@@ -25,7 +25,7 @@ pub(crate) struct Atlas {
     depths: Vec<u16>,
 }
 
-impl Atlas {
+impl ClusterTree {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         let rows: [&[f64]; LANDMARKS] = std::array::from_fn(|index| game.row(index * game.n() / LANDMARKS));
         // Non-negative floats order as their bits do.
@@ -40,7 +40,7 @@ impl Atlas {
         // A few huge distances must not squeeze all the others together.
         let far = 4.0 * f64::from_bits(*distances.select_nth_unstable(middle).1);
         let profile = |site: usize| rows.map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
-        let mut atlas = Self {
+        let mut clusters = Self {
             profiles: (0..game.m).map(profile).collect(),
             places: vec![0; game.m],
             depths: vec![0; game.m],
@@ -48,15 +48,15 @@ impl Atlas {
         let (mut sites, mut regions) = (game.sites(), vec![(0..game.m, 0)]);
         while let Some((places, depth)) = regions.pop() {
             if places.len() == 1 {
-                atlas.places[sites[places.start].index()] = places.start as u16;
+                clusters.places[sites[places.start].index()] = places.start as u16;
                 continue;
             }
             run.spend(100 * places.len())?;
-            let middle = places.start + atlas.two_means(&mut sites[places.clone()]);
-            atlas.depths[middle - 1] = depth;
+            let middle = places.start + clusters.two_means(&mut sites[places.clone()]);
+            clusters.depths[middle - 1] = depth;
             regions.extend([(places.start..middle, depth + 1), (middle..places.end, depth + 1)]);
         }
-        Ok(atlas)
+        Ok(clusters)
     }
 
     fn profile(&self, site: Site) -> &Profile {

@@ -13,7 +13,7 @@
 
 use crate::model::{Choice, Site};
 use crate::search::common::family::Reply;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 
 /// For one customer, the follower's distance in the entries at some ranks.
 #[derive(Clone, Default)]
@@ -23,8 +23,8 @@ pub(super) struct Exception {
 }
 
 /// An exception for each customer, which may be for no ranks.
-pub(super) fn exceptions(arena: &Arena, reply: &Reply) -> Vec<Exception> {
-    let (game, choice) = (&arena.game, arena.game.choice());
+pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
+    let (game, choice) = (&ranked.game, ranked.game.choice());
     let mut exceptions = vec![Exception::default(); game.n()];
     // With half of every tie or more, staying is as good.
     if !matches!(choice, Choice::Binary { mu, .. } if *mu < 0.5) {
@@ -38,16 +38,16 @@ pub(super) fn exceptions(arena: &Arena, reply: &Reply) -> Vec<Exception> {
             customers.iter().map(|&k| game.captured(k, distance(k, site), distance(k, other))).sum::<f64>()
         };
         // The site itself comes first, and stays unless another does better.
-        let options = arena
-            .patches
-            .around(&arena.atlas, &arena.sketch, site)
+        let options = ranked
+            .neighbourhoods
+            .around(&ranked.clusters, &ranked.quantised, site)
             .sites
             .iter()
             .map(|&other| (worth(other), other));
         let best = options.reduce(|best, option| if option.0 > best.0 { option } else { best });
         let Some((_, fallback)) = best.filter(|&(_, fallback)| fallback != site) else { continue };
         for k in customers {
-            let (order, rank, here) = (arena.order(k), usize::from(arena.ranks(site)[k]), reply.reach[k]);
+            let (order, rank, here) = (ranked.order(k), usize::from(ranked.ranks(site)[k]), reply.reach[k]);
             let is_tied =
                 |other: &&Site| choice.ties(here.min(distance(k, **other)), here.max(distance(k, **other)));
             let ranks = rank - order[..rank].iter().rev().take_while(is_tied).count()

@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 
 use crate::model::Site;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
 
 /// The most sites that the lane tree opens.
@@ -24,8 +24,8 @@ pub(super) struct Cells {
 
 impl Cells {
     /// With no site open, every customer counts as served by its farthest: any site is as good.
-    pub fn new(arena: &Arena) -> Self {
-        let (n, m) = (arena.game.n(), arena.game.m);
+    pub fn new(ranked: &RankedGame) -> Self {
+        let (n, m) = (ranked.game.n(), ranked.game.m);
         let mut reach = vec![Line::ZERO; n.div_ceil(32)];
         bytemuck::cast_slice_mut(&mut reach)[..n].fill((m - 1) as u16);
         Self { reach, bits: vec![0; m * n.div_ceil(64)] }
@@ -43,18 +43,18 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn open<S: Simd>(&mut self, simd: S, arena: &Arena, parent: &Self, site: Site) {
-        for ((reach, old), rank) in self.reach.iter_mut().zip(&parent.reach).zip(arena.rank_lines(site)) {
+    pub fn open<S: Simd>(&mut self, simd: S, ranked: &RankedGame, parent: &Self, site: Site) {
+        for ((reach, old), rank) in self.reach.iter_mut().zip(&parent.reach).zip(ranked.rank_lines(site)) {
             u16::store(u16::load(simd, old).min(u16::load(simd, rank)), reach);
         }
     }
 
     #[inline(always)]
-    pub fn find<S: Simd>(&mut self, simd: S, arena: &Arena, sites: &[Site]) {
+    pub fn find<S: Simd>(&mut self, simd: S, ranked: &RankedGame, sites: &[Site]) {
         let words = self.reach.len().div_ceil(2);
         for &site in sites {
             let cell: &mut [u32] = bytemuck::cast_slice_mut(&mut self.bits[site.index() * words..][..words]);
-            for (half, (bits, rank)) in self.reach.iter().zip(cell.iter_mut().zip(arena.rank_lines(site))) {
+            for (half, (bits, rank)) in self.reach.iter().zip(cell.iter_mut().zip(ranked.rank_lines(site))) {
                 *bits = u16::load(simd, rank).simd_lt(u16::load(simd, half)).to_bitmask() as u32;
             }
         }
@@ -97,19 +97,19 @@ impl Gains {
     pub fn compute<S: Simd, L: Lane>(
         &mut self,
         simd: S,
-        arena: &Arena,
+        ranked: &RankedGame,
         costs: &[Line],
         cells: &Cells,
         live: &[Site],
     ) -> usize {
-        let (n, m, reach) = (arena.game.n(), arena.game.m, cells.reach());
+        let (n, m, reach) = (ranked.game.n(), ranked.game.m, cells.reach());
         let (mut total, mut work) = (L::splat(simd, 0), n);
         for (k, &rank) in reach[..n].iter().enumerate() {
             total += L::load(simd, &costs[k * m + usize::from(rank)]);
         }
         L::store(total, &mut self.total);
         for &site in live {
-            let (ranks, mut gain) = (arena.ranks(site), L::splat(simd, 0));
+            let (ranks, mut gain) = (ranked.ranks(site), L::splat(simd, 0));
             for_each_customer!(k in cells.of(site).iter().copied() => {
                 gain += L::load(simd, &costs[k * m + usize::from(reach[k])]);
                 gain -= L::load(simd, &costs[k * m + usize::from(ranks[k])]);
@@ -125,20 +125,20 @@ impl Gains {
     pub fn derive<S: Simd, L: Lane>(
         &mut self,
         simd: S,
-        arena: &Arena,
+        ranked: &RankedGame,
         costs: &[Line],
         (parent, cells): (&Self, &Cells),
         opened: Site,
         live: &[Site],
     ) -> usize {
-        let (m, reach, opened_ranks) = (arena.game.m, cells.reach(), arena.ranks(opened));
+        let (m, reach, opened_ranks) = (ranked.game.m, cells.reach(), ranked.ranks(opened));
         L::store(
             L::load(simd, &parent.total) - L::load(simd, &parent.by_site[opened.index()]),
             &mut self.total,
         );
         let mut work = 6 * live.len();
         for &site in live {
-            let (ranks, mut gain) = (arena.ranks(site), L::load(simd, &parent.by_site[site.index()]));
+            let (ranks, mut gain) = (ranked.ranks(site), L::load(simd, &parent.by_site[site.index()]));
             for_each_customer!(k in cells.of(site).iter().zip(cells.of(opened)).map(|(a, b)| a & b) => {
                 gain -= L::load(simd, &costs[k * m + usize::from(reach[k])]);
                 gain += L::load(simd, &costs[k * m + usize::from(ranks[k].max(opened_ranks[k]))]);

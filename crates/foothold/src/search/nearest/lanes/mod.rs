@@ -14,7 +14,7 @@ mod tree;
 
 use std::rc::Rc;
 
-use super::ranked::Arena;
+use super::ranked::RankedGame;
 use crate::model::Game;
 use crate::search::common::tree::Tree;
 use crate::search::support::line::Lane;
@@ -34,13 +34,13 @@ pub(super) fn fits(game: &Game) -> bool {
 }
 
 /// A lane tree, on 16-bit lanes where they lose little.
-pub(super) fn new(arena: &Rc<Arena>, steps_aside: bool) -> Box<dyn Tree> {
-    let game = &arena.game;
+pub(super) fn new(ranked: &Rc<RankedGame>, steps_aside: bool) -> Box<dyn Tree> {
+    let game = &ranked.game;
     let lossless = game.precision.step().is_some() && Scale::of(game, game.total, u16::RANGE).aligned;
     if lossless || (game.n() <= NARROW_CUSTOMERS && has_even_weights(game)) {
-        Box::new(LaneTree::<u16>::new(arena, blocks::<u16>(game), steps_aside))
+        Box::new(LaneTree::<u16>::new(ranked, blocks::<u16>(game), steps_aside))
     } else {
-        Box::new(LaneTree::<u32>::new(arena, blocks::<u32>(game), steps_aside))
+        Box::new(LaneTree::<u32>::new(ranked, blocks::<u32>(game), steps_aside))
     }
 }
 

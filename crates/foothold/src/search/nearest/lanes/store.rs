@@ -7,7 +7,7 @@ use super::fallbacks::{Exception, exceptions};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::nearest::column::Column;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
 
@@ -40,13 +40,13 @@ pub(super) struct LaneStore<L> {
 }
 
 impl<L: Lane> LaneStore<L> {
-    pub fn new(arena: &Arena, blocks: usize, steps_aside: bool) -> Self {
-        let (scale, capacity) = (Scale::of(&arena.game, arena.game.total, L::RANGE), blocks * L::PER_LINE);
+    pub fn new(ranked: &RankedGame, blocks: usize, steps_aside: bool) -> Self {
+        let (scale, capacity) = (Scale::of(&ranked.game, ranked.game.total, L::RANGE), blocks * L::PER_LINE);
         let last_used = vec![0; capacity];
         Self {
             blocks: Vec::new(),
             scale,
-            slowness: (blocks * arena.game.n() * arena.game.m / 10_000).isqrt().clamp(1, 8),
+            slowness: (blocks * ranked.game.n() * ranked.game.m / 10_000).isqrt().clamp(1, 8),
             tenants: Vec::new(),
             last_used,
             clock: 0,
@@ -67,8 +67,8 @@ impl<L: Lane> LaneStore<L> {
     }
 
     /// Gives the reply a lane, unless it has one.
-    pub fn insert(&mut self, arena: &Arena, reply: &Rc<Reply>, run: &mut Run) -> Running {
-        let (game, n, m) = (&arena.game, arena.game.n(), arena.game.m);
+    pub fn insert(&mut self, ranked: &RankedGame, reply: &Rc<Reply>, run: &mut Run) -> Running {
+        let (game, n, m) = (&ranked.game, ranked.game.n(), ranked.game.m);
         if self.tenants.iter().any(|tenant| Rc::ptr_eq(&tenant.reply, reply)) {
             return Ok(());
         }
@@ -88,7 +88,7 @@ impl<L: Lane> LaneStore<L> {
 
         // No stop in here: a lane that mixed two replies would not be a valid table.
         let exceptions =
-            if self.steps_aside { exceptions(arena, reply) } else { vec![Exception::default(); n] };
+            if self.steps_aside { exceptions(ranked, reply) } else { vec![Exception::default(); n] };
         let mut work = 0;
         let rows = self.blocks[block].costs.chunks_exact_mut(m);
         for (k, (column, lines)) in self.tenants[index].columns.iter_mut().zip(rows).enumerate() {
@@ -99,11 +99,11 @@ impl<L: Lane> LaneStore<L> {
                     return units(distance, reply.reach[k]);
                 }
                 let next =
-                    arena.order(k).get(ranks.end).map_or(f64::INFINITY, |site| game.row(k)[site.index()]);
+                    ranked.order(k).get(ranks.end).map_or(f64::INFINITY, |site| game.row(k)[site.index()]);
                 units(distance, *to_follower).min(units(next, reply.reach[k]))
             };
             let put = |rank: usize, _, cost| L::lanes_mut(&mut lines[rank])[lane] = L::narrow(cost);
-            work += column.rewrite(arena, k, captured, put);
+            work += column.rewrite(ranked, k, captured, put);
         }
         run.spend(work * self.slowness)
     }

@@ -12,27 +12,27 @@ use crate::generator::Generator;
 use crate::model::{Game, Rule, Settings, Site};
 use crate::search::common::branch::Slice;
 use crate::search::common::tree::Tree;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
 use crate::search::testing::*;
 
-fn table_value<L: Lane>(arena: &Arena, costs: &[Line], lane: usize, open: &[Site]) -> u64 {
-    let rank = |k: usize| open.iter().map(|&site| usize::from(arena.ranks(site)[k])).min().unwrap();
-    (0..arena.game.n()).map(|k| u64::from(L::lanes(&costs[k * arena.game.m + rank(k)])[lane].into())).sum()
+fn table_value<L: Lane>(ranked: &RankedGame, costs: &[Line], lane: usize, open: &[Site]) -> u64 {
+    let rank = |k: usize| open.iter().map(|&site| usize::from(ranked.ranks(site)[k])).min().unwrap();
+    (0..ranked.game.n()).map(|k| u64::from(L::lanes(&costs[k * ranked.game.m + rank(k)])[lane].into())).sum()
 }
 
 /// A table is its reply's own, or with fallbacks one that the follower can still match at every position.
 /// Returns whether a fallback raised any value.
 fn check_tables(game: &Game) -> bool {
     let mut raised = false;
-    in_arena(game, |arena, run| {
-        let mut store = LaneStore::<u32>::new(arena, 1, true);
-        random_family(game, 40).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
+    with_ranked(game, |ranked, run| {
+        let mut store = LaneStore::<u32>::new(ranked, 1, true);
+        random_family(game, 40).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
         let costs = &store.blocks[0].costs;
         for leader in positions(game, game.p) {
             let (reach, best) = (game.reach(&leader), best_reply(game, &leader));
             for (lane, reply) in (0..16).filter_map(|lane| Some((lane, store.reply(0, lane)?))) {
-                let value = table_value::<u32>(arena, costs, lane, &leader);
+                let value = table_value::<u32>(ranked, costs, lane, &leader);
                 let plain: u64 = (0..game.n())
                     .map(|k| u64::from(store.scale.units(game.captured(k, reach[k], reply.reach[k]))))
                     .sum();
@@ -54,31 +54,31 @@ fn replies_step_aside_when_ties_go_to_the_leader() {
 }
 
 fn check_lane_kernels<L: Lane>(game: &Game) {
-    in_arena(game, |arena, run| {
+    with_ranked(game, |ranked, run| {
         // More replies than lanes, so that some columns are rewritten.
-        let mut store = LaneStore::<L>::new(arena, 1, true);
-        random_family(game, 50).iter().for_each(|reply| store.insert(arena, reply, run).unwrap());
+        let mut store = LaneStore::<L>::new(ranked, 1, true);
+        random_family(game, 50).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
         let (sites, costs) = (game.sites(), &store.blocks[0].costs);
         let (mut cells, mut gains) =
-            ([(); 3].map(|()| Cells::new(arena)), [(); 3].map(|()| Gains::new(game.m)));
+            ([(); 3].map(|()| Cells::new(ranked)), [(); 3].map(|()| Gains::new(game.m)));
         let (mut from_scratch, live, t) = (Gains::new(game.m), &sites[2..], game.p);
         let (largest, kept) = dispatch!(Level::new(), simd => {
-            cells[0].find(simd, arena, &sites);
-            gains[0].compute::<_, L>(simd, arena, costs, &cells[0], &sites);
+            cells[0].find(simd, ranked, &sites);
+            gains[0].compute::<_, L>(simd, ranked, costs, &cells[0], &sites);
             for depth in 1..3 {
                 let (parent_cells, parent_gains) = (cells[depth - 1].clone(), gains[depth - 1].clone());
-                cells[depth].open(simd, arena, &parent_cells, sites[depth - 1]);
-                cells[depth].find(simd, arena, &sites[depth..]);
-                gains[depth].derive::<_, L>(simd, arena, costs, (&parent_gains, &parent_cells), sites[depth - 1], &sites[depth..]);
+                cells[depth].open(simd, ranked, &parent_cells, sites[depth - 1]);
+                cells[depth].find(simd, ranked, &sites[depth..]);
+                gains[depth].derive::<_, L>(simd, ranked, costs, (&parent_gains, &parent_cells), sites[depth - 1], &sites[depth..]);
             }
-            from_scratch.compute::<_, L>(simd, arena, costs, &cells[2], live);
+            from_scratch.compute::<_, L>(simd, ranked, costs, &cells[2], live);
             let mut kept = live.to_vec();
             gains[2].filter::<_, L>(simd, &mut kept, L::load(simd, &gains[2].by_site[2]) >> 2);
             (gains[2].largest::<_, L>(simd, live, t).map(|sums| sums.as_slice().to_vec()), kept)
         });
         let in_lane = |line: &Line, lane: usize| u64::from(L::lanes(line)[lane].into());
         for lane in 0..L::PER_LINE {
-            let value = |open: &[Site]| table_value::<L>(arena, costs, lane, open);
+            let value = |open: &[Site]| table_value::<L>(ranked, costs, lane, open);
             let expected = live
                 .iter()
                 .map(|&site| value(&sites[..2]) - value(&[sites[0], sites[1], site]))
@@ -106,10 +106,10 @@ fn check_lane_kernels<L: Lane>(game: &Game) {
 
 fn check_lane_tree<L: Lane>(game: &Game, blocks: usize, budget: u64) {
     let mut tree = None;
-    check_tree(game, |arena, branch, judge, run| {
+    check_tree(game, |ranked, branch, oracle, run| {
         let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
-        let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(arena, blocks, true));
-        tree.search(branch, judge, &mut slice, run).unwrap();
+        let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(ranked, blocks, true));
+        tree.search(branch, oracle, &mut slice, run).unwrap();
         slice.rest
     });
 }

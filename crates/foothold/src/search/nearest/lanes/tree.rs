@@ -11,9 +11,9 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::family::Reply;
-use crate::search::common::oracle::Judge;
+use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::Lane;
 
 /// Known replies that a new tree starts with.
@@ -28,7 +28,7 @@ struct Frame {
 }
 
 pub(super) struct LaneTree<L> {
-    arena: Rc<Arena>,
+    ranked: Rc<RankedGame>,
     store: LaneStore<L>,
     /// One for each number of open sites.
     frames: Vec<Frame>,
@@ -37,17 +37,17 @@ pub(super) struct LaneTree<L> {
 }
 
 impl<L: Lane> LaneTree<L> {
-    pub fn new(arena: &Rc<Arena>, blocks: usize, steps_aside: bool) -> Self {
-        let frame = || Frame { live: Vec::new(), cells: Cells::new(arena), gains: Vec::new() };
+    pub fn new(ranked: &Rc<RankedGame>, blocks: usize, steps_aside: bool) -> Self {
+        let frame = || Frame { live: Vec::new(), cells: Cells::new(ranked), gains: Vec::new() };
         let (store, frames) =
-            (LaneStore::new(arena, blocks, steps_aside), (0..arena.game.p).map(|_| frame()).collect());
-        Self { arena: arena.clone(), store, frames, open: Vec::new(), work: 0 }
+            (LaneStore::new(ranked, blocks, steps_aside), (0..ranked.game.p).map(|_| frame()).collect());
+        Self { ranked: ranked.clone(), store, frames, open: Vec::new(), work: 0 }
     }
 
     fn insert(&mut self, reply: &Rc<Reply>, run: &mut Run) -> Running {
-        self.store.insert(&self.arena, reply, run)?;
+        self.store.insert(&self.ranked, reply, run)?;
         for frame in self.frames.iter_mut().filter(|frame| frame.gains.len() < self.store.blocks.len()) {
-            frame.gains.push(Gains::new(self.arena.game.m));
+            frame.gains.push(Gains::new(self.ranked.game.m));
         }
         Ok(())
     }
@@ -58,14 +58,14 @@ impl<L: Lane> LaneTree<L> {
         simd: S,
         mut new: bool,
         mut share: f64,
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         slice: &mut Slice,
         run: &mut Run,
     ) -> Running {
         let depth = self.open.len();
         loop {
             // Each child bans a site for those after it, which tightens the bounds: look again.
-            let limit = self.store.scale.limit(judge.cutoff(run)).min(L::RANGE.into());
+            let limit = self.store.scale.limit(oracle.cutoff(run)).min(L::RANGE.into());
             let Ok(limit) = u32::try_from(limit) else { return Ok(()) };
             let next = simd.vectorize(
                 #[inline(always)]
@@ -79,9 +79,9 @@ impl<L: Lane> LaneTree<L> {
             share -= part;
             self.open.push(site);
             if depth + 1 == self.frames.len() {
-                self.judge_leaf(judge, run)?;
+                self.separate_leaf(oracle, run)?;
             } else {
-                self.visit(simd, true, part, judge, slice, run)?;
+                self.visit(simd, true, part, oracle, slice, run)?;
             }
             self.open.pop();
             if children == 1 {
@@ -95,7 +95,7 @@ impl<L: Lane> LaneTree<L> {
         }
     }
 
-    fn judge_leaf(&mut self, judge: &mut dyn Judge, run: &mut Run) -> Running {
+    fn separate_leaf(&mut self, oracle: &mut dyn Oracle, run: &mut Run) -> Running {
         let mut leader = self.open.clone();
         let last = leader[leader.len() - 1].index();
         leader.sort_unstable();
@@ -110,7 +110,7 @@ impl<L: Lane> LaneTree<L> {
                 }
             }
         }
-        let reply = judge.judge(&leader, strongest.1, run)?;
+        let reply = oracle.separate(&leader, strongest.1, run)?;
         self.insert(&reply, run)
     }
 
@@ -137,7 +137,7 @@ impl<L: Lane> LaneTree<L> {
             return true;
         };
         frame.live.clone_from(&parent.live);
-        frame.cells.open(simd, &self.arena, &parent.cells, opened);
+        frame.cells.open(simd, &self.ranked, &parent.cells, opened);
         frame.gains.iter_mut().for_each(|gains| gains.version = 0);
         // A lane may have changed its reply since, but the old reply's inequality still holds.
         for gains in parent.gains.iter().filter(|gains| gains.version != 0) {
@@ -152,7 +152,7 @@ impl<L: Lane> LaneTree<L> {
     /// Brings the node's gains up to date, and applies both bounds. Returns whether the node lives.
     #[inline(always)]
     fn tighten<S: Simd>(&mut self, simd: S, new: bool, limit: u32) -> bool {
-        let (arena, t) = (&*self.arena, self.to_open());
+        let (ranked, t) = (&*self.ranked, self.to_open());
         let (above, below) = self.frames.split_at_mut(self.open.len());
         let Frame { live, cells, gains } = &mut below[0];
         let parent = above.last().filter(|_| new).zip(self.open.last().copied());
@@ -164,7 +164,7 @@ impl<L: Lane> LaneTree<L> {
                 self.work += match parent.filter(|(parent, _)| parent.gains[block].version == *version) {
                     Some((parent, opened)) => gains.derive::<S, L>(
                         simd,
-                        arena,
+                        ranked,
                         costs,
                         (&parent.gains[block], &parent.cells),
                         opened,
@@ -172,9 +172,9 @@ impl<L: Lane> LaneTree<L> {
                     ),
                     None => {
                         if !std::mem::replace(&mut cells_found, true) {
-                            cells.find(simd, arena, live);
+                            cells.find(simd, ranked, live);
                         }
-                        gains.compute::<S, L>(simd, arena, costs, cells, live)
+                        gains.compute::<S, L>(simd, ranked, costs, cells, live)
                     }
                 };
             }
@@ -195,7 +195,7 @@ impl<L: Lane> LaneTree<L> {
             }
         }
         if !cells_found {
-            cells.find(simd, arena, live);
+            cells.find(simd, ranked, live);
         }
         true
     }
@@ -228,10 +228,16 @@ impl<L: Lane> LaneTree<L> {
 }
 
 impl<L: Lane> Tree for LaneTree<L> {
-    fn search(&mut self, branch: Branch, judge: &mut dyn Judge, slice: &mut Slice, run: &mut Run) -> Running {
-        assert_ne!(self.store.steps_aside, judge.is_restricted(), "a tree serves judges of one kind");
+    fn search(
+        &mut self,
+        branch: Branch,
+        oracle: &mut dyn Oracle,
+        slice: &mut Slice,
+        run: &mut Run,
+    ) -> Running {
+        assert_ne!(self.store.steps_aside, oracle.is_restricted(), "a tree serves judges of one kind");
         let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
-        let replies: Vec<Rc<Reply>> = judge.family().iter().take(newest).cloned().collect();
+        let replies: Vec<Rc<Reply>> = oracle.family().iter().take(newest).cloned().collect();
         replies.iter().try_for_each(|reply| self.insert(reply, run))?;
         self.open = branch.open;
         let depth = self.open.len();
@@ -240,11 +246,11 @@ impl<L: Lane> Tree for LaneTree<L> {
         dispatch!(Level::new(), simd => {
             for (parent, &site) in self.open.iter().enumerate() {
                 let (above, below) = self.frames.split_at_mut(parent + 1);
-                below[0].cells.open(simd, &self.arena, &above[parent].cells, site);
+                below[0].cells.open(simd, &self.ranked, &above[parent].cells, site);
             }
             let Frame { cells, live, .. } = &mut self.frames[depth];
-            cells.find(simd, &self.arena, live);
-            self.visit(simd, false, branch.share, judge, slice, run)
+            cells.find(simd, &self.ranked, live);
+            self.visit(simd, false, branch.share, oracle, slice, run)
         })
     }
 }

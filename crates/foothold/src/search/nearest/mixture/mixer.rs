@@ -12,7 +12,7 @@ use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::table::Table;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 
 const CACHE_BYTES: usize = 96 << 20;
 /// Weights are whole parts of this.
@@ -27,8 +27,14 @@ pub(super) struct Mixer {
 
 impl Mixer {
     /// Makes sure of the rows of `sites`, and returns all rows.
-    fn rows(&mut self, arena: &Arena, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<&[Vec<u32>]> {
-        let (game, n) = (&arena.game, arena.game.n());
+    fn rows(
+        &mut self,
+        ranked: &RankedGame,
+        reply: &Reply,
+        sites: &[Site],
+        run: &mut Run,
+    ) -> Running<&[Vec<u32>]> {
+        let (game, n) = (&ranked.game, ranked.game.n());
         if self.bytes > CACHE_BYTES.min(256 * n * game.m) {
             *self = Self::default();
         }
@@ -39,7 +45,7 @@ impl Mixer {
         for site in sites.iter().map(|site| site.index()) {
             if rows[site].is_empty() {
                 run.spend(10 * n)?;
-                let cost = |k: usize| arena.scale.units(game.captured(k, game.row(k)[site], reply.reach[k]));
+                let cost = |k: usize| ranked.scale.units(game.captured(k, game.row(k)[site], reply.reach[k]));
                 rows[site] = (0..n).map(cost).collect();
                 self.bytes += 4 * n;
             }
@@ -48,11 +54,17 @@ impl Mixer {
     }
 
     /// One reply's table.
-    pub fn table(&mut self, arena: &Arena, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<Table> {
-        let mut table = Table::new(arena.game.n(), arena.game.m, sites.iter().copied());
-        let rows = self.rows(arena, reply, sites, run)?;
+    pub fn table(
+        &mut self,
+        ranked: &RankedGame,
+        reply: &Reply,
+        sites: &[Site],
+        run: &mut Run,
+    ) -> Running<Table> {
+        let mut table = Table::new(ranked.game.n(), ranked.game.m, sites.iter().copied());
+        let rows = self.rows(ranked, reply, sites, run)?;
         for &site in sites {
-            table.costs_mut(site)[..arena.game.n()].copy_from_slice(&rows[site.index()]);
+            table.costs_mut(site)[..ranked.game.n()].copy_from_slice(&rows[site.index()]);
         }
         Ok(table)
     }
@@ -60,14 +72,14 @@ impl Mixer {
     /// A table for the node's sites: `base`, with each reply's table mixed in at its weight.
     pub fn mix(
         &mut self,
-        arena: &Arena,
+        ranked: &RankedGame,
         node: &Node,
         base: &Table,
         replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
     ) -> Running<Table> {
-        let (n, sites) = (arena.game.n(), node.position_with(&node.candidates));
-        let (mut table, mut so_far) = (Table::new(n, arena.game.m, sites.iter().copied()), WHOLE);
+        let (n, sites) = (ranked.game.n(), node.position_with(&node.candidates));
+        let (mut table, mut so_far) = (Table::new(n, ranked.game.m, sites.iter().copied()), WHOLE);
         sites.iter().for_each(|&site| table.costs_mut(site).copy_from_slice(base.costs(site)));
         so_far -=
             replies.iter().map(|(_, weight)| (weight * WHOLE as f64) as u64).sum::<u64>().min(WHOLE - 1);
@@ -76,7 +88,7 @@ impl Mixer {
             let part = (weight * WHOLE as f64) as u64;
             so_far += part;
             let new = (part * WHOLE / so_far) as u32;
-            let (rows, old) = (self.rows(arena, reply, &sites, run)?, WHOLE as u32 - new);
+            let (rows, old) = (self.rows(ranked, reply, &sites, run)?, WHOLE as u32 - new);
             for &site in &sites {
                 run.spend(n / 2)?;
                 for (cost, &other) in table.costs_mut(site).iter_mut().zip(&rows[site.index()]) {

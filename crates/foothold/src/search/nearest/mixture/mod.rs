@@ -8,4 +8,4 @@ mod tests;
 mod tree;
 mod weights;
 
-pub(super) use tree::LevelTree;
+pub(super) use tree::MixtureTree;

@@ -9,21 +9,21 @@ use super::mixer::Mixer;
 use crate::run::Run;
 use crate::search::lagrangian::node::Node;
 use crate::search::testing::*;
-use crate::search::{Board, TreeKind};
+use crate::search::{PreparedGame, TreeKind};
 
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
     fn a_mixed_table_is_never_above_the_mean(game in games(5..12, 1..4, 1..4), first in 0.0..0.6f64, second in 0.0..0.4f64) {
-        in_arena(&game, |arena, run| {
+        with_ranked(&game, |ranked, run| {
             let (replies, mut mixer) = (random_family(&game, 30).iter().take(3).cloned().collect_vec(), Mixer::default());
-            let base = mixer.table(arena, &replies[0], &game.sites(), run).unwrap();
+            let base = mixer.table(ranked, &replies[0], &game.sites(), run).unwrap();
             let node = Node::new(Rc::new(base), game.sites(), &game.sites()[..game.p]);
-            let mixed = mixer.mix(arena, &node, &node.table, &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
+            let mixed = mixer.mix(ranked, &node, &node.table, &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
             for leader in positions(&game, game.p) {
                 let won = replies.iter().map(|reply| game.follower_demand(&game.reach(&leader), &reply.reach)).collect_vec();
-                let (value, mean) = (arena.scale.demand(mixed.value(&leader)), (1.0 - first - second) * won[0] + first * won[1] + second * won[2]);
+                let (value, mean) = (ranked.scale.demand(mixed.value(&leader)), (1.0 - first - second) * won[0] + first * won[1] + second * won[2]);
                 assert_at_most(&game, value, won.iter().copied().fold(0.0, f64::max));
                 assert!((value - mean).abs() < 1e-5 * game.total, "{value} for {mean}");
             }
@@ -31,16 +31,16 @@ proptest! {
     }
 
     #[test]
-    fn the_level_tree_on_the_mean_table_equals_enumeration(game in games(11..16, 2..7, 1..4), budget in 0..200_000u64) {
+    fn the_mixture_tree_on_the_mean_table_equals_enumeration(game in games(11..16, 2..7, 1..4), budget in 0..200_000u64) {
         let mut search = None;
-        check_tree(&game, |arena, mut branch, judge, run| {
+        check_tree(&game, |ranked, mut branch, oracle, run| {
             let search = search.get_or_insert_with(|| {
-                let (mut search, best) = (Board::of(arena).search(), optimum(&game));
+                let (mut search, best) = (PreparedGame::of(ranked).search(), optimum(&game));
                 let mut report = |bound, _: &mut Run| { assert_at_most(&game, bound, best); Ok(()) };
-                branch.candidates = search.plan(&game.sites(), &game.sites()[..game.p], judge, &mut report, run).unwrap().candidates;
+                branch.candidates = search.plan(&game.sites(), &game.sites()[..game.p], oracle, &mut report, run).unwrap().candidates;
                 search
             });
-            search.explore(branch, TreeKind::Levels, judge, budget, run).unwrap()
+            search.explore(branch, TreeKind::Mixture, oracle, budget, run).unwrap()
         });
     }
 }

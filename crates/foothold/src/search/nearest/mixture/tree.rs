@@ -1,4 +1,4 @@
-//! The leader's level tree: bounds the root on a mean of replies, and branches on that mean.
+//! The leader's mixture tree: bounds the root on a mean of replies, and branches on that mean.
 
 use std::rc::Rc;
 
@@ -7,15 +7,15 @@ use super::weights::best_mixture;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::{Branch, Slice};
-use crate::search::common::oracle::Judge;
+use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
 use crate::search::lagrangian::node::{Effort, Node};
 use crate::search::lagrangian::swap;
 use crate::search::lagrangian::table::Table;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 
-/// The gap at the root, as a share of total demand, below which the level tree is the faster.
+/// The gap at the root, as a share of total demand, below which the mixture tree is the faster.
 const CLOSE: f64 = 0.006;
 const ROOT_ROUNDS: usize = 60;
 const BRANCH_ROUNDS: usize = 25;
@@ -23,18 +23,18 @@ const BRANCH_ROUNDS: usize = 25;
 const POSITIONS: usize = 200;
 const EACH_ROUND: Effort = Effort { steps: 150, patience: 6, first_step: 0.5 };
 
-pub(crate) struct LevelTree {
-    arena: Rc<Arena>,
+pub(crate) struct MixtureTree {
+    ranked: Rc<RankedGame>,
     mixer: Mixer,
-    /// The root's mean table and levels, from which each branch starts.
+    /// The root's mean table and multipliers, from which each branch starts.
     root: Option<Node>,
     /// Positions that were best on some mean table, the latest last.
     positions: Vec<Vec<Site>>,
 }
 
-impl LevelTree {
-    pub fn new(arena: &Rc<Arena>) -> Self {
-        Self { arena: arena.clone(), mixer: Mixer::default(), root: None, positions: Vec::new() }
+impl MixtureTree {
+    pub fn new(ranked: &Rc<RankedGame>) -> Self {
+        Self { ranked: ranked.clone(), mixer: Mixer::default(), root: None, positions: Vec::new() }
     }
 
     /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
@@ -43,25 +43,25 @@ impl LevelTree {
         &mut self,
         candidates: &[Site],
         start: &[Site],
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         report: &mut dyn FnMut(f64, &mut Run) -> Running,
         run: &mut Run,
     ) -> Running<(Vec<Site>, bool)> {
-        let mut node = self.new_root(candidates, start, judge, run)?;
+        let mut node = self.new_root(candidates, start, oracle, run)?;
         self.positions = vec![start.to_vec()];
-        if !self.balance(&mut node, ROOT_ROUNDS, judge, report, run)? {
-            report(judge.cutoff(run), run)?;
+        if !self.balance(&mut node, ROOT_ROUNDS, oracle, report, run)? {
+            report(oracle.cutoff(run), run)?;
             return Ok((Vec::new(), false));
         }
-        let game = &self.arena.game;
+        let game = &self.ranked.game;
         // With two stores the other trees value every position outright, which no bound beats.
-        let close = game.p > 2 && self.gap(self.arena.scale.demand(node.bound), judge, run) < CLOSE;
-        Ok((self.root.insert(node).candidates.clone(), close || judge.family().len() == 1))
+        let close = game.p > 2 && self.gap(self.ranked.scale.demand(node.bound), oracle, run) < CLOSE;
+        Ok((self.root.insert(node).candidates.clone(), close || oracle.family().len() == 1))
     }
 
     /// How far a bound is below the cutoff, as a share of all demand.
-    fn gap(&self, bound: f64, judge: &dyn Judge, run: &Run) -> f64 {
-        (judge.cutoff(run) - bound) / self.arena.game.total
+    fn gap(&self, bound: f64, oracle: &dyn Oracle, run: &Run) -> f64 {
+        (oracle.cutoff(run) - bound) / self.ranked.game.total
     }
 
     /// Looks for the mean table that bounds a node best, by cutting planes: the best position on the table
@@ -71,11 +71,11 @@ impl LevelTree {
         &mut self,
         node: &mut Node,
         rounds: usize,
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         report: &mut dyn FnMut(f64, &mut Run) -> Running,
         run: &mut Run,
     ) -> Running<bool> {
-        let arena = self.arena.clone();
+        let ranked = self.ranked.clone();
         let is_within = |position: &&Vec<Site>| {
             node.open.iter().all(|site| position.contains(site))
                 && position.iter().all(|site| node.open.contains(site) || node.candidates.contains(site))
@@ -91,15 +91,15 @@ impl LevelTree {
                     .min()
                     .unwrap_or(i64::MAX)
             };
-            if !node.ascend(arena.scale.limit(judge.cutoff(run)), EACH_ROUND, seen(&node.table), run)? {
+            if !node.ascend(ranked.scale.limit(oracle.cutoff(run)), EACH_ROUND, seen(&node.table), run)? {
                 return Ok(false);
             }
-            bound = bound.max(arena.scale.demand(node.bound));
-            report(bound.min(judge.cutoff(run)), run)?;
+            bound = bound.max(ranked.scale.demand(node.bound));
+            report(bound.min(oracle.cutoff(run)), run)?;
             let mut free = node.chosen.clone();
             swap::improve(&node.table, &node.open, &node.candidates, &mut free, node.to_open, run)?;
             let position = node.position_with(&free);
-            judge.probe(&position, run)?;
+            oracle.probe(&position, run)?;
             // Newer positions may show that the best table was overrated.
             let value = node.table.value(&position).min(seen(&node.table));
             best_value = best_value.min(best.value(&position));
@@ -110,30 +110,32 @@ impl LevelTree {
                 positions.push(position.clone());
                 self.positions.push(position);
             }
-            if judge.family().len() == 1 || node.candidates.len() == node.to_open || run.is_optimal() {
+            if oracle.family().len() == 1 || node.candidates.len() == node.to_open || run.is_optimal() {
                 return Ok(true);
             }
-            let Some(mut mixture) = best_mixture(&arena, judge.family(), &positions, run)? else { break };
-            let (gap, least_gap) =
-                (self.gap(arena.scale.demand(best_value), judge, run), self.gap(mixture.demand, judge, run));
-            if round >= 6 && (least_gap > CLOSE || self.gap(bound, judge, run) > 4.0 * CLOSE) {
+            let Some(mut mixture) = best_mixture(&ranked, oracle.family(), &positions, run)? else { break };
+            let (gap, least_gap) = (
+                self.gap(ranked.scale.demand(best_value), oracle, run),
+                self.gap(mixture.demand, oracle, run),
+            );
+            if round >= 6 && (least_gap > CLOSE || self.gap(bound, oracle, run) > 4.0 * CLOSE) {
                 return Ok(true);
             }
             if round >= 2 && least_gap > 0.97 * gap {
                 break;
             }
             for (reply, weight) in &mut mixture.replies {
-                judge.family().learn(&arena.game, &reply.sites);
+                oracle.family().learn(&ranked.game, &reply.sites);
                 *weight *= 0.5;
             }
-            let table = self.mixer.mix(&arena, node, &best, &mixture.replies, run)?;
+            let table = self.mixer.mix(&ranked, node, &best, &mixture.replies, run)?;
             node.change_table(Rc::new(table), &node.chosen.clone());
         }
         self.positions.drain(..self.positions.len().saturating_sub(POSITIONS));
         node.change_table(best, &node.chosen.clone());
-        let alive = node.ascend(arena.scale.limit(judge.cutoff(run)), AT_ROOT, best_value, run)?;
+        let alive = node.ascend(ranked.scale.limit(oracle.cutoff(run)), AT_ROOT, best_value, run)?;
         if alive {
-            report(arena.scale.demand(node.bound).min(judge.cutoff(run)), run)?;
+            report(ranked.scale.demand(node.bound).min(oracle.cutoff(run)), run)?;
         }
         Ok(alive)
     }
@@ -143,21 +145,27 @@ impl LevelTree {
         &mut self,
         sites: &[Site],
         start: &[Site],
-        judge: &mut dyn Judge,
+        oracle: &mut dyn Oracle,
         run: &mut Run,
     ) -> Running<Node> {
-        let game = &self.arena.game;
-        let (reply, _) = judge.family().strongest(game, start, f64::INFINITY, run)?;
-        Ok(Node::new(Rc::new(self.mixer.table(&self.arena, &reply, sites, run)?), sites.to_vec(), start))
+        let game = &self.ranked.game;
+        let (reply, _) = oracle.family().strongest(game, start, f64::INFINITY, run)?;
+        Ok(Node::new(Rc::new(self.mixer.table(&self.ranked, &reply, sites, run)?), sites.to_vec(), start))
     }
 }
 
-impl Tree for LevelTree {
-    fn search(&mut self, branch: Branch, judge: &mut dyn Judge, slice: &mut Slice, run: &mut Run) -> Running {
-        let (sites, p) = ([branch.open.as_slice(), &branch.candidates].concat(), self.arena.game.p);
+impl Tree for MixtureTree {
+    fn search(
+        &mut self,
+        branch: Branch,
+        oracle: &mut dyn Oracle,
+        slice: &mut Slice,
+        run: &mut Run,
+    ) -> Running {
+        let (sites, p) = ([branch.open.as_slice(), &branch.candidates].concat(), self.ranked.game.p);
         let mut node = match self.root.as_ref().filter(|root| root.table.holds(&sites)) {
             Some(root) => root.clone(),
-            None => self.new_root(&sites, &sites[..p], judge, run)?,
+            None => self.new_root(&sites, &sites[..p], oracle, run)?,
         };
         (node.to_open, node.open, node.candidates) = (p - branch.open.len(), branch.open, branch.candidates);
         if branch.share > 0.0 && node.to_open > 1 {
@@ -166,33 +174,33 @@ impl Tree for LevelTree {
             branching::search(
                 node.clone(),
                 branch.share,
-                &mut Judged { arena: &self.arena, judge },
+                &mut OracleGoal { ranked: &self.ranked, oracle },
                 &mut trial,
                 run,
             )?;
             if trial.rest.is_empty()
-                || !self.balance(&mut node, BRANCH_ROUNDS, judge, &mut |_, _| Ok(()), run)?
+                || !self.balance(&mut node, BRANCH_ROUNDS, oracle, &mut |_, _| Ok(()), run)?
             {
                 return Ok(());
             }
         }
-        // Its levels are lost between slices, so it takes longer ones.
+        // Its multipliers are lost between slices, so it takes longer ones.
         slice.until = slice.until.max(run.work() + 100 * MILLISECOND);
-        branching::search(node, branch.share, &mut Judged { arena: &self.arena, judge }, slice, run)
+        branching::search(node, branch.share, &mut OracleGoal { ranked: &self.ranked, oracle }, slice, run)
     }
 }
 
-struct Judged<'a> {
-    arena: &'a Arena,
-    judge: &'a mut dyn Judge,
+struct OracleGoal<'a> {
+    ranked: &'a RankedGame,
+    oracle: &'a mut dyn Oracle,
 }
 
-impl Goal for Judged<'_> {
+impl Goal for OracleGoal<'_> {
     fn limit(&self, run: &Run) -> i64 {
-        self.arena.scale.limit(self.judge.cutoff(run))
+        self.ranked.scale.limit(self.oracle.cutoff(run))
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        self.judge.judge(sites, None, run).map(drop)
+        self.oracle.separate(sites, None, run).map(drop)
     }
 }

@@ -7,7 +7,7 @@ use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::{Family, Reply};
 use crate::search::nearest::quantised::Sides;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 
 /// Replies that are weighed, the most recently useful first.
 const CONTENDERS: usize = 32;
@@ -21,24 +21,25 @@ pub(super) struct Mixture {
 
 /// Solves the matrix game, or returns nothing if that fails. Only speed depends on the answer.
 pub(super) fn best_mixture(
-    arena: &Arena,
+    ranked: &RankedGame,
     family: &Family,
     positions: &[Vec<Site>],
     run: &mut Run,
 ) -> Running<Option<Mixture>> {
-    let Arena { game, sketch, .. } = arena;
+    let RankedGame { game, quantised, .. } = ranked;
     let replies: Vec<_> = family
         .iter()
         .take(CONTENDERS)
-        .map(|reply| (reply, sketch.row(Firm::Follower, &reply.sites)))
+        .map(|reply| (reply, quantised.row(Firm::Follower, &reply.sites)))
         .collect();
     let mut payoffs = vec![Vec::new(); replies.len()];
     for position in positions {
-        run.spend(sketch.passes(replies.len()) + sketch.copies(game.p) + 300 * replies.len())?;
-        let leader = sketch.row(Firm::Leader, position);
+        run.spend(quantised.passes(replies.len()) + quantised.copies(game.p) + 300 * replies.len())?;
+        let leader = quantised.row(Firm::Leader, position);
         for (payoffs, (_, follower)) in payoffs.iter_mut().zip(&replies) {
             payoffs.push(
-                sketch.scale.demand(sketch.won(Sides { leader: &leader, follower }).into()) / game.total,
+                quantised.scale.demand(quantised.won(Sides { leader: &leader, follower }).into())
+                    / game.total,
             );
         }
     }

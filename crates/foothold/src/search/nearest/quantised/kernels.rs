@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::gauges::{Gauge, Keys};
+use super::rules::{Keys, LaneRule};
 use crate::model::{Firm, Site};
 use crate::search::support::line::{Lane, Line};
 
@@ -47,10 +47,10 @@ pub(super) struct Rows<G> {
     /// A row for each site.
     pub keys: Vec<Line>,
     pub terms: Vec<[Line; 2]>,
-    pub gauge: PhantomData<G>,
+    pub rule: PhantomData<G>,
 }
 
-impl<G: Gauge> Rows<G> {
+impl<G: LaneRule> Rows<G> {
     #[inline(always)]
     fn row(&self, site: Site) -> &[Line] {
         &self.keys[site.index() * self.terms.len()..][..self.terms.len()]
@@ -143,7 +143,7 @@ impl<G: Gauge> Rows<G> {
     }
 }
 
-impl<G: Gauge> Kernels for Rows<G> {
+impl<G: LaneRule> Kernels for Rows<G> {
     fn open(&self, row: &mut [Line], sites: &[Site]) {
         dispatch!(Level::new(), simd => {
             let row = &mut row[..self.terms.len()];

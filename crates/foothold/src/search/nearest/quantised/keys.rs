@@ -1,13 +1,13 @@
-//! Writes a game's distances and weights in the form that its rule's gauge takes.
+//! Writes a game's distances and weights in the form that its rule's lanes takes.
 
 use std::marker::PhantomData;
 
-use super::Sketch;
-use super::gauges::{Curve, Gauge, Inverse, Logit, Ranks, Smooth};
+use super::QuantisedGame;
 use super::kernels::{RUN, Rows};
+use super::rules::{Curve, Inverse, LaneRule, Logit, Ranks, Smooth};
 use crate::model::{Choice, Game, Site};
 use crate::run::{Run, Running};
-use crate::search::support::cluster_tree::Atlas;
+use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Lane, Line, lines_for};
 use crate::search::support::scale::Scale;
 use crate::sort;
@@ -21,11 +21,11 @@ struct Writer<'a> {
     customers: Vec<usize>,
 }
 
-impl Sketch {
+impl QuantisedGame {
     /// `order` has each customer's sites, from nearest to farthest.
-    pub fn new(game: &Game, order: &[Site], atlas: &Atlas, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &Game, order: &[Site], clusters: &ClusterTree, run: &mut Run) -> Running<Self> {
         let mut customers: Vec<usize> = (0..game.n()).collect();
-        sort::by_key(&mut customers, |k| atlas.place(order[k * game.m]) as i64);
+        sort::by_key(&mut customers, |k| clusters.place(order[k * game.m]) as i64);
         let writer = Writer { game, order, customers };
         match game.choice() {
             Choice::Binary { .. } => match writer.narrow_scale() {
@@ -65,7 +65,7 @@ impl Writer<'_> {
     }
 
     /// Distances that tie share a rank.
-    fn ranks<L: Lane>(&self, scale: Scale, run: &mut Run) -> Running<Sketch> {
+    fn ranks<L: Lane>(&self, scale: Scale, run: &mut Run) -> Running<QuantisedGame> {
         let (game, choice) = (self.game, self.game.choice());
         let mut sorted = Vec::new();
         self.write::<Ranks<L>>(scale, 1, L::RANGE, run, |k, distances, keys| {
@@ -97,7 +97,7 @@ impl Writer<'_> {
         key: impl Fn(usize, f64) -> f64,
         term: impl Fn(usize) -> f64,
         run: &mut Run,
-    ) -> Running<Sketch> {
+    ) -> Running<QuantisedGame> {
         let (game, scale) = (self.game, Scale::new(self.game.total, None, u32::RANGE));
         self.write::<G>(scale, work_per_line, f32::MAX.to_bits(), run, |k, distances, keys| {
             let farthest =
@@ -114,14 +114,14 @@ impl Writer<'_> {
 
     /// `encode` gets a customer's distances to the sites and then to each firm's stores. It writes their
     /// keys, and returns the customer's terms. Lanes with no customer have no weight, and the `farthest` key.
-    fn write<G: Gauge + 'static>(
+    fn write<G: LaneRule + 'static>(
         &self,
         scale: Scale,
         work_per_line: usize,
         farthest: u32,
         run: &mut Run,
         mut encode: impl FnMut(usize, &[f64], &mut [u32]) -> [u32; 2],
-    ) -> Running<Sketch> {
+    ) -> Running<QuantisedGame> {
         let (game, width) = (self.game, lines_for::<G::Lane>(self.game.n()));
         let mut far = Line::ZERO;
         G::Lane::lanes_mut(&mut far).fill(G::Lane::narrow(farthest));
@@ -144,7 +144,7 @@ impl Writer<'_> {
             rows.chunks_exact_mut(width).zip(&column).for_each(|(row, keys)| row[line] = *keys);
         }
         let (follower, leader) = (rows.split_off((game.m + 1) * width), rows.split_off(game.m * width));
-        let kernels = Box::new(Rows::<G> { keys: rows, terms, gauge: PhantomData });
-        Ok(Sketch { kernels, scale, stores: [leader, follower], far, width, work_per_line })
+        let kernels = Box::new(Rows::<G> { keys: rows, terms, rule: PhantomData });
+        Ok(QuantisedGame { kernels, scale, stores: [leader, follower], far, width, work_per_line })
     }
 }

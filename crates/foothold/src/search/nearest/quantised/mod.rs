@@ -1,12 +1,12 @@
 //! The game in vector lanes, where any two positions are valued in one pass and with no table.
 //!
-//! A firm is a row of keys, one for each customer: the least among its stores. What the sketch says the
+//! A firm is a row of keys, one for each customer: the least among its stores. What the quantised game says the
 //! follower wins is never above the truth, so it can rule a leader's position out, and never in.
-//! Customers are in the atlas's order, so that a change in one place touches few lines.
+//! Customers are in the cluster tree's order, so that a change in one place touches few lines.
 
-mod gauges;
 mod kernels;
 mod keys;
+mod rules;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +20,7 @@ pub(crate) use kernels::Sides;
 
 pub(crate) type Row = Vec<Line>;
 
-pub(crate) struct Sketch {
+pub(crate) struct QuantisedGame {
     kernels: Box<dyn Kernels>,
     pub scale: Scale,
     /// Each firm's row before it opens anything.
@@ -31,7 +31,7 @@ pub(crate) struct Sketch {
     work_per_line: usize,
 }
 
-impl Deref for Sketch {
+impl Deref for QuantisedGame {
     type Target = dyn Kernels;
 
     fn deref(&self) -> &Self::Target {
@@ -39,7 +39,7 @@ impl Deref for Sketch {
     }
 }
 
-impl Sketch {
+impl QuantisedGame {
     pub fn stores(&self, firm: Firm) -> &Row {
         &self.stores[firm as usize]
     }

@@ -10,12 +10,13 @@ use crate::random::{Random, Stream};
 use crate::search::testing::*;
 
 fn check(game: &Game) {
-    in_arena(game, |arena, _| {
-        let (sketch, mut random, mut sites) = (&arena.sketch, Random::new(1, Stream::Search), game.sites());
+    with_ranked(game, |ranked, _| {
+        let (quantised, mut random, mut sites) =
+            (&ranked.quantised, Random::new(1, Stream::Search), game.sites());
         let won = |leader: &[_], follower: &[_]| {
-            sketch.won(Sides {
-                leader: &sketch.row(Firm::Leader, leader),
-                follower: &sketch.row(Firm::Follower, follower),
+            quantised.won(Sides {
+                leader: &quantised.row(Firm::Leader, leader),
+                follower: &quantised.row(Firm::Follower, follower),
             })
         };
         for _ in 0..20 {
@@ -25,14 +26,14 @@ fn check(game: &Game) {
             });
             let truth = game.follower_demand(&game.reach(&leader), &game.reach(&follower));
             let units = i64::from(won(&leader, &follower));
-            assert!(units <= sketch.scale.limit(truth + 1e-13 * game.total), "{units} units for {truth}");
+            assert!(units <= quantised.scale.limit(truth + 1e-13 * game.total), "{units} units for {truth}");
             // Chains of near ties, which only the matrices have, are given up.
-            let is_close = truth - sketch.scale.demand(units) <= 1e-3 * game.total;
+            let is_close = truth - quantised.scale.demand(units) <= 1e-3 * game.total;
             assert!(is_close || *game.instance().metric() != Metric::Euclidean, "{units} units for {truth}");
 
             let sides = Sides {
-                leader: &sketch.row(Firm::Leader, &leader),
-                follower: &sketch.row(Firm::Follower, &follower),
+                leader: &quantised.row(Firm::Leader, &leader),
+                follower: &quantised.row(Firm::Follower, &follower),
             };
             for firm in [Firm::Leader, Firm::Follower] {
                 let with = |more: &[_]| match firm {
@@ -40,8 +41,8 @@ fn check(game: &Game) {
                     Firm::Follower => won(&leader, &[&follower, more].concat()),
                 };
                 let (mut lines, mut trials) = (Vec::new(), Vec::new());
-                let effect = sketch.effect(firm, sides, &sketch.row_of(&tried), &mut lines);
-                sketch.trials(firm, sides, &tried, &lines, &mut trials);
+                let effect = quantised.effect(firm, sides, &quantised.row_of(&tried), &mut lines);
+                quantised.trials(firm, sides, &tried, &lines, &mut trials);
                 assert_eq!(effect.won, with(&tried));
                 let totals = trials.iter().map(|won| won + effect.elsewhere).collect_vec();
                 assert_eq!(totals, tried.iter().map(|&site| with(&[site])).collect_vec());
@@ -54,7 +55,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn the_sketch_is_just_below_the_truth(game in games(2..20, 1..5, 1..5)) {
+    fn the_quantised_game_is_just_below_the_truth(game in games(2..20, 1..5, 1..5)) {
         check(&game);
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! A node gives each store a region, and several may share one. Let the leader hold every site of them all.
 //! Rules are monotone, so a reply that wins the cutoff even so refutes every position in the node.
-//! Where that falls short, the sieve counts what each store must give up by taking one site of its region.
-//! Replies are valued on the sketch, so learning one writes no table.
+//! Where that falls short, penalties count what each store must give up by taking one site of its region.
+//! Replies are valued on the quantised game, so learning one writes no table.
 
 mod node;
 mod penalties;

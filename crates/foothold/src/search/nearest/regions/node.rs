@@ -6,13 +6,13 @@ use std::rc::Rc;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Branch;
-use crate::search::nearest::interchange::Sketched;
+use crate::search::nearest::interchange::QuantisedReply;
 use crate::search::nearest::quantised::Row;
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::sort;
 
 pub(super) struct Region {
-    /// In the atlas's order.
+    /// In the cluster tree's order.
     pub sites: Vec<Site>,
     /// The row of all of them together.
     pub row: Row,
@@ -21,17 +21,17 @@ pub(super) struct Region {
 }
 
 impl Region {
-    pub fn new(arena: &Arena, sites: &[Site], run: &mut Run) -> Running<Rc<Self>> {
-        run.spend(150 + 10 * sites.len() + arena.sketch.copies(sites.len()))?;
-        let (row, width) = (arena.sketch.row_of(sites), arena.atlas.width(sites));
+    pub fn new(ranked: &RankedGame, sites: &[Site], run: &mut Run) -> Running<Rc<Self>> {
+        run.spend(150 + 10 * sites.len() + ranked.quantised.copies(sites.len()))?;
+        let (row, width) = (ranked.quantised.row_of(sites), ranked.clusters.width(sites));
         Ok(Rc::new(Self { sites: sites.to_vec(), row, width, halves: OnceCell::new() }))
     }
 
-    fn halves(&self, arena: &Arena, run: &mut Run) -> Running<&[Rc<Self>; 2]> {
+    fn halves(&self, ranked: &RankedGame, run: &mut Run) -> Running<&[Rc<Self>; 2]> {
         if let Some(halves) = self.halves.get() {
             return Ok(halves);
         }
-        let [first, second] = arena.atlas.halves(&self.sites).map(|sites| Self::new(arena, sites, run));
+        let [first, second] = ranked.clusters.halves(&self.sites).map(|sites| Self::new(ranked, sites, run));
         let halves = [first?, second?];
         Ok(self.halves.get_or_init(|| halves))
     }
@@ -55,17 +55,17 @@ pub(super) struct Node {
     /// No two share a site.
     pub groups: Vec<Group>,
     /// The reply that did best against the node's parent.
-    pub reply: Option<Rc<Sketched>>,
+    pub reply: Option<Rc<QuantisedReply>>,
     share: f64,
 }
 
 impl Node {
-    pub fn new(arena: &Arena, branch: &Branch, run: &mut Run) -> Running<Self> {
+    pub fn new(ranked: &RankedGame, branch: &Branch, run: &mut Run) -> Running<Self> {
         let mut groups = Vec::new();
-        for (sites, stores) in branch.groups(arena.game.p) {
+        for (sites, stores) in branch.groups(ranked.game.p) {
             let mut sites = sites.to_vec();
-            sort::by_key(&mut sites, |site| arena.atlas.place(site) as i64);
-            groups.push(Group { region: Region::new(arena, &sites, run)?, stores });
+            sort::by_key(&mut sites, |site| ranked.clusters.place(site) as i64);
+            groups.push(Group { region: Region::new(ranked, &sites, run)?, stores });
         }
         Ok(Self { groups, reply: None, share: branch.share })
     }
@@ -76,13 +76,13 @@ impl Node {
 
     /// Splits the widest region, with a child for each way of sharing its stores between the halves.
     /// A node of one position has none.
-    pub fn split(mut self, arena: &Arena, children: &mut Vec<Self>, run: &mut Run) -> Running {
+    pub fn split(mut self, ranked: &RankedGame, children: &mut Vec<Self>, run: &mut Run) -> Running {
         let with_choice = (0..self.groups.len()).filter(|&index| self.groups[index].has_choice());
         let Some(widest) = with_choice.max_by_key(|&index| self.groups[index].region.width) else {
             return Ok(());
         };
         let Group { region, stores } = self.groups.swap_remove(widest);
-        let [first, second] = region.halves(arena, run)?;
+        let [first, second] = region.halves(ranked, run)?;
         let mut ways: Vec<usize> =
             (stores.saturating_sub(second.sites.len())..=stores.min(first.sites.len())).collect();
         // Stores that spread out do best, so those children are searched first.

@@ -1,23 +1,23 @@
 //! A bound on a node that knows that a store takes only one site of its region.
 //!
 //! Fix a reply, and let `held` be what it wins if the leader holds every site of every region. Let a site's
-//! *surplus* be what it wins on top of that if the site's region shrinks to that site alone. A customer adds
-//! only to the surpluses in the one region that is nearest to it, and then no more than it would if the other
-//! regions shrank too. So a position is worth at least `held` plus the surpluses of its sites.
-//! The least surplus of each region bounds the node, and a site that would take that sum past the limit is out.
+//! *penalty* be what it wins on top of that if the site's region shrinks to that site alone. A customer adds
+//! only to the penalties in the one region that is nearest to it, and then no more than it would if the other
+//! regions shrank too. So a position is worth at least `held` plus the penalties of its sites.
+//! The least penalty of each region bounds the node, and a site that would take that sum past the limit is out.
 
 use super::node::{Node, Region};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::nearest::quantised::{Row, Sides};
-use crate::search::nearest::ranked::Arena;
+use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::Line;
 
 /// What is known of one group's sites.
 #[derive(Default)]
 struct Choices {
-    /// Whether surpluses are worked out. If not, the leader keeps the whole region.
-    sifted: bool,
+    /// Whether penalties are worked out. If not, the leader keeps the whole region.
+    is_penalised: bool,
     sites: Vec<Site>,
     /// For each site, the highest bound so far on the positions that hold it.
     bounds: Vec<i64>,
@@ -28,61 +28,64 @@ struct Choices {
 }
 
 #[derive(Default)]
-pub(crate) struct Sieve {
+pub(crate) struct Penalties {
     groups: Vec<Choices>,
     lines: Vec<u16>,
     after: Row,
 }
 
-impl Sieve {
-    /// Starts on a node. Returns whether any region can be sifted.
-    pub fn start(&mut self, arena: &Arena, node: &Node) -> bool {
-        let (sketch, count) = (&arena.sketch, node.groups.len());
+impl Penalties {
+    /// Starts on a node. Returns whether any region can be penalised.
+    pub fn start(&mut self, ranked: &RankedGame, node: &Node) -> bool {
+        let (quantised, count) = (&ranked.quantised, node.groups.len());
         self.groups.resize_with(count, Choices::default);
-        self.after.clone_from(sketch.stores(Firm::Leader));
+        self.after.clone_from(quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter_mut().zip(&node.groups) {
             choices.sites.clone_from(&group.region.sites);
-            choices.sifted = group.stores == 1 && group.has_choice();
+            choices.is_penalised = group.stores == 1 && group.has_choice();
             choices.bounds.clear();
             choices.bounds.resize(choices.sites.len(), 0);
             choices.others.clone_from(&self.after);
-            sketch.join(&mut self.after, &group.region.row);
+            quantised.join(&mut self.after, &group.region.row);
         }
         self.after.clone_from(&node.groups[count - 1].region.row);
         for (choices, group) in self.groups.iter_mut().zip(&node.groups).rev().skip(1) {
-            sketch.join(&mut choices.others, &self.after);
-            sketch.join(&mut self.after, &group.region.row);
+            quantised.join(&mut choices.others, &self.after);
+            quantised.join(&mut self.after, &group.region.row);
         }
-        self.groups.iter().any(|choices| choices.sifted)
+        self.groups.iter().any(|choices| choices.is_penalised)
     }
 
     /// Drops the sites that a reply rules out. Returns whether any position is left.
-    pub fn sift(
+    pub fn penalise(
         &mut self,
-        arena: &Arena,
+        ranked: &RankedGame,
         node: &Node,
         follower: &[Line],
         limit: i64,
         run: &mut Run,
     ) -> Running<bool> {
-        let (sketch, mut surpluses, mut bound) = (&arena.sketch, 0, 0);
-        for (choices, group) in self.groups.iter_mut().zip(&node.groups).filter(|(choices, _)| choices.sifted)
+        let (quantised, mut least_penalties, mut bound) = (&ranked.quantised, 0, 0);
+        for (choices, group) in
+            self.groups.iter_mut().zip(&node.groups).filter(|(choices, _)| choices.is_penalised)
         {
             let sides = Sides { leader: &choices.others, follower };
-            let held = sketch.effect(Firm::Leader, sides, &group.region.row, &mut self.lines);
-            sketch.trials(Firm::Leader, sides, &choices.sites, &self.lines, &mut choices.won);
+            let held = quantised.effect(Firm::Leader, sides, &group.region.row, &mut self.lines);
+            quantised.trials(Firm::Leader, sides, &choices.sites, &self.lines, &mut choices.won);
             run.spend(
-                30 + sketch.passes(2)
-                    + sketch.work(self.lines.len(), choices.sites.len())
+                30 + quantised.passes(2)
+                    + quantised.work(self.lines.len(), choices.sites.len())
                     + 3 * choices.sites.len(),
             )?;
-            surpluses += least(&choices.won) + i64::from(held.elsewhere) - i64::from(held.won);
-            bound = i64::from(held.won) + surpluses;
+            least_penalties += least(&choices.won) + i64::from(held.elsewhere) - i64::from(held.won);
+            bound = i64::from(held.won) + least_penalties;
             if bound > limit {
                 return Ok(false);
             }
         }
-        for Choices { sites, bounds, won, .. } in self.groups.iter_mut().filter(|choices| choices.sifted) {
+        for Choices { sites, bounds, won, .. } in
+            self.groups.iter_mut().filter(|choices| choices.is_penalised)
+        {
             let (without, mut kept) = (bound - least(won), 0);
             for (index, &won) in won.iter().enumerate() {
                 (sites[kept], bounds[kept]) = (sites[index], bounds[index].max(without + i64::from(won)));
@@ -94,28 +97,28 @@ impl Sieve {
         Ok(true)
     }
 
-    /// The site with the lowest bound in each sifted region, and every site of the others. Returns their row.
-    pub fn favourites(&mut self, arena: &Arena, node: &Node, sites: &mut Vec<Site>) -> &Row {
+    /// The site with the lowest bound in each penalised region, and every site of the others. Returns their row.
+    pub fn favourites(&mut self, ranked: &RankedGame, node: &Node, sites: &mut Vec<Site>) -> &Row {
         sites.clear();
-        self.after.clone_from(arena.sketch.stores(Firm::Leader));
+        self.after.clone_from(ranked.quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter().zip(&node.groups) {
             let lowest = choices.sites.iter().zip(&choices.bounds).min_by_key(|(_, bound)| **bound);
-            if let Some((&site, _)) = lowest.filter(|_| choices.sifted) {
+            if let Some((&site, _)) = lowest.filter(|_| choices.is_penalised) {
                 sites.push(site);
-                arena.sketch.open(&mut self.after, &[site]);
+                ranked.quantised.open(&mut self.after, &[site]);
             } else {
                 sites.extend(&choices.sites);
-                arena.sketch.join(&mut self.after, &group.region.row);
+                ranked.quantised.join(&mut self.after, &group.region.row);
             }
         }
         &self.after
     }
 
     /// Shrinks the node's regions to the sites that are left.
-    pub fn finish(&self, arena: &Arena, node: &mut Node, run: &mut Run) -> Running {
+    pub fn finish(&self, ranked: &RankedGame, node: &mut Node, run: &mut Run) -> Running {
         for (choices, group) in self.groups.iter().zip(&mut node.groups) {
             if choices.sites.len() < group.region.sites.len() {
-                group.region = Region::new(arena, &choices.sites, run)?;
+                group.region = Region::new(ranked, &choices.sites, run)?;
             }
         }
         Ok(())

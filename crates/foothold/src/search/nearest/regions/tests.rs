@@ -1,11 +1,11 @@
-//! The sieve and the tree against enumeration.
+//! The penalties and the tree against enumeration.
 
 use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::RegionTree;
 use super::node::Node;
-use super::penalties::Sieve;
+use super::penalties::Penalties;
 use crate::model::{Firm, Game, Site};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::tree::Tree;
@@ -23,11 +23,11 @@ proptest! {
 
     #[test]
     fn splits_cover_every_position_once(game in games(1..12, 1..6, 1..2)) {
-        in_arena(&game, |arena, run| {
-            let (mut nodes, mut leaves) = (vec![Node::new(arena, &Branch::root(game.sites()), run).unwrap()], Vec::new());
+        with_ranked(&game, |ranked, run| {
+            let (mut nodes, mut leaves) = (vec![Node::new(ranked, &Branch::root(game.sites()), run).unwrap()], Vec::new());
             while let Some(node) = nodes.pop() {
                 let before = nodes.len();
-                node.clone().split(arena, &mut nodes, run).unwrap();
+                node.clone().split(ranked, &mut nodes, run).unwrap();
                 if nodes.len() == before {
                     leaves.extend(positions_of(&game, node));
                 }
@@ -38,20 +38,20 @@ proptest! {
 
     /// The limit is the value of one of the node's own positions, so any overstatement drops one too many.
     #[test]
-    fn the_sieve_keeps_every_position_within_the_limit(game in games(12..20, 2..5, 1..5), rank in 0..6usize) {
-        in_arena(&game, |arena, run| {
-            let sites = game.sites().into_iter().sorted_by_key(|&site| arena.atlas.place(site)).collect_vec();
+    fn penalties_keep_every_position_within_the_limit(game in games(12..20, 2..5, 1..5), rank in 0..6usize) {
+        with_ranked(&game, |ranked, run| {
+            let sites = game.sites().into_iter().sorted_by_key(|&site| ranked.clusters.place(site)).collect_vec();
             let branch = Branch::of_groups(sites.chunks(game.m / game.p).take(game.p).map(|sites| (sites, 1)), 1.0);
             for reply in random_family(&game, 8).iter() {
-                let (mut node, mut sieve) = (Node::new(arena, &branch, run).unwrap(), Sieve::default());
+                let (mut node, mut penalties) = (Node::new(ranked, &branch, run).unwrap(), Penalties::default());
                 let value = |leader: &[Site]| game.follower_demand(&game.reach(leader), &reply.reach);
-                let ranked = positions_of(&game, node.clone()).into_iter().sorted_by(|a, b| value(a).total_cmp(&value(b))).collect_vec();
-                let limit = arena.sketch.scale.limit(value(&ranked[rank]) + 1e-13 * game.total);
-                assert!(sieve.start(arena, &node));
-                assert!(sieve.sift(arena, &node, &arena.sketch.row(Firm::Follower, &reply.sites), limit, run).unwrap());
-                sieve.finish(arena, &mut node, run).unwrap();
+                let by_value = positions_of(&game, node.clone()).into_iter().sorted_by(|a, b| value(a).total_cmp(&value(b))).collect_vec();
+                let limit = ranked.quantised.scale.limit(value(&by_value[rank]) + 1e-13 * game.total);
+                assert!(penalties.start(ranked, &node));
+                assert!(penalties.penalise(ranked, &node, &ranked.quantised.row(Firm::Follower, &reply.sites), limit, run).unwrap());
+                penalties.finish(ranked, &mut node, run).unwrap();
                 let left = positions_of(&game, node);
-                assert!(ranked[..=rank].iter().all(|position| left.contains(position)));
+                assert!(by_value[..=rank].iter().all(|position| left.contains(position)));
             }
         });
     }
@@ -60,9 +60,9 @@ proptest! {
     fn the_region_tree_equals_enumeration(game in games(10..24, 1..6, 1..5)) {
         for budget in [0, 1 << 60] {
             let mut tree = None;
-            check_tree(&game, |arena, branch, judge, run| {
+            check_tree(&game, |ranked, branch, oracle, run| {
                 let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
-                tree.get_or_insert_with(|| RegionTree::new(arena)).search(branch, judge, &mut slice, run).unwrap();
+                tree.get_or_insert_with(|| RegionTree::new(ranked)).search(branch, oracle, &mut slice, run).unwrap();
                 slice.rest
             });
         }

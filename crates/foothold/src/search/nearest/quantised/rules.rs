@@ -11,9 +11,9 @@ use crate::search::support::line::{Lane, Line};
 /// Makes the follower farther by more than the rounding of both keys. It takes a clamped key to infinity.
 const FARTHER: f32 = 1.0 + 4.0 * f32::EPSILON;
 
-pub(super) type Keys<G, S> = <<G as Gauge>::Lane as Lane>::Vector<S>;
+pub(super) type Keys<G, S> = <<G as LaneRule>::Lane as Lane>::Vector<S>;
 
-pub(super) trait Gauge {
+pub(super) trait LaneRule {
     type Lane: Lane;
 
     /// Adds what the follower wins to `sum`. `terms` are the customers' weights, and one more number each.
@@ -29,7 +29,7 @@ pub(super) trait Gauge {
 /// The terms are what a win adds to a tie, and what a tie gives.
 pub(super) struct Ranks<L>(L);
 
-impl<L: Lane> Gauge for Ranks<L> {
+impl<L: Lane> LaneRule for Ranks<L> {
     type Lane = L;
 
     #[inline(always)]
@@ -60,7 +60,7 @@ pub(super) trait Smooth {
     fn fraction<S: Simd>(simd: S, leader: f32x16<S>, follower: f32x16<S>, term: f32x16<S>) -> f32x16<S>;
 }
 
-impl<G: Smooth> Gauge for G {
+impl<G: Smooth> LaneRule for G {
     type Lane = u32;
 
     #[inline(always)]
