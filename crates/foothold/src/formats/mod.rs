@@ -1,35 +1,20 @@
-//! Files in. `open` finds what a file is from its content, `file` reads it as places, and `join` makes
-//! one instance of several files.
+//! Files in. Each module uses only those above it in this list.
+//!
+//! - `text` and `table`: decoding, grids and numbers; headers, fields and rows.
+//! - `common`: formats, the user's options, a file's places, and coordinate systems.
+//! - `readers`: a file or folder for each format, and nothing else.
+//! - `join`: several files into one market.
+//! - `load`: what a file is and which part it has, previews, and the account of a reading.
 
-mod arrange;
-mod benchmark;
-mod counted;
-mod detect;
-mod distance_list;
-mod file;
-mod format;
-mod gis;
-mod import;
+mod common;
 mod join;
-mod matrix;
-mod open;
-mod or_library;
-mod osrm;
-mod places;
-mod points;
-mod preview;
-mod reading;
-mod sheets;
+mod load;
+mod readers;
 mod table;
 mod text;
-mod tsplib;
-mod ufl_library;
-mod unreadable;
-mod workbook;
 
-pub use format::Format;
-pub use import::{File, Import, Input, Part};
-pub use preview::Preview;
-pub use reading::{Reading, read};
+pub use common::format::Format;
+pub use common::import::{File, Import, Input, Part};
+pub use load::{Preview, Reading, read};
 pub use table::{Columns, Field};
 pub use text::DecimalMark;

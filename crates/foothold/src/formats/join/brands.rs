@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, counted, excerpt};
-use crate::formats::places::Places;
+use crate::formats::common::places::Places;
 use crate::model::Role;
 use crate::names::canonical;
 use crate::remedy::{Note, ReadOption, Remedy};

@@ -1,7 +1,7 @@
 //! What only the joined places show: missing pairs and sizes, fillers, and customers out of reach.
 
 use crate::error::{Error, Result, counted, excerpt};
-use crate::formats::places::Places;
+use crate::formats::common::places::Places;
 use crate::model::limits::check_positive;
 use crate::model::{Distances, Instance, Metric, Role, labels};
 use crate::remedy::{Note, ReadOption, Remedy};

@@ -2,7 +2,7 @@
 
 use super::matching::{invert, match_ends, match_origins};
 use crate::error::{Result, counted, refuse};
-use crate::formats::places::Places;
+use crate::formats::common::places::Places;
 use crate::formats::table::Field;
 use crate::model::limits::check_size;
 use crate::model::{Metric, Point, Role};

@@ -2,7 +2,7 @@
 
 use super::keys::Keys;
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::places::{Places, key};
+use crate::formats::common::places::{Places, key};
 use crate::model::{Metric, Point, Role};
 use crate::remedy::Note;
 

@@ -8,8 +8,8 @@ mod matching;
 mod tables;
 mod thinning;
 
-use super::file::Parsed;
-use super::import::{Import, Part};
+use super::common::import::{Import, Part};
+use super::common::parsed::Parsed;
 use crate::error::Result;
 use crate::model::limits::check_non_negative;
 use crate::model::{Details, Instance, Metric, Role};

@@ -1,9 +1,9 @@
 //! Customers, sites and stores from separate tables, whose coordinate systems must fit.
 
 use crate::error::{Error, Result, refuse};
-use crate::formats::file::Parsed;
-use crate::formats::import::{Import, Part};
-use crate::formats::places::Places;
+use crate::formats::common::import::{Import, Part};
+use crate::formats::common::parsed::Parsed;
+use crate::formats::common::places::Places;
 use crate::model::{Point, Role};
 use crate::remedy::{Note, ReadOption, Remedy};
 

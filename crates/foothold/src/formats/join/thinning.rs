@@ -4,7 +4,7 @@
 //! its distance to the sites kept so far, and keep the nearest site that is still free.
 
 use crate::error::{Result, refuse};
-use crate::formats::places::Places;
+use crate::formats::common::places::Places;
 use crate::model::limits::{MAX_CUSTOMERS, MAX_PAIRS, MAX_SITES, check_size};
 use crate::model::{Metric, Role, labels};
 use crate::random::{Random, Stream};

@@ -1,0 +1,164 @@
+//! Files, and whatever the user has said about how to read them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::format::Format;
+use crate::error::{Error, Result, excerpt};
+use crate::formats::table::Columns;
+use crate::formats::text::DecimalMark;
+use crate::names::named_enum;
+use crate::remedy::{ReadOption, Remedy};
+
+named_enum! {
+    /// What a file adds to an instance.
+    #[derive(Default)]
+    Part, "part" {
+        /// The customers, which are the candidates too unless their roles or other files say otherwise.
+        #[default]
+        Customers = "customers",
+        /// Candidate sites.
+        Sites = "sites",
+        /// Stores already open.
+        Stores = "stores",
+        /// Distances between the places of the other files.
+        Distances = "distances",
+    }
+}
+
+/// A file's name, and whatever the user has said about how to read it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Input {
+    /// Names the instance, and the file in errors. Its extension only tells a shapefile's sisters apart.
+    pub name: String,
+    /// The format, if it is not to be found from the content.
+    pub format: Option<Format>,
+    /// Columns that aren't found by their headings.
+    pub columns: Columns,
+    /// The decimal mark, if it is not to be found from the cells.
+    pub decimal: Option<DecimalMark>,
+    /// The encoding of a file with no byte-order mark, such as `windows-1250`.
+    pub encoding: Option<String>,
+    /// A workbook's sheet, or a layer among zipped shapefiles, by name or by number from 1.
+    #[serde(default)]
+    pub sheet: Option<String>,
+    /// Its part in an [`Import`].
+    #[serde(default)]
+    pub part: Part,
+}
+
+impl Input {
+    /// A file about which nothing is known but its name.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+}
+
+/// An input with its content.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct File {
+    /// Its name, and how to read it.
+    pub input: Input,
+    /// Its content, which is not serialised.
+    #[serde(skip)]
+    pub bytes: Arc<[u8]>,
+}
+
+impl File {
+    /// The extensions of the files that belong with a shapefile's `.shp`. The first four are read.
+    pub const SISTERS: &[&str] = &["dbf", "prj", "cpg", "shx", "sbn", "sbx", "qix", "qpj", "qmd", "shp.xml"];
+
+    /// Puts the two together.
+    pub fn new(input: Input, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self { input, bytes: bytes.into() }
+    }
+
+    /// Whether it is a workbook or an archive, and so may have sheets or layers.
+    pub fn is_packed(&self) -> bool {
+        self.bytes.starts_with(b"PK\x03\x04") || self.bytes.starts_with(b"\xD0\xCF\x11\xE0")
+    }
+
+    /// Its extension, if it is a sister of this `.shp`.
+    pub(in crate::formats) fn as_sister_of(&self, shp: &Self) -> Option<&'static str> {
+        let (name, shp) = (self.input.name.to_lowercase(), shp.input.name.to_lowercase());
+        let extension = name.strip_prefix(shp.strip_suffix(".shp")?)?.strip_prefix('.')?;
+        Self::SISTERS.iter().copied().find(|known| *known == extension)
+    }
+}
+
+/// The files of one instance, and the choices that bear on them all.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Import {
+    /// One holds the customers. A shapefile's sisters are files too, matched to it by name.
+    pub files: Vec<File>,
+    /// Pairs that the distances leave out are out of reach, and no error.
+    pub sparse: bool,
+    /// Distances above this are out of reach.
+    pub cutoff: Option<f64>,
+    /// The weight of a customer whose cell is empty.
+    pub blank_weight: Option<f64>,
+    /// The attractiveness of a site or store that has none.
+    pub blank_attractiveness: Option<f64>,
+    /// Keeps only so many candidates, well spread and near demand.
+    pub candidates: Option<usize>,
+    /// The brands whose open stores are the leader's.
+    pub leader_brands: Vec<String>,
+    /// Leaves out the rows that a workbook hides or filters out.
+    pub visible_rows: bool,
+}
+
+impl Import {
+    /// These files, with nothing said about them all.
+    pub fn new(files: Vec<File>) -> Self {
+        Self { files, ..Self::default() }
+    }
+
+    /// The indices of the files that have a part: all but shapefiles' sisters.
+    pub fn main_files(&self) -> Vec<usize> {
+        let is_sister = |file: &File| self.files.iter().any(|shp| file.as_sister_of(shp).is_some());
+        (0..self.files.len()).filter(|&index| !is_sister(&self.files[index])).collect()
+    }
+
+    /// Whether some file has this part.
+    pub fn has(&self, part: Part) -> bool {
+        self.main_files().into_iter().any(|index| self.files[index].input.part == part)
+    }
+
+    /// Takes a file away, with any sisters.
+    pub fn remove(&mut self, file: usize) {
+        if file < self.files.len() {
+            let removed = self.files.remove(file);
+            self.files.retain(|file| file.as_sister_of(&removed).is_none());
+        }
+    }
+
+    /// Makes the change of a remedy that was offered for these files, and that needs no choice.
+    pub fn apply(&mut self, remedy: &Remedy) -> Result<()> {
+        let value = remedy.value.as_str();
+        let unusable =
+            || Error::new(format!("the remedy \"{}\" can't be applied as it is", excerpt(&remedy.title)));
+        let number = || value.parse::<f64>().map(Some).map_err(|_| unusable());
+        let input =
+            &mut self.files.get_mut(remedy.file).filter(|_| !remedy.needs_choice).ok_or_else(unusable)?.input;
+        match remedy.option {
+            ReadOption::Columns => input.columns.extend(value.parse()?),
+            ReadOption::Format => input.format = Some(value.parse()?),
+            ReadOption::Sheet => input.sheet = Some(value.into()),
+            ReadOption::Decimal => input.decimal = Some(value.parse()?),
+            ReadOption::Encoding => input.encoding = Some(value.into()),
+            ReadOption::VisibleRows => self.visible_rows = true,
+            ReadOption::Sparse => self.sparse = true,
+            ReadOption::Cutoff => self.cutoff = number()?,
+            ReadOption::BlankWeight => self.blank_weight = number()?,
+            ReadOption::BlankAttractiveness => self.blank_attractiveness = number()?,
+            ReadOption::Candidates => self.candidates = number()?.map(|count| count as usize),
+            ReadOption::LeaderBrand => self.leader_brands = vec![value.into()],
+        }
+        Ok(())
+    }
+}

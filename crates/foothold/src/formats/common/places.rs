@@ -1,0 +1,107 @@
+//! What one file holds.
+
+use std::collections::{HashMap, HashSet};
+
+use super::system::System;
+use crate::formats::table::Field;
+use crate::model::{Details, Instance, Metric, Point, Role};
+use crate::names::canonical;
+use crate::remedy::Note;
+
+pub(in crate::formats) struct Places {
+    pub points: Vec<Point>,
+    /// In a matrix, a pair that the file leaves out is NaN.
+    pub metric: Metric,
+    pub details: Details,
+    /// What the positions are in.
+    pub system: System,
+    /// How `--columns` names the positions' columns, if they are a table's.
+    pub axes: Option<[String; 2]>,
+    /// Each point's brand. Empty if the file has none.
+    pub brands: Vec<String>,
+    /// The fields that were read from columns.
+    pub used: Vec<Field>,
+    /// Whether its names are only a router's, so that its places are known by their order.
+    pub is_anonymous: bool,
+    pub notes: Vec<Note>,
+}
+
+/// What other files know a point by. Empty if it has no id and no name.
+pub(in crate::formats) fn key(point: &Point) -> &str {
+    if point.id.is_empty() { &point.name } else { &point.id }
+}
+
+impl Places {
+    pub fn new(points: Vec<Point>, metric: Metric, notes: Vec<Note>) -> Self {
+        let system = if metric.is_geographic() { System::degrees() } else { System::default() };
+        let (details, brands, used) = Default::default();
+        Self { points, metric, details, system, axes: None, brands, used, is_anonymous: false, notes }
+    }
+
+    /// The places of a matrix's rows and columns. If every column is a candidate, and a customer of the
+    /// same label at distance 0, the two become one point.
+    pub fn of_matrix(
+        mut points: Vec<Point>,
+        sites: Vec<Point>,
+        mut distances: Vec<f64>,
+        notes: Vec<Note>,
+    ) -> Self {
+        let rows: HashMap<String, usize> =
+            points.iter().map(|point| canonical(key(point)).into_owned()).zip(0..).collect();
+        let twin = |(column, site): (usize, &Point)| {
+            let row = match key(site) {
+                "" => Some(column).filter(|_| points.len() == sites.len()),
+                label => rows.get(&*canonical(label)).copied(),
+            };
+            let is_same = |&row: &usize| {
+                distances[row * sites.len() + column] == 0.0 && points[row].position == site.position
+            };
+            row.filter(|row| site.role == Role::Site && is_same(row)).map(|row| (row, column))
+        };
+        let twins: Option<Vec<(usize, usize)>> = sites.iter().enumerate().map(twin).collect();
+        points.iter_mut().for_each(|point| point.role = Role::Customer);
+        match twins
+            .filter(|twins| twins.iter().map(|(row, _)| row).collect::<HashSet<_>>().len() == sites.len())
+        {
+            Some(mut twins) => {
+                twins.sort_unstable();
+                for &(row, column) in &twins {
+                    (points[row].role, points[row].attractiveness) =
+                        (Role::Both, sites[column].attractiveness);
+                }
+                for row in distances.chunks_exact_mut(sites.len().max(1)) {
+                    let in_order: Vec<f64> = twins.iter().map(|&(_, column)| row[column]).collect();
+                    row.copy_from_slice(&in_order);
+                }
+            }
+            None => points.extend(sites),
+        }
+        Self::new(points, Metric::Matrix(distances.into()), notes)
+    }
+
+    pub fn of_instance(instance: &Instance) -> Self {
+        let details = instance.details().clone();
+        let unnamed = || if instance.is_geographic() { System::degrees() } else { System::default() };
+        let system = details.system.as_deref().map_or_else(unnamed, System::named);
+        Self {
+            details,
+            system,
+            used: vec![Field::Weight],
+            ..Self::new(instance.points().to_vec(), instance.metric().clone(), Vec::new())
+        }
+    }
+
+    pub fn matrix(&self) -> Option<&[f64]> {
+        if let Metric::Matrix(distances) = &self.metric { Some(distances) } else { None }
+    }
+
+    /// The indices of the points in some role.
+    pub fn having(&self, role: fn(Role) -> bool) -> Vec<usize> {
+        (0..self.points.len()).filter(|&index| role(self.points[index].role)).collect()
+    }
+}
+
+/// A candidate site that is known only by its id.
+pub(in crate::formats) fn site(id: &str) -> Point {
+    Point { id: id.to_owned(), role: Role::Site, ..Point::default() }
+}

@@ -1,0 +1,183 @@
+//! Coordinate systems: enough to tell degrees from Web Mercator from a plane, and whether two files fit.
+
+use crate::error::excerpt;
+
+/// The codes of geographic systems in degrees, from IOGP's EPSG dataset 11.022, and Esri's two ranges.
+const GEOGRAPHIC: &str = include_str!("geographic.txt");
+/// Geographic systems in grads, which count from Paris.
+const IN_GRADS: [u32; 9] = [4807, 4810, 4811, 4816, 4819, 4821, 4901, 4902, 7400];
+const PARIS: f64 = 2.337_229_17;
+const WEB_MERCATOR: [u32; 5] = [3857, 3785, 900_913, 102_100, 102_113];
+const MERCATOR_RADIUS: f64 = 6_378_137.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Unit {
+    #[default]
+    AsGiven,
+    Grads,
+    Mercator,
+}
+
+/// By default a plane, of which nothing is known.
+#[derive(Clone, Default, PartialEq)]
+pub(in crate::formats) struct System {
+    pub in_degrees: bool,
+    /// Whether the file says what its numbers are.
+    pub is_known: bool,
+    /// What an export should call it. None for WGS 84, and for positions that have been converted.
+    pub name: Option<String>,
+    code: Option<u32>,
+    unit: Unit,
+}
+
+impl System {
+    pub fn degrees() -> Self {
+        Self { in_degrees: true, is_known: true, ..Self::default() }
+    }
+
+    /// From an identifier such as `urn:ogc:def:crs:EPSG::25832`, well-known text, or a PROJ string.
+    pub fn named(name: &str) -> Self {
+        let (name, upper) = (name.trim(), name.trim().to_uppercase().replace([' ', '-'], "_"));
+        let has = |words: &[&str]| words.iter().any(|word| upper.contains(word));
+        let is_text = upper.contains('[');
+        let code = if is_text {
+            upper.strip_suffix("]]").filter(|_| has(&["AUTHORITY[", "ID["])).and_then(last_code)
+        } else {
+            number_at_end(&upper)
+        };
+        let is_projected = has(&["PROJCS[", "PROJCRS[", "PROJECTEDCRS["]);
+        let is_geographic = match is_text {
+            true => !is_projected && has(&["GEOGCS[", "GEOGCRS[", "GEODCRS[", "GEOGRAPHICCRS["]),
+            false => {
+                has(&["CRS84", "CRS83", "CRS27", "CRS:84", "=LONGLAT"])
+                    || ["WGS84", "WGS_84"].contains(&&*upper)
+                    || code.is_some_and(is_geographic)
+            }
+        };
+        let converted = |unit| Self { unit, ..Self::degrees() };
+        match code {
+            Some(code) if WEB_MERCATOR.contains(&code) => converted(Unit::Mercator),
+            _ if has(&[
+                "PSEUDO_MERCATOR",
+                "AUXILIARY_SPHERE",
+                "WEB_MERCATOR",
+                "POPULAR_VISUALISATION",
+                "=WEBMERC",
+            ]) =>
+            {
+                converted(Unit::Mercator)
+            }
+            _ if code.is_some_and(|code| IN_GRADS.contains(&code))
+                || (is_geographic && has(&["UNIT[\"GRAD"])) =>
+            {
+                converted(Unit::Grads)
+            }
+            _ if is_geographic
+                && (code == Some(4326)
+                    || has(&["CRS84", "WGS84", "WGS_84", "WGS_1984"]) && !has(&["TOWGS84"])) =>
+            {
+                Self::degrees()
+            }
+            _ if upper == "PLANAR" || upper.starts_with("LOCAL_CS[") => {
+                Self { is_known: true, ..Self::default() }
+            }
+            _ => Self {
+                in_degrees: is_geographic,
+                is_known: is_geographic || is_projected,
+                name: Some(name.to_owned()),
+                code,
+                unit: Unit::AsGiven,
+            },
+        }
+    }
+
+    /// A position as the file has it, as the instance will.
+    pub(in crate::formats) fn convert(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        match self.unit {
+            Unit::AsGiven => [x, y],
+            Unit::Grads => [0.9 * x + PARIS, 0.9 * y],
+            Unit::Mercator => {
+                [x / MERCATOR_RADIUS, libm::atan(libm::sinh(y / MERCATOR_RADIUS))].map(f64::to_degrees)
+            }
+        }
+    }
+
+    /// Whether the file's own numbers are longitudes, which wrap round.
+    pub(in crate::formats) fn wraps(&self) -> bool {
+        self.in_degrees && self.unit == Unit::AsGiven
+    }
+
+    /// What the reading says of it, if anything.
+    pub(in crate::formats) fn account(&self) -> Option<String> {
+        match self.unit {
+            Unit::Mercator => Some("Web Mercator is turned back into degrees".into()),
+            Unit::Grads => Some("grads from Paris are turned into degrees".into()),
+            Unit::AsGiven if self.in_degrees => self.title().map(|title| format!("degrees in {title}")),
+            Unit::AsGiven => self
+                .title()
+                .map(|title| format!("coordinates in {title} are taken as planar, in their own unit")),
+        }
+    }
+
+    fn title(&self) -> Option<String> {
+        let name = self.name.as_deref()?;
+        let from_code = || self.code.map(|code| format!("EPSG:{code}"));
+        Some(name.split('"').nth(1).map(excerpt).or_else(from_code).unwrap_or_else(|| excerpt(name)))
+    }
+
+    /// For a message about two files.
+    pub fn describe(&self) -> String {
+        let title = self.title().or((self.unit == Unit::Mercator).then(|| "from Web Mercator".into()));
+        let kind = if self.in_degrees { "longitude and latitude" } else { "x and y" };
+        title.map_or(kind.to_owned(), |title| format!("{kind} ({title})"))
+    }
+
+    /// Whether positions in the two can be compared. Nothing if both are named, in ways that can't be matched.
+    pub fn fits(&self, other: &Self) -> Option<bool> {
+        let names =
+            self.name.as_deref().zip(other.name.as_deref()).filter(|_| !self.in_degrees && !other.in_degrees);
+        match (names, self.code.zip(other.code)) {
+            (None, _) => Some(self.in_degrees == other.in_degrees),
+            (_, Some((one, another))) => Some(one == another),
+            (Some((one, another)), _) if one.contains('[') && another.contains('[') => {
+                Some(parameters(one) == parameters(another))
+            }
+            (Some((one, another)), _) => (one == another).then_some(true),
+        }
+    }
+}
+
+fn is_geographic(code: u32) -> bool {
+    GEOGRAPHIC.split_whitespace().any(|range| {
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        first.parse().is_ok_and(|first| code >= first) && last.parse().is_ok_and(|last| code <= last)
+    })
+}
+
+/// Of a compound system, the first part is the horizontal one.
+fn number_at_end(name: &str) -> Option<u32> {
+    let horizontal = name
+        .split(',')
+        .find(|part| part.contains(|c: char| c.is_ascii_digit()))?
+        .trim_start_matches('+')
+        .split('+')
+        .next()?;
+    horizontal.rsplit([':', '/', '#']).next()?.parse().ok()
+}
+
+/// The code of the whole system stands last, as in `AUTHORITY["EPSG","25832"]]`.
+fn last_code(text: &str) -> Option<u32> {
+    let (before, code) = text.rsplit_once(',').filter(|(before, _)| before.ends_with("\"EPSG\""))?;
+    let depth = before.matches('[').count().checked_sub(before.matches(']').count())?;
+    code.trim_matches('"').parse().ok().filter(|_| depth == 2)
+}
+
+/// The numbers that define a projection, whatever a program calls them and whichever order it writes them in.
+fn parameters(text: &str) -> Vec<String> {
+    let numbers = text.split([',', '[', ']']).filter_map(|part| part.trim().parse::<f64>().ok());
+    let mut numbers: Vec<String> =
+        numbers.filter(|number| *number != 0.0).map(|number| format!("{number:.7e}")).collect();
+    numbers.sort();
+    numbers.dedup();
+    numbers
+}

@@ -1,0 +1,105 @@
+//! Guesses each file's part, for people who drop files and name none.
+
+use crate::error::Error;
+use crate::formats::common::format::Format;
+use crate::formats::common::import::{File, Import, Part};
+use crate::formats::table::Field;
+use crate::remedy::ReadOption;
+
+impl Import {
+    /// These files, each in its likeliest part.
+    pub fn arranged(files: Vec<File>) -> Self {
+        let mut import = Self::new(files);
+        import.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
+        let mut hinted: Vec<(usize, Option<Part>)> =
+            import.main_files().into_iter().map(|index| (index, import.hint(index))).collect();
+        // The customers' file is the one that most looks like it, or else the largest.
+        hinted.sort_by_key(|&(index, hint)| {
+            (hint != Some(Part::Customers), hint, std::cmp::Reverse(import.files[index].bytes.len()))
+        });
+        for &(index, hint) in hinted.iter().skip(1) {
+            import.files[index].input.part =
+                hint.filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
+        }
+        import
+    }
+
+    /// The import with more files, if they plainly add to it. Otherwise they are an import of their own.
+    pub fn followed_by(&self, files: Vec<File>) -> Self {
+        let (alone, is_new) =
+            (Self::arranged(files.clone()), |name: &str| files.iter().any(|new| new.input.name == name));
+        let mut all = self.clone();
+        all.files.retain(|old| !is_new(&old.input.name));
+        let (old, kept) = (all.main_files(), all.files.len());
+        all.files.extend(files.iter().cloned());
+        if old.is_empty() {
+            return alone;
+        }
+        let added: Vec<usize> = all.main_files().into_iter().filter(|&index| index >= kept).collect();
+        let mut parts = Vec::new();
+        for &index in &added {
+            // A file that is opened again keeps its part.
+            let before = self.files.iter().find(|old| old.input.name == all.files[index].input.name);
+            parts.push(
+                before.map(|old| old.input.part).or_else(|| all.hint(index)).unwrap_or(Part::Customers),
+            );
+        }
+        let first = old.iter().copied().find(|&index| {
+            all.files[index].input.part == Part::Customers && all.main_files().contains(&index)
+        });
+        if let Some(first) = first.filter(|_| parts.contains(&Part::Customers)) {
+            // The customers may come after a file that stood in for them.
+            let Some(part) = all.hint(first).filter(|&part| part != Part::Customers) else { return alone };
+            all.files[first].input.part = part;
+        }
+        added.into_iter().zip(parts).for_each(|(index, part)| all.files[index].input.part = part);
+        let is_dead_end = |error: &Error| {
+            error.remedies().iter().all(|remedy| remedy.needs_choice)
+                || (self.read().is_err_and(|before| before.message() == error.message())
+                    && error.remedies()[0].option != ReadOption::Sparse)
+        };
+        match all.read() {
+            Err(error) if is_dead_end(&error) && alone.read().is_ok() => alone,
+            _ if all.main_files().len() > Self::MAX_DROPPED => alone,
+            _ => all,
+        }
+    }
+
+    /// The import with more files that are known to belong to it.
+    pub fn with_added(mut self, files: Vec<File>) -> Self {
+        self.files.retain(|old| files.iter().all(|new| new.input.name != old.input.name));
+        let kept = self.files.len();
+        self.files.extend(files);
+        for index in self.main_files().into_iter().filter(|&index| index >= kept && kept > 0) {
+            self.files[index].input.part =
+                self.hint(index).filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
+        }
+        self
+    }
+
+    /// The most files, besides shapefiles' sisters, that are guessed to belong together.
+    pub const MAX_DROPPED: usize = 4;
+
+    /// What a file's columns or name say that it is, if anything.
+    fn hint(&self, index: usize) -> Option<Part> {
+        let mut alone = self.clone();
+        alone.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
+        let (name, preview) = (self.files[index].input.name.to_lowercase(), alone.preview(index));
+        let is_named = |words: &str| words.split(' ').any(|word| name.contains(word));
+        let has =
+            |field: Field| preview.as_ref().is_some_and(|preview| preview.fields.contains(&Some(field)));
+        let format = preview
+            .as_ref()
+            .map(|preview| preview.format)
+            .or_else(|| Some(alone.parse(index, true, &mut Vec::new()).ok()?.format));
+        match () {
+            () if format.is_some_and(Format::lists_distances) => Some(Part::Distances),
+            () if !format.is_some_and(Format::lists_places) || has(Field::Weight) => Some(Part::Customers),
+            () if has(Field::Brand) => Some(Part::Stores),
+            () if is_named("customer demand client") => Some(Part::Customers),
+            () if is_named("site candidate facilit plot") => Some(Part::Sites),
+            () if is_named("store shop market existing competit rival branch") => Some(Part::Stores),
+            () => is_named("distance time matrix route").then_some(Part::Distances),
+        }
+    }
+}

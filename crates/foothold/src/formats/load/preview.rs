@@ -1,0 +1,71 @@
+//! The top of a table, for choosing its columns.
+
+use serde::{Deserialize, Serialize};
+
+use super::open::Content;
+use crate::error::excerpt;
+use crate::formats::common::format::Format;
+use crate::formats::common::import::{File, Import, Input};
+use crate::formats::readers::{distance_list, matrix, points};
+use crate::formats::table::Field;
+
+const COLUMNS: usize = 200;
+
+/// The top of a table, for choosing its columns.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Preview {
+    /// The format that the table would be read in.
+    pub format: Format,
+    /// A heading for each column; empty where there is none.
+    pub headings: Vec<String>,
+    /// What each column would be read as.
+    pub fields: Vec<Option<Field>>,
+    /// The first few rows, with long cells cut short.
+    pub rows: Vec<Vec<String>>,
+    /// The number of rows in all.
+    pub row_count: usize,
+}
+
+impl Input {
+    /// The top of the file's table, if it is a table whose columns can be chosen. It needn't be readable as it is.
+    pub fn preview(&self, bytes: &[u8]) -> Option<Preview> {
+        Import::new(vec![File::new(self.clone(), bytes)]).preview(0)
+    }
+}
+
+impl Import {
+    /// [`Input::preview`] of one of the files, as it would be read among the others.
+    pub fn preview(&self, file: usize) -> Option<Preview> {
+        let file = self.files.get(file)?;
+        let Ok(Content::Grid(grid, known, _)) = self.open(file, &mut Vec::new()) else { return None };
+        let (table, format) = self.table(&file.input, &grid, known);
+        let used: &[Field] = match format {
+            Format::DistanceList => &distance_list::FIELDS,
+            Format::Matrix => &matrix::FIELDS,
+            _ => &points::FIELDS,
+        };
+        let columns = 0..table.headings.len().min(if format == Format::Matrix { 40 } else { COLUMNS });
+        // A heading may fit two fields, as "site id" does: show the one that this format uses.
+        let is_shown = |field: Field| used.contains(&field) || file.input.columns.settles(field);
+        let field_of = |column| {
+            table
+                .fields
+                .iter()
+                .find(|&(&field, &found)| found == column && is_shown(field))
+                .map(|(&field, _)| field)
+        };
+        (!columns.is_empty()).then(|| Preview {
+            format,
+            headings: columns.clone().map(|column| excerpt(&table.headings[column])).collect(),
+            fields: columns.clone().map(field_of).collect(),
+            rows: table
+                .rows
+                .iter()
+                .take(5)
+                .map(|row| columns.clone().map(|column| excerpt(row.cell(column))).collect())
+                .collect(),
+            row_count: table.rows.len(),
+        })
+    }
+}

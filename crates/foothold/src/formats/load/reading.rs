@@ -1,0 +1,169 @@
+//! From files to an instance, with an account of how they were read.
+
+use crate::error::{Error, Result, excerpt, refuse};
+use crate::formats::common::format::Format;
+use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::common::parsed::Parsed;
+use crate::formats::table::{Columns, Field};
+use crate::model::{Instance, Settings};
+use crate::remedy::{Note, ReadOption, Remedy};
+
+/// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
+pub fn read(name: &str, bytes: &[u8]) -> Result<Instance> {
+    Ok(Input::new(name).read(bytes, None)?.instance)
+}
+
+/// What was read.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The places.
+    pub instance: Instance,
+    /// The settings, if the file was a saved experiment.
+    pub settings: Option<Settings>,
+    /// The format of the customers' file.
+    pub format: Format,
+    /// How it was read, to be shown to the user: `heading`, and the text of every note.
+    pub summary: String,
+    /// The format and the size.
+    pub heading: String,
+    /// All else that there is to say, warnings included.
+    pub notes: Vec<Note>,
+    /// The brands of the open stores, each with its number of them, the largest first.
+    pub brands: Vec<(String, usize)>,
+}
+
+impl Input {
+    /// Reads this file's bytes. With `sites`, a second table holds the candidates, and this one the customers.
+    pub fn read(&self, bytes: &[u8], sites: Option<(&Input, &[u8])>) -> Result<Reading> {
+        let file = |(input, bytes): (&Self, &[u8]), part| File::new(Self { part, ..input.clone() }, bytes);
+        Import::new(
+            [file((self, bytes), Part::Customers)]
+                .into_iter()
+                .chain(sites.map(|sites| file(sites, Part::Sites)))
+                .collect(),
+        )
+        .read()
+    }
+}
+
+impl Import {
+    /// Reads every file, and joins them.
+    pub fn read(&self) -> Result<Reading> {
+        let mut order = self.main_files();
+        order.sort_by_key(|&index| self.files[index].input.part);
+        let count = |part| order.iter().filter(|&&index| self.files[index].input.part == part).count();
+        if count(Part::Customers) != 1 || count(Part::Distances) > 1 {
+            refuse!("exactly one file must hold the customers, and at most one the distances");
+        }
+        let (mut headings, mut files) = (Vec::new(), Vec::new());
+        // The distances come first, as they may bring the weights.
+        for &index in order.iter().cycle().skip(order.len() - count(Part::Distances)).take(order.len()) {
+            let is_weighted =
+                files.first().is_some_and(|file: &Parsed| file.places.used.contains(&Field::Weight));
+            let wants_weights = self.files[index].input.part != Part::Distances && !is_weighted;
+            // A misspelt name explains an error better than what it led to.
+            let parsed = self.parse(index, wants_weights, &mut headings);
+            if parsed.is_err() && order.len() == 1 && !headings.is_empty() {
+                self.check_columns(&headings)?;
+            }
+            files.push(parsed?);
+        }
+        self.check_columns(&headings)?;
+        files.sort_by_key(|file| file.part);
+        let (format, saved, unused) = (files[0].format, files[0].saved.take(), self.unused_choices(&files));
+        let name = saved.as_ref().map_or(&*self.files[order[0]].input.name, |saved| saved.instance.name());
+        let (instance, mut notes, brands) = self.join(name, files)?;
+        notes.extend(unused);
+        let lack = match () {
+            () if saved.is_some() => None,
+            () if instance.sites().len() == 0 => Some("there are no candidate sites"),
+            () => (instance.total_demand() == 0.0)
+                .then_some("there is no demand: no customer has a weight above 0"),
+        };
+        if let Some(cause) = lack {
+            return Err(self.blame(order[0], Error::new(cause)));
+        }
+        let heading = format!("{}: {}", format.title(), instance.describe());
+        let summary = notes.iter().fold(heading.clone(), |summary, note| summary + "; " + &note.text);
+        Ok(Reading {
+            instance,
+            settings: saved.map(|saved| saved.settings),
+            format,
+            summary,
+            heading,
+            notes,
+            brands,
+        })
+    }
+
+    /// Every field that the user has named a column for, with the file.
+    fn named_columns(&self) -> impl Iterator<Item = (usize, Field, &str)> {
+        self.main_files().into_iter().flat_map(|index| {
+            self.files[index].input.columns.named().map(move |(field, name)| (index, field, name))
+        })
+    }
+
+    /// A column that the user names must be in one of the files.
+    fn check_columns(&self, files: &[Vec<String>]) -> Result<()> {
+        let is_missing = |&(.., name): &(usize, Field, &str)| {
+            files.iter().all(|headings| Columns::find(headings, name).is_none())
+        };
+        let Some((index, field, name)) = self.named_columns().find(is_missing) else { return Ok(()) };
+        let known: Vec<String> = files
+            .iter()
+            .flatten()
+            .filter(|heading| !heading.is_empty())
+            .take(30)
+            .map(|heading| excerpt(heading))
+            .collect();
+        let cause = format!("there is no column \"{}\" for the {field}", excerpt(name));
+        let error = match known.is_empty() {
+            true => Error::new(cause + ", as there are no headings"),
+            false => Error::new(format!("{cause} among {}", known.join(", "))).offer([Remedy::choose(
+                "Choose another",
+                ReadOption::Columns,
+                format!("{field}=NAME"),
+            )]),
+        };
+        Err(self.blame(index, error))
+    }
+
+    /// Whatever the user has asked for is used, or else reported.
+    fn unused_choices(&self, files: &[Parsed]) -> Vec<Note> {
+        // Naming degrees as x and y is allowed.
+        let stands_in = |used: Field, named: Field| {
+            used == named || matches!((used, named), (Field::Lon, Field::X) | (Field::Lat, Field::Y))
+        };
+        let is_used = |field: Field| {
+            files.iter().flat_map(|file| &file.places.used).any(|&used| stands_in(used, field))
+        };
+        let mut texts: Vec<String> = (self.named_columns().filter(|(_, field, _)| !is_used(*field)))
+            .map(|(_, field, name)| {
+                format!(
+                    "the column \"{}\" is not used, as the format that was read has no {field}",
+                    excerpt(name)
+                )
+            })
+            .collect();
+        texts.sort();
+        texts.dedup();
+        let choices = [
+            (
+                self.blank_weight.is_some() && !is_used(Field::Weight),
+                "the weight for blanks is not used, as there is no weight column",
+            ),
+            (
+                self.sparse && files.iter().all(|file| file.places.matrix().is_none()),
+                "no pair is left out, as distances are not given",
+            ),
+            (
+                self.visible_rows && !self.files.iter().any(File::is_packed),
+                "no row is hidden, as no file is a workbook",
+            ),
+        ];
+        texts
+            .extend(choices.into_iter().filter(|(is_unused, _)| *is_unused).map(|(_, text)| text.to_owned()));
+        texts.into_iter().map(Note::warning).collect()
+    }
+}

@@ -1,0 +1,161 @@
+//! A table with a row for each customer-site pair.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use crate::error::{Error, Result, excerpt};
+use crate::formats::common::places::{Places, site};
+use crate::formats::table::{Field, Table};
+use crate::formats::text::Row;
+use crate::model::limits::check_size;
+use crate::model::{Point, Role};
+use crate::names::canonical;
+use crate::remedy::{Note, ReadOption, Remedy};
+
+pub(in crate::formats) const FIELDS: [Field; 8] = {
+    use Field::{Alpha, Attractiveness, Beta, Customer, Distance, Role, Site, Weight};
+    [Customer, Site, Distance, Weight, Alpha, Beta, Role, Attractiveness]
+};
+
+/// The customers or the sites, in order of first appearance.
+#[derive(Default)]
+struct Ends<'a> {
+    numbers: HashMap<Cow<'a, str>, usize>,
+    /// Each with the row that first gave it.
+    points: Vec<(Point, Row<'a>)>,
+}
+
+impl<'a> Ends<'a> {
+    /// The number of the row's customer or site. `describe` fills in its point, which must be the same on every row.
+    fn number(
+        &mut self,
+        table: &Table<'a>,
+        row: Row<'a>,
+        end: Field,
+        describe: impl Fn(&mut Point) -> Result<()>,
+    ) -> Result<usize> {
+        let label = table.text(row, end);
+        if label.is_empty() {
+            return Err(table.blame(
+                row,
+                table.fields[&end],
+                Error::new(format!("the cell is empty, and needs a {end}")),
+            ));
+        }
+        let (number, mut point) =
+            (*self.numbers.entry(canonical(label)).or_insert(self.points.len()), site(""));
+        describe(&mut point)?;
+        let Some((first, first_row)) = self.points.get(number) else {
+            self.points.push((Point { id: label.to_owned(), ..point }, row));
+            return Ok(number);
+        };
+        let agreement = [
+            (Field::Weight, first.weight == point.weight),
+            (Field::Alpha, first.alpha == point.alpha),
+            (Field::Beta, first.beta == point.beta),
+            (Field::Role, first.role == point.role),
+            (Field::Attractiveness, first.attractiveness == point.attractiveness),
+        ];
+        let Some((field, _)) = agreement.into_iter().find(|(_, agrees)| !agrees) else { return Ok(number) };
+        let [before, here] = [*first_row, row].map(|row| {
+            Some(excerpt(table.text(row, field))).filter(|text| !text.is_empty()).unwrap_or("(blank)".into())
+        });
+        let cause = format!(
+            "{end} \"{}\" has the {field} {before} on {}, and {here} here",
+            excerpt(label),
+            first_row.place()
+        );
+        let ignore = Remedy::new("Ignore this column", ReadOption::Columns, format!("{field}=-"));
+        Err(table.blame(row, table.fields[&field], Error::new(cause).offer([ignore])))
+    }
+
+    fn into_points(self) -> Vec<Point> {
+        self.points.into_iter().map(|(point, _)| point).collect()
+    }
+}
+
+pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
+    let missing: Vec<String> = Field::OF_A_PAIR
+        .iter()
+        .filter(|&&field| !table.has(&[field]))
+        .map(|field| format!("{field}=NAME"))
+        .collect();
+    if !missing.is_empty() {
+        let cause = format!(
+            "a distance list needs a customer, a site and a distance among its columns {}",
+            table.list(0..table.headings.len())
+        );
+        return Err(Error::new(cause).offer([Remedy::choose(
+            "Choose the columns",
+            ReadOption::Columns,
+            missing.join(","),
+        )]));
+    }
+    table.keep_fields(&FIELDS)?;
+    if table.rows.is_empty() {
+        return Err(Error::new("the table has a header but no rows"));
+    }
+    table.find_decimal_mark_of_fields();
+    let column = table.fields[&Field::Distance];
+    table.check_times(&[column])?;
+
+    let (mut customers, mut sites, mut pairs) =
+        (Ends::default(), Ends::default(), Vec::with_capacity(table.rows.len()));
+    for &row in &table.rows {
+        table.check_length(row, table.headings.len())?;
+        let customer = customers.number(&table, row, Field::Customer, |point| {
+            (point.weight, (point.alpha, point.beta)) = (table.weight(row)?, table.curve(row)?);
+            Ok(())
+        })?;
+        let site = sites.number(&table, row, Field::Site, |point| {
+            (point.role, point.attractiveness) = (role_of_site(&table, row)?, table.attractiveness(row));
+            Ok(())
+        })?;
+        pairs.push((customer, site));
+        check_size(customers.points.len(), sites.points.len()).map_err(|error| row.blame(error))?;
+    }
+
+    let mut distances = vec![f64::NAN; customers.points.len() * sites.points.len()];
+    for (&row, &(customer, site)) in table.rows.iter().zip(&pairs) {
+        let distance = table.distance(row, column)?;
+        let earlier = std::mem::replace(&mut distances[customer * sites.points.len() + site], distance);
+        if !earlier.is_nan() && earlier != distance {
+            let [customer, site] = [Field::Customer, Field::Site].map(|end| excerpt(table.text(row, end)));
+            let cause = format!(
+                "customer \"{customer}\" and site \"{site}\" are {earlier} apart on an earlier row, and {distance} here: keep one row for each pair"
+            );
+            return Err(table.blame(row, column, Error::new(cause)));
+        }
+    }
+    table.notes.push(Note::new(format!("measured by {}", excerpt(&table.reference(column)))));
+    table.notes.extend(fill_diagonal(&customers, &sites, &mut distances));
+    table.note_weights();
+    table.note_attractiveness();
+    let places = Places::of_matrix(customers.into_points(), sites.into_points(), distances, table.notes);
+    Ok(Places { used: table.fields.into_keys().collect(), ..places })
+}
+
+fn role_of_site(table: &Table, row: Row) -> Result<Role> {
+    match table.role(row, Role::Site)? {
+        Role::Customer => {
+            let error =
+                Error::new("in a distance list the role is that of the row's site: site, leader or follower");
+            let ignore = Remedy::new("Ignore this column", ReadOption::Columns, "role=-");
+            Err(table.blame(row, table.fields[&Field::Role], error.offer([ignore])))
+        }
+        Role::Both => Ok(Role::Site),
+        role => Ok(role),
+    }
+}
+
+/// A list from some places to the same places often leaves out each place's distance to itself.
+fn fill_diagonal(customers: &Ends, sites: &Ends, distances: &mut [f64]) -> Option<Note> {
+    let width = sites.points.len();
+    let cell = |(label, column): (&Cow<str>, &usize)| {
+        Some(customers.numbers.get(label)? * width + column).filter(|&cell| distances[cell].is_nan())
+    };
+    let cells: Vec<usize> =
+        sites.numbers.iter().map(cell).collect::<Option<_>>().filter(|_| customers.points.len() == width)?;
+    cells.into_iter().for_each(|cell| distances[cell] = 0.0);
+    Some(Note::warning("no place has a row to itself, so those distances are taken to be 0"))
+}

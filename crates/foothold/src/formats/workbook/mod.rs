@@ -1,8 +1,0 @@
-//! Workbooks: which sheet is read, and what it hides. calamine reads the cells.
-
-mod choice;
-mod older;
-mod sheet;
-mod xlsx;
-
-pub(super) use choice::{is_likely, read};
