@@ -6,4 +6,5 @@ pub(super) mod family;
 pub(super) mod follower;
 pub(super) mod leader;
 pub(super) mod oracle;
+pub(super) mod recent;
 pub(super) mod tree;

@@ -1,12 +1,12 @@
 //! Good replies, quickly: swaps on the quantised game, starting from the replies that were useful lately.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::quantised::{Row, Sides};
 use super::ranked::RankedGame;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
+use crate::search::common::recent::Recent;
 use crate::search::support::line::Line;
 
 /// A reply as the quantised game sees it.
@@ -24,9 +24,7 @@ pub(crate) enum Range {
 
 pub(crate) struct Interchange {
     ranked: Rc<RankedGame>,
-    /// The most recently useful first. Never empty.
-    recent: VecDeque<Rc<QuantisedReply>>,
-    capacity: usize,
+    recent: Recent<Rc<QuantisedReply>>,
     others: Row,
     lines: Vec<u16>,
     won: Vec<u32>,
@@ -35,30 +33,22 @@ pub(crate) struct Interchange {
 impl Interchange {
     /// It remembers so many replies.
     pub fn new(ranked: &Rc<RankedGame>, capacity: usize) -> Self {
-        let (recent, others, lines, won) = Default::default();
-        let mut interchange = Self { ranked: ranked.clone(), recent, capacity, others, lines, won };
+        let (others, lines, won) = Default::default();
+        let mut interchange =
+            Self { ranked: ranked.clone(), recent: Recent::new(capacity), others, lines, won };
         interchange.remember(&ranked.sites[..ranked.game.r]);
         interchange
     }
 
     /// Puts a reply first among the recent ones.
     pub fn promote(&mut self, reply: &Rc<QuantisedReply>) {
-        let known = self.recent.iter().position(|other| Rc::ptr_eq(other, reply));
-        self.recent.remove(known.unwrap_or(self.capacity - 1));
-        self.recent.push_front(reply.clone());
+        self.recent.put_first(|other| Rc::ptr_eq(other, reply), || reply.clone());
     }
 
     pub fn remember(&mut self, sites: &[Site]) -> Rc<QuantisedReply> {
-        let known = self.recent.iter().find(|reply| reply.sites == sites).cloned();
-        let new = || {
-            Rc::new(QuantisedReply {
-                sites: sites.to_vec(),
-                row: self.ranked.quantised.row(Firm::Follower, sites),
-            })
-        };
-        let reply = known.unwrap_or_else(new);
-        self.promote(&reply);
-        reply
+        let row = || self.ranked.quantised.row(Firm::Follower, sites);
+        let new = || Rc::new(QuantisedReply { sites: sites.to_vec(), row: row() });
+        self.recent.put_first(|reply| reply.sites == sites, new).clone()
     }
 
     /// The recent reply that wins most, or the first that wins more than `limit`, and what it wins.
@@ -69,20 +59,12 @@ impl Interchange {
         run: &mut Run,
     ) -> Running<(Rc<QuantisedReply>, i64)> {
         let quantised = &self.ranked.quantised;
-        let (mut strongest, mut most) = (0, -1);
-        for (index, reply) in self.recent.iter().enumerate() {
+        let won = |reply: &Rc<QuantisedReply>| {
             run.spend(quantised.passes(1))?;
-            let won = i64::from(quantised.won(Sides { leader, follower: &reply.row }));
-            if won > most {
-                (strongest, most) = (index, won);
-            }
-            if won > limit {
-                break;
-            }
-        }
-        let reply = self.recent[strongest].clone();
-        self.promote(&reply);
-        Ok((reply, most))
+            Ok(i64::from(quantised.won(Sides { leader, follower: &reply.row })))
+        };
+        let (reply, most) = self.recent.strongest(won, |won| won > limit)?;
+        Ok((reply.clone(), most))
     }
 
     /// Improves a copy of `start`, and remembers it.
@@ -111,11 +93,12 @@ impl Interchange {
         run: &mut Run,
     ) -> Running<Vec<Site>> {
         let (until, mut best, mut most) = (run.work() + budget, Vec::new(), -1);
-        for attempt in 0..self.recent.len() + 2 {
+        let attempts = self.recent.iter().len() + 2;
+        for attempt in 0..attempts {
             let mut sites = match attempt {
                 0 => start.to_vec(),
                 1 => Vec::new(),
-                _ => self.recent[attempt - 2].sites.clone(),
+                _ => self.recent.iter().nth(attempt - 2).map(|reply| reply.sites.clone()).unwrap_or_default(),
             };
             self.improve(leader, &mut sites, Range::Nearby, i64::MAX, run)?;
             let won = self.improve(leader, &mut sites, Range::Anywhere, i64::MAX, run)?;

@@ -1,21 +1,19 @@
 //! Good replies, quickly: swaps, starting from the replies that were useful lately.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::matrix::{PullMatrix, View, whole};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
+use crate::search::common::recent::Recent;
 
 /// A gain below this share of all demand may be rounding.
 const NOISE: f64 = 1e-10;
 
 pub(crate) struct Interchange {
     view: View,
-    /// The most recently useful first. Never empty.
-    recent: VecDeque<Vec<Site>>,
-    capacity: usize,
+    recent: Recent<Vec<Site>>,
     /// For each site, whether the follower must do without it.
     barred: Vec<bool>,
     sites: Vec<Site>,
@@ -27,17 +25,22 @@ pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
     sites
 }
 
+fn won(view: &mut View, reply: &[Site], barred: &[bool], run: &mut Run) -> Running<f64> {
+    let kept = view.stand(whole(reply).filter(|(site, _)| !barred[site.index()]), run)?;
+    Ok(view.matrix.game.total * (1.0 - NOISE) - kept)
+}
+
 impl Interchange {
     pub fn new(matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
-        let (recent, barred) = ([Site::all(matrix.game.r).collect()].into(), vec![false; matrix.game.m]);
-        Self {
+        let mut interchange = Self {
             view: View::new(matrix, Firm::Follower),
-            recent,
-            capacity,
-            barred,
+            recent: Recent::new(capacity),
+            barred: vec![false; matrix.game.m],
             sites: Vec::new(),
             cut: Cut::default(),
-        }
+        };
+        interchange.remember(&matrix.game.sites()[..matrix.game.r]);
+        interchange
     }
 
     pub fn recent(&self) -> impl Iterator<Item = &[Site]> {
@@ -46,8 +49,7 @@ impl Interchange {
 
     pub fn remember(&mut self, reply: &[Site]) {
         let reply = sorted(reply.to_vec());
-        self.recent.remove(self.recent.iter().position(|other| *other == reply).unwrap_or(self.capacity - 1));
-        self.recent.push_front(reply);
+        self.recent.put_first(|other| *other == reply, || reply.clone());
     }
 
     /// Turns to a leader, which may be fractional. With exclusive sites, replies then keep off the `taken` ones.
@@ -71,28 +73,14 @@ impl Interchange {
 
     /// What a reply wins without its barred sites, never above the truth.
     pub fn won(&mut self, reply: &[Site], run: &mut Run) -> Running<f64> {
-        let kept = self.view.stand(whole(reply).filter(|(site, _)| !self.barred[site.index()]), run)?;
-        Ok(self.view.matrix.game.total * (1.0 - NOISE) - kept)
+        won(&mut self.view, reply, &self.barred, run)
     }
 
     /// The recent reply that wins most, or the first that wins `enough`, and what it wins.
     pub fn strongest(&mut self, enough: f64, run: &mut Run) -> Running<(Vec<Site>, f64)> {
-        let (mut strongest, mut most) = (0, f64::NEG_INFINITY);
-        for index in 0..self.recent.len() {
-            let reply = std::mem::take(&mut self.recent[index]);
-            let won = self.won(&reply, run);
-            self.recent[index] = reply;
-            let won = won?;
-            if won > most {
-                (strongest, most) = (index, won);
-            }
-            if won >= enough {
-                break;
-            }
-        }
-        let reply = self.recent[strongest].clone();
-        self.remember(&reply);
-        Ok((reply, most))
+        let value = |reply: &Vec<Site>| won(&mut self.view, reply, &self.barred, run);
+        let (reply, most) = self.recent.strongest(value, |won| won >= enough)?;
+        Ok((reply.clone(), most))
     }
 
     /// Fills `start` up to r sites where there are so many, then moves one store at a time, nearby or anywhere,
