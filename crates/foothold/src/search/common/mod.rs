@@ -5,6 +5,7 @@ pub(super) mod cut;
 pub(super) mod family;
 pub(super) mod follower;
 pub(super) mod leader;
+pub(super) mod multistart;
 pub(super) mod oracle;
 pub(super) mod recent;
 pub(super) mod tree;

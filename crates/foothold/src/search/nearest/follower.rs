@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use super::column::Column;
-use super::interchange::{Interchange, Range};
+use super::interchange::Interchange;
 use super::ranked::RankedGame;
 use crate::model::{Firm, Game, Site};
 use crate::run::{Position, Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::follower::Follower;
+use crate::search::common::multistart::Range;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;

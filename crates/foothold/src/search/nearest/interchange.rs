@@ -6,6 +6,7 @@ use super::quantised::{Row, Sides};
 use super::ranked::RankedGame;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
+use crate::search::common::multistart::{Multistart, Range};
 use crate::search::common::recent::Recent;
 use crate::search::support::line::Line;
 
@@ -13,13 +14,6 @@ use crate::search::support::line::Line;
 pub(crate) struct QuantisedReply {
     pub sites: Vec<Site>,
     pub row: Row,
-}
-
-/// How far one swap may move a store.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Range {
-    Nearby,
-    Anywhere,
 }
 
 pub(crate) struct Interchange {
@@ -92,24 +86,12 @@ impl Interchange {
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Site>> {
-        let (until, mut best, mut most) = (run.work() + budget, Vec::new(), -1);
-        let attempts = self.recent.iter().len() + 2;
-        for attempt in 0..attempts {
-            let mut sites = match attempt {
-                0 => start.to_vec(),
-                1 => Vec::new(),
-                _ => self.recent.iter().nth(attempt - 2).map(|reply| reply.sites.clone()).unwrap_or_default(),
-            };
-            self.improve(leader, &mut sites, Range::Nearby, i64::MAX, run)?;
-            let won = self.improve(leader, &mut sites, Range::Anywhere, i64::MAX, run)?;
-            if won > most {
-                (best, most) = (sites, won);
-            }
-            if most > limit || (run.work() >= until && (attempt > 0 || budget == 0)) {
-                break;
-            }
-        }
-        Ok(best)
+        let mut multistart = Multistart::new(start, self.recent.iter().map(|reply| &reply.sites[..]), budget);
+        // A start from scratch is the likeliest to find a reply of another kind.
+        multistart.sure_starts = 2;
+        let improve =
+            |reply: &mut Vec<Site>, range, run: &mut Run| self.improve(leader, reply, range, i64::MAX, run);
+        multistart.search(improve, |won| won > limit, run)
     }
 
     /// Fills `reply` up to r sites, then moves one store at a time until no move wins more, or the reply

@@ -11,6 +11,7 @@ use crate::run::{Position, Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
 use crate::search::common::follower::Follower;
+use crate::search::common::multistart::{Multistart, Range};
 
 pub(crate) struct PullFollower {
     interchange: Interchange,
@@ -46,25 +47,18 @@ impl Follower for PullFollower {
         run: &mut Run,
     ) -> Running<Vec<Site>> {
         self.interchange.face(whole(leader), leader, run)?;
-        let (until, mut best, mut most) = (run.work() + budget, Vec::new(), f64::NEG_INFINITY);
-        let others: Vec<Vec<Site>> =
-            self.interchange.recent().filter(|_| budget > 0).map(<[Site]>::to_vec).collect();
-        for start in [start, &[]].into_iter().chain(others.iter().map(Vec::as_slice)) {
-            let (near, _) = self.interchange.improve(start, true, usize::MAX, f64::INFINITY, run)?;
-            let (reply, won) = self.interchange.improve(&near, false, usize::MAX, f64::INFINITY, run)?;
-            if won > most {
-                (best, most) = (reply, won);
-            }
-            if most >= enough || run.work() >= until {
-                break;
-            }
-        }
-        Ok(sorted(best))
+        let multistart = Multistart::new(start, self.interchange.recent(), budget);
+        let improve = |reply: &mut Vec<Site>, range, run: &mut Run| {
+            let won;
+            (*reply, won) = self.interchange.improve(reply, range, usize::MAX, f64::INFINITY, run)?;
+            Ok(won)
+        };
+        multistart.search(improve, |won| won >= enough, run).map(sorted)
     }
 
     fn short_steps(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Vec<Site>> {
         self.interchange.face(whole(leader), leader, run)?;
-        Ok(sorted(self.interchange.improve(start, true, usize::MAX, f64::INFINITY, run)?.0))
+        Ok(sorted(self.interchange.improve(start, Range::Nearby, usize::MAX, f64::INFINITY, run)?.0))
     }
 
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
@@ -110,7 +104,8 @@ impl Rival for StillLeader<'_> {
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
         if self.interchange.won(sites, run)? > self.position.demand {
-            let reply = sorted(self.interchange.improve(sites, false, usize::MAX, f64::INFINITY, run)?.0);
+            let reply =
+                sorted(self.interchange.improve(sites, Range::Anywhere, usize::MAX, f64::INFINITY, run)?.0);
             run.spend(self.game.valuing(self.game.p + self.game.r))?;
             (self.position.demand, self.position.follower) =
                 (self.game.demand(&self.position.leader, &reply), reply);

@@ -6,6 +6,7 @@ use super::matrix::{PullMatrix, View, whole};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
+use crate::search::common::multistart::Range;
 use crate::search::common::recent::Recent;
 
 /// A gain below this share of all demand may be rounding.
@@ -88,14 +89,14 @@ impl Interchange {
     pub fn improve(
         &mut self,
         start: &[Site],
-        nearby: bool,
+        range: Range,
         turns: usize,
         enough: f64,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
         let (mut reply, r) = (self.allowed(start), self.view.matrix.game.r);
         while reply.len() < r
-            && let Some((site, _)) = self.best_site(&reply, None, false, run)?
+            && let Some((site, _)) = self.best_site(&reply, None, Range::Anywhere, run)?
         {
             reply.push(site);
         }
@@ -104,7 +105,7 @@ impl Interchange {
             if unchanged >= reply.len() || won >= enough {
                 break;
             }
-            match self.best_site(&reply[1..], Some(reply[0]), nearby, run)? {
+            match self.best_site(&reply[1..], Some(reply[0]), range, run)? {
                 Some((site, with_site)) if with_site > won + NOISE * self.view.matrix.game.total => {
                     (reply[0], won, unchanged) = (site, with_site, 1)
                 }
@@ -120,14 +121,14 @@ impl Interchange {
         &mut self,
         kept: &[Site],
         current: Option<Site>,
-        nearby: bool,
+        range: Range,
         run: &mut Run,
     ) -> Running<Option<(Site, f64)>> {
         let matrix = self.view.matrix.clone();
         let is_open =
             |site: &Site| !self.barred[site.index()] && !kept.contains(site) && Some(*site) != current;
         self.sites.clear();
-        match current.filter(|_| nearby) {
+        match current.filter(|_| range == Range::Nearby) {
             Some(site) => self.sites.extend(matrix.around(site).iter().copied().filter(is_open)),
             None => self.sites.extend(Site::all(matrix.game.m).filter(is_open)),
         }

@@ -12,6 +12,7 @@ use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::Family;
 use crate::search::common::leader::{LeaderSearch, Plan};
+use crate::search::common::multistart::Range;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::TreeKind;
 
@@ -143,7 +144,7 @@ impl<'a> Replier<'a> {
             ),
             _ => (std::mem::take(&mut self.reply), 1),
         };
-        let (reply, _) = self.interchange.improve(&start, true, turns, f64::INFINITY, run)?;
+        let (reply, _) = self.interchange.improve(&start, Range::Nearby, turns, f64::INFINITY, run)?;
         if step == 0 {
             self.interchange.remember(&reply);
         }
@@ -170,7 +171,7 @@ impl Rival for Replier<'_> {
             let cutoff = self.cutoff(run);
             self.interchange.face(whole(sites), sites, run)?;
             let (known, _) = self.interchange.strongest(cutoff, run)?;
-            let (reply, won) = self.interchange.improve(&known, true, usize::MAX, cutoff, run)?;
+            let (reply, won) = self.interchange.improve(&known, Range::Nearby, usize::MAX, cutoff, run)?;
             if won >= cutoff {
                 self.interchange.remember(&reply);
                 return Ok(());
@@ -193,7 +194,7 @@ impl Rival for Replier<'_> {
         let before = self.interchange.won(&self.reply, run)?;
         let won;
         (self.free, won) =
-            self.interchange.improve(&self.free, true, self.matrix.game.r, f64::INFINITY, run)?;
+            self.interchange.improve(&self.free, Range::Nearby, self.matrix.game.r, f64::INFINITY, run)?;
         let x = |site: &Site| node.fractional().find(|(other, _)| other == site).map_or(0.0, |(_, x)| x);
         let wanted = self
             .free

@@ -7,9 +7,10 @@ use super::penalties::Penalties;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::multistart::Range;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
-use crate::search::nearest::interchange::{Interchange, QuantisedReply, Range};
+use crate::search::nearest::interchange::{Interchange, QuantisedReply};
 use crate::search::nearest::quantised::Row;
 use crate::search::nearest::ranked::RankedGame;
 
