@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::Site;
+use crate::run::Run;
 
 /// Every position that holds all of `open`, and otherwise only `candidates`.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -61,4 +62,14 @@ impl Branch {
 pub(crate) struct Slice {
     pub until: u64,
     pub rest: Vec<Branch>,
+}
+
+impl Slice {
+    pub fn of(budget: u64, run: &Run) -> Self {
+        Self { until: run.work().saturating_add(budget), rest: Vec::new() }
+    }
+
+    pub fn endless() -> Self {
+        Self { until: u64::MAX, rest: Vec::new() }
+    }
 }

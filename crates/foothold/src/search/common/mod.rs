@@ -6,6 +6,7 @@ pub(super) mod family;
 pub(super) mod follower;
 pub(super) mod leader;
 pub(super) mod multistart;
+pub(super) mod open_or_ban;
 pub(super) mod oracle;
 pub(super) mod recent;
 pub(super) mod tree;

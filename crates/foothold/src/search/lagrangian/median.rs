@@ -46,7 +46,7 @@ pub(crate) fn median(
     let mut goal =
         CheaperMedian { best: Median { cost: value(&sites), sites, proven: false }, scale, value: &value };
     if budget > 0 && count > 0 {
-        let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
+        let mut slice = Slice::of(budget, run);
         let mut root = Node::new(Rc::new(table), candidates.to_vec(), &goal.best.sites);
         if root.ascend(goal.limit(run), AT_ROOT, i64::MAX, run)? {
             branching::search(root, 1.0, &mut goal, &mut slice, run)?;

@@ -11,6 +11,7 @@ use super::kernels::{self, Heading};
 use super::table::Table;
 use crate::model::Site;
 use crate::run::{Run, Running};
+use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;
 
 /// The part of its last direction that a step keeps.
@@ -20,9 +21,7 @@ const MOMENTUM: f32 = 0.8;
 #[derive(Clone)]
 pub(crate) struct Node {
     pub table: Rc<Table>,
-    pub open: Vec<Site>,
-    pub candidates: Vec<Site>,
-    pub to_open: usize,
+    pub sites: Subproblem,
     /// The multipliers that gave `bound`. Children start from them.
     pub multipliers: Vec<Line>,
     pub bound: i64,
@@ -54,9 +53,7 @@ impl Node {
         let multipliers = table.least_costs(start);
         Self {
             table,
-            open: Vec::new(),
-            candidates,
-            to_open: start.len(),
+            sites: Subproblem::root(candidates, start.len()),
             multipliers,
             bound: 0,
             chosen: Vec::new(),
@@ -67,7 +64,7 @@ impl Node {
 
     /// Changes to another table. A good multiplier moves with the customer's cost at the sites `near` the best.
     pub fn change_table(&mut self, table: Rc<Table>, near: &[Site]) {
-        let sites = self.position_with(near);
+        let sites = self.sites.position_with(near);
         let (old, new) = (self.table.least_costs(&sites), table.least_costs(&sites));
         for (multipliers, (old, new)) in self.multipliers.iter_mut().zip(old.iter().zip(&new)) {
             multipliers.0 = std::array::from_fn(|i| {
@@ -77,24 +74,21 @@ impl Node {
         self.table = table;
     }
 
-    pub fn ban(&mut self, site: Site) {
-        self.candidates.retain(|&other| other != site);
-    }
-
-    /// The open sites and some more, sorted.
-    pub fn position_with(&self, more: &[Site]) -> Vec<Site> {
-        let mut sites = [&self.open, more].concat();
-        sites.sort_unstable();
-        sites
+    /// The child that opens the doubtful site. The node itself then bans it.
+    pub fn split(&mut self) -> Self {
+        self.sites.candidates.retain(|&other| other != self.doubtful);
+        let mut child = self.clone();
+        child.sites.open_site(self.doubtful);
+        child
     }
 
     /// The highest valid multipliers.
     fn caps(&self) -> Vec<Line> {
-        if !self.open.is_empty() {
-            return self.table.least_costs(&self.open);
+        if !self.sites.open.is_empty() {
+            return self.table.least_costs(&self.sites.open);
         }
         let mut caps = vec![Line::ZERO; self.table.width];
-        kernels::raise_to_rows(&mut caps, &self.table, &self.candidates);
+        kernels::raise_to_rows(&mut caps, &self.table, &self.sites.candidates);
         caps
     }
 
@@ -111,9 +105,9 @@ impl Node {
         let (mut usage, mut steps) = (vec![0u32; self.table.sites()], 0);
         self.bound = i64::MIN;
         for step in 0..effort.steps {
-            run.spend(100 + self.table.work(self.candidates.len() + 2 * self.to_open + 8))?;
-            kernels::capped_sums(&self.table, &self.candidates, &multipliers, &mut sums);
-            least(&sums, &self.candidates, self.to_open, &mut ranking);
+            run.spend(100 + self.table.work(self.sites.candidates.len() + 2 * self.sites.to_open + 8))?;
+            kernels::capped_sums(&self.table, &self.sites.candidates, &multipliers, &mut sums);
+            least(&sums, &self.sites.candidates, self.sites.to_open, &mut ranking);
             chosen.clear();
             chosen.extend(ranking.iter().map(|&(_, site)| site));
             let total = kernels::sum(&multipliers);
@@ -131,14 +125,14 @@ impl Node {
                     return Ok(false);
                 }
                 // Opening another candidate puts its gain in the place of the smallest chosen one.
-                let worst_sum = i64::from(ranking[self.to_open - 1].0) + limit - bound;
+                let worst_sum = i64::from(ranking[self.sites.to_open - 1].0) + limit - bound;
                 let mut sums = sums.iter();
-                self.candidates.retain(|_| sums.next().is_some_and(|&sum| i64::from(sum) <= worst_sum));
+                self.sites.candidates.retain(|_| sums.next().is_some_and(|&sum| i64::from(sum) <= worst_sum));
             } else if idle >= effort.patience {
                 (factor, idle) = (factor / 2.0, 0);
             }
             let squared_length = heading.turn(&self.table, &chosen, &multipliers, MOMENTUM);
-            if squared_length < 1e-12 || factor < 1e-3 || self.candidates.len() == self.to_open {
+            if squared_length < 1e-12 || factor < 1e-3 || self.sites.candidates.len() == self.sites.to_open {
                 break;
             }
             // Aim past the limit: steps aimed at it only ever get near.
@@ -148,7 +142,7 @@ impl Node {
         }
         let aim = steps * 3 / 4;
         let doubt = |site: &&Site| usage[site.index()].abs_diff(aim);
-        self.doubtful = *self.candidates.iter().min_by_key(doubt).unwrap_or(&self.chosen[0]);
+        self.doubtful = *self.sites.candidates.iter().min_by_key(doubt).unwrap_or(&self.chosen[0]);
         Ok(true)
     }
 }

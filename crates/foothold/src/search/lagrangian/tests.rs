@@ -63,7 +63,7 @@ proptest! {
             let mut node = Node::new(table.clone(), Site::all(m).collect(), &valued[valued.len() - 1].1);
             assert!(node.ascend(limit, AT_ROOT, i64::MAX, run).unwrap());
             assert!(node.bound <= valued[0].0);
-            assert!(valued[..=rank].iter().flat_map(|(_, sites)| sites).all(|site| node.candidates.contains(site)));
+            assert!(valued[..=rank].iter().flat_map(|(_, sites)| sites).all(|site| node.sites.candidates.contains(site)));
         });
     }
 }

@@ -113,7 +113,7 @@ impl Follower for NearestFollower {
             let ceiling = game.precision.round_down(game.total - self.ranked.scale.demand(root.bound));
             goal.position.ceiling = goal.position.ceiling.min(ceiling);
             goal.consider(&root.chosen, run)?;
-            branching::search(root, 1.0, &mut goal, &mut Slice { until: u64::MAX, rest: Vec::new() }, run)?;
+            branching::search(root, 1.0, &mut goal, &mut Slice::endless(), run)?;
         }
         Ok(())
     }

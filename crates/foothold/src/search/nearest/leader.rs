@@ -98,7 +98,7 @@ impl LeaderSearch for NearestSearch {
         run: &mut Run,
     ) -> Running<Vec<Branch>> {
         let p = self.ranked.game.p;
-        let mut slice = Slice { until: run.work().saturating_add(budget), rest: Vec::new() };
+        let mut slice = Slice::of(budget, run);
         if branch.open.len() + branch.candidates.len() >= p {
             let kind = if branch.open.len() == p { TreeKind::Mixture } else { kind };
             self.tree(kind, oracle.is_restricted()).search(branch, oracle, &mut slice, run)?;

@@ -12,6 +12,7 @@ use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
 use crate::search::common::follower::Follower;
 use crate::search::common::multistart::{Multistart, Range};
+use crate::search::common::open_or_ban::Subproblem;
 
 pub(crate) struct PullFollower {
     interchange: Interchange,
@@ -66,17 +67,10 @@ impl Follower for PullFollower {
         self.interchange.face(whole(&position.leader), &position.leader, run)?;
         self.view.face(whole(&position.leader), run)?;
         let mut root =
-            Node::new(Vec::new(), self.interchange.allowed(&game.sites()), game.r, &position.follower);
+            Node::new(Subproblem::root(self.interchange.allowed(&game.sites()), game.r), &position.follower);
         let mut leader = StillLeader { game: &game, interchange: &mut self.interchange, position, enough };
         if tree::ascend(&mut root, true, &mut self.view, &mut leader, run)? {
-            tree::search(
-                root,
-                1.0,
-                &mut self.view,
-                &mut leader,
-                &mut Slice { until: u64::MAX, rest: Vec::new() },
-                run,
-            )?;
+            tree::search(root, 1.0, &mut self.view, &mut leader, &mut Slice::endless(), run)?;
         }
         Ok(())
     }
@@ -97,9 +91,9 @@ impl Rival for StillLeader<'_> {
 
     fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
         if step == 0 {
-            view.stand(whole(&node.open), run)?;
+            view.stand(whole(&node.sites.open), run)?;
         }
-        view.cut(node.fractional(), &node.candidates, cut, run)
+        view.cut(node.fractional(), &node.sites.candidates, cut, run)
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {

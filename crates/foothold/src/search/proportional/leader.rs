@@ -13,6 +13,7 @@ use crate::search::common::cut::Cut;
 use crate::search::common::family::Family;
 use crate::search::common::leader::{LeaderSearch, Plan};
 use crate::search::common::multistart::Range;
+use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::TreeKind;
 
@@ -44,10 +45,10 @@ impl LeaderSearch for PullSearch {
         run: &mut Run,
     ) -> Running<Plan> {
         let (matrix, trees) = (self.view.matrix.clone(), vec![TreeKind::Mixture]);
-        let mut root = Node::new(Vec::new(), candidates.to_vec(), matrix.game.p, start);
+        let mut root = Node::new(Subproblem::root(candidates.to_vec(), matrix.game.p), start);
         let mut follower = Replier::new(&matrix, &mut self.interchange, oracle, report);
         if tree::ascend(&mut root, true, &mut self.view, &mut follower, run)? {
-            return Ok(Plan { candidates: root.candidates, trees });
+            return Ok(Plan { candidates: root.sites.candidates, trees });
         }
         follower.report(follower.cutoff(run), run).map(|()| Plan { candidates: Vec::new(), trees })
     }
@@ -68,15 +69,14 @@ impl LeaderSearch for PullSearch {
         run: &mut Run,
     ) -> Running<Vec<Branch>> {
         let (matrix, mut unreported) = (self.view.matrix.clone(), |_, _: &mut Run| Ok(()));
-        let to_open = matrix.game.p - branch.open.len();
+        let share = branch.share;
         // A proof's fractions are lost between slices, so it takes long ones.
-        let least = if branch.share > 0.0 && budget > 0 { 200 * matrix.game.n() * matrix.game.m } else { 0 };
-        let mut slice =
-            Slice { until: run.work().saturating_add(budget.max(least as u64)), rest: Vec::new() };
-        let node = Node::new(branch.open, branch.candidates, to_open, &run.outcome.leader_sites);
+        let least = if share > 0.0 && budget > 0 { 200 * matrix.game.n() * matrix.game.m } else { 0 };
+        let mut slice = Slice::of(budget.max(least as u64), run);
+        let node = Node::new(Subproblem::of_branch(branch, matrix.game.p), &run.outcome.leader_sites);
         tree::search(
             node,
-            branch.share,
+            share,
             &mut self.view,
             &mut Replier::new(&matrix, &mut self.interchange, oracle, &mut unreported),
             &mut slice,
@@ -124,15 +124,16 @@ impl<'a> Replier<'a> {
     fn reply_to(&mut self, node: &Node, step: usize, run: &mut Run) -> Running<Vec<Site>> {
         let game = &self.matrix.game;
         // A reply on a candidate can be removed, which spoils a cut. With one site to open, that spoils only its own gain.
-        let has_room = node.to_open > 1 && node.open.len() + node.candidates.len() + game.r <= game.m;
-        let taken = node.open.iter().chain(node.candidates.iter().filter(|_| has_room));
-        match node.to_open {
+        let has_room =
+            node.sites.to_open > 1 && node.sites.open.len() + node.sites.candidates.len() + game.r <= game.m;
+        let taken = node.sites.open.iter().chain(node.sites.candidates.iter().filter(|_| has_room));
+        match node.sites.to_open {
             1 => self.interchange.face(
-                whole(&node.open).chain([(node.candidates[node.favourite()], 1.0)]),
+                whole(&node.sites.open).chain([(node.sites.candidates[node.favourite()], 1.0)]),
                 taken,
                 run,
             )?,
-            _ => self.interchange.face(whole(&node.open).chain(node.fractional()), taken, run)?,
+            _ => self.interchange.face(whole(&node.sites.open).chain(node.fractional()), taken, run)?,
         }
         if self.oracle.is_restricted() {
             return self.strongest_known(run);
@@ -140,7 +141,7 @@ impl<'a> Replier<'a> {
         let (start, turns) = match step {
             0 => (
                 self.interchange.strongest(f64::INFINITY, run)?.0,
-                if node.to_open == 1 { 0 } else { game.r },
+                if node.sites.to_open == 1 { 0 } else { game.r },
             ),
             _ => (std::mem::take(&mut self.reply), 1),
         };
@@ -160,9 +161,9 @@ impl Rival for Replier<'_> {
     fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
         self.reply = self.reply_to(node, step, run)?;
         view.face(whole(&self.reply), run)?;
-        view.stand(whole(&node.open), run)?;
-        view.cut(node.fractional(), &node.candidates, cut, run)?;
-        view.allow_for_removal(&self.reply, &node.candidates, cut);
+        view.stand(whole(&node.sites.open), run)?;
+        view.cut(node.fractional(), &node.sites.candidates, cut, run)?;
+        view.allow_for_removal(&self.reply, &node.sites.candidates, cut);
         Ok(())
     }
 
@@ -189,8 +190,8 @@ impl Rival for Replier<'_> {
         if !self.matrix.game.settings().exclusive || self.oracle.is_restricted() {
             return Ok(None);
         }
-        self.interchange.face(whole(&node.open).chain(node.fractional()), &node.open, run)?;
-        self.reply.retain(|site| !node.candidates.contains(site));
+        self.interchange.face(whole(&node.sites.open).chain(node.fractional()), &node.sites.open, run)?;
+        self.reply.retain(|site| !node.sites.candidates.contains(site));
         let before = self.interchange.won(&self.reply, run)?;
         let won;
         (self.free, won) =
@@ -200,7 +201,7 @@ impl Rival for Replier<'_> {
             .free
             .iter()
             .copied()
-            .filter(|site| node.candidates.contains(site))
+            .filter(|site| node.sites.candidates.contains(site))
             .max_by(|a, b| x(a).total_cmp(&x(b)));
         Ok(wanted.filter(|_| won - before > CONTESTED * (self.cutoff(run) - node.bound)))
     }

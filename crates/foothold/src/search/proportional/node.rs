@@ -2,15 +2,14 @@
 
 use crate::model::Site;
 use crate::search::common::cut::Cut;
+use crate::search::common::open_or_ban::Subproblem;
 
 /// Smaller fractions only cost time.
 const LEAST: f64 = 0.02;
 
 #[derive(Clone)]
 pub(super) struct Node {
-    pub open: Vec<Site>,
-    pub candidates: Vec<Site>,
-    pub to_open: usize,
+    pub sites: Subproblem,
     /// A fraction for each candidate.
     pub x: Vec<f64>,
     /// The mean of its cuts and its parent's, once there has been one.
@@ -36,22 +35,28 @@ pub(super) fn largest(values: &[f64], count: usize) -> Vec<usize> {
 
 impl Node {
     /// `start` are sites that a good position may hold.
-    pub fn new(open: Vec<Site>, candidates: Vec<Site>, to_open: usize, start: &[Site]) -> Self {
-        let x = candidates.iter().map(|site| f64::from(u8::from(start.contains(site)))).collect();
-        Self { open, candidates, to_open, x, mean: None, bound: f64::NEG_INFINITY, stride: 0.0, last: None }
+    pub fn new(sites: Subproblem, start: &[Site]) -> Self {
+        let x = sites.candidates.iter().map(|site| f64::from(u8::from(start.contains(site)))).collect();
+        Self { sites, x, mean: None, bound: f64::NEG_INFINITY, stride: 0.0, last: None }
     }
 
     /// Its fractional sites. With one site left to open there are none, as tangent point 0 is then exact.
     pub fn fractional(&self) -> impl Iterator<Item = (Site, f64)> + Clone {
-        let count = if self.to_open > 1 { self.x.len() } else { 0 };
-        self.candidates.iter().copied().zip(self.x.iter().copied()).take(count).filter(|&(_, x)| x > 0.0)
+        let count = if self.sites.to_open > 1 { self.x.len() } else { 0 };
+        self.sites
+            .candidates
+            .iter()
+            .copied()
+            .zip(self.x.iter().copied())
+            .take(count)
+            .filter(|&(_, x)| x > 0.0)
     }
 
     /// The index of the candidate that it likes best: by fraction, and then by gain.
     pub fn favourite(&self) -> usize {
         let liking = |index: usize| {
             (
-                if self.to_open > 1 { self.x[index] } else { 0.0 },
+                if self.sites.to_open > 1 { self.x[index] } else { 0.0 },
                 self.mean.as_ref().map_or(self.x[index], |mean| mean.gains[index]),
             )
         };
@@ -63,7 +68,7 @@ impl Node {
             let mut keep = keep.iter();
             list.retain(|_| keep.next() == Some(&true));
         }
-        of(&mut self.candidates, keep);
+        of(&mut self.sites.candidates, keep);
         let numbers = [&mut self.x]
             .into_iter()
             .chain(self.mean.iter_mut().map(|mean| &mut mean.gains))
@@ -73,12 +78,12 @@ impl Node {
 
     /// The child that opens a candidate. The node itself then bans it.
     pub fn split(&mut self, index: usize) -> Self {
-        let (site, gain) = (self.candidates[index], self.mean.as_ref().map_or(0.0, |mean| mean.gains[index]));
+        let (site, gain) =
+            (self.sites.candidates[index], self.mean.as_ref().map_or(0.0, |mean| mean.gains[index]));
         self.last = None;
-        self.retain(&self.candidates.iter().map(|&other| other != site).collect::<Vec<_>>());
+        self.retain(&self.sites.candidates.iter().map(|&other| other != site).collect::<Vec<_>>());
         let mut child = self.clone();
-        child.open.push(site);
-        child.to_open -= 1;
+        child.sites.open_site(site);
         child.mean.iter_mut().for_each(|mean| mean.total -= gain);
         child
     }
@@ -86,7 +91,7 @@ impl Node {
     /// Makes the fractions add up to the number of sites to open again, after a split.
     pub fn restart(&mut self) {
         self.x.iter_mut().filter(|x| **x < LEAST).for_each(|x| *x = 0.0);
-        let scale = self.to_open as f64 / self.x.iter().sum::<f64>().max(LEAST);
+        let scale = self.sites.to_open as f64 / self.x.iter().sum::<f64>().max(LEAST);
         self.x.iter_mut().for_each(|x| *x = (*x * scale).min(1.0));
         (self.last, self.bound) = (None, f64::NEG_INFINITY);
     }
@@ -124,13 +129,13 @@ impl Node {
             *x = if keep { *x + self.stride * gain } else { f64::MIN };
         }
         // Lowers them all alike, until those between 0 and 1 add up.
-        let top = largest(&self.x, self.to_open);
-        let mut range = [self.x[top[self.to_open - 1]] - 1.0, self.x[top[0]]];
+        let top = largest(&self.x, self.sites.to_open);
+        let mut range = [self.x[top[self.sites.to_open - 1]] - 1.0, self.x[top[0]]];
         let near: Vec<f64> = self.x.iter().copied().filter(|x| *x > range[0]).collect();
         for _ in 0..16 {
             let middle = (range[0] + range[1]) / 2.0;
             range[usize::from(
-                near.iter().map(|x| (x - middle).clamp(0.0, 1.0)).sum::<f64>() <= self.to_open as f64,
+                near.iter().map(|x| (x - middle).clamp(0.0, 1.0)).sum::<f64>() <= self.sites.to_open as f64,
             )] = middle;
         }
         self.x.iter_mut().for_each(|x| *x = (*x - range[0]).clamp(0.0, 1.0));

@@ -5,8 +5,9 @@ use super::matrix::View;
 use super::node::{Node, largest};
 use crate::model::Site;
 use crate::run::{Run, Running};
-use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
+use crate::search::common::open_or_ban::{Brancher, Subproblem};
 
 /// The most steps for a node that has no parent to start from, and for one that has.
 const FIRST_STEPS: usize = 60;
@@ -54,71 +55,75 @@ pub(super) fn ascend(
     let mut cut = Cut::default();
     node.restart();
     for step in 0..steps {
-        if node.candidates.len() <= node.to_open {
+        if node.sites.candidates.len() <= node.sites.to_open {
             break;
         }
         rival.cut(view, node, step, &mut cut, run)?;
-        run.spend(300 + 20 * node.candidates.len())?;
-        let (cutoff, mut keep) = (rival.cutoff(run), vec![true; node.candidates.len()]);
+        run.spend(300 + 20 * node.sites.candidates.len())?;
+        let (cutoff, mut keep) = (rival.cutoff(run), vec![true; node.sites.candidates.len()]);
         let (mean, part) = (
             node.mean.get_or_insert_with(|| cut.clone()),
-            if node.to_open == 1 { 1.0 } else { 2.0 / (step as f64 + head_start) },
+            if node.sites.to_open == 1 { 1.0 } else { 2.0 / (step as f64 + head_start) },
         );
         mean.total += part * (cut.total - mean.total);
         mean.gains.iter_mut().zip(&cut.gains).for_each(|(mean, gain)| *mean += part * (gain - *mean));
         node.bound = [&cut, mean]
             .into_iter()
-            .map(|cut| bound_by(cut, node.to_open, cutoff, &mut keep))
+            .map(|cut| bound_by(cut, node.sites.to_open, cutoff, &mut keep))
             .fold(node.bound, f64::max);
         if is_root {
             rival.report(node.bound.min(cutoff), run)?;
         }
-        if node.bound >= cutoff || keep.iter().filter(|&&keep| keep).count() < node.to_open {
+        if node.bound >= cutoff || keep.iter().filter(|&&keep| keep).count() < node.sites.to_open {
             return Ok(false);
         }
         // No bound can pass the relaxation's value, which is about the cut's at these fractions.
         let is_hopeless = step >= 2 && !is_root && cut.demand_at(&node.x) < cutoff;
-        if node.to_open > 1 {
+        if node.sites.to_open > 1 {
             node.step(&cut.gains, &keep);
         }
         node.retain(&keep);
-        if is_hopeless || node.to_open == 1 {
+        if is_hopeless || node.sites.to_open == 1 {
             break;
         }
     }
-    Ok(node.candidates.len() >= node.to_open)
+    Ok(node.sites.candidates.len() >= node.sites.to_open)
 }
 
 /// Gives the rival every position of the node that may be of interest, or leaves some in the slice.
 pub(super) fn search(
-    mut node: Node,
-    mut share: f64,
+    node: Node,
+    share: f64,
     view: &mut View,
     rival: &mut dyn Rival,
     slice: &mut Slice,
     run: &mut Run,
 ) -> Running {
-    while node.candidates.len() >= node.to_open {
-        if node.to_open == 0 || node.candidates.len() == node.to_open {
-            let mut sites = [&node.open[..], &node.candidates[..node.to_open]].concat();
-            sites.sort_unstable();
-            return rival.consider(&sites, run);
-        }
-        if !ascend(&mut node, false, view, rival, run)? {
-            break;
-        }
-        let contested = if node.to_open > 1 { rival.contested(&node, run)? } else { None };
-        let index = node
-            .candidates
-            .iter()
-            .position(|&site| Some(site) == contested)
-            .unwrap_or_else(|| node.favourite());
-        search(node.split(index), share / 4.0, view, rival, slice, run)?;
-        share *= 0.75;
-        if run.work() >= slice.until {
-            slice.rest.push(Branch::new(node.open, node.candidates, share));
-            break;
-        }
+    ByTangents { view, rival }.search(node, share, slice, run)
+}
+
+struct ByTangents<'a> {
+    view: &'a mut View,
+    rival: &'a mut dyn Rival,
+}
+
+impl Brancher for ByTangents<'_> {
+    type Node = Node;
+
+    fn sites(node: &Node) -> &Subproblem {
+        &node.sites
     }
-    Ok(())
+
+    fn settle(&mut self, _: &Node, position: &[Site], run: &mut Run) -> Running {
+        self.rival.consider(position, run)
+    }
+
+    fn branch(&mut self, node: &mut Node, run: &mut Run) -> Running<Option<Node>> {
+        if !ascend(node, false, self.view, self.rival, run)? {
+            return Ok(None);
+        }
+        let contested = if node.sites.to_open > 1 { self.rival.contested(node, run)? } else { None };
+        let contested = node.sites.candidates.iter().position(|&site| Some(site) == contested);
+        Ok(Some(node.split(contested.unwrap_or_else(|| node.favourite()))))
+    }
 }

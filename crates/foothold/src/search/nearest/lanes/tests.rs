@@ -107,7 +107,7 @@ fn check_lane_kernels<L: Lane>(game: &Game) {
 fn check_lane_tree<L: Lane>(game: &Game, blocks: usize, budget: u64) {
     let mut tree = None;
     check_tree(game, |ranked, branch, oracle, run| {
-        let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
+        let mut slice = Slice::of(budget, run);
         let tree = tree.get_or_insert_with(|| LaneTree::<L>::new(ranked, blocks, true));
         tree.search(branch, oracle, &mut slice, run).unwrap();
         slice.rest

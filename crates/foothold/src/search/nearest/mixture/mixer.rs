@@ -78,7 +78,7 @@ impl Mixer {
         replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
     ) -> Running<Table> {
-        let (n, sites) = (ranked.game.n(), node.position_with(&node.candidates));
+        let (n, sites) = (ranked.game.n(), node.sites.position_with(&node.sites.candidates));
         let (mut table, mut so_far) = (Table::new(n, ranked.game.m, sites.iter().copied()), WHOLE);
         sites.iter().for_each(|&site| table.costs_mut(site).copy_from_slice(base.costs(site)));
         so_far -=

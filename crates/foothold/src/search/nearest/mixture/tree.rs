@@ -7,6 +7,7 @@ use super::weights::best_mixture;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
@@ -56,7 +57,7 @@ impl MixtureTree {
         let game = &self.ranked.game;
         // With two stores the other trees value every position outright, which no bound beats.
         let close = game.p > 2 && self.gap(self.ranked.scale.demand(node.bound), oracle, run) < CLOSE;
-        Ok((self.root.insert(node).candidates.clone(), close || oracle.family().len() == 1))
+        Ok((self.root.insert(node).sites.candidates.clone(), close || oracle.family().len() == 1))
     }
 
     /// How far a bound is below the cutoff, as a share of all demand.
@@ -76,10 +77,7 @@ impl MixtureTree {
         run: &mut Run,
     ) -> Running<bool> {
         let ranked = self.ranked.clone();
-        let is_within = |position: &&Vec<Site>| {
-            node.open.iter().all(|site| position.contains(site))
-                && position.iter().all(|site| node.open.contains(site) || node.candidates.contains(site))
-        };
+        let is_within = |position: &&Vec<Site>| node.sites.holds(position);
         let mut positions: Vec<Vec<Site>> = self.positions.iter().filter(is_within).cloned().collect();
         let (mut best, mut best_value, mut bound) = (node.table.clone(), -1, 0.0f64);
         for round in 0..rounds {
@@ -97,8 +95,15 @@ impl MixtureTree {
             bound = bound.max(ranked.scale.demand(node.bound));
             report(bound.min(oracle.cutoff(run)), run)?;
             let mut free = node.chosen.clone();
-            swap::improve(&node.table, &node.open, &node.candidates, &mut free, node.to_open, run)?;
-            let position = node.position_with(&free);
+            swap::improve(
+                &node.table,
+                &node.sites.open,
+                &node.sites.candidates,
+                &mut free,
+                node.sites.to_open,
+                run,
+            )?;
+            let position = node.sites.position_with(&free);
             oracle.probe(&position, run)?;
             // Newer positions may show that the best table was overrated.
             let value = node.table.value(&position).min(seen(&node.table));
@@ -110,7 +115,10 @@ impl MixtureTree {
                 positions.push(position.clone());
                 self.positions.push(position);
             }
-            if oracle.family().len() == 1 || node.candidates.len() == node.to_open || run.is_optimal() {
+            if oracle.family().len() == 1
+                || node.sites.candidates.len() == node.sites.to_open
+                || run.is_optimal()
+            {
                 return Ok(true);
             }
             let Some(mut mixture) = best_mixture(&ranked, oracle.family(), &positions, run)? else { break };
@@ -167,13 +175,14 @@ impl Tree for MixtureTree {
             Some(root) => root.clone(),
             None => self.new_root(&sites, &sites[..p], oracle, run)?,
         };
-        (node.to_open, node.open, node.candidates) = (p - branch.open.len(), branch.open, branch.candidates);
-        if branch.share > 0.0 && node.to_open > 1 {
+        let share = branch.share;
+        node.sites = Subproblem::of_branch(branch, p);
+        if share > 0.0 && node.sites.to_open > 1 {
             // Most branches close at once on the root's mean. The others are worth a mean of their own.
-            let mut trial = Slice { until: run.work() + 5 * MILLISECOND, rest: Vec::new() };
+            let mut trial = Slice::of(5 * MILLISECOND, run);
             branching::search(
                 node.clone(),
-                branch.share,
+                share,
                 &mut OracleGoal { ranked: &self.ranked, oracle },
                 &mut trial,
                 run,
@@ -186,7 +195,7 @@ impl Tree for MixtureTree {
         }
         // Its multipliers are lost between slices, so it takes longer ones.
         slice.until = slice.until.max(run.work() + 100 * MILLISECOND);
-        branching::search(node, branch.share, &mut OracleGoal { ranked: &self.ranked, oracle }, slice, run)
+        branching::search(node, share, &mut OracleGoal { ranked: &self.ranked, oracle }, slice, run)
     }
 }
 

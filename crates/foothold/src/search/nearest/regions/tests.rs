@@ -61,7 +61,7 @@ proptest! {
         for budget in [0, 1 << 60] {
             let mut tree = None;
             check_tree(&game, |ranked, branch, oracle, run| {
-                let mut slice = Slice { until: run.work() + budget, rest: Vec::new() };
+                let mut slice = Slice::of(budget, run);
                 tree.get_or_insert_with(|| RegionTree::new(ranked)).search(branch, oracle, &mut slice, run).unwrap();
                 slice.rest
             });
