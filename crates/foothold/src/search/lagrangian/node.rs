@@ -13,6 +13,7 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;
+use crate::search::support::selection::select;
 
 /// The part of its last direction that a step keeps.
 const MOMENTUM: f32 = 0.8;
@@ -107,9 +108,9 @@ impl Node {
         for step in 0..effort.steps {
             run.spend(100 + self.table.work(self.sites.candidates.len() + 2 * self.sites.to_open + 8))?;
             kernels::capped_sums(&self.table, &self.sites.candidates, &multipliers, &mut sums);
-            least(&sums, &self.sites.candidates, self.sites.to_open, &mut ranking);
+            select(&sums, self.sites.to_open, |sum, than| sum < than, &mut ranking);
             chosen.clear();
-            chosen.extend(ranking.iter().map(|&(_, site)| site));
+            chosen.extend(ranking.iter().map(|&(_, index)| self.sites.candidates[index]));
             let total = kernels::sum(&multipliers);
             let bound = total - ranking.iter().map(|&(sum, _)| total - i64::from(sum)).sum::<i64>();
             // Later steps say more about the LP's solution, so they count for more.
@@ -144,24 +145,5 @@ impl Node {
         let doubt = |site: &&Site| usage[site.index()].abs_diff(aim);
         self.doubtful = *self.sites.candidates.iter().min_by_key(doubt).unwrap_or(&self.chosen[0]);
         Ok(true)
-    }
-}
-
-/// The `count` smallest sums with their sites, in order.
-fn least(sums: &[u32], sites: &[Site], count: usize, ranking: &mut Vec<(u32, Site)>) {
-    ranking.clear();
-    ranking.extend(sums.iter().copied().zip(sites.iter().copied()).take(count));
-    ranking.sort_unstable();
-    let mut worst = ranking[count - 1].0;
-    for (&sum, &site) in sums.iter().zip(sites).skip(count) {
-        if sum < worst {
-            let mut place = count - 1;
-            while place > 0 && ranking[place - 1].0 > sum {
-                ranking[place] = ranking[place - 1];
-                place -= 1;
-            }
-            ranking[place] = (sum, site);
-            worst = ranking[count - 1].0;
-        }
     }
 }

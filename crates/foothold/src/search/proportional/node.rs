@@ -3,6 +3,7 @@
 use crate::model::Site;
 use crate::search::common::cut::Cut;
 use crate::search::common::open_or_ban::Subproblem;
+use crate::search::support::selection::largest;
 
 /// Smaller fractions only cost time.
 const LEAST: f64 = 0.02;
@@ -19,18 +20,6 @@ pub(super) struct Node {
     stride: f64,
     /// The fractions and the gains before the last step.
     last: Option<[Vec<f64>; 2]>,
-}
-
-/// The indices of the `count` largest values, the smallest of them last.
-pub(super) fn largest(values: &[f64], count: usize) -> Vec<usize> {
-    let mut chosen: Vec<usize> = Vec::with_capacity(count);
-    for (index, &value) in values.iter().enumerate() {
-        if chosen.len() < count || value > values[chosen[count - 1]] {
-            chosen.truncate(count - 1);
-            chosen.insert(chosen.partition_point(|&other| values[other] >= value), index);
-        }
-    }
-    chosen
 }
 
 impl Node {
@@ -130,7 +119,7 @@ impl Node {
         }
         // Lowers them all alike, until those between 0 and 1 add up.
         let top = largest(&self.x, self.sites.to_open);
-        let mut range = [self.x[top[self.sites.to_open - 1]] - 1.0, self.x[top[0]]];
+        let mut range = [top[self.sites.to_open - 1] - 1.0, top[0]];
         let near: Vec<f64> = self.x.iter().copied().filter(|x| *x > range[0]).collect();
         for _ in 0..16 {
             let middle = (range[0] + range[1]) / 2.0;

@@ -2,12 +2,13 @@
 //! is bounded by the cuts on the way, and by their mean.
 
 use super::matrix::View;
-use super::node::{Node, largest};
+use super::node::Node;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
 use crate::search::common::open_or_ban::{Brancher, Subproblem};
+use crate::search::support::selection::largest;
 
 /// The most steps for a node that has no parent to start from, and for one that has.
 const FIRST_STEPS: usize = 60;
@@ -36,8 +37,8 @@ pub(super) trait Rival {
 /// A cut's bound. Clears `keep` for each candidate that would take it past the cutoff.
 fn bound_by(cut: &Cut, to_open: usize, cutoff: f64, keep: &mut [bool]) -> f64 {
     let chosen = largest(&cut.gains, to_open);
-    let bound = cut.total - chosen.iter().map(|&index| cut.gains[index]).sum::<f64>();
-    let needed = cut.gains[chosen[to_open - 1]] + bound - cutoff;
+    let bound = cut.total - chosen.iter().sum::<f64>();
+    let needed = chosen[to_open - 1] + bound - cutoff;
     keep.iter_mut().zip(&cut.gains).for_each(|(keep, &gain)| *keep &= gain > needed);
     bound
 }
