@@ -62,9 +62,8 @@ impl Map {
         let (scale, cutoff) =
             (self.given_per_unit(instance, market), instance.details().cutoff.unwrap_or(f64::INFINITY));
         let firms = [&market.leader, &market.follower].map(|stores| {
-            let store = |&(point, _): &(usize, f64)| {
-                (self.positions()[point], libm::log(instance.points()[point].attractiveness.unwrap_or(1.0)))
-            };
+            let store =
+                |&(point, _): &(usize, f64)| (self.positions()[point], instance.points()[point].utility());
             stores.iter().map(store).collect::<Vec<_>>()
         });
         let mut disutility = [Vec::new(), Vec::new()];
@@ -76,10 +75,10 @@ impl Map {
             for (list, stores) in disutility.iter_mut().zip(&firms) {
                 let in_reach = stores
                     .iter()
-                    .map(|&(store, log_size)| (scale * apart(at, store), log_size))
+                    .map(|&(store, utility)| (scale * apart(at, store), utility))
                     .filter(|(distance, _)| *distance <= cutoff);
                 list.clear();
-                list.extend(in_reach.map(|(distance, log_size)| rule.decay(distance) - log_size));
+                list.extend(in_reach.map(|(distance, utility)| utility.disutility(rule, distance)));
             }
             let least = disutility.iter().flatten().copied().fold(f64::INFINITY, f64::min);
             let [leader, follower] =

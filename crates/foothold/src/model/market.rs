@@ -104,8 +104,7 @@ impl Market {
                 return if nearest.is_some_and(|store| store.point == point) { firms } else { 0.0 };
             };
             let disutility = |store: &Destination| {
-                rule.decay(distances.to(k, store))
-                    - libm::log(instance.points()[store.point].attractiveness.unwrap_or(1.0))
+                instance.points()[store.point].utility().disutility(rule, distances.to(k, store))
             };
             match disutility(own) {
                 f64::INFINITY => 0.0,

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Metric;
 use super::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_positive};
+use super::rule::Utility;
 use crate::error::{Result, refuse};
 use crate::names::named_enum;
 
@@ -101,6 +102,11 @@ impl Point {
     /// The same point in another role.
     pub fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    /// A store here, as the proportional rules see it.
+    pub(crate) fn utility(&self) -> Utility {
+        Utility(libm::log(self.attractiveness.unwrap_or(1.0)))
     }
 
     pub(crate) fn check(&self, metric: &Metric) -> Result<()> {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::distances::{Destination, Distances};
 use super::instance::Instance;
 use super::point::Role;
-use super::rule::Rule;
+use super::rule::{Rule, Utility};
 use crate::error::{Result, excerpt, refuse};
 
 /// A store that is this much more far than another has no share, whatever their sizes.
@@ -22,7 +22,7 @@ pub(crate) struct Pulls {
     rule: Rule,
     /// Every site and open store, in the order of their points.
     ends: Vec<Destination>,
-    log_sizes: Vec<f64>,
+    utilities: Vec<Utility>,
     /// For each of them, its disutility from each customer.
     columns: Vec<OnceLock<Box<[f64]>>>,
 }
@@ -36,8 +36,8 @@ impl Pulls {
         farthest: Option<f64>,
     ) -> Result<Self> {
         let ends = Destination::all(instance, Role::is_destination);
-        let log_size = |end: &Destination| match instance.points()[end.point].attractiveness.unwrap_or(1.0) {
-            size if size > 0.0 => Ok(libm::log(size)),
+        let utility = |end: &Destination| match instance.points()[end.point].attractiveness.unwrap_or(1.0) {
+            size if size > 0.0 => Ok(instance.points()[end.point].utility()),
             size => {
                 let found = if size == 0.0 { "0, or no number".into() } else { size.to_string() };
                 refuse!(
@@ -46,8 +46,8 @@ impl Pulls {
                 )
             }
         };
-        let log_sizes = ends.iter().map(log_size).collect::<Result<_>>()?;
-        let mut pulls = Self { rule, log_sizes, columns: vec![OnceLock::new(); ends.len()], ends };
+        let utilities = ends.iter().map(utility).collect::<Result<_>>()?;
+        let mut pulls = Self { rule, utilities, columns: vec![OnceLock::new(); ends.len()], ends };
         let Some(farthest) = farthest else { return Ok(pulls) };
         for customer in instance.customers().filter(|_| matches!(rule, Rule::Huff { offset: 0.0, .. })) {
             if let Some(end) = pulls.ends.iter().find(|end| distances.to(customer.index(), end) == 0.0) {
@@ -90,7 +90,7 @@ impl Pulls {
                 columns
                     .get_mut(end)
                     .into_iter()
-                    .for_each(|column| column[customer] = decay - self.log_sizes[end]);
+                    .for_each(|column| column[customer] = decay - self.utilities[end].0);
             }
         }
         self.columns = columns.into_iter().map(|column| column.into_boxed_slice().into()).collect();
@@ -100,7 +100,7 @@ impl Pulls {
     pub(super) fn column(&self, distances: &Distances, point: usize) -> &[f64] {
         let index = self.ends.partition_point(|end| end.point < point);
         let disutility =
-            |customer| self.rule.decay(distances.to(customer, &self.ends[index])) - self.log_sizes[index];
+            |customer| self.utilities[index].disutility(self.rule, distances.to(customer, &self.ends[index]));
         self.columns[index].get_or_init(|| (0..distances.customers()).map(disutility).collect())
     }
 }

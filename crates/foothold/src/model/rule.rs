@@ -93,6 +93,17 @@ impl Rule {
     }
 }
 
+/// The logarithm of a store's attractiveness.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Utility(pub f64);
+
+impl Utility {
+    /// Minus the logarithm of the store's pull at a distance.
+    pub fn disutility(self, rule: Rule, distance: f64) -> f64 {
+        rule.decay(distance) - self.0
+    }
+}
+
 impl FromStr for Rule {
     type Err = Error;
 

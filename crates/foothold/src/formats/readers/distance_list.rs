@@ -92,9 +92,7 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
         )]));
     }
     table.keep_fields(&FIELDS)?;
-    if table.rows.is_empty() {
-        return Err(Error::new("the table has a header but no rows"));
-    }
+    table.check_has_rows()?;
     table.find_decimal_mark_of_fields();
     let column = table.fields[&Field::Distance];
     table.check_times(&[column])?;

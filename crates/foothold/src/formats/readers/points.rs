@@ -1,6 +1,6 @@
 //! A table with a row for each place.
 
-use crate::error::{Error, Result, excerpt, refuse};
+use crate::error::{Error, Result, excerpt};
 use crate::formats::common::format::Format;
 use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
@@ -55,9 +55,7 @@ pub(in crate::formats) fn read(
         return Err(no_coordinates(&table, needs_positions));
     }
     table.keep_fields(&FIELDS)?;
-    if table.rows.is_empty() {
-        refuse!("the table has a header but no rows");
-    }
+    table.check_has_rows()?;
     if table.rows.len() > MAX_CUSTOMERS + MAX_SITES {
         check_size(table.rows.len(), 0)?;
     }

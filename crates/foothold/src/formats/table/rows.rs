@@ -140,6 +140,10 @@ impl<'a> Table<'a> {
         row.blame(error).in_column(&heading.cloned().unwrap_or_else(|| (column + 1).to_string()))
     }
 
+    pub fn check_has_rows(&self) -> Result<()> {
+        if self.rows.is_empty() { Err(Error::new("the table has a header but no rows")) } else { Ok(()) }
+    }
+
     /// A row that is too short or too long may have its cells in the wrong columns.
     pub fn check_length(&self, row: Row, at_least: usize) -> Result<()> {
         let (kind, cells, advice) = match self.headings.len() {
