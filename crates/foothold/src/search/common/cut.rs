@@ -8,6 +8,12 @@ pub(crate) struct Cut {
 }
 
 impl Cut {
+    /// A mean of two cuts is one too.
+    pub fn move_towards(&mut self, other: &Self, part: f64) {
+        self.total += part * (other.total - self.total);
+        self.gains.iter_mut().zip(&other.gains).for_each(|(gain, other)| *gain += part * (other - *gain));
+    }
+
     /// The bound at fractional sites.
     pub fn demand_at(&self, x: &[f64]) -> f64 {
         self.total - self.gains.iter().zip(x).map(|(gain, x)| gain * x).sum::<f64>()

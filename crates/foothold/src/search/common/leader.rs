@@ -8,6 +8,9 @@ use super::tree::TreeKind;
 use crate::model::Site;
 use crate::run::{Run, Running};
 
+/// Takes each better lower bound.
+pub(crate) type Report<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
+
 /// What the root's bound showed.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Plan {
@@ -20,13 +23,13 @@ pub(crate) struct Plan {
 /// Keeps its trees from one search to the next. Every oracle it is given must know the replies of those before,
 /// and either all are restricted or none is.
 pub(crate) trait LeaderSearch {
-    /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
+    /// Bounds the positions within `candidates`, of which `start` is one.
     fn plan(
         &mut self,
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        report: Report,
         run: &mut Run,
     ) -> Running<Plan>;
 

@@ -1,13 +1,15 @@
 //! Branch and bound on one table, with the multipliers carried down the tree. A node branches on its most doubtful site.
 
+use super::ascent::Effort;
 use super::kernels;
-use super::node::{Effort, Node};
+use super::node::Node;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::open_or_ban::{Brancher, Subproblem};
 use crate::sort;
 
+/// The root's ascent drops most candidates, so it is long. A node starts near its best, and there are many.
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
 const AT_NODE: Effort = Effort { steps: 60, patience: 6, first_step: 1.0 };
 

@@ -103,6 +103,10 @@ impl Heading<'_> {
         squares.iter().sum()
     }
 
+    pub fn clamp(&self, multipliers: &mut [Line]) {
+        self.step(multipliers, 0.0);
+    }
+
     /// Moves the multipliers, keeping each between 0 and its cap.
     pub fn step(&self, multipliers: &mut [Line], length: f32) {
         dispatch!(Level::new(), simd => {

@@ -2,6 +2,7 @@
 //!
 //! It serves the follower and the p-median, which have one table each, and the leader's mixture tree.
 
+pub(super) mod ascent;
 pub(super) mod branching;
 mod kernels;
 pub(super) mod median;

@@ -7,16 +7,20 @@
 
 use std::rc::Rc;
 
+use super::ascent::{Effort, Relaxed, Stride, Usage};
 use super::kernels::{self, Heading};
 use super::table::Table;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;
-use crate::search::support::selection::select;
 
-/// The part of its last direction that a step keeps.
+/// The part of its last direction that a step keeps. More zigzags less, but turns later.
 const MOMENTUM: f32 = 0.8;
+/// A direction whose squared length is below this leads nowhere.
+const FLAT: f32 = 1e-12;
+/// Brings a span in units near 1, so that squares stay within f32.
+const SPAN_SCALE: f32 = 1e-9;
 
 /// A node of the search on one table.
 #[derive(Clone)]
@@ -34,22 +38,13 @@ pub(crate) struct Node {
     pub spans: Rc<[[f32; 16]]>,
 }
 
-/// How hard one ascent tries.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    pub steps: usize,
-    /// Steps without a better bound after which they are halved.
-    pub patience: usize,
-    pub first_step: f32,
-}
-
 impl Node {
     /// A root, with the multipliers of the position `start`.
     pub fn new(table: Rc<Table>, candidates: Vec<Site>, start: &[Site]) -> Self {
         let mut highest = vec![Line::ZERO; table.width];
         kernels::raise_to_rows(&mut highest, &table, &candidates);
         let span =
-            |(high, low): (&Line, &Line)| std::array::from_fn(|i| (high.0[i] - low.0[i]) as f32 * 1e-9);
+            |(high, low): (&Line, &Line)| std::array::from_fn(|i| (high.0[i] - low.0[i]) as f32 * SPAN_SCALE);
         let spans = highest.iter().zip(&table.least_costs(&candidates)).map(span).collect();
         let multipliers = table.least_costs(start);
         Self {
@@ -63,9 +58,9 @@ impl Node {
         }
     }
 
-    /// Changes to another table. A good multiplier moves with the customer's cost at the sites `near` the best.
-    pub fn change_table(&mut self, table: Rc<Table>, near: &[Site]) {
-        let sites = self.sites.position_with(near);
+    /// Changes to another table. A good multiplier moves with the customer's cost at the chosen sites.
+    pub fn change_table(&mut self, table: Rc<Table>) {
+        let sites = self.sites.position_with(&self.chosen);
         let (old, new) = (self.table.least_costs(&sites), table.least_costs(&sites));
         for (multipliers, (old, new)) in self.multipliers.iter_mut().zip(old.iter().zip(&new)) {
             multipliers.0 = std::array::from_fn(|i| {
@@ -99,51 +94,44 @@ impl Node {
     pub fn ascend(&mut self, limit: i64, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
         let (caps, spans) = (self.caps(), self.spans.clone());
         let mut heading = Heading { direction: vec![[0.0; 16]; caps.len()], spans: &spans, caps: &caps };
-        let mut multipliers = self.multipliers.clone();
-        heading.step(&mut multipliers, 0.0);
-        let (mut sums, mut ranking, mut chosen) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut factor, mut idle) = (effort.first_step, 0);
-        let (mut usage, mut steps) = (vec![0u32; self.table.sites()], 0);
+        let mut relaxed = Relaxed::at(self.multipliers.clone());
+        heading.clamp(&mut relaxed.multipliers);
+        let mut stride = Stride::new(effort);
+        let mut usage = Usage::new(self.table.sites());
         self.bound = i64::MIN;
-        for step in 0..effort.steps {
+        for _ in 0..effort.steps {
             run.spend(100 + self.table.work(self.sites.candidates.len() + 2 * self.sites.to_open + 8))?;
-            kernels::capped_sums(&self.table, &self.sites.candidates, &multipliers, &mut sums);
-            select(&sums, self.sites.to_open, |sum, than| sum < than, &mut ranking);
-            chosen.clear();
-            chosen.extend(ranking.iter().map(|&(_, index)| self.sites.candidates[index]));
-            let total = kernels::sum(&multipliers);
-            let bound = total - ranking.iter().map(|&(sum, _)| total - i64::from(sum)).sum::<i64>();
-            // Later steps say more about the LP's solution, so they count for more.
-            steps += step as u32 + 1;
-            chosen.iter().for_each(|site| usage[site.index()] += step as u32 + 1);
-
-            idle += 1;
-            if bound > self.bound {
-                (self.bound, idle) = (bound, 0);
-                self.multipliers.clone_from(&multipliers);
-                self.chosen.clone_from(&chosen);
-                if bound > limit {
+            relaxed.solve(&self.table, &self.sites);
+            usage.count(&relaxed.chosen);
+            let has_risen = relaxed.bound > self.bound;
+            if has_risen {
+                self.keep(&relaxed);
+                if self.bound > limit {
                     return Ok(false);
                 }
-                // Opening another candidate puts its gain in the place of the smallest chosen one.
-                let worst_sum = i64::from(ranking[self.sites.to_open - 1].0) + limit - bound;
-                let mut sums = sums.iter();
-                self.sites.candidates.retain(|_| sums.next().is_some_and(|&sum| i64::from(sum) <= worst_sum));
-            } else if idle >= effort.patience {
-                (factor, idle) = (factor / 2.0, 0);
+                relaxed.drop_past(limit, &mut self.sites.candidates);
             }
-            let squared_length = heading.turn(&self.table, &chosen, &multipliers, MOMENTUM);
-            if squared_length < 1e-12 || factor < 1e-3 || self.sites.candidates.len() == self.sites.to_open {
+            stride.adapt(has_risen);
+            let squared_length = heading.turn(&self.table, &relaxed.chosen, &relaxed.multipliers, MOMENTUM);
+            let has_choice = self.sites.candidates.len() > self.sites.to_open;
+            if squared_length < FLAT || stride.has_vanished() || !has_choice {
                 break;
             }
             // Aim past the limit: steps aimed at it only ever get near.
             let aim = limit.min(known);
             let target = aim + 1 + (aim - self.bound) / 2;
-            heading.step(&mut multipliers, factor * (target - bound) as f32 / squared_length);
+            heading.step(
+                &mut relaxed.multipliers,
+                stride.factor * (target - relaxed.bound) as f32 / squared_length,
+            );
         }
-        let aim = steps * 3 / 4;
-        let doubt = |site: &&Site| usage[site.index()].abs_diff(aim);
-        self.doubtful = *self.sites.candidates.iter().min_by_key(doubt).unwrap_or(&self.chosen[0]);
+        self.doubtful = usage.most_doubtful(&self.sites.candidates).unwrap_or(self.chosen[0]);
         Ok(true)
+    }
+
+    fn keep(&mut self, relaxed: &Relaxed) {
+        self.bound = relaxed.bound;
+        self.multipliers.clone_from(&relaxed.multipliers);
+        self.chosen.clone_from(&relaxed.chosen);
     }
 }

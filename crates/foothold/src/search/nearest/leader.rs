@@ -10,7 +10,7 @@ use super::regions::RegionTree;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
-use crate::search::common::leader::{LeaderSearch, Plan};
+use crate::search::common::leader::{LeaderSearch, Plan, Report};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
 
@@ -53,7 +53,7 @@ impl LeaderSearch for NearestSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        report: Report,
         run: &mut Run,
     ) -> Running<Plan> {
         let (candidates, close) = self.mixture.bound_root(candidates, start, oracle, report, run)?;

@@ -11,7 +11,7 @@ use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::Family;
-use crate::search::common::leader::{LeaderSearch, Plan};
+use crate::search::common::leader::{LeaderSearch, Plan, Report};
 use crate::search::common::multistart::Range;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
@@ -21,8 +21,6 @@ use crate::search::common::tree::TreeKind;
 const RECENT: usize = 8;
 /// The follower's loss from keeping off the candidates, as a share of a node's gap, that is worth branching on.
 const CONTESTED: f64 = 0.1;
-
-type Report<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
 
 pub(crate) struct PullSearch {
     interchange: Interchange,
@@ -41,7 +39,7 @@ impl LeaderSearch for PullSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        report: Report,
         run: &mut Run,
     ) -> Running<Plan> {
         let (matrix, trees) = (self.view.matrix.clone(), vec![TreeKind::Mixture]);

@@ -7,6 +7,16 @@ use crate::search::support::selection::largest;
 
 /// Smaller fractions only cost time.
 const LEAST: f64 = 0.02;
+/// The range of a stride, in those that move the best site by a whole store. A child that inherits a shorter
+/// one would spend its few steps growing it.
+const LEAST_STRIDE: f64 = 0.003;
+const MOST_STRIDE: f64 = 1e4;
+/// The most that a stride grows or shrinks in a step. More follows the curvature sooner, and its noise too.
+const MOST_CHANGE: f64 = 4.0;
+/// How a stride grows where the last step showed no curvature.
+const GROWTH_WHERE_FLAT: f64 = 1.5;
+/// Halvings in the projection. Any fractions give valid cuts, so it needn't be exact.
+const BISECTIONS: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -18,8 +28,7 @@ pub(super) struct Node {
     pub bound: f64,
     /// How far a step moves a fraction, for each unit of gain.
     stride: f64,
-    /// The fractions and the gains before the last step.
-    last: Option<[Vec<f64>; 2]>,
+    last: Option<Step>,
 }
 
 impl Node {
@@ -61,7 +70,7 @@ impl Node {
         let numbers = [&mut self.x]
             .into_iter()
             .chain(self.mean.iter_mut().map(|mean| &mut mean.gains))
-            .chain(self.last.iter_mut().flatten());
+            .chain(self.last.iter_mut().flat_map(|last| [&mut last.x, &mut last.gains]));
         numbers.for_each(|list| of(list, keep));
     }
 
@@ -85,48 +94,72 @@ impl Node {
         (self.last, self.bound) = (None, f64::NEG_INFINITY);
     }
 
-    /// Moves the fractions towards the larger gains: a projected gradient step. Its length is the geometric
-    /// mean of Barzilai and Borwein's two, from how the gains changed in the last step.
+    /// Moves the fractions towards the larger gains: a projected gradient step.
     pub fn step(&mut self, gains: &[f64], keep: &[bool]) {
-        let whole_store = 1.0 / gains.iter().copied().fold(1e-200, f64::max);
-        self.stride = match &self.last {
-            None if self.stride == 0.0 => whole_store,
-            None => self.stride.max(0.003 * whole_store),
-            Some([old_x, old_gains]) => {
-                let moves = (0..gains.len())
-                    .map(|index| (self.x[index] - old_x[index], old_gains[index] - gains[index]))
-                    .filter(|(moved, _)| *moved != 0.0);
-                let [count, moved, bent, shift, turned] = moves.fold([0.0; 5], |sums, (x, gain)| {
-                    [
-                        sums[0] + 1.0,
-                        sums[1] + x * x,
-                        sums[2] + x * gain,
-                        sums[3] + gain,
-                        sums[4] + gain * gain,
-                    ]
-                });
-                let fitting = if bent > 0.0 {
-                    (moved / (turned - shift * shift / count).max(1e-300)).sqrt()
-                } else {
-                    1.5 * self.stride
-                };
-                fitting.clamp(self.stride / 4.0, self.stride * 4.0).min(1e4 * whole_store)
-            }
-        };
-        self.last = Some([self.x.clone(), gains.to_vec()]);
+        self.stride = self.next_stride(gains);
+        self.last = Some(Step { x: self.x.clone(), gains: gains.to_vec() });
         for ((x, gain), &keep) in self.x.iter_mut().zip(gains).zip(keep) {
             *x = if keep { *x + self.stride * gain } else { f64::MIN };
         }
-        // Lowers them all alike, until those between 0 and 1 add up.
-        let top = largest(&self.x, self.sites.to_open);
-        let mut range = [top[self.sites.to_open - 1] - 1.0, top[0]];
-        let near: Vec<f64> = self.x.iter().copied().filter(|x| *x > range[0]).collect();
-        for _ in 0..16 {
-            let middle = (range[0] + range[1]) / 2.0;
-            range[usize::from(
-                near.iter().map(|x| (x - middle).clamp(0.0, 1.0)).sum::<f64>() <= self.sites.to_open as f64,
-            )] = middle;
-        }
-        self.x.iter_mut().for_each(|x| *x = (*x - range[0]).clamp(0.0, 1.0));
+        project(&mut self.x, self.sites.to_open);
     }
+
+    fn next_stride(&self, gains: &[f64]) -> f64 {
+        let whole_store = 1.0 / gains.iter().copied().fold(1e-200, f64::max);
+        let Some(last) = &self.last else {
+            let is_first = self.stride == 0.0;
+            return if is_first { whole_store } else { self.stride.max(LEAST_STRIDE * whole_store) };
+        };
+        let fitting = last.fitting_stride(&self.x, gains).unwrap_or(GROWTH_WHERE_FLAT * self.stride);
+        fitting.clamp(self.stride / MOST_CHANGE, self.stride * MOST_CHANGE).min(MOST_STRIDE * whole_store)
+    }
+}
+
+/// The fractions and the gains before a step.
+#[derive(Clone)]
+struct Step {
+    x: Vec<f64>,
+    gains: Vec<f64>,
+}
+
+impl Step {
+    /// The geometric mean of Barzilai and Borwein's two strides, from how the gains fell where the fractions
+    /// moved. Nothing if they didn't fall.
+    fn fitting_stride(&self, x: &[f64], gains: &[f64]) -> Option<f64> {
+        let mut count = 0.0;
+        let mut squared_moves = 0.0;
+        let mut curvature = 0.0;
+        let mut falls = 0.0;
+        let mut squared_falls = 0.0;
+        for index in (0..gains.len()).filter(|&index| x[index] != self.x[index]) {
+            let moved = x[index] - self.x[index];
+            let fall = self.gains[index] - gains[index];
+            count += 1.0;
+            squared_moves += moved * moved;
+            curvature += moved * fall;
+            falls += fall;
+            squared_falls += fall * fall;
+        }
+        // The projection undoes a fall that all gains share.
+        let spread = squared_falls - falls * falls / count;
+        (curvature > 0.0).then(|| (squared_moves / spread.max(1e-300)).sqrt())
+    }
+}
+
+/// Lowers all fractions alike, until those between 0 and 1 add up to `stores`.
+fn project(x: &mut [f64], stores: usize) {
+    let top = largest(x, stores);
+    let mut too_little = top[stores - 1] - 1.0;
+    let mut enough = top[0];
+    let near: Vec<f64> = x.iter().copied().filter(|x| *x > too_little).collect();
+    for _ in 0..BISECTIONS {
+        let middle = (too_little + enough) / 2.0;
+        let sum: f64 = near.iter().map(|x| (x - middle).clamp(0.0, 1.0)).sum();
+        if sum <= stores as f64 {
+            enough = middle;
+        } else {
+            too_little = middle;
+        }
+    }
+    x.iter_mut().for_each(|x| *x = (*x - too_little).clamp(0.0, 1.0));
 }

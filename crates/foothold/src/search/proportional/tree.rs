@@ -10,9 +10,18 @@ use crate::search::common::cut::Cut;
 use crate::search::common::open_or_ban::{Brancher, Subproblem};
 use crate::search::support::selection::largest;
 
-/// The most steps for a node that has no parent to start from, and for one that has.
-const FIRST_STEPS: usize = 60;
-const LATER_STEPS: usize = 12;
+/// How hard one ascent tries.
+struct Effort {
+    /// More give a better bound, but branching is often the quicker way.
+    steps: usize,
+    /// The mean counts as so many steps old. The older it is, the less a new cut changes it.
+    head_start: f64,
+}
+
+const FROM_SCRATCH: Effort = Effort { steps: 60, head_start: 2.0 };
+const FROM_A_PARENT: Effort = Effort { steps: 12, head_start: 4.0 };
+/// Steps after which the fractions are good enough to show that a node can't be ruled out.
+const STEPS_TO_GIVE_UP: usize = 2;
 
 /// The other firm, and what the search is for.
 pub(super) trait Rival {
@@ -52,26 +61,24 @@ pub(super) fn ascend(
     rival: &mut dyn Rival,
     run: &mut Run,
 ) -> Running<bool> {
-    let (steps, head_start) = if node.mean.is_some() { (LATER_STEPS, 4.0) } else { (FIRST_STEPS, 2.0) };
+    let effort = if node.mean.is_some() { FROM_A_PARENT } else { FROM_SCRATCH };
     let mut cut = Cut::default();
     node.restart();
-    for step in 0..steps {
+    for step in 0..effort.steps {
         if node.sites.candidates.len() <= node.sites.to_open {
             break;
         }
         rival.cut(view, node, step, &mut cut, run)?;
         run.spend(300 + 20 * node.sites.candidates.len())?;
-        let (cutoff, mut keep) = (rival.cutoff(run), vec![true; node.sites.candidates.len()]);
-        let (mean, part) = (
-            node.mean.get_or_insert_with(|| cut.clone()),
-            if node.sites.to_open == 1 { 1.0 } else { 2.0 / (step as f64 + head_start) },
-        );
-        mean.total += part * (cut.total - mean.total);
-        mean.gains.iter_mut().zip(&cut.gains).for_each(|(mean, gain)| *mean += part * (gain - *mean));
-        node.bound = [&cut, mean]
-            .into_iter()
-            .map(|cut| bound_by(cut, node.sites.to_open, cutoff, &mut keep))
-            .fold(node.bound, f64::max);
+        let mean = node.mean.get_or_insert_with(|| cut.clone());
+        // With one site to open a cut is exact, and no mean is better.
+        let part = if node.sites.to_open == 1 { 1.0 } else { 2.0 / (step as f64 + effort.head_start) };
+        mean.move_towards(&cut, part);
+        let cutoff = rival.cutoff(run);
+        let mut keep = vec![true; node.sites.candidates.len()];
+        for cut in [&cut, mean] {
+            node.bound = node.bound.max(bound_by(cut, node.sites.to_open, cutoff, &mut keep));
+        }
         if is_root {
             rival.report(node.bound.min(cutoff), run)?;
         }
@@ -79,7 +86,7 @@ pub(super) fn ascend(
             return Ok(false);
         }
         // No bound can pass the relaxation's value, which is about the cut's at these fractions.
-        let is_hopeless = step >= 2 && !is_root && cut.demand_at(&node.x) < cutoff;
+        let is_hopeless = step >= STEPS_TO_GIVE_UP && !is_root && cut.demand_at(&node.x) < cutoff;
         if node.sites.to_open > 1 {
             node.step(&cut.gains, &keep);
         }

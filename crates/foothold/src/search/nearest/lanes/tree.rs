@@ -16,7 +16,7 @@ use crate::search::common::tree::Tree;
 use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::Lane;
 
-/// Known replies that a new tree starts with.
+/// Known replies that a new tree starts with. Each costs a table, and those that it learns itself prune more.
 const FIRST_REPLIES: usize = 8;
 
 /// The state of the node at one depth.
@@ -25,6 +25,13 @@ struct Frame {
     cells: Cells,
     /// One for each block.
     gains: Vec<Gains>,
+}
+
+/// Whether a node's gains in one block are those of the replies that the block holds now.
+enum GainsAre {
+    Current,
+    CurrentInParent,
+    Stale,
 }
 
 pub(super) struct LaneTree<L> {
@@ -52,11 +59,11 @@ impl<L: Lane> LaneTree<L> {
         Ok(())
     }
 
-    /// Searches the node whose sites are in `open`. A `new` one is still to be derived from its parent.
+    /// Searches the node whose sites are in `open`. One that `is_new` is still to be derived from its parent.
     fn visit<S: Simd>(
         &mut self,
         simd: S,
-        mut new: bool,
+        mut is_new: bool,
         mut share: f64,
         oracle: &mut dyn Oracle,
         slice: &mut Slice,
@@ -69,9 +76,12 @@ impl<L: Lane> LaneTree<L> {
             let Ok(limit) = u32::try_from(limit) else { return Ok(()) };
             let next = simd.vectorize(
                 #[inline(always)]
-                || self.examine(simd, std::mem::take(&mut new), limit),
+                || self.examine(simd, is_new, limit),
             );
-            run.spend(std::mem::take(&mut self.work) * self.store.slowness)?;
+            is_new = false;
+            let work = self.work * self.store.slowness;
+            self.work = 0;
+            run.spend(work)?;
             let Some((site, children)) = next else { return Ok(()) };
 
             self.frames[depth].live.retain(|&other| other != site);
@@ -117,12 +127,12 @@ impl<L: Lane> LaneTree<L> {
     /// Bounds the current node and drops its dead candidates. If it lives, returns its first child and
     /// the most children that it can have.
     #[inline(always)]
-    fn examine<S: Simd>(&mut self, simd: S, new: bool, limit: u32) -> Option<(Site, usize)> {
+    fn examine<S: Simd>(&mut self, simd: S, is_new: bool, limit: u32) -> Option<(Site, usize)> {
         self.work += 120;
-        if new && !self.inherit(simd, limit) {
+        if is_new && !self.inherit(simd, limit) {
             return None;
         }
-        if self.tighten(simd, new, limit) { self.first_child(simd, limit) } else { None }
+        if self.tighten(simd, is_new, limit) { self.first_child(simd, limit) } else { None }
     }
 
     fn to_open(&self) -> usize {
@@ -151,53 +161,89 @@ impl<L: Lane> LaneTree<L> {
 
     /// Brings the node's gains up to date, and applies both bounds. Returns whether the node lives.
     #[inline(always)]
-    fn tighten<S: Simd>(&mut self, simd: S, new: bool, limit: u32) -> bool {
-        let (ranked, t) = (&*self.ranked, self.to_open());
-        let (above, below) = self.frames.split_at_mut(self.open.len());
-        let Frame { live, cells, gains } = &mut below[0];
-        let parent = above.last().filter(|_| new).zip(self.open.last().copied());
-        // Most nodes die here, so cells are found only when they are needed.
-        let mut cells_found = !new;
-        for (block, gains) in gains.iter_mut().enumerate() {
-            let Block { costs, version } = &self.store.blocks[block];
-            if std::mem::replace(&mut gains.version, *version) != *version {
-                self.work += match parent.filter(|(parent, _)| parent.gains[block].version == *version) {
-                    Some((parent, opened)) => gains.derive::<S, L>(
-                        simd,
-                        ranked,
-                        costs,
-                        (&parent.gains[block], &parent.cells),
-                        opened,
-                        live,
-                    ),
-                    None => {
-                        if !std::mem::replace(&mut cells_found, true) {
-                            cells.find(simd, ranked, live);
-                        }
-                        gains.compute::<S, L>(simd, ranked, costs, cells, live)
+    fn tighten<S: Simd>(&mut self, simd: S, is_new: bool, limit: u32) -> bool {
+        // Most nodes die here, so a new one's cells are found only once they are needed.
+        let mut has_cells = !is_new;
+        for block in 0..self.frames[self.open.len()].gains.len() {
+            match self.state_of_gains(block, is_new) {
+                GainsAre::Current => {}
+                GainsAre::CurrentInParent => self.derive_gains(simd, block),
+                GainsAre::Stale => {
+                    if !has_cells {
+                        self.find_cells(simd);
+                        has_cells = true;
                     }
-                };
+                    self.compute_gains(simd, block);
+                }
             }
-            self.work += live.len() * (t + 4) / 2;
-            let need = L::load(simd, &gains.total).saturating_sub(L::splat(simd, limit));
-            let [all, all_but_one] = gains.largest::<S, L>(simd, live, t);
-            let short = all.simd_lt(need).to_bitmask();
-            let useful = if short != 0 {
-                short
-            } else {
-                gains.filter::<S, L>(simd, live, need.saturating_sub(all_but_one))
-            };
-            if useful != 0 {
-                self.store.credit(block, first_lane(useful));
-            }
-            if short != 0 || live.len() < t {
+            if !self.apply_bounds(simd, block, limit) {
                 return false;
             }
         }
-        if !cells_found {
-            cells.find(simd, ranked, live);
+        if !has_cells {
+            self.find_cells(simd);
         }
         true
+    }
+
+    #[inline(always)]
+    fn state_of_gains(&self, block: usize, is_new: bool) -> GainsAre {
+        let depth = self.open.len();
+        let is_current = |frame: &Frame| frame.gains[block].version == self.store.blocks[block].version;
+        if is_current(&self.frames[depth]) {
+            GainsAre::Current
+        } else if is_new && is_current(&self.frames[depth - 1]) {
+            GainsAre::CurrentInParent
+        } else {
+            GainsAre::Stale
+        }
+    }
+
+    #[inline(always)]
+    fn find_cells<S: Simd>(&mut self, simd: S) {
+        let Frame { live, cells, .. } = &mut self.frames[self.open.len()];
+        cells.find(simd, &self.ranked, live);
+    }
+
+    #[inline(always)]
+    fn compute_gains<S: Simd>(&mut self, simd: S, block: usize) {
+        let Frame { live, cells, gains } = &mut self.frames[self.open.len()];
+        let Block { costs, version } = &self.store.blocks[block];
+        self.work += gains[block].compute::<S, L>(simd, &self.ranked, costs, cells, live);
+        gains[block].version = *version;
+    }
+
+    #[inline(always)]
+    fn derive_gains<S: Simd>(&mut self, simd: S, block: usize) {
+        let depth = self.open.len();
+        let (above, below) = self.frames.split_at_mut(depth);
+        let parent = (&above[depth - 1].gains[block], &above[depth - 1].cells);
+        let Frame { live, gains, .. } = &mut below[0];
+        let Block { costs, version } = &self.store.blocks[block];
+        self.work +=
+            gains[block].derive::<S, L>(simd, &self.ranked, costs, parent, self.open[depth - 1], live);
+        gains[block].version = *version;
+    }
+
+    /// Bounds the node by one block's tables, and drops the candidates that they rule out. Returns whether it lives.
+    #[inline(always)]
+    fn apply_bounds<S: Simd>(&mut self, simd: S, block: usize, limit: u32) -> bool {
+        let t = self.to_open();
+        let Frame { live, gains, .. } = &mut self.frames[self.open.len()];
+        let gains = &mut gains[block];
+        self.work += live.len() * (t + 4) / 2;
+        let need = L::load(simd, &gains.total).saturating_sub(L::splat(simd, limit));
+        let [all, all_but_one] = gains.largest::<S, L>(simd, live, t);
+        let refuting = all.simd_lt(need).to_bitmask();
+        if refuting != 0 {
+            self.store.credit(block, first_lane(refuting));
+            return false;
+        }
+        let filtering = gains.filter::<S, L>(simd, live, need.saturating_sub(all_but_one));
+        if filtering != 0 {
+            self.store.credit(block, first_lane(filtering));
+        }
+        live.len() >= t
     }
 
     /// Branches on the table that seems to give the fewest children.
@@ -235,7 +281,7 @@ impl<L: Lane> Tree for LaneTree<L> {
         slice: &mut Slice,
         run: &mut Run,
     ) -> Running {
-        assert_ne!(self.store.steps_aside, oracle.is_restricted(), "a tree serves judges of one kind");
+        assert_ne!(self.store.steps_aside, oracle.is_restricted(), "a tree serves oracles of one kind");
         let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
         let replies: Vec<Rc<Reply>> = oracle.family().iter().take(newest).cloned().collect();
         replies.iter().try_for_each(|reply| self.insert(reply, run))?;
@@ -248,8 +294,7 @@ impl<L: Lane> Tree for LaneTree<L> {
                 let (above, below) = self.frames.split_at_mut(parent + 1);
                 below[0].cells.open(simd, &self.ranked, &above[parent].cells, site);
             }
-            let Frame { cells, live, .. } = &mut self.frames[depth];
-            cells.find(simd, &self.ranked, live);
+            self.find_cells(simd);
             self.visit(simd, false, branch.share, oracle, slice, run)
         })
     }

@@ -1,6 +1,7 @@
 //! The leader's tree where a weighted mean of replies comes close to the best value, as under smooth rules or
 //! with many stores. It is the Lagrangian search on that one mean table.
 
+mod balance;
 mod matrix_game;
 mod mixer;
 #[cfg(test)]

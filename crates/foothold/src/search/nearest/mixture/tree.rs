@@ -2,27 +2,28 @@
 
 use std::rc::Rc;
 
+use super::balance::{Balance, CLOSE, Ending, gap};
 use super::mixer::Mixer;
-use super::weights::best_mixture;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::leader::Report;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
-use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
-use crate::search::lagrangian::node::{Effort, Node};
-use crate::search::lagrangian::swap;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::branching::{self, Goal};
+use crate::search::lagrangian::node::Node;
 use crate::search::nearest::ranked::RankedGame;
 
-/// The gap at the root, as a share of total demand, below which the mixture tree is the faster.
-const CLOSE: f64 = 0.006;
+/// The most rounds of balancing. The root's mean serves every branch, so it is worth more of them.
 const ROOT_ROUNDS: usize = 60;
 const BRANCH_ROUNDS: usize = 25;
-/// Positions that are remembered for weighing replies.
+/// Positions that are remembered for weighing replies. More start a branch better, but each costs every round.
 const POSITIONS: usize = 200;
-const EACH_ROUND: Effort = Effort { steps: 150, patience: 6, first_step: 0.5 };
+/// A branch that the root's mean closes within this is not worth a mean of its own.
+const ON_ROOTS_MEAN: u64 = 5 * MILLISECOND;
+/// Multipliers are lost between slices, so this tree takes long ones, and shares a proof less evenly.
+const LEAST_SLICE: u64 = 100 * MILLISECOND;
 
 pub(crate) struct MixtureTree {
     ranked: Rc<RankedGame>,
@@ -45,7 +46,7 @@ impl MixtureTree {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        report: Report,
         run: &mut Run,
     ) -> Running<(Vec<Site>, bool)> {
         let mut node = self.new_root(candidates, start, oracle, run)?;
@@ -56,96 +57,31 @@ impl MixtureTree {
         }
         let game = &self.ranked.game;
         // With two stores the other trees value every position outright, which no bound beats.
-        let close = game.p > 2 && self.gap(self.ranked.scale.demand(node.bound), oracle, run) < CLOSE;
+        let close = game.p > 2 && gap(game, self.ranked.scale.demand(node.bound), oracle, run) < CLOSE;
         Ok((self.root.insert(node).sites.candidates.clone(), close || oracle.family().len() == 1))
     }
 
-    /// How far a bound is below the cutoff, as a share of all demand.
-    fn gap(&self, bound: f64, oracle: &dyn Oracle, run: &Run) -> f64 {
-        (oracle.cutoff(run) - bound) / self.ranked.game.total
-    }
-
-    /// Looks for the mean table that bounds a node best, by cutting planes: the best position on the table
-    /// gets its reply, and the table moves halfway from the best so far to the best mixture against all
-    /// such positions. Returns whether the node lives.
+    /// Finds the mean table that bounds a node best. Returns whether the node lives.
     fn balance(
         &mut self,
         node: &mut Node,
         rounds: usize,
         oracle: &mut dyn Oracle,
-        report: &mut dyn FnMut(f64, &mut Run) -> Running,
+        report: Report,
         run: &mut Run,
     ) -> Running<bool> {
-        let ranked = self.ranked.clone();
-        let is_within = |position: &&Vec<Site>| node.sites.holds(position);
-        let mut positions: Vec<Vec<Site>> = self.positions.iter().filter(is_within).cloned().collect();
-        let (mut best, mut best_value, mut bound) = (node.table.clone(), -1, 0.0f64);
-        for round in 0..rounds {
-            let seen = |table: &Table| {
-                positions
-                    .iter()
-                    .filter(|position| table.holds(position))
-                    .map(|position| table.value(position))
-                    .min()
-                    .unwrap_or(i64::MAX)
-            };
-            if !node.ascend(ranked.scale.limit(oracle.cutoff(run)), EACH_ROUND, seen(&node.table), run)? {
-                return Ok(false);
+        let seen = self.positions.iter().filter(|position| node.sites.holds(position)).cloned().collect();
+        let mut balance = Balance::new(&self.ranked, &mut self.mixer, node, seen, oracle);
+        let ending = balance.search(rounds, report, run);
+        self.positions.extend_from_slice(balance.new_positions());
+        match ending? {
+            Ending::Dead => Ok(false),
+            Ending::Unchanged => Ok(true),
+            Ending::Converged => {
+                self.positions.drain(..self.positions.len().saturating_sub(POSITIONS));
+                balance.take_best_table(report, run)
             }
-            bound = bound.max(ranked.scale.demand(node.bound));
-            report(bound.min(oracle.cutoff(run)), run)?;
-            let mut free = node.chosen.clone();
-            swap::improve(
-                &node.table,
-                &node.sites.open,
-                &node.sites.candidates,
-                &mut free,
-                node.sites.to_open,
-                run,
-            )?;
-            let position = node.sites.position_with(&free);
-            oracle.probe(&position, run)?;
-            // Newer positions may show that the best table was overrated.
-            let value = node.table.value(&position).min(seen(&node.table));
-            best_value = best_value.min(best.value(&position));
-            if value > best_value {
-                (best, best_value) = (node.table.clone(), value);
-            }
-            if !positions.contains(&position) {
-                positions.push(position.clone());
-                self.positions.push(position);
-            }
-            if oracle.family().len() == 1
-                || node.sites.candidates.len() == node.sites.to_open
-                || run.is_optimal()
-            {
-                return Ok(true);
-            }
-            let Some(mut mixture) = best_mixture(&ranked, oracle.family(), &positions, run)? else { break };
-            let (gap, least_gap) = (
-                self.gap(ranked.scale.demand(best_value), oracle, run),
-                self.gap(mixture.demand, oracle, run),
-            );
-            if round >= 6 && (least_gap > CLOSE || self.gap(bound, oracle, run) > 4.0 * CLOSE) {
-                return Ok(true);
-            }
-            if round >= 2 && least_gap > 0.97 * gap {
-                break;
-            }
-            for (reply, weight) in &mut mixture.replies {
-                oracle.family().learn(&ranked.game, &reply.sites);
-                *weight *= 0.5;
-            }
-            let table = self.mixer.mix(&ranked, node, &best, &mixture.replies, run)?;
-            node.change_table(Rc::new(table), &node.chosen.clone());
         }
-        self.positions.drain(..self.positions.len().saturating_sub(POSITIONS));
-        node.change_table(best, &node.chosen.clone());
-        let alive = node.ascend(ranked.scale.limit(oracle.cutoff(run)), AT_ROOT, best_value, run)?;
-        if alive {
-            report(ranked.scale.demand(node.bound).min(oracle.cutoff(run)), run)?;
-        }
-        Ok(alive)
     }
 
     /// A node on the table of the strongest known reply to `start`.
@@ -178,8 +114,7 @@ impl Tree for MixtureTree {
         let share = branch.share;
         node.sites = Subproblem::of_branch(branch, p);
         if share > 0.0 && node.sites.to_open > 1 {
-            // Most branches close at once on the root's mean. The others are worth a mean of their own.
-            let mut trial = Slice::of(5 * MILLISECOND, run);
+            let mut trial = Slice::of(ON_ROOTS_MEAN, run);
             branching::search(
                 node.clone(),
                 share,
@@ -193,8 +128,7 @@ impl Tree for MixtureTree {
                 return Ok(());
             }
         }
-        // Its multipliers are lost between slices, so it takes longer ones.
-        slice.until = slice.until.max(run.work() + 100 * MILLISECOND);
+        slice.until = slice.until.max(run.work() + LEAST_SLICE);
         branching::search(node, share, &mut OracleGoal { ranked: &self.ranked, oracle }, slice, run)
     }
 }

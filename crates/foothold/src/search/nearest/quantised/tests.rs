@@ -1,4 +1,4 @@
-//! The sketch against the rules in f64, and its kernels against each other.
+//! The quantised game against the rules in f64, and its kernels against each other.
 
 use itertools::Itertools;
 use proptest::prelude::*;
