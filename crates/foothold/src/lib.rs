@@ -40,7 +40,9 @@ pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
 pub use formats::{Columns, DecimalMark, Field, File, Format, Import, Input, Part, Preview, Reading, read};
 pub use generator::{Generator, Shape};
-pub use map::{Label, Map, Marker, Territory};
+#[doc(hidden)]
+pub use map::{Label, Marker};
+pub use map::{Map, Territory};
 pub use methods::{RuledOut, evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{

@@ -10,6 +10,7 @@ use crate::search::Family;
 const MAX_SIZE: u64 = 40_000_000;
 
 /// Fails under a rule that has no linear programs.
+#[doc(hidden)]
 pub fn check_has_programs(game: &Game) -> Result<()> {
     if game.is_proportional() {
         refuse!(

@@ -18,6 +18,10 @@ const VIOLATED: f64 = 2e-7;
 /// The proportional rules have no last row, as their relaxation is curved.
 const VIOLATED_IF_SMOOTH: f64 = 1e-4;
 const MAX_ROWS: usize = 5_000;
+/// A coefficient below this upsets microlp.
+const TINY: f64 = 1e-10;
+/// Rows found this far back towards the last point tried cut deeper than those at the LP's own answer.
+const INWARDS: f64 = 0.5;
 
 /// The cut, as the row W + gains · x ≥ total.
 fn terms(cut: &Cut, x: &[Variable], demand: Variable) -> Vec<(Variable, f64)> {
@@ -30,9 +34,10 @@ fn tightest_row(prepared: &PreparedGame, family: &Family, x: &[f64], run: &mut R
     row.total /= prepared.game.total;
     for gain in &mut row.gains {
         *gain /= prepared.game.total;
-        // A tiny coefficient upsets microlp. Counting it as gained outright keeps the row valid.
-        if *gain < 1e-10 {
-            row.total -= std::mem::take(gain).max(0.0);
+        // Counting it as gained outright keeps the row valid.
+        if *gain < TINY {
+            row.total -= gain.max(0.0);
+            *gain = 0.0;
         }
     }
     Ok(row)
@@ -95,14 +100,14 @@ impl Relaxation {
             .iter()
             .for_each(|row| problem.add_constraint(terms(row, &variables, demand), Ge, row.total));
         let mut solution = finish(problem.solve(), run)?;
-        let (mut first, tolerance) =
-            (true, if prepared.game.is_proportional() { VIOLATED_IF_SMOOTH } else { VIOLATED });
+        let tolerance = if prepared.game.is_proportional() { VIOLATED_IF_SMOOTH } else { VIOLATED };
+        // With rows from an earlier solve, the first answer is a better point than the centre.
+        let mut keep = if self.rows.len() > 1 { 0.0 } else { INWARDS };
         while self.rows.len() < MAX_ROWS {
             let x: Vec<f64> = variables.iter().map(|&x| solution.var_value(x).clamp(0.0, 1.0)).collect();
             let violated = |row: &Cut| row.demand_at(&x) > solution.objective() + tolerance;
-            // Rows found halfway to the last point tried cut deeper than those at the LP's own answer.
-            let keep = if std::mem::take(&mut first) && self.rows.len() > 1 { 0.0 } else { 0.5 };
             inner.iter_mut().zip(&x).for_each(|(inner, x)| *inner = keep * *inner + (1.0 - keep) * x);
+            keep = INWARDS;
             let mut row = tightest_row(prepared, family, &inner, run)?;
             if !violated(&row) {
                 row = tightest_row(prepared, family, &x, run)?;

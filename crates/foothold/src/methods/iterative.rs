@@ -11,6 +11,7 @@ use crate::model::{Firm, Game, Method};
 use crate::run::{Event, Run, Running};
 use crate::search::Family;
 
+/// The talk's limit for its heuristics.
 const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
 const START_TURNS: usize = 100;

@@ -13,14 +13,28 @@ use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
 use crate::sort;
 
+/// Where `local` ends: after so many restarts, or so much work. Later ones seldom find better sites.
 const RESTARTS: usize = 60;
 const BUDGET: u64 = 20_000 * MILLISECOND;
-/// The most customer-site pairs for which the start gets an exact reply.
+/// The stores that a restart moves. Fewer lead back to the same sites, and more lose what was good in them.
+const SHAKEN: std::ops::Range<usize> = 2..6;
+/// The most customer-site pairs for which the start gets an exact reply. An early proof shows how far swaps
+/// can be trusted, but in a large game good sites come first.
 const PROVEN_FIRST: usize = 4_000_000;
+// A descent pauses for an exact reply now and then, so that a stop finds a good proven position. Its time between
+// pauses grows with the game and, under the proportional rules, with the last exact reply, which may take far longer.
+const PAUSE_AFTER: u64 = 20 * MILLISECOND;
+const PAUSE_PER_PAIR: u64 = 100;
+const PAUSE_PER_PROOF: u64 = 4;
+/// The most work of one move. A move that is cut short still finds the better sites that it tries first.
 const EACH_MOVE: u64 = 30 * MILLISECOND;
-/// The most stores that shift at once, and the most sites that each chooses from.
+/// The most stores that shift at once, and the most sites that each chooses from. A shift costs up to their power.
 const SHIFTED: usize = 4;
 const SHIFT_SITES: usize = 16;
+/// A store shifts among at most one in so many of all sites, so that the stores' choices stay apart.
+const SHIFT_SHARE: usize = 12;
+/// Shifts overlap, so a descent tries one for so many stores.
+const STORES_PER_SHIFT: usize = 3;
 
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let prepared = PreparedGame::new(game, run)?;
@@ -55,7 +69,6 @@ impl<'a> Local<'a> {
         let start = self.prepared.median(Firm::Leader, 0, run)?.sites;
         let mut first = self.oracle.follower.good_reply(&start, &[], run)?;
         run.offer(&first)?;
-        // An early proof shows how far swaps can be trusted, but in a large game good sites come first.
         if self.prepared.game.n() * self.prepared.game.m <= PROVEN_FIRST {
             self.oracle.verify(&mut first, f64::INFINITY, run)?;
         }
@@ -72,7 +85,7 @@ impl<'a> Local<'a> {
 
     /// One descent from a shaken copy of the best position.
     pub fn restart(&mut self, until: u64, run: &mut Run) -> Running {
-        let moves = 2 + self.random.below(4);
+        let moves = SHAKEN.start + self.random.below(SHAKEN.len());
         let start = shaken(&run.outcome.leader_sites, moves, &self.prepared.sites, &mut self.random);
         let position = self.oracle.follower.good_reply(&start, &[], run)?;
         self.descend_and_prove(position, until, run)
@@ -83,15 +96,7 @@ impl<'a> Local<'a> {
         let mut ends = HashSet::new();
         loop {
             self.oracle.learn(&position, run)?;
-            // A descent pauses for an exact reply now and then, so that a stop finds a good proven position.
-            // Under the proportional rules an exact reply may take far longer than a descent.
-            let patience = if self.prepared.game.is_proportional() { 4 * self.oracle.proof_work } else { 0 };
-            let pause = until.min(
-                run.work()
-                    + 100 * (self.prepared.game.n() * self.prepared.game.m) as u64
-                    + 20 * MILLISECOND
-                    + patience,
-            );
+            let pause = until.min(run.work() + self.between_pauses());
             position = self.descend(position, pause, run)?;
             let (estimate, cutoff, paused) = (position.demand, run.cutoff(), run.work() >= pause);
             self.oracle.verify(&mut position, cutoff, run)?;
@@ -103,12 +108,18 @@ impl<'a> Local<'a> {
         }
     }
 
+    fn between_pauses(&self) -> u64 {
+        let game = &self.prepared.game;
+        let patience = if game.is_proportional() { PAUSE_PER_PROOF * self.oracle.proof_work } else { 0 };
+        PAUSE_AFTER + PAUSE_PER_PAIR * (game.n() * game.m) as u64 + patience
+    }
+
     fn descend(&mut self, position: Position, until: u64, run: &mut Run) -> Running<Position> {
         let (prepared, game) = (self.prepared, &self.prepared.game);
         let mut descent = Descent { game, oracle: self.oracle, position };
         // Each store has a turn at each kind of move. The dearer shifts come only once the jumps have failed.
         let (mut turn, mut failed) = (0, 0);
-        let shifts = if game.p > 1 { game.p.div_ceil(3) } else { 0 };
+        let shifts = if game.p > 1 { game.p.div_ceil(STORES_PER_SHIFT) } else { 0 };
         while failed < game.p + shifts && run.work() < until && descent.cutoff(run) > run.outcome.lower_bound
         {
             let (leader, before) = (&descent.position.leader, descent.position.demand);
@@ -143,7 +154,7 @@ fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
         let mut near =
-            prepared.clusters.nearest(site, &prepared.sites, SHIFT_SITES.min(prepared.game.m / 12));
+            prepared.clusters.nearest(site, &prepared.sites, SHIFT_SITES.min(prepared.game.m / SHIFT_SHARE));
         near.retain(|site| !groups.iter().flatten().any(|taken| taken == site));
         groups[index].extend(near);
     }

@@ -7,6 +7,7 @@ use crate::model::{Firm, Game};
 use crate::run::{Event, MILLISECOND, Position, Run, Running};
 use crate::search::Family;
 
+/// The most work for proving a p-median. It is only a start or a yardstick, so an unproven one will do.
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 
 pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {

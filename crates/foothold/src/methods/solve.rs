@@ -26,6 +26,7 @@ impl Game {
 
     /// The same, for a program that should stay small: microlp is linked only if [`Self::solve`] or [`Self::evaluate`] is used.
     /// Under settings that [need it](Settings::need_microlp), the tree search stands in and a note says so.
+    #[doc(hidden)]
     pub fn solve_without_microlp(&self, observer: &mut dyn Observer) -> Outcome {
         self.solve_with(Microlp::ABSENT, observer)
     }
@@ -52,6 +53,7 @@ impl Game {
     }
 
     /// The same, as [`Self::solve_without_microlp`] is.
+    #[doc(hidden)]
     pub fn evaluate_without_microlp(&self, leader: &[Site], observer: &mut dyn Observer) -> Result<Outcome> {
         self.evaluate_with(Microlp::ABSENT, leader, observer)
     }

@@ -200,6 +200,7 @@ impl Settings {
     }
 
     /// Whether a run solves linear or integer programs.
+    #[doc(hidden)]
     pub fn need_microlp(&self) -> bool {
         self.engine == Engine::Mip || matches!(self.method, Method::Ks | Method::Rks)
     }

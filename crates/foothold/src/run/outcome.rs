@@ -95,6 +95,7 @@ pub struct StoreDemand {
 
 impl Outcome {
     /// Fills in what the market of its sites shows. A run does this itself when it ends.
+    #[doc(hidden)]
     pub fn describe(&mut self, instance: &Instance, market: &Market) {
         let stages = [&market.today, &market.before_reply].map(Option::as_ref);
         [self.leader_demand_today, self.leader_demand_before_reply] =

@@ -10,7 +10,10 @@ use super::position::Position;
 use crate::model::{Game, Site};
 
 /// A unit of work is about a nanosecond. Budgets are counted in it, so results don't depend on the clock.
+/// The numbers given to [`Run::spend`] are estimates of that from profiles: a wrong one only shifts work between parts.
 pub(crate) const MILLISECOND: u64 = 1_000_000;
+/// Reading the clock is dear in a browser, but a stop must be prompt.
+const BETWEEN_POLLS: u64 = MILLISECOND / 4;
 const SECONDS_BETWEEN_TICKS: f64 = 0.025;
 
 /// The time limit has passed or the observer said stop.
@@ -118,7 +121,7 @@ impl<'a> Run<'a> {
 
     /// Looks at the clock.
     pub fn poll(&mut self) -> Running {
-        self.next_poll = self.work + MILLISECOND / 4;
+        self.next_poll = self.work + BETWEEN_POLLS;
         let seconds = self.started.elapsed().as_secs_f64();
         if seconds >= self.next_tick {
             self.next_tick = seconds + SECONDS_BETWEEN_TICKS;
@@ -184,12 +187,10 @@ impl<'a> Run<'a> {
         let says_more = outcome.status == Status::Unproven
             && outcome.leader_sites == position.leader
             && position.demand >= outcome.follower_demand;
-        if !std::mem::take(&mut self.arbitrary)
-            && !says_more
-            && !outcome.is_beaten_by(position.demand, position.proven)
-        {
+        if !(self.arbitrary || says_more || outcome.is_beaten_by(position.demand, position.proven)) {
             return Ok(());
         }
+        self.arbitrary = false;
         let outcome = &mut self.outcome;
         if outcome.leader_sites != position.leader {
             outcome.iterations_to_best = outcome.iterations;

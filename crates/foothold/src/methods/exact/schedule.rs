@@ -1,7 +1,7 @@
 //! Decides what an exact proof works on next, in slices that any core can take.
 //!
-//! The proof itself is one tree. A long run also spends some slices looking near the best position for a
-//! better one, which shrinks the tree, and some on trial cutoffs: easier cutoffs, whose much smaller trees make the
+//! The proof itself is one tree. A long run also spends some slices on neighbourhood search for a better
+//! position, which shrinks the tree, and some on trial cutoffs: easier ones, whose much smaller trees make the
 //! lower bound rise. Where two kinds of tree are plausible they race on a trial, and the winner takes the proof.
 //! Shares are counted in work, so one thread always takes the same path.
 
@@ -11,13 +11,62 @@ use super::frontier::{Frontier, Piece};
 use crate::run::{MILLISECOND, Outcome};
 use crate::search::{Branch, Plan, TreeKind};
 
+/// The work of one job. Shorter ones share a proof more evenly, but a tree pays for each resumption.
 pub(super) const SLICE: u64 = 20 * MILLISECOND;
+
+// Better positions are mostly found early, so neighbourhood search gets one part in `EARLY` of the other work,
+// until that is more than its head start and one part in `LATE`.
+const NEIGHBOURHOODS_EARLY: u64 = 8;
+const NEIGHBOURHOODS_HEAD_START: u64 = 500 * MILLISECOND;
+const NEIGHBOURHOODS_LATE: u64 = 20;
+
+// Trials get one part in so many of the proof's work. They delay the proof, and tighten the bound of a run
+// that is stopped. They get more where they also decide a race, or where the tree has no bound of its own.
+const TRIALS_USUALLY: u64 = 12;
+const TRIALS_WHERE_NEEDED: u64 = 4;
+/// Where the proof is out of reach the bound is all that a run can give, and trials get this multiple of its work.
+const TRIALS_BEYOND_REACH: u64 = 2;
+/// A proof is out of reach if it seems to need more than `REACH`. Before `REACH_SHOWS` that estimate is too rough.
+const REACH: u64 = 3_600_000 * MILLISECOND;
+const REACH_SHOWS: u64 = 20_000 * MILLISECOND;
+
+// How far above the lower bound a trial cutoff lies, as a share of the gap. Short strides repeat much of the
+// work, and a long one may never end. They adapt so that each trial costs about as much as all before it.
+const FIRST_STRIDE: f64 = 0.15;
+const LEAST_STRIDE: f64 = 0.05;
+const MOST_STRIDE: f64 = 0.4;
+const AFTER_A_CHEAP_TRIAL: f64 = 1.4;
+const AFTER_A_DEAR_TRIAL: f64 = 0.8;
+
+/// A rival must be so many times faster than the favourite, as the proof would start again.
+const WINNING_MARGIN: u64 = 2;
+/// A trial is raced if it took so many times the last one raced, or so many slices. Small trials say little.
+const BETWEEN_RACES: u64 = 3;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) enum Job {
     Search(Piece),
-    /// The n-th look for a better position.
-    Nearby(u64),
+    /// The n-th neighbourhood search.
+    Neighbourhood(u64),
+}
+
+/// What goes on beside the proof. The states go round in this order, though most trials end with no race.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+enum Aside {
+    Nothing,
+    /// The proof's tree works on a trial cutoff.
+    Trial(Frontier),
+    /// The rival tree repeats the trial that has just closed.
+    Race(Frontier),
+}
+
+impl Aside {
+    fn frontier(&mut self) -> Option<&mut Frontier> {
+        match self {
+            Self::Nothing => None,
+            Self::Trial(frontier) | Self::Race(frontier) => Some(frontier),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -25,38 +74,33 @@ pub(super) struct Schedule {
     pub plan: Plan,
     /// One for each of the plan's trees. Only the first is worked on.
     proofs: Vec<Frontier>,
-    trial: Option<Frontier>,
+    aside: Aside,
     frontiers: u64,
-    /// How far above the lower bound the next trial is, as a share of the gap.
     stride: f64,
     /// What the last trial that was raced took the favourite tree.
     raced: u64,
     proof_work: u64,
-    ladder_work: u64,
-    looks: u64,
-    look_work: u64,
+    trial_work: u64,
+    neighbourhoods: u64,
+    /// A search that is still out counts as a slice.
+    neighbourhood_work: u64,
 }
 
 impl Schedule {
     pub fn new(plan: Plan) -> Self {
-        let proofs: Vec<_> = plan
-            .trees
-            .iter()
-            .zip(0..)
-            .map(|(&tree, id)| Frontier::new(id, tree, None, &plan.candidates))
-            .collect();
-        let frontiers = proofs.len() as u64;
+        let proof = |(&tree, id)| Frontier::new(id, tree, None, &plan.candidates);
+        let proofs: Vec<_> = plan.trees.iter().zip(0..).map(proof).collect();
         Self {
+            frontiers: proofs.len() as u64,
             plan,
             proofs,
-            trial: None,
-            frontiers,
-            stride: 0.15,
+            aside: Aside::Nothing,
+            stride: FIRST_STRIDE,
             raced: 0,
             proof_work: 0,
-            ladder_work: 0,
-            looks: 0,
-            look_work: 0,
+            trial_work: 0,
+            neighbourhoods: 0,
+            neighbourhood_work: 0,
         }
     }
 
@@ -73,60 +117,64 @@ impl Schedule {
         self.proofs.iter().any(Frontier::is_closed)
     }
 
+    fn rival(&self) -> Option<TreeKind> {
+        self.proofs.get(1).map(|proof| proof.tree)
+    }
+
     /// Nothing, if every open branch is out.
     pub fn next(&mut self, best: &Outcome) -> Option<Job> {
-        let tree = self.tree();
         // A trial that has found a better position is now a proof, and one that is further on.
-        if let Some(trial) =
-            self.trial.take_if(|trial| trial.tree == tree && trial.ceiling >= Some(best.follower_demand))
+        if let Aside::Trial(trial) = &self.aside
+            && trial.ceiling >= Some(best.follower_demand)
         {
-            self.proofs[0] = trial;
+            self.proofs[0] = trial.clone();
+            self.aside = Aside::Nothing;
         }
-        // Better positions are mostly found early, so looks take a falling share.
-        let spent = self.proof_work + self.ladder_work;
-        if self.look_work + SLICE / 2 < (spent / 8).min(500 * MILLISECOND + spent / 20) {
-            self.looks += 1;
-            self.look_work += SLICE;
-            return Some(Job::Nearby(self.looks));
+        if self.neighbourhood_work + SLICE / 2 < self.neighbourhood_allowance() {
+            self.neighbourhoods += 1;
+            self.neighbourhood_work += SLICE;
+            return Some(Job::Neighbourhood(self.neighbourhoods));
         }
-        if self.ladder_work + 2 * SLICE < self.ladder_allowance() {
-            if self.trial.is_none() {
-                self.start_trial(
-                    tree,
-                    best.lower_bound + self.stride * (best.follower_demand - best.lower_bound),
-                );
-            }
-            if let Some(piece) = self.trial.as_mut().and_then(Frontier::take) {
-                return Some(Job::Search(piece));
-            }
-        }
-        self.proofs[0].take().map(Job::Search)
+        let aside =
+            if self.trial_work + 2 * SLICE < self.trial_allowance() { self.next_aside(best) } else { None };
+        aside.or_else(|| self.proofs[0].take()).map(Job::Search)
     }
 
-    fn ladder_allowance(&self) -> u64 {
+    fn next_aside(&mut self, best: &Outcome) -> Option<Piece> {
+        if matches!(self.aside, Aside::Nothing) {
+            let ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
+            self.aside = Aside::Trial(self.new_frontier(self.tree(), ceiling));
+        }
+        self.aside.frontier()?.take()
+    }
+
+    fn neighbourhood_allowance(&self) -> u64 {
+        let spent = self.proof_work + self.trial_work;
+        (spent / NEIGHBOURHOODS_EARLY).min(NEIGHBOURHOODS_HEAD_START + spent / NEIGHBOURHOODS_LATE)
+    }
+
+    /// The time limit plays no part: the share explored is too rough a guide, and would starve proofs that fit the limit.
+    fn trial_allowance(&self) -> u64 {
         let (proof, spent) = (&self.proofs[0], self.proof_work);
-        // Where the proof is out of reach, the bound is all that the run can give. The time limit plays no
-        // part: the share explored is too rough a guide, and would starve proofs that fit the limit.
-        let out_of_reach = spent > 20_000 * MILLISECOND
-            && proof.work as f64 > proof.explored * (3_600_000 * MILLISECOND) as f64;
+        let is_beyond_reach = spent > REACH_SHOWS && proof.work as f64 > proof.explored * REACH as f64;
         match proof.tree {
-            _ if out_of_reach => 2 * spent,
-            TreeKind::Regions => spent / 4,
-            TreeKind::Lanes if self.proofs.len() > 1 => spent / 4,
-            TreeKind::Lanes | TreeKind::Mixture => spent / 12,
+            _ if is_beyond_reach => TRIALS_BEYOND_REACH * spent,
+            TreeKind::Regions => spent / TRIALS_WHERE_NEEDED,
+            TreeKind::Lanes if self.rival().is_some() => spent / TRIALS_WHERE_NEEDED,
+            TreeKind::Lanes | TreeKind::Mixture => spent / TRIALS_USUALLY,
         }
     }
 
-    fn start_trial(&mut self, tree: TreeKind, ceiling: f64) {
-        self.trial = Some(Frontier::new(self.frontiers, tree, Some(ceiling), &self.plan.candidates));
+    fn new_frontier(&mut self, tree: TreeKind, ceiling: f64) -> Frontier {
         self.frontiers += 1;
+        Frontier::new(self.frontiers - 1, tree, Some(ceiling), &self.plan.candidates)
     }
 
     /// Takes back what is left of a job. If that closes a tree, returns its ceiling: no position is
     /// worth less than the lesser of that and the best position's cutoff.
     pub fn complete(&mut self, job: &Job, rest: Vec<Branch>, work: u64) -> Option<f64> {
         let Job::Search(piece) = job else {
-            self.look_work = (self.look_work + work).saturating_sub(SLICE);
+            self.neighbourhood_work = (self.neighbourhood_work + work).saturating_sub(SLICE);
             return None;
         };
         if let Some(proof) = self.proofs.iter_mut().find(|proof| proof.id == piece.frontier) {
@@ -134,29 +182,46 @@ impl Schedule {
             proof.put_back(piece, rest, work);
             return proof.is_closed().then_some(proof.ceiling.unwrap_or(f64::INFINITY));
         }
-        self.ladder_work += work;
-        let mut trial = self.trial.take_if(|trial| trial.id == piece.frontier)?;
-        trial.put_back(piece, rest, work);
-        let (is_rival, ceiling) = (trial.tree != self.tree(), trial.ceiling?);
-        // A rival must win clearly, as the proof would start again.
-        if is_rival && 2 * trial.work > self.raced {
-            return None;
+        self.trial_work += work;
+        // Its frontier may have been given up while the piece was out.
+        let frontier = self.aside.frontier().filter(|frontier| frontier.id == piece.frontier)?;
+        frontier.put_back(piece, rest, work);
+        self.advance_aside()
+    }
+
+    /// Moves on to the next state, if the present one has ended. Returns the ceiling of a trial that has closed.
+    fn advance_aside(&mut self) -> Option<f64> {
+        match &self.aside {
+            Aside::Trial(trial) if trial.is_closed() => {
+                let (ceiling, work) = (trial.ceiling?, trial.work);
+                self.adapt_stride(work);
+                self.aside = self.race_if_due(ceiling, work);
+                return Some(ceiling);
+            }
+            Aside::Race(rival) if WINNING_MARGIN * rival.work > self.raced => self.aside = Aside::Nothing,
+            Aside::Race(rival) if rival.is_closed() => {
+                self.proofs.swap(0, 1);
+                self.aside = Aside::Nothing;
+            }
+            _ => {}
         }
-        if !trial.is_closed() {
-            self.trial = Some(trial);
-            return None;
+        None
+    }
+
+    fn adapt_stride(&mut self, last_trial: u64) {
+        let all_before = self.trial_work.saturating_sub(last_trial);
+        let was_cheap = last_trial < 2 * all_before || last_trial < SLICE;
+        let change = if was_cheap { AFTER_A_CHEAP_TRIAL } else { AFTER_A_DEAR_TRIAL };
+        self.stride = (self.stride * change).clamp(LEAST_STRIDE, MOST_STRIDE);
+    }
+
+    fn race_if_due(&mut self, ceiling: f64, favourites_work: u64) -> Aside {
+        match self.rival() {
+            Some(rival) if favourites_work > BETWEEN_RACES * self.raced.max(SLICE) => {
+                self.raced = favourites_work;
+                Aside::Race(self.new_frontier(rival, ceiling))
+            }
+            _ => Aside::Nothing,
         }
-        if is_rival {
-            self.proofs.swap(0, 1);
-            return None;
-        }
-        // Aim for each trial to cost about as much as all before it.
-        let cheap = 3 * trial.work < 2 * self.ladder_work || trial.work < SLICE;
-        self.stride = (self.stride * if cheap { 1.4 } else { 0.8 }).clamp(0.05, 0.4);
-        if self.proofs.len() > 1 && trial.work > (3 * self.raced).max(3 * SLICE) {
-            self.raced = trial.work;
-            self.start_trial(self.proofs[1].tree, ceiling);
-        }
-        Some(ceiling)
     }
 }

@@ -133,7 +133,7 @@ impl Prover {
         let rest = worker.and_then(|worker| self.worker.insert(worker).work(&job, &plan, &mut run));
         let rest = rest.unwrap_or_else(|_| match &job {
             Job::Search(piece) => vec![piece.branch.clone()],
-            Job::Nearby(_) => Vec::new(),
+            Job::Neighbourhood(_) => Vec::new(),
         });
         if run.outcome.follower_demand < before {
             run.describe();

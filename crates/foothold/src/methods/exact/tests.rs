@@ -32,7 +32,7 @@ fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKi
                 let rest = search.explore(piece.branch.clone(), piece.tree, &mut oracle, 0, run).unwrap();
                 (rest, if piece.tree == slow { 5 * SLICE } else { SLICE / 10 })
             }
-            Job::Nearby(_) => (Vec::new(), SLICE),
+            Job::Neighbourhood(_) => (Vec::new(), SLICE),
         };
         let closed = schedule.complete(&job, rest, work);
         record(&schedule, closed, run).unwrap();

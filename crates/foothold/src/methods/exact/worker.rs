@@ -10,6 +10,17 @@ use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{BestReplyOracle, Branch, LeaderSearch, Plan, PreparedGame, TreeKind};
 use crate::sort;
 
+// The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
+// proof for a few stores is over in a slice and soon finds better positions itself, so the least grows as p³.
+const START_PER_PAIR: usize = 200;
+const START_PER_CUBED_STORE: u64 = MILLISECOND / 50;
+const MOST_FOR_START: u64 = 2_000 * MILLISECOND;
+/// The most work of a descent from a shaken position. Cut shorter, it would seldom get back to good sites.
+const EACH_RESTART: u64 = 25 * SLICE;
+/// The stores that a neighbourhood frees. With more it holds better positions, but isn't searched within a slice.
+const FREED: std::ops::Range<usize> = 3..8;
+const FREED_AMONG_REGIONS: usize = 2;
+
 /// What one core keeps from job to job.
 pub(super) struct Worker {
     prepared: PreparedGame,
@@ -28,9 +39,8 @@ impl Worker {
     pub fn start(&mut self, run: &mut Run) -> Running<Option<Schedule>> {
         let game = &self.prepared.game;
         bounds::by_copying(game, run)?;
-        // A proof for a few stores is over in a slice, and soon finds any better position itself.
-        let least = ((game.p as u64).pow(3) * MILLISECOND / 50).min(SLICE);
-        let budget = ((200 * game.n() * game.m) as u64).clamp(least, 2_000 * MILLISECOND);
+        let least = ((game.p as u64).pow(3) * START_PER_CUBED_STORE).min(SLICE);
+        let budget = ((START_PER_PAIR * game.n() * game.m) as u64).clamp(least, MOST_FOR_START);
         Local::new(&self.prepared, &mut self.oracle, &mut *self.search, 0).search(0, budget, run)?;
         if run.is_optimal() {
             return Ok(None);
@@ -56,20 +66,21 @@ impl Worker {
                 self.oracle.ceiling = ceiling.unwrap_or(f64::INFINITY);
                 self.search.explore(branch.clone(), *tree, &mut self.oracle, SLICE, run)
             }
-            Job::Nearby(look) => self.search_neighbourhood(*look, plan, run).map(|()| Vec::new()),
+            Job::Neighbourhood(number) => self.search_neighbourhood(*number, plan, run).map(|()| Vec::new()),
         }
     }
 
     /// By turns: a descent from a shaken position, and the tree with only a few neighbouring stores free.
-    fn search_neighbourhood(&mut self, look: u64, plan: &Plan, run: &mut Run) -> Running {
-        if look.is_multiple_of(2) {
-            return Local::new(&self.prepared, &mut self.oracle, &mut *self.search, look)
-                .restart(run.work() + 25 * SLICE, run);
+    fn search_neighbourhood(&mut self, number: u64, plan: &Plan, run: &mut Run) -> Running {
+        if number.is_multiple_of(2) {
+            return Local::new(&self.prepared, &mut self.oracle, &mut *self.search, number)
+                .restart(run.work() + EACH_RESTART, run);
         }
         let game = &self.prepared.game;
-        let mut random = Random::new(game.settings().seed.wrapping_add(look), Stream::Search);
-        let (centre, free) = (random.below(game.n()), 3 + random.below(5));
-        let free = if plan.trees[0] == TreeKind::Regions { 2 } else { free };
+        let mut random = Random::new(game.settings().seed.wrapping_add(number), Stream::Search);
+        let centre = random.below(game.n());
+        let free = FREED.start + random.below(FREED.len());
+        let free = if plan.trees[0] == TreeKind::Regions { FREED_AMONG_REGIONS } else { free };
         let mut kept = run.outcome.leader_sites.clone();
         sort::by_value(&mut kept, |site| game.distance(centre, site));
         kept.drain(..free.min(game.p - 1));

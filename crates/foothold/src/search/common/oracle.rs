@@ -9,6 +9,9 @@ use crate::run::{Event, Position, Run, Running, Status};
 
 /// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
 const MISSED: f64 = 1e-3;
+/// After such a miss, swaps may take up to one part in so many of the proof's work, and get there in as many misses.
+/// More would cost more than the proofs that it saves.
+const SWAPS_SHARE: u64 = 4;
 
 pub(crate) trait Oracle {
     /// Only positions worth less than this are of interest.
@@ -93,8 +96,8 @@ impl BestReplyOracle {
             self.proof_work = run.work() - before;
         }
         if position.demand > estimate + MISSED * self.game.total {
-            let proof = (run.work() - before) / 4;
-            self.effort = self.effort.max(proof.min(self.effort + proof / 4));
+            let proof = (run.work() - before) / SWAPS_SHARE;
+            self.effort = self.effort.max(proof.min(self.effort + proof / SWAPS_SHARE));
         }
         Ok(())
     }

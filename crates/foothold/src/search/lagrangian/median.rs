@@ -11,6 +11,9 @@ use crate::run::{Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::support::scale::Scale;
 
+/// A median is proven once no other can be cheaper by this share of its cost.
+const TOLERANCE: f64 = 1e-6;
+
 pub(crate) struct Median {
     pub sites: Vec<Site>,
     pub cost: f64,
@@ -64,7 +67,7 @@ struct CheaperMedian<'a> {
 
 impl Goal for CheaperMedian<'_> {
     fn limit(&self, _: &Run) -> i64 {
-        if self.best.cost == 0.0 { -1 } else { self.scale.limit(self.best.cost * (1.0 - 1e-6)) }
+        if self.best.cost == 0.0 { -1 } else { self.scale.limit(self.best.cost * (1.0 - TOLERANCE)) }
     }
 
     fn consider(&mut self, sites: &[Site], _: &mut Run) -> Running {

@@ -15,6 +15,9 @@ use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
 use crate::search::lagrangian::table::Table;
 
+/// Replies that are tried as they are, and as starts. More refute more positions, but each costs a pass.
+const RECENT: usize = 64;
+
 pub(crate) struct NearestFollower {
     ranked: Rc<RankedGame>,
     interchange: Interchange,
@@ -29,7 +32,7 @@ impl NearestFollower {
         let (n, m) = (ranked.game.n(), ranked.game.m);
         Self {
             ranked: ranked.clone(),
-            interchange: Interchange::new(ranked, 64),
+            interchange: Interchange::new(ranked, RECENT),
             table: Rc::new(Table::new(n, m, Site::all(m))),
             columns: vec![Column::default(); n],
             facing: vec![f64::NAN; n],

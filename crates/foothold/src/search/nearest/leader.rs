@@ -18,6 +18,11 @@ use crate::search::common::tree::{Tree, TreeKind};
 const FAR: f64 = 0.08;
 /// With more stores than this, the region tree is never the faster.
 const MANY_STORES: usize = 9;
+/// With no more than this, it always is.
+const FEW_STORES: usize = 3;
+/// Between those, the lane tree pays for every pair whenever it learns a reply, and the region tree pays dearly
+/// for each store. They break even where the root of the pairs is about this times p(p − 2).
+const BREAK_EVEN: usize = 25;
 
 pub(crate) struct NearestSearch {
     ranked: Rc<RankedGame>,
@@ -33,6 +38,23 @@ impl NearestSearch {
             lanes: None,
             mixture: MixtureTree::new(ranked),
             regions: RegionTree::new(ranked),
+        }
+    }
+
+    /// The trees for a proof whose root bound is not close, the favourite first.
+    fn trees_for_a_wide_gap(&self) -> Vec<TreeKind> {
+        let game = &self.ranked.game;
+        let (p, fits_lanes) = (game.p, lanes::fits(game));
+        if p > MANY_STORES {
+            return vec![if fits_lanes { TreeKind::Lanes } else { TreeKind::Mixture }];
+        }
+        if p <= FEW_STORES || !fits_lanes {
+            return vec![TreeKind::Regions];
+        }
+        if (game.n() * game.m).isqrt() >= BREAK_EVEN * p * (p - 2) {
+            vec![TreeKind::Regions, TreeKind::Lanes]
+        } else {
+            vec![TreeKind::Lanes, TreeKind::Regions]
         }
     }
 
@@ -76,16 +98,7 @@ impl LeaderSearch for NearestSearch {
                 run,
             )?
         };
-        let (p, pairs) = (ranked.game.p, ranked.game.n() * ranked.game.m);
-        let trees = match () {
-            () if close => vec![TreeKind::Mixture],
-            () if !lanes::fits(&ranked.game) && p > MANY_STORES => vec![TreeKind::Mixture],
-            () if !lanes::fits(&ranked.game) || p <= 3 => vec![TreeKind::Regions],
-            () if p > MANY_STORES => vec![TreeKind::Lanes],
-            // The lane tree pays for every pair whenever it learns a reply, and the region tree pays dearly for each store.
-            () if pairs.isqrt() >= 25 * p * (p - 2) => vec![TreeKind::Regions, TreeKind::Lanes],
-            () => vec![TreeKind::Lanes, TreeKind::Regions],
-        };
+        let trees = if close { vec![TreeKind::Mixture] } else { self.trees_for_a_wide_gap() };
         Ok(Plan { candidates, trees })
     }
 

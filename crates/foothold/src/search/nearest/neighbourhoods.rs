@@ -9,7 +9,9 @@ use crate::model::Site;
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::sort;
 
+/// The most sites in a tile. Larger tiles are fewer to screen, but their rows rule out less.
 const TILE: usize = 24;
+/// The sites that a short step chooses from. More find better replies, at a row's cost each.
 const AROUND: usize = 12;
 
 pub(crate) struct Neighbourhood {

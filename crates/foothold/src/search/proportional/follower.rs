@@ -14,6 +14,9 @@ use crate::search::common::follower::Follower;
 use crate::search::common::multistart::{Multistart, Range};
 use crate::search::common::open_or_ban::Subproblem;
 
+/// Replies that are tried as they are, and as starts. More refute more positions, but each costs a pass for every store.
+const RECENT: usize = 32;
+
 pub(crate) struct PullFollower {
     interchange: Interchange,
     view: View,
@@ -21,7 +24,7 @@ pub(crate) struct PullFollower {
 
 impl PullFollower {
     pub fn new(matrix: &Rc<PullMatrix>) -> Self {
-        Self { interchange: Interchange::new(matrix, 32), view: View::new(matrix, Firm::Follower) }
+        Self { interchange: Interchange::new(matrix, RECENT), view: View::new(matrix, Firm::Follower) }
     }
 }
 

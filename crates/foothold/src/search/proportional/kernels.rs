@@ -10,6 +10,11 @@ use crate::search::support::line::Line;
 pub(super) const NEGLIGIBLE: f64 = 40.0;
 /// The most of Newton's steps towards a tangent point. Any tangent point is valid.
 const TANGENT_STEPS: usize = 16;
+/// They end once a step keeps this part of every point, give or take the slack. A closer point tightens a cut little.
+const SETTLED: f64 = 0.7;
+const SETTLED_SLACK: f64 = 1e-3;
+/// A site that pulls so many times more than all others takes the whole customer, as far as a tangent can tell.
+const OVERWHELMING: f64 = 1e4;
 
 /// A row of keys for each site. A key is a pull, or where those would underflow, its logarithm.
 pub(super) struct Rows {
@@ -206,7 +211,7 @@ impl Rows {
                 let capped =
                     (pull::<S, LOGARITHMS>(simd, &self.keys[row * width + index], &facing.origin[index])
                         * scale)
-                        .min(1e4);
+                        .min(OVERWHELMING);
                 (*x, tangent) = (line(capped), tangent + capped * fraction);
             }
             // The best tangent point is what the fractional sites pull together, if none counts for more than the tangent point.
@@ -219,7 +224,7 @@ impl Rows {
                 }
                 let before = tangent;
                 tangent = tangent.min(below / room.max(1e-9));
-                if (tangent + 1e-3).simd_gt(before * 0.7).all_true() {
+                if (tangent + SETTLED_SLACK).simd_gt(before * SETTLED).all_true() {
                     break;
                 }
             }

@@ -17,7 +17,11 @@ use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::TreeKind;
 
-/// Replies that each node tries as they are.
+/// A proof's fractions are lost between slices, so it takes long ones: so much work for each customer-site pair.
+const SLICE_PER_PAIR: usize = 200;
+/// Below this, an LP value is zero.
+const ZERO: f64 = 1e-6;
+/// Replies that each node tries as they are. More give better cuts, but each costs a pass for every store.
 const RECENT: usize = 8;
 /// The follower's loss from keeping off the candidates, as a share of a node's gap, that is worth branching on.
 const CONTESTED: f64 = 0.1;
@@ -68,8 +72,8 @@ impl LeaderSearch for PullSearch {
     ) -> Running<Vec<Branch>> {
         let (matrix, mut unreported) = (self.view.matrix.clone(), |_, _: &mut Run| Ok(()));
         let share = branch.share;
-        // A proof's fractions are lost between slices, so it takes long ones.
-        let least = if share > 0.0 && budget > 0 { 200 * matrix.game.n() * matrix.game.m } else { 0 };
+        let least =
+            if share > 0.0 && budget > 0 { SLICE_PER_PAIR * matrix.game.n() * matrix.game.m } else { 0 };
         let mut slice = Slice::of(budget.max(least as u64), run);
         let node = Node::new(Subproblem::of_branch(branch, matrix.game.p), &run.outcome.leader_sites);
         tree::search(
@@ -215,7 +219,7 @@ pub(crate) fn tightest_cut(
     let (game, mut cut) = (&matrix.game, Cut::default());
     let (sites, mut follower, mut leader) =
         (game.sites(), View::new(matrix, Firm::Follower), View::new(matrix, Firm::Leader));
-    let fractional = sites.iter().copied().zip(x.iter().copied()).filter(|&(_, x)| x > 1e-6);
+    let fractional = sites.iter().copied().zip(x.iter().copied()).filter(|&(_, x)| x > ZERO);
     follower.face(fractional.clone(), run)?;
     let (mut best, mut least) = (&[][..], f64::INFINITY);
     for reply in family.iter() {

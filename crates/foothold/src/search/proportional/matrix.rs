@@ -12,6 +12,7 @@ use crate::search::support::line::{Line, lines_for};
 
 /// The widest range of one customer's disutility that plain pulls can hold.
 const PLAIN_RANGE: f64 = 600.0;
+/// The sites that a short step chooses from. More find better replies, at a row's cost each.
 const AROUND: usize = 10;
 
 pub(crate) struct PullMatrix {

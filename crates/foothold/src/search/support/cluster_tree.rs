@@ -7,7 +7,12 @@ use crate::model::{Game, Site};
 use crate::run::{Run, Running};
 use crate::sort;
 
+/// The customers that describe a site. More tell sites apart better, and slow every comparison.
 const LANDMARKS: usize = 32;
+/// Distances past this multiple of the median count alike: a few huge ones must not squeeze all the others together.
+const FAR: f64 = 4.0;
+/// Rounds of 2-means in one split. Later ones move few sites.
+const ROUNDS: usize = 4;
 /// Profiles lie in 0..=RANGE, so that a squared distance fits in 32 bits.
 const RANGE: f64 = 4095.0;
 
@@ -37,8 +42,7 @@ impl ClusterTree {
             .chain([0])
             .collect();
         let middle = distances.len() / 2;
-        // A few huge distances must not squeeze all the others together.
-        let far = 4.0 * f64::from_bits(*distances.select_nth_unstable(middle).1);
+        let far = FAR * f64::from_bits(*distances.select_nth_unstable(middle).1);
         let profile = |site: usize| rows.map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
         let mut clusters = Self {
             profiles: (0..game.m).map(profile).collect(),
@@ -80,7 +84,7 @@ impl ClusterTree {
     fn two_means(&self, sites: &mut [Site]) -> usize {
         let one_end = self.farthest(sites, &self.centre(sites));
         let (mut centres, mut middle) = ([*one_end, *self.farthest(sites, one_end)], 0);
-        for _ in 0..4 {
+        for _ in 0..ROUNDS {
             let lean = |&site: &Site| {
                 apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])
             };

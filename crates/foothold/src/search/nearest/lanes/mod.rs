@@ -17,16 +17,19 @@ use std::rc::Rc;
 use super::ranked::RankedGame;
 use crate::model::Game;
 use crate::search::common::tree::Tree;
-use crate::search::support::line::Lane;
+use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
 use kernels::MAX_TO_OPEN;
 use tree::LaneTree;
 
 /// Replies that the lane tree holds. Fresh ones matter more than many: twice as many is slower.
 const LANES: usize = 32;
+/// The most memory for their tables. A game that needs more goes to another tree.
 const LANE_BYTES: usize = 200 << 20;
 /// Each customer's cost can lose a unit. With more customers than this, 16 bits lose too much.
 const NARROW_CUSTOMERS: usize = 160;
+/// A customer with one part in this of all demand is worth a hundred units in 16 bits, and so loses at most 1%.
+const NARROW_PARTS: f64 = 650.0;
 
 /// Whether the lane tree can take the game.
 pub(super) fn fits(game: &Game) -> bool {
@@ -45,10 +48,10 @@ pub(super) fn new(ranked: &Rc<RankedGame>, steps_aside: bool) -> Box<dyn Tree> {
 }
 
 fn blocks<L: Lane>(game: &Game) -> usize {
-    (LANE_BYTES / 64 / (game.n() * game.m)).min(LANES / L::PER_LINE)
+    (LANE_BYTES / size_of::<Line>() / (game.n() * game.m)).min(LANES / L::PER_LINE)
 }
 
-/// Whether the median customer is worth at least a hundred units in 16 bits.
+/// Whether the median customer loses little in 16 bits.
 fn has_even_weights(game: &Game) -> bool {
-    2 * game.weights.iter().filter(|&&weight| 650.0 * weight >= game.total).count() >= game.n()
+    2 * game.weights.iter().filter(|&&weight| NARROW_PARTS * weight >= game.total).count() >= game.n()
 }

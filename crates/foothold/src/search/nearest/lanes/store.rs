@@ -11,6 +11,10 @@ use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
 
+/// Tables of up to so many lines stay in the caches. Larger ones slow down as the root of their size, up to a limit.
+const CACHED_LINES: usize = 10_000;
+const MOST_SLOWNESS: usize = 8;
+
 /// The tables of as many replies as a line has lanes.
 pub(super) struct Block {
     /// For each customer, a line for each rank. An unused lane is all zeros, and rules nothing out.
@@ -46,7 +50,9 @@ impl<L: Lane> LaneStore<L> {
         Self {
             blocks: Vec::new(),
             scale,
-            slowness: (blocks * ranked.game.n() * ranked.game.m / 10_000).isqrt().clamp(1, 8),
+            slowness: (blocks * ranked.game.n() * ranked.game.m / CACHED_LINES)
+                .isqrt()
+                .clamp(1, MOST_SLOWNESS),
             tenants: Vec::new(),
             last_used,
             clock: 0,

@@ -14,7 +14,9 @@ use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::table::Table;
 use crate::search::nearest::ranked::RankedGame;
 
+/// Rows are forgotten past this, or past so many bytes for each pair. Those of old replies are seldom needed again.
 const CACHE_BYTES: usize = 96 << 20;
+const CACHE_BYTES_PER_PAIR: usize = 256;
 /// Weights are whole parts of this.
 const WHOLE: u64 = 1 << 20;
 
@@ -35,7 +37,7 @@ impl Mixer {
         run: &mut Run,
     ) -> Running<&[Vec<u32>]> {
         let (game, n) = (&ranked.game, ranked.game.n());
-        if self.bytes > CACHE_BYTES.min(256 * n * game.m) {
+        if self.bytes > CACHE_BYTES.min(CACHE_BYTES_PER_PAIR * n * game.m) {
             *self = Self::default();
         }
         let rows = self.tables.entry(reply.sites.clone()).or_insert_with(|| {

@@ -9,8 +9,10 @@ use crate::search::common::family::{Family, Reply};
 use crate::search::nearest::quantised::Sides;
 use crate::search::nearest::ranked::RankedGame;
 
-/// Replies that are weighed, the most recently useful first.
+/// Replies that are weighed, the most recently useful first. More give better means, and a dearer matrix game.
 const CONTENDERS: usize = 32;
+/// A reply with less weight is left out of the mean, as mixing it in costs a whole table.
+const LEAST_WEIGHT: f64 = 1e-3;
 
 pub(super) struct Mixture {
     /// Their weights sum to 1.
@@ -45,6 +47,6 @@ pub(super) fn best_mixture(
     }
     let Some((weights, share)) = best_mix(&payoffs) else { return Ok(None) };
     let weighted = replies.iter().zip(weights).map(|((reply, _), weight)| (Rc::clone(reply), weight));
-    let replies = weighted.filter(|(_, weight)| *weight > 1e-3).collect();
+    let replies = weighted.filter(|(_, weight)| *weight > LEAST_WEIGHT).collect();
     Ok(Some(Mixture { replies, demand: share * game.total }))
 }

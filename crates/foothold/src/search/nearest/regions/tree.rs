@@ -16,8 +16,10 @@ use crate::search::nearest::ranked::RankedGame;
 
 /// Replies that each node tries as they are. More cost more than they prune.
 const RECENT: usize = 16;
-/// The most replies that penalise one node.
+/// The most replies that penalise one node. Each drops fewer sites than the last.
 const PENALISING_REPLIES: usize = 3;
+/// The same for a node with one store left to place, where penalties are exact and cheaper than its children.
+const PENALISING_REPLIES_AT_LAST: usize = 24;
 
 pub(crate) struct RegionTree {
     ranked: Rc<RankedGame>,
@@ -45,7 +47,9 @@ impl RegionTree {
         run.spend(300 + ranked.quantised.copies(5 * node.groups.len()))?;
         self.held.clone_from(ranked.quantised.stores(Firm::Leader));
         node.groups.iter().for_each(|group| ranked.quantised.join(&mut self.held, &group.region.row));
-        node.reply.take().inspect(|reply| self.interchange.promote(reply));
+        if let Some(parents) = &node.reply {
+            self.interchange.promote(parents);
+        }
         let (known, won) = self.interchange.strongest(&self.held, limit, run)?;
         if won > limit {
             return Ok(false);
@@ -62,11 +66,12 @@ impl RegionTree {
         if won > limit {
             return Ok(false);
         }
-        let mut tried = vec![node.reply.insert(reply).clone()];
+        node.reply = Some(reply.clone());
+        let mut tried = vec![reply];
         if !self.penalties.start(ranked, node) {
             return Ok(true);
         }
-        for round in 0..if is_last { 8 * PENALISING_REPLIES } else { PENALISING_REPLIES } {
+        for round in 0..if is_last { PENALISING_REPLIES_AT_LAST } else { PENALISING_REPLIES } {
             if round > 0 {
                 let Some(reply) = self.refute_favourites(node, &tried, limit, oracle, run)? else { break };
                 tried.push(reply);
