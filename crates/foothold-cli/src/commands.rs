@@ -125,6 +125,9 @@ pub struct Export {
     /// For the leader's program, one reply of your own family; may be repeated
     #[arg(long, value_name = "ID,ID,…", allow_hyphen_values = true, conflicts_with = "leader")]
     reply: Vec<String>,
+    /// Write a variable for each customer and site, also where open stores allow a far smaller program
+    #[arg(long)]
+    as_printed: bool,
     /// Write here, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -140,22 +143,23 @@ impl Export {
         let (link, instance) = self.experiment.load()?;
         let (game, mut progress) = (Game::new(&instance, &link.settings)?, Progress::new(false));
         export::check_has_programs(&game)?;
+        let form = if self.as_printed { export::Form::AsPrinted } else { export::Form::Reduced };
         let (program, outcome) = match (firm, &self.leader) {
             (Firm::Follower, Some(list)) => {
-                (export::follower_program(&game, &sites_in(&instance, list)?)?, None)
+                (export::follower_program_in(form, &game, &sites_in(&instance, list)?)?, None)
             }
             (Firm::Follower, None) => {
                 let outcome = game.solve(&mut progress);
-                (export::follower_program(&game, &outcome.leader_sites)?, Some(outcome))
+                (export::follower_program_in(form, &game, &outcome.leader_sites)?, Some(outcome))
             }
             (Firm::Leader, _) if self.reply.is_empty() => {
                 let (family, outcome) = export::final_family(&game, &mut progress)?;
-                (export::leader_program(&game, &family)?, Some(outcome))
+                (export::leader_program_in(form, &game, &family)?, Some(outcome))
             }
             (Firm::Leader, _) => {
                 let family: Vec<_> =
                     self.reply.iter().map(|list| sites_in(&instance, list)).collect::<Result<_>>()?;
-                (export::leader_program(&game, &family)?, None)
+                (export::leader_program_in(form, &game, &family)?, None)
             }
         };
         progress.clear();

@@ -79,8 +79,9 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     )
 }
 
-/// The most stores that are listed for one firm.
+/// A firm with more stores than this lists its new ones, and the old ones that lose most.
 const LISTED: usize = 15;
+const MOST_HURT: usize = 5;
 
 /// Each store's demand, stage by stage: the new ones, and then those that lose most.
 fn stores(instance: &Instance, outcome: &Outcome, number: &dyn Fn(f64) -> String) -> String {
@@ -112,13 +113,21 @@ fn stores(instance: &Instance, outcome: &Outcome, number: &dyn Fn(f64) -> String
         let loss =
             |store: &StoreDemand| store.demand_today.map_or(f64::INFINITY, |today| today - store.demand);
         stores.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
-        for store in stores.iter().take(LISTED) {
+        let (all, new) = (stores.len(), stores.iter().filter(|store| store.demand_today.is_none()).count());
+        if all > LISTED {
+            stores.retain(|store| loss(store) > 0.0);
+            stores.truncate(new + MOST_HURT);
+        }
+        for store in &stores {
             let cells = [store.demand_today, store.demand_before_reply, Some(store.demand)]
                 .map(|demand| demand.map_or("-".into(), number));
             text += &line(&format!("{firm:<9}{}", named(&store.id)), cells);
         }
-        if stores.len() > LISTED {
-            text += &format!("{firm:<9}and {} more: see --save-sites\n", stores.len() - LISTED);
+        if all > stores.len() {
+            text += &format!(
+                "{firm:<9}and {} more, which lose less or nothing: see --save-sites\n",
+                all - stores.len()
+            );
         }
     }
     text + "\n"

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::model::limits::{MAX_CUSTOMERS, check_size};
+use crate::model::limits::{MAX_CUSTOMERS, check_counts, check_size};
 use crate::model::{Instance, Metric, Point, Role};
 use crate::names::named_enum;
 use crate::random::{Random, Stream};
@@ -56,9 +56,11 @@ impl Generator {
             refuse!("the number of customers and the largest weight must be at least 1");
         }
         let sites = if self.sites == 0 { self.customers } else { self.sites };
-        check_size(self.customers, sites).map_err(|error| match self.customers <= MAX_CUSTOMERS {
-            true => error.advise("ask for a smaller number of separate sites"),
-            false => error,
+        check_counts(self.customers, sites, 0).and(check_size(self.customers, sites)).map_err(|error| {
+            match self.customers <= MAX_CUSTOMERS {
+                true => error.advise("ask for a smaller number of separate sites"),
+                false => error,
+            }
         })?;
         let mut random = Random::new(self.seed, Stream::Positions);
         let mut weights = Random::new(self.seed, Stream::Weights);

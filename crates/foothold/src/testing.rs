@@ -6,7 +6,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Details, Game, Instance, Metric, Point, Role, Rule, Settings, Site};
+use crate::model::{Details, Game, Instance, Listing, Metric, Point, Role, Rule, Settings, Site};
 use crate::random::{Random, Stream};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -116,6 +116,59 @@ fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
         }
     };
     Metric::Matrix((0..count(Role::is_customer) * count(Role::is_destination)).map(|_| distance()).collect())
+}
+
+/// The same games, with up to a dozen open stores of each firm, or none of one. Some are swapped, some lie across
+/// the date line or around a pole, and some list only the given distances that are in reach.
+pub fn markets(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
+    let stores = || proptest::sample::select(&[0, 1, 3, 6, 12]);
+    (games, stores(), stores(), any::<u64>()).prop_map(|(game, leaders, followers, seed)| {
+        let (instance, mut random) = (game.instance(), Random::new(seed, Stream::Positions));
+        let mut points = instance.points().to_vec();
+        let coordinates: Vec<f64> = points.iter().flat_map(|point| point.position.unwrap()).collect();
+        let grid = coordinates.iter().copied().fold(1.0, f64::max);
+        for role in
+            std::iter::repeat_n(Role::Leader, leaders).chain(std::iter::repeat_n(Role::Follower, followers))
+        {
+            let [x, y] = [(); 2].map(|()| coordinates[random.below(coordinates.len())]);
+            points.push(Point { role, weight: 0.0, position: Some([x, y]), ..points[0].clone() });
+        }
+        let mut metric =
+            if instance.metric().is_given() { matrix(&points, grid, seed) } else { Metric::Euclidean };
+        match (&metric, random.below(4)) {
+            (Metric::Matrix(distances), 0 | 1) => {
+                let width = points.iter().filter(|point| point.role.is_destination()).count();
+                let in_reach =
+                    |row: &[f64]| (0..).zip(row.iter().copied()).filter(|pair| pair.1.is_finite()).collect();
+                metric = Metric::Sparse(distances.chunks(width).map(in_reach).collect());
+            }
+            (Metric::Euclidean, place @ (0 | 1)) => {
+                let on_globe = |[x, y]: [f64; 2]| match place {
+                    0 => [(359.9 + x / grid / 5.0) % 360.0 - 180.0, y / grid / 5.0],
+                    _ => [360.0 * x / grid - 180.0, 90.0 - y / grid / 10.0],
+                };
+                points.iter_mut().for_each(|point| point.position = point.position.map(on_globe));
+                metric = Metric::GreatCircle;
+            }
+            _ => {}
+        }
+        let instance = Instance::new("market", points, metric)
+            .unwrap()
+            .with_details(instance.details().clone())
+            .unwrap();
+        let mut settings = Settings { swap: random.below(4) == 0, ..game.settings().clone() };
+        match random.below(6) {
+            0 if leaders > 0 => settings.p = Some(0),
+            1 | 2 if followers > 0 => settings.r = Some(0),
+            _ => {}
+        }
+        Game::new(&instance, &settings).unwrap()
+    })
+}
+
+/// The same game with only the pairs that matter, however small it is.
+pub fn listed(game: &Game) -> Game {
+    Game::with_listing(game.instance(), game.settings(), Listing::Always).unwrap()
 }
 
 pub fn with(game: &Game, change: impl FnOnce(&mut Settings)) -> Game {

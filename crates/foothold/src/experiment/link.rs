@@ -15,7 +15,7 @@ use crate::generator::Generator;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
 use crate::model::{Engine, Instance, Method, Settings};
 
-const NEWEST: u32 = 2;
+const NEWEST: u32 = 3;
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');
 
 /// Where a link's instance comes from.
@@ -72,13 +72,12 @@ impl Link {
         let (settings, usual) = (&self.settings, Settings::default());
         let (kernel, usual_kernel) = (&settings.kernel, &usual.kernel);
         // Pages already published open version 1, so it is written wherever it will do.
-        let needs_version_2 = settings.need_version_2()
-            || match &self.source {
-                Source::Data(instance) => instance.needs_version_2(),
-                Source::Example(example) => example.rule.is_some(),
-                _ => false,
-            };
-        let mut fragment = format!("v={}", if needs_version_2 { 2 } else { 1 });
+        let sources_version = match &self.source {
+            Source::Data(instance) => instance.version(),
+            Source::Example(example) if example.rule.is_some() => 2,
+            _ => 1,
+        };
+        let mut fragment = format!("v={}", settings.version().max(sources_version));
         let mut add = |key: &str, value: Option<String>| {
             if let Some(value) = value {
                 fragment += &format!(
@@ -127,8 +126,7 @@ fn unless<T: Display + PartialEq>(value: T, usual: T) -> Option<String> {
 fn compress(instance: &Instance) -> Result<String> {
     let too_large = || Error::new("the data is too large for a link: share the experiment as a file");
     // Don't spend seconds finding out what the size already shows.
-    let matrix =
-        if let crate::model::Metric::Matrix(distances) = instance.metric() { distances.len() } else { 0 };
+    let matrix = instance.metric().given_distances().count();
     if instance.points().len() + matrix / 4 > Link::MAX_LENGTH {
         return Err(too_large());
     }

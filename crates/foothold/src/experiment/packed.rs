@@ -1,10 +1,12 @@
 //! An instance as bytes, lossless and laid out to compress well. Version 1 is a `Packed`.
 //! Version 2 adds an `Extension` after it where one is needed, which a reader of version 1 never looks at.
+//! Version 3 adds a `SecondExtension` after that.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_size};
+use crate::model::limits::check_points;
 use crate::model::{Details, Instance, Metric, Point, Role};
 
 /// Ends each text. It never occurs in UTF-8.
@@ -18,6 +20,8 @@ const METRICS: [Metric; 6] = [
     Metric::TsplibAtt,
     Metric::TsplibGeo,
 ];
+const MATRIX: u8 = METRICS.len() as u8;
+const SPARSE: u8 = MATRIX + 1;
 const HAS_POSITION: u8 = 8;
 const HAS_ALPHA: u8 = 16;
 const HAS_BETA: u8 = 32;
@@ -30,13 +34,13 @@ const RAW: u8 = 255;
 #[derive(Serialize, Deserialize)]
 struct Packed {
     name: String,
-    /// An index into `METRICS`, or one past its end for a matrix.
+    /// An index into `METRICS`, or `MATRIX` or `SPARSE`.
     metric: u8,
     /// For each point, its index in `ROLES` plus its `HAS_` bits.
     flags: Vec<u8>,
     ids: Vec<u8>,
     names: Vec<u8>,
-    /// x, y, weight, alpha and beta, of the points that have them; then the matrix.
+    /// x, y, weight, alpha and beta, of the points that have them; then the given distances.
     columns: [Numbers; 6],
 }
 
@@ -44,6 +48,34 @@ struct Packed {
 struct Extension {
     details: Details,
     attractiveness: Numbers,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct SecondExtension {
+    /// Of sparse distances: how many each row has, and their columns.
+    lengths: Numbers,
+    columns: Numbers,
+}
+
+impl SecondExtension {
+    fn of(instance: &Instance) -> Self {
+        let rows = if let Metric::Sparse(rows) = instance.metric() { &rows[..] } else { &[] };
+        Self {
+            lengths: Numbers::pack(&rows.iter().map(|row| row.len() as f64).collect::<Vec<_>>()),
+            columns: Numbers::pack(&rows.iter().flatten().map(|pair| pair.0.into()).collect::<Vec<_>>()),
+        }
+    }
+
+    fn sparse(&self, distances: impl Iterator<Item = f64>) -> Option<Metric> {
+        let mut pairs = self.columns.unpack().map(|column| column as u32).zip(distances);
+        let row = |length: f64| (0..length as usize).map(|_| pairs.next()).collect::<Option<Vec<_>>>();
+        self.lengths.unpack().map(row).collect::<Option<_>>().map(Metric::Sparse)
+    }
+}
+
+/// The next extension, which may have been left out.
+fn take_extension<T: Default + DeserializeOwned>(bytes: &[u8]) -> Option<(T, &[u8])> {
+    if bytes.is_empty() { Some((T::default(), bytes)) } else { postcard::take_from_bytes(bytes).ok() }
 }
 
 /// Each number is (`offset` + an integer) / 10^`decimals`. The integers' lowest bytes come first, then their next.
@@ -121,11 +153,16 @@ impl Instance {
             let role = ROLES.iter().position(|&role| role == point.role).unwrap_or(0) as u8;
             has.into_iter().filter(|(has, _)| *has).fold(role, |flags, (_, bit)| flags | bit)
         };
-        let matrix: &[f64] = if let Metric::Matrix(distances) = self.metric() { distances } else { &[] };
-        let matrix: Vec<f64> = matrix.iter().map(|&d| if d.is_finite() { d } else { OUT_OF_REACH }).collect();
+        let matrix: Vec<f64> =
+            self.metric().given_distances().map(|d| if d.is_finite() { d } else { OUT_OF_REACH }).collect();
+        let metric = match self.metric() {
+            Metric::Matrix(_) => MATRIX,
+            Metric::Sparse(_) => SPARSE,
+            metric => METRICS.iter().position(|other| other == metric).unwrap_or(0) as u8,
+        };
         let packed = Packed {
             name: self.name().to_owned(),
-            metric: METRICS.iter().position(|metric| metric == self.metric()).unwrap_or(METRICS.len()) as u8,
+            metric,
             flags: points.iter().map(flags).collect(),
             ids: texts(|point| &point.id),
             names: texts(|point| &point.name),
@@ -142,9 +179,10 @@ impl Instance {
             details: self.details().clone(),
             attractiveness: column(|point| point.attractiveness),
         };
-        let bytes = match self.is_extended() {
-            true => postcard::to_allocvec(&(packed, extension)),
-            false => postcard::to_allocvec(&packed),
+        let bytes = match self.version() {
+            3.. => postcard::to_allocvec(&(packed, extension, SecondExtension::of(self))),
+            _ if self.is_extended() => postcard::to_allocvec(&(packed, extension)),
+            _ => postcard::to_allocvec(&packed),
         };
         bytes.expect("every field has a known length")
     }
@@ -154,22 +192,25 @@ impl Instance {
         !self.details().is_empty() || self.points().iter().any(|point| point.attractiveness.is_some())
     }
 
-    /// Whether a reader of version 1 would refuse it, or give another answer or another map.
-    pub(super) fn needs_version_2(&self) -> bool {
-        !Details { system: None, ..self.details().clone() }.is_empty()
-            || matches!(self.metric(), Metric::Matrix(distances) if distances.contains(&f64::INFINITY))
+    /// The oldest version whose reader would neither refuse it, nor give another answer or another map.
+    pub(super) fn version(&self) -> u32 {
+        let has_details = !Details { system: None, ..self.details().clone() }.is_empty();
+        match self.metric() {
+            Metric::Sparse(_) => 3,
+            Metric::Matrix(distances) if distances.contains(&f64::INFINITY) => 2,
+            _ if has_details => 2,
+            _ => 1,
+        }
     }
 
     /// The instance that [`Self::to_bytes`] wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let corrupt = || Error::new("the instance's data is corrupt");
         let (packed, rest): (Packed, _) = postcard::take_from_bytes(bytes).map_err(|_| corrupt())?;
-        let extension = if rest.is_empty() { Ok(Extension::default()) } else { postcard::from_bytes(rest) };
-        let Extension { details, attractiveness } = extension.map_err(|_| corrupt())?;
+        let (Extension { details, attractiveness }, rest) = take_extension(rest).ok_or_else(corrupt)?;
+        let (second, _): (SecondExtension, _) = take_extension(rest).ok_or_else(corrupt)?;
         let mut sizes = attractiveness.unpack();
-        if packed.flags.len() > MAX_CUSTOMERS + MAX_SITES {
-            check_size(packed.flags.len(), 0)?;
-        }
+        check_points(packed.flags.len())?;
         let [mut x, mut y, mut weights, mut alphas, mut betas, matrix] =
             packed.columns.each_ref().map(Numbers::unpack);
         let [mut ids, mut names] = [&packed.ids, &packed.names]
@@ -190,11 +231,13 @@ impl Instance {
         let points: Vec<Point> = packed.flags.iter().map(point).collect::<Option<_>>().ok_or_else(corrupt)?;
         let count = |test: fn(Role) -> bool| points.iter().filter(|point| test(point.role)).count();
         let (customers, destinations) = (count(Role::is_customer), count(Role::is_destination));
-        check_size(customers, destinations)?;
         let metric = match METRICS.get(usize::from(packed.metric)) {
             Some(metric) => metric.clone(),
-            None if usize::from(packed.metric) == METRICS.len()
-                && packed.columns[5].len() == customers * destinations =>
+            None if packed.metric == SPARSE && second.lengths.len() == customers => {
+                second.sparse(matrix).ok_or_else(corrupt)?
+            }
+            None if packed.metric == MATRIX
+                && packed.columns[5].len() == customers.saturating_mul(destinations) =>
             {
                 Metric::Matrix(matrix.map(|d| if d == OUT_OF_REACH { f64::INFINITY } else { d }).collect())
             }

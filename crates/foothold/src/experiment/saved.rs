@@ -7,10 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Experiment;
 use crate::error::{Error, Result, refuse};
-use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_bytes};
+use crate::model::limits::{MAX_POINTS, check_bytes};
 use crate::model::{Details, Instance, Metric, Point, Settings};
 
-const NEWEST: u64 = 2;
+const NEWEST: u64 = 3;
+/// A GeoJSON feature is three objects, and may have one more among its properties.
+const OBJECTS_PER_POINT: usize = 4;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -38,11 +40,11 @@ impl Experiment {
         let Self { instance, settings } = self;
         let (name, distances) = (instance.name().to_owned(), instance.metric().clone());
         let saved = Saved {
-            foothold: if instance.is_extended() || instance.needs_version_2() || settings.need_version_2() {
-                2
-            } else {
-                1
-            },
+            foothold: instance
+                .version()
+                .max(settings.version())
+                .max(if instance.is_extended() { 2 } else { 1 })
+                .into(),
             details: instance.details().clone(),
             name,
             settings: settings.clone(),
@@ -62,10 +64,8 @@ pub(crate) fn is_likely(text: &str) -> bool {
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     // An object in memory is a hundred times the size of `{}`.
-    if text.matches('{').count() > 8 * (MAX_CUSTOMERS + MAX_SITES) {
-        refuse!(
-            "the JSON has more objects than the limit of {MAX_CUSTOMERS} customers and {MAX_SITES} sites allows"
-        );
+    if text.matches('{').count() > OBJECTS_PER_POINT * MAX_POINTS {
+        refuse!("the JSON has more objects than the limit of {MAX_POINTS} places allows");
     }
     serde_json::from_str(text).map_err(|error| {
         let message = crate::error::printable(&error.to_string());

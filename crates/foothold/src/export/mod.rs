@@ -4,7 +4,10 @@ mod programs;
 mod svg;
 mod tables;
 
-pub use programs::{check_has_programs, final_family, follower_program, leader_program};
+pub use programs::{
+    Form, check_has_programs, final_family, follower_program, follower_program_in, leader_program,
+    leader_program_in,
+};
 pub use svg::map_svg;
 pub use tables::{csv_line, customers_csv, customers_geojson, points_csv, sites_csv, sites_geojson};
 

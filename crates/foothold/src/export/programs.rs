@@ -21,12 +21,30 @@ pub fn check_has_programs(game: &Game) -> Result<()> {
     Ok(())
 }
 
+/// How a program is written. Both forms have the same optimum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// Where the market is sparse: merged customers, and a variable for each set of sites that some of them share.
+    /// Elsewhere, as printed.
+    Reduced,
+    /// As Santos-Peñate, Campos-Rodríguez and Moreno-Pérez print it, with a variable for each customer and site.
+    AsPrinted,
+}
+
+impl Form {
+    /// The game that the program is written for.
+    fn of(self, game: &Game) -> &Game {
+        if self == Self::Reduced { game.searched() } else { game }
+    }
+}
+
 fn check_size(game: &Game, replies: usize) -> Result<()> {
     check_has_programs(game)?;
     if game.is_unfinished {
         refuse!("the time limit passed while distances were computed: allow more time");
     }
-    match Program::size(game, game.m, replies) {
+    let as_printed = Program::size(game, game.m, replies);
+    match game.near.as_ref().map_or(as_printed, |near| Program::covering_size(near, replies)) {
         size if size > MAX_SIZE => {
             refuse!("the program would have about {size} coefficients, past the limit of {MAX_SIZE}")
         }
@@ -54,6 +72,12 @@ fn describe(game: &Game) -> String {
 
 /// The follower's program against these sites. Its optimum is the follower's demand.
 pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
+    follower_program_in(Form::Reduced, game, leader)
+}
+
+/// The same, in a chosen form.
+pub fn follower_program_in(form: Form, game: &Game, leader: &[Site]) -> Result<String> {
+    let game = form.of(game);
     let leader = game.checked_leader(leader)?;
     check_opens("follower", game.r)?;
     check_size(game, 1)?;
@@ -61,12 +85,23 @@ pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
         "The follower's problem against the sites {}",
         game.instance().site_labels(&leader).join(", ")
     );
-    Ok(Program::follower(game, &leader, 1.0).to_lp_file(game.instance(), &[against, describe(game)]))
+    let program = match &game.near {
+        Some(near) => Program::covering_follower(game, near, &leader),
+        None => Program::follower(game, &leader, 1.0),
+    };
+    Ok(program.to_lp_file(game.instance(), &[against, describe(game)]))
 }
 
 /// The leader's program against these replies, at least one. Its optimum is a lower bound on the follower's demand.
 pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
+    leader_program_in(Form::Reduced, game, replies)
+}
+
+/// The same, in a chosen form.
+pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Result<String> {
+    let game = form.of(game);
     check_opens("leader", game.p)?;
+    check_size(game, 1)?;
     let mut family = Family::complete();
     for reply in replies.iter().rev() {
         if reply.len() != game.r {
@@ -83,19 +118,23 @@ pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
     comments.extend(replies.map(|(number, reply)| {
         format!("reply{number} opens {}", game.instance().site_labels(&reply.sites).join(", "))
     }));
-    Ok(Program::leader(game, &game.sites(), &family, 1.0).to_lp_file(game.instance(), &comments))
+    let program = match &game.near {
+        Some(near) => Program::covering_leader(game, near, &family),
+        None => Program::leader(game, &game.sites(), &family, 1.0),
+    };
+    Ok(program.to_lp_file(game.instance(), &comments))
 }
 
 /// Runs `iterative`, or the game's `ks` or `rks`, and returns its final family of replies. If the outcome is
 /// optimal, the leader's program with that family has the same optimum, and so checks the proof.
 pub fn final_family(game: &Game, observer: &mut dyn Observer) -> Result<(Vec<Vec<Site>>, Outcome)> {
-    check_size(game, 3)?;
+    check_size(game.searched(), 3)?;
     check_opens("leader", game.p)?;
     let method = Some(game.settings().method)
         .filter(|method| matches!(method, Method::Ks | Method::Rks))
         .unwrap_or(Method::Iterative);
     let game = Game::new(game.instance(), &Settings { method, ..game.settings().clone() })?;
     let (outcome, mut family) = game.solve_for_family(observer);
-    family.learn(&game, &outcome.follower_sites);
+    family.learn(game.searched(), &outcome.follower_sites);
     Ok((family.iter().map(|reply| reply.sites.clone()).collect(), outcome))
 }

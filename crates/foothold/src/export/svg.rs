@@ -18,6 +18,8 @@ const FOLLOWER_SOFT: &str = "#f2a566";
 const TYPE: f64 = 15.0;
 /// The side of a cell of the shading.
 const CELL: f64 = 10.0;
+/// With more stores than this the cells are too coarse to show anything.
+const MOST_SHADED: usize = 600;
 
 fn colour_of(marker: &Marker) -> &'static str {
     if marker.is_leader { LEADER } else { FOLLOWER }
@@ -94,6 +96,9 @@ impl Sheet<'_> {
 
     /// In steps of a twentieth of a customer, so that a row of cells is a few rectangles.
     fn shading(&mut self) -> fmt::Result {
+        if self.market.leader.len() + self.market.follower.len() > MOST_SHADED {
+            return Ok(());
+        }
         let grid = [WIDTH, HEIGHT].map(|length| (length / CELL) as usize);
         let leads: Vec<i32> = self
             .map
@@ -223,6 +228,14 @@ impl Sheet<'_> {
 
     fn marker(&mut self, marker: &Marker) -> fmt::Result {
         let corners: Vec<String> = marker.corners().iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
+        if marker.is_dot {
+            return writeln!(
+                self.out,
+                r#"<path d="M{}z" fill="{}" opacity="0.45"/>"#,
+                corners.join("L"),
+                colour_of(marker)
+            );
+        }
         let (fill, stroke) =
             if marker.is_new { (colour_of(marker), "white") } else { ("white", colour_of(marker)) };
         writeln!(

@@ -120,12 +120,11 @@ fn customers<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
 fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
     let firms = [("leader", &market.leader), ("follower", &market.follower)];
     let rows = firms.into_iter().flat_map(|(firm, stores)| {
+        let stages = [&market.today, &market.before_reply].into_iter().flatten();
+        let stages: Vec<_> = stages.map(|stage| stage.by_point(firm == "leader")).collect();
         stores.iter().map(move |&(point, demand)| {
             let opened = if instance.points()[point].role.is_site() { "new" } else { "existing" };
-            let earlier = [&market.today, &market.before_reply]
-                .into_iter()
-                .flatten()
-                .map(|stage| json!(stage.of(firm == "leader", point)));
+            let earlier = stages.iter().map(|stage| json!(stage.get(&point)));
             (point, [json!(firm), json!(opened), json!(demand)].into_iter().chain(earlier).collect())
         })
     });

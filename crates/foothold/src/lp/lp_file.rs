@@ -43,7 +43,7 @@ impl Program {
         }
         writeln!(out, "Binary")?;
         for (index, variable) in self.variables.iter().enumerate() {
-            if !matches!(variable, Variable::Demand) {
+            if matches!(variable, Variable::Opens(_) | Variable::Visits(..)) {
                 writeln!(out, " {}", self.name(index))?;
             }
         }
@@ -70,6 +70,7 @@ impl Program {
         match self.variables[index] {
             Variable::Opens(site) => format!("{opens}{}", site.index() + 1),
             Variable::Visits(customer, site) => format!("{visits}{}_{}", customer + 1, site.index() + 1),
+            Variable::Misses(set) => format!("m{}", set + 1),
             Variable::Demand => "W".into(),
         }
     }

@@ -16,7 +16,7 @@ impl Program {
         let add = |(variable, cost): (&Variable, f64)| match variable {
             Variable::Opens(_) => problem.add_binary_var(cost),
             // Once the sites are integral, the nearest is an optimal visit: no need to branch on these.
-            Variable::Visits(..) => problem.add_var(cost, (0.0, 1.0)),
+            Variable::Visits(..) | Variable::Misses(_) => problem.add_var(cost, (0.0, 1.0)),
             Variable::Demand => problem.add_var(cost, (0.0, f64::INFINITY)),
         };
         let variables: Vec<_> = self.variables.iter().zip(costs).map(add).collect();

@@ -3,6 +3,7 @@
 //! Nothing that microlp returns is trusted as a proof. Its bounds are recomputed from the duals, and
 //! its integer solutions are checked by the tree search.
 
+mod covering;
 mod driver;
 mod linking;
 mod lp_file;

@@ -12,6 +12,8 @@ pub(super) enum Variable {
     Opens(Site),
     /// u or z: the customer goes to the site.
     Visits(usize, Site),
+    /// In a covering program: no site of the n-th set opens.
+    Misses(usize),
     /// W: the follower's demand.
     Demand,
 }
@@ -23,7 +25,7 @@ pub(super) struct Row {
     pub bound: f64,
 }
 
-/// Variables are numbered with the sites first, then each customer's visits, then W.
+/// Variables are numbered with the sites first. As printed, each customer's visits follow, and then W.
 pub(crate) struct Program {
     pub(super) for_leader: bool,
     pub(super) sites: Vec<Site>,
@@ -57,7 +59,7 @@ impl Program {
         program
     }
 
-    fn add_row(
+    pub(super) fn add_row(
         &mut self,
         name: String,
         terms: impl IntoIterator<Item = (usize, f64)>,
@@ -67,10 +69,14 @@ impl Program {
         self.rows.push(Row { name, terms: terms.into_iter().collect(), relation, bound });
     }
 
-    /// Each visit's h in units of `unit`, where `h(k, distance)` is what the follower wins. A logit's
-    /// tail reaches 1e-300, which breaks solvers: terms that can't add up to 1e-7 of demand are left out.
+    /// A logit's tail reaches 1e-300, which breaks solvers. So a customer's terms below this are left out.
+    pub(super) fn negligible(game: &Game) -> f64 {
+        1e-7 * game.total / game.n() as f64
+    }
+
+    /// Each visit's h in units of `unit`, where `h(k, distance)` is what the follower wins.
     fn demand_terms(&self, game: &Game, unit: f64, h: impl Fn(usize, f64) -> f64) -> Vec<(usize, f64)> {
-        let negligible = 1e-7 * game.total / game.n() as f64;
+        let negligible = Self::negligible(game);
         let term = |(index, variable): (usize, &Variable)| match *variable {
             Variable::Visits(k, site) => Some((index, h(k, game.row(k)[site.index()])))
                 .filter(|(_, h)| *h > negligible)

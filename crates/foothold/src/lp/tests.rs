@@ -92,3 +92,25 @@ proptest! {
         assert_close(&game, value(&program.solve(&mut run).unwrap()), with_first);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn both_covering_programs_equal_enumeration(game in markets(games(4..10, 1..4, 1..4))) {
+        let (whole, mut unwatched, sites) = (listed(&game), Unwatched, game.sites());
+        let mut run = Run::new(&whole, &sites[..game.p], Instant::now(), &mut unwatched);
+        let (reduced, leader) = (whole.searched(), &sites[..game.p]);
+        let near = reduced.near.as_ref().unwrap();
+        // microlp needs numbers near 1.
+        prop_assume!(game.total < 1e4);
+        let reply = Program::covering_follower(reduced, near, leader).solve(&mut run).unwrap();
+        assert_close(&game, game.demand(leader, &reply), best_reply(&game, leader));
+
+        let mut family = Family::complete();
+        positions(&game, game.r).step_by(3).take(4).for_each(|reply| drop(family.learn(reduced, &reply)));
+        let value = |leader: &[Site]| family.iter().map(|reply| game.demand(leader, &reply.sites)).fold(0.0, f64::max);
+        let found = Program::covering_leader(reduced, near, &family).solve(&mut run).unwrap();
+        assert_close(&game, value(&found), positions(&game, game.p).map(|x| value(&x)).fold(f64::INFINITY, f64::min));
+    }
+}

@@ -54,8 +54,7 @@ impl Map {
         [low, high]: [[f64; 2]; 2],
         [columns, rows]: [usize; 2],
     ) -> Vec<f64> {
-        let Some(rule) =
-            market.proportional_rule.filter(|_| !market.leader.is_empty() || !market.follower.is_empty())
+        let Some(rule) = market.proportional_rule.filter(|_| market.leader.len() + market.follower.len() > 0)
         else {
             return Vec::new();
         };

@@ -8,8 +8,18 @@ use crate::sort;
 
 /// With more stores than this, only the new ones get labels, and all markers are smaller.
 const CROWD: usize = 32;
-/// With more than this, those that were open already stay where they are, under the new ones.
-const THRONG: usize = 600;
+/// With more than this, old stores shrink to dots and stay where they are, under the new ones.
+const THRONG: usize = 120;
+/// Past so many new stores, none steps aside: it would take long, and leave nobody near their site.
+const MOST_MOVED: usize = 600;
+// A marker's size in a crowd, and the least in a throng, as shares of the usual one.
+const NEW_IN_CROWD: f64 = 0.8;
+const NEW_IN_THRONG: f64 = 0.62;
+const OLD_IN_CROWD: f64 = 0.5;
+const SMALLEST_DOT: f64 = 0.09;
+// How many rings from its site a marker may stand. In a throng it would rather overlap than leave its town.
+const RINGS: usize = 60;
+const RINGS_IN_THRONG: usize = 2;
 const GAP: f64 = 1.5;
 
 /// One store on a picture.
@@ -22,6 +32,8 @@ pub struct Marker {
     pub is_leader: bool,
     /// Whether it opens now. One that was open already is hollow.
     pub is_new: bool,
+    /// Whether it is one of very many old stores, and should be drawn plain and faint.
+    pub is_dot: bool,
     /// Where the store is.
     pub site: [f64; 2],
     /// Where its marker is: elsewhere only if another was in the way.
@@ -45,7 +57,7 @@ pub struct Label {
 impl Marker {
     /// A marker for a legend.
     pub fn sample(at: [f64; 2], is_leader: bool, size: f64) -> Self {
-        Self { point: 0, is_leader, is_new: true, site: at, at, size }
+        Self { point: 0, is_leader, is_new: true, is_dot: false, site: at, at, size }
     }
 
     /// The markers of the leader's and the follower's stores, given as points, with the new ones first.
@@ -57,39 +69,59 @@ impl Marker {
         size: f64,
         pixel: impl Fn(usize) -> [f64; 2],
     ) -> Vec<Self> {
+        Self::within(None, instance, stores, is_sized, size, pixel)
+    }
+
+    /// The same for a sheet of a width and a height, if one is given. Old stores off it are left out, and the rest
+    /// recede as they crowd it.
+    pub fn within(
+        sheet: Option<[f64; 2]>,
+        instance: &Instance,
+        stores: [&[usize]; 2],
+        is_sized: bool,
+        size: f64,
+        pixel: impl Fn(usize) -> [f64; 2],
+    ) -> Vec<Self> {
         let attractiveness = |point: usize| {
             instance.points()[point].attractiveness.filter(|size| is_sized && *size > 0.0).unwrap_or(1.0)
         };
         let mut all: Vec<f64> = instance.destinations().iter().map(|&point| attractiveness(point)).collect();
         sort::by_value(&mut all, |size| size);
-        let is_crowded = stores[0].len() + stores[1].len() > CROWD;
         let marker = |point: usize, is_leader| {
+            let size = size * (attractiveness(point) / all[all.len() / 2]).sqrt().clamp(0.55, 1.7);
             let is_new = instance.points()[point].role.is_site();
-            let size = size
-                * (attractiveness(point) / all[all.len() / 2]).sqrt().clamp(0.55, 1.7)
-                * if !is_crowded {
-                    1.0
-                } else if is_new {
-                    0.8
-                } else {
-                    0.5
-                };
-            Self { point, is_leader, is_new, site: pixel(point), at: pixel(point), size }
+            Self { point, is_leader, is_new, is_dot: false, site: pixel(point), at: pixel(point), size }
         };
         let firms = stores.into_iter().zip([true, false]);
-        let mut markers: Vec<Self> = firms
-            .flat_map(|(points, is_leader)| points.iter().map(move |&point| marker(point, is_leader)))
-            .collect();
-        sort::by_key(&mut markers, |marker| (!marker.is_new).into());
-        let movable = if markers.len() > THRONG {
-            markers.iter().filter(|marker| marker.is_new).count().min(THRONG)
-        } else {
-            markers.len()
+        let markers =
+            firms.flat_map(|(points, is_leader)| points.iter().map(move |&point| marker(point, is_leader)));
+        let is_on_sheet = |marker: &Self| {
+            sheet.is_none_or(|[width, height]| overlap(marker.frame(), [0.0, 0.0, width, height]))
         };
-        for index in 1..movable {
-            markers[index].at = markers[index].free_spot(&markers[..index]);
+        let (mut markers, old): (Vec<Self>, Vec<Self>) = markers.partition(|marker| marker.is_new);
+        let new = markers.len();
+        markers.extend(old.into_iter().filter(is_on_sheet));
+        let (count, is_throng) = (markers.len(), markers.len() - new > THRONG);
+        markers.iter_mut().for_each(|marker| marker.recede(count, is_throng));
+        let (movable, rings) = if is_throng { (new, RINGS_IN_THRONG) } else { (count, RINGS) };
+        for index in 1..movable.min(MOST_MOVED) {
+            markers[index].at = markers[index].free_spot(&markers[..index], rings);
         }
         markers
+    }
+
+    fn recede(&mut self, stores: usize, is_throng: bool) {
+        self.is_dot = is_throng && !self.is_new;
+        self.size *= match (self.is_new, is_throng) {
+            _ if stores <= CROWD => 1.0,
+            (true, false) => NEW_IN_CROWD,
+            (true, true) => NEW_IN_THRONG,
+            (false, false) => OLD_IN_CROWD,
+            // Together the dots cover about as much as the least throng does.
+            (false, true) => {
+                (OLD_IN_CROWD * NEW_IN_THRONG * (THRONG as f64 / stores as f64).sqrt()).max(SMALLEST_DOT)
+            }
+        };
     }
 
     /// Half the side of the square that holds it, with its outline.
@@ -117,12 +149,12 @@ impl Marker {
     }
 
     /// Its own site, or else the nearest spot on rings round it, starting on the side away from what is in the way.
-    fn free_spot(&self, placed: &[Self]) -> [f64; 2] {
+    fn free_spot(&self, placed: &[Self], rings: usize) -> [f64; 2] {
         let blocker =
             |at: [f64; 2]| placed.iter().find(|other| overlap(other.frame(), Self { at, ..*self }.frame()));
         let Some(first) = blocker(self.site) else { return self.site };
         let away = libm::atan2(self.site[1] - first.at[1], self.site[0] - first.at[0]);
-        let rings = (1..=60).flat_map(|ring| {
+        let rings = (1..=rings).flat_map(|ring| {
             around(away, 4 + 2 * ring.min(10))
                 .map(move |[x, y]| [x, y].map(|part| part * ring as f64 * 0.45 * self.reach()))
         });
@@ -139,7 +171,8 @@ impl Marker {
         mut measure: impl FnMut(&Self) -> [f64; 2],
     ) -> Vec<Label> {
         let (mut taken, mut labels): (Vec<[f64; 4]>, _) =
-            (markers.iter().map(Self::frame).collect(), Vec::new());
+            (markers.iter().filter(|marker| !marker.is_dot).map(Self::frame).collect(), Vec::new());
+        let framed = taken.len();
         let wanted = if markers.len() > CROWD {
             markers.iter().filter(|marker| marker.is_new).count()
         } else {
@@ -147,9 +180,9 @@ impl Marker {
         };
         let is_in_view =
             |(_, marker): &(usize, &Self)| overlap(marker.frame(), [0.0, 0.0, sheet[0], sheet[1]]);
-        for (index, marker) in
-            markers.iter().enumerate().take(if wanted > 2 * CROWD { 0 } else { wanted }).filter(is_in_view)
-        {
+        let wanted: Vec<_> = markers.iter().enumerate().take(wanted).filter(is_in_view).collect();
+        let most = if framed < markers.len() { CROWD / 2 } else { 2 * CROWD };
+        for &(index, marker) in if wanted.len() > most { &[] } else { &wanted[..] } {
             let half = measure(marker).map(|length| length / 2.0);
             let sides = [
                 [1.0, 0.0],
@@ -180,10 +213,7 @@ impl Marker {
                     && right < sheet[0]
                     && bottom < sheet[1]
                     && taken.iter().enumerate().all(|(other, &frame)| {
-                        !overlap(
-                            frame,
-                            if other == index || other >= markers.len() { label.frame } else { clear },
-                        )
+                        !overlap(frame, if other == index || other >= framed { label.frame } else { clear })
                     })
             };
             let options =

@@ -82,9 +82,6 @@ impl Map {
 
     /// A round length of at most `longest`, for a scale bar.
     pub fn scale_bar(longest: f64) -> f64 {
-        let exponent = libm::log10(longest).floor();
-        // Through text, so that the length prints as 0.002 and not 0.0020000000000000005.
-        let lengths = [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{exponent}").parse().ok());
-        lengths.into_iter().find(|length| *length <= longest).unwrap_or(longest)
+        crate::model::round_below(longest)
     }
 }

@@ -1,17 +1,22 @@
 //! Lower bounds that need no tree.
 
 use crate::model::{Firm, Game};
-use crate::run::{Run, Running};
+use crate::run::{Position, Run, Running};
 use crate::search::{Family, FamilyOracle, PreparedGame};
 
-/// If r ≥ p and the leader has no stores yet, the follower can open on top of it and tie everywhere.
-/// With exclusive sites it can't.
+/// If the leader has no stores yet, the follower can open on top of r of its p new ones and tie there. On average
+/// those have r/p of what ties everywhere would win. With exclusive sites it can't.
 pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
-    if game.r < game.p || game.has_stores(Firm::Leader) {
+    let copied = (game.r as f64 / game.p as f64).min(1.0);
+    if game.has_stores(Firm::Leader) {
+        return Ok(());
+    }
+    if game.near.is_some() {
+        // Its rival's open stores give a far better bound, at once.
         return Ok(());
     }
     if game.is_proportional() {
-        return if game.settings().exclusive { Ok(()) } else { run.raise_bound(game.total / 2.0) };
+        return if game.settings().exclusive { Ok(()) } else { run.raise_bound(copied * game.total / 2.0) };
     }
     let mut bound = 0.0;
     for customer in 0..game.n() {
@@ -19,7 +24,18 @@ pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
         let on_a_tie = game.row(customer).iter().map(|&distance| game.captured(customer, distance, distance));
         bound += on_a_tie.fold(f64::INFINITY, f64::min);
     }
-    run.raise_bound(bound)
+    run.raise_bound(copied * bound)
+}
+
+/// One cut of a position's reply. It is a weak bound, but costs only a pass over the pairs.
+pub(super) fn by_one_reply(prepared: &PreparedGame, position: &Position, run: &mut Run) -> Running {
+    let game = &prepared.game;
+    let mut family = Family::complete();
+    family.learn(game, &position.follower);
+    let mut x = vec![0.0; game.m];
+    position.leader.iter().for_each(|site| x[site.index()] = 1.0);
+    let cut = prepared.tightest_cut(&family, &x, run)?;
+    run.raise_bound(cut.bound(game.p))
 }
 
 /// The root bound against the replies that a heuristic has met. It leaves the run's position alone.

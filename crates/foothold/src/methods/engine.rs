@@ -38,7 +38,7 @@ impl Subproblems {
     pub fn best_reply(&mut self, leader: &[Site], known: &[Site], run: &mut Run) -> Running<Position> {
         let game = &self.prepared.game;
         let mut position = self.follower.good_reply(leader, known, run)?;
-        run.offer(&position)?;
+        self.follower.offer_unproven(&mut position, run)?;
         let program = || Program::follower(game, leader, game.total);
         if let Some(follower) =
             by_mip(game, self.microlp, Program::size(game, game.m, 1), game.r, program, run)?

@@ -18,9 +18,16 @@ impl Game {
         let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
         let mut values = Vec::new();
         let mut fill = || -> Running {
-            let mut follower = PreparedGame::new(self, &mut run)?.follower();
+            let mut follower = PreparedGame::new(self.searched(), &mut run)?.follower();
+            // Among many open stores one more changes little, so one reply is a good start against all.
+            let start = if self.is_sparse() {
+                follower.good_reply(&placed, &[], &mut run)?.follower
+            } else {
+                Vec::new()
+            };
             for site in self.sites() {
-                values.push(self.total - follower.good_reply(&joined(&placed, site), &[], &mut run)?.demand);
+                values
+                    .push(self.total - follower.good_reply(&joined(&placed, site), &start, &mut run)?.demand);
             }
             Ok(())
         };
@@ -31,12 +38,13 @@ impl Game {
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
         let (leader, placed) = (self.checked_leader(leader)?, self.checked(placed)?);
-        let reach = self.reach(&leader);
+        let game = self.searched();
+        let reach = game.reach(&leader);
         Ok(Site::all(self.m)
             .map(|site| {
                 let mut reply = joined(&placed, site);
                 reply.retain(|&site| self.is_free(site, &leader));
-                self.follower_demand(&reach, &self.reach(&reply))
+                game.follower_demand(&reach, &game.reach(&reply))
             })
             .collect())
     }

@@ -31,6 +31,10 @@ pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mu
 
     // 2. Iterations, until a stop rule holds.
     for _ in 0..limit {
+        // A reduced game has a bound of its own, which kernel search may have met.
+        if kernel_search.is_some() && game.near.is_some() && run.is_optimal() {
+            break;
+        }
         // 2.1 The next iteration.
         run.outcome.iterations += 1;
 

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::bounds;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
@@ -40,7 +40,15 @@ pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let prepared = PreparedGame::new(game, run)?;
     bounds::by_copying(game, run)?;
     let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
-    Local::new(&prepared, &mut oracle, &mut *search, 0).search(RESTARTS, BUDGET, run)?;
+    let (mut local, until) = (Local::new(&prepared, &mut oracle, &mut *search, 0), run.work() + BUDGET);
+    let start = local.start(run)?;
+    local.descend_from(start, until, run)?;
+    for _ in 0..RESTARTS {
+        if run.is_optimal() || run.work() >= until {
+            break;
+        }
+        local.restart(until, run)?;
+    }
     bounds::by_family(&prepared, &mut oracle.family, run)
 }
 
@@ -63,24 +71,16 @@ impl<'a> Local<'a> {
         Self { prepared, oracle, search, random: Random::new(seed, Stream::Search) }
     }
 
-    /// Descends from the p-median, then from `restarts` shaken copies of the best position, within `budget` work.
-    pub fn search(&mut self, restarts: usize, budget: u64, run: &mut Run) -> Running {
-        let until = run.work() + budget;
-        let start = self.prepared.median(Firm::Leader, 0, run)?.sites;
+    /// The first position, with a good reply and a first bound.
+    pub fn start(&mut self, run: &mut Run) -> Running<Position> {
+        let start = self.prepared.start(run)?;
         let mut first = self.oracle.follower.good_reply(&start, &[], run)?;
-        run.offer(&first)?;
-        if self.prepared.game.n() * self.prepared.game.m <= PROVEN_FIRST {
+        self.oracle.follower.offer_unproven(&mut first, run)?;
+        bounds::by_one_reply(self.prepared, &first, run)?;
+        if self.prepared.game.pairs() <= PROVEN_FIRST {
             self.oracle.verify(&mut first, f64::INFINITY, run)?;
         }
-        run.emit(Event::start(&first))?;
-        self.descend_and_prove(first, until, run)?;
-        for _ in 0..restarts {
-            if run.is_optimal() || run.work() >= until {
-                break;
-            }
-            self.restart(until, run)?;
-        }
-        Ok(())
+        run.emit(Event::start(&first)).map(|()| first)
     }
 
     /// One descent from a shaken copy of the best position.
@@ -88,10 +88,10 @@ impl<'a> Local<'a> {
         let moves = SHAKEN.start + self.random.below(SHAKEN.len());
         let start = shaken(&run.outcome.leader_sites, moves, &self.prepared.sites, &mut self.random);
         let position = self.oracle.follower.good_reply(&start, &[], run)?;
-        self.descend_and_prove(position, until, run)
+        self.descend_from(position, until, run)
     }
 
-    fn descend_and_prove(&mut self, mut position: Position, until: u64, run: &mut Run) -> Running {
+    pub fn descend_from(&mut self, mut position: Position, until: u64, run: &mut Run) -> Running {
         // Where the quantised game can't see an exact reply's strength, descents would keep returning to the same sites.
         let mut ends = HashSet::new();
         loop {
@@ -111,7 +111,7 @@ impl<'a> Local<'a> {
     fn between_pauses(&self) -> u64 {
         let game = &self.prepared.game;
         let patience = if game.is_proportional() { PAUSE_PER_PROOF * self.oracle.proof_work } else { 0 };
-        PAUSE_AFTER + PAUSE_PER_PAIR * (game.n() * game.m) as u64 + patience
+        PAUSE_AFTER + PAUSE_PER_PAIR * game.pairs() as u64 + patience
     }
 
     fn descend(&mut self, position: Position, until: u64, run: &mut Run) -> Running<Position> {
@@ -179,11 +179,11 @@ impl Oracle for Descent<'_> {
         if refutes {
             return Ok(known);
         }
-        let tried = self.oracle.rough_reply(leader, &known.sites, cutoff, run)?;
+        let mut tried = self.oracle.rough_reply(leader, &known.sites, cutoff, run)?;
         let reply = self.oracle.learn(&tried, run)?;
         if tried.demand < cutoff {
             if run.outcome.status == Status::Unproven {
-                run.offer(&tried)?;
+                self.oracle.follower.offer_unproven(&mut tried, run)?;
             }
             self.position = tried;
         }

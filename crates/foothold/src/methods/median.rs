@@ -23,8 +23,9 @@ pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
 pub(super) fn start(problems: &mut Subproblems, run: &mut Run) -> Running<Position> {
     // A stop during the median's proof should still find a sensible position.
     let by_swaps = problems.prepared.median(Firm::Leader, 0, run)?.sites;
-    let first = problems.follower.good_reply(&by_swaps, &[], run)?;
-    run.offer(&first)?;
+    let mut first = problems.follower.good_reply(&by_swaps, &[], run)?;
+    problems.follower.offer_unproven(&mut first, run)?;
+    bounds::by_one_reply(&problems.prepared, &first, run)?;
 
     let found = problems.prepared.median(Firm::Leader, BUDGET, run)?;
     if !found.proven {

@@ -28,7 +28,7 @@ impl Game {
     pub fn ruled_out(&self, leader: &[Site], reply: &[Site], best: f64) -> Result<RuledOut> {
         let (leader, reply) = (self.checked(leader)?, self.checked(reply)?);
         let cutoff = self.precision.cutoff_below(best);
-        let is_ruled_out = |position: &[Site]| self.demand(position, &reply) >= cutoff;
+        let is_ruled_out = |position: &[Site]| self.searched().demand(position, &reply) >= cutoff;
         let is_no_escape = |site: &Site| {
             (0..leader.len()).all(|store| {
                 let mut moved = leader.clone();

@@ -8,15 +8,17 @@ use crate::model::Game;
 use crate::run::{Event, Observer, Outcome, Run, Running};
 
 impl Game {
+    /// The method gets the game that is searched.
     pub(super) fn run(
         &self,
         microlp: Microlp,
         observer: &mut dyn Observer,
-        method: impl FnOnce(&mut Run) -> Running,
+        method: impl FnOnce(&Self, &mut Run) -> Running,
     ) -> Outcome {
         let mut run = Run::of_method(self, self.clock(), observer);
+        let game = self.searched();
         // A stopped run has its best so far in the outcome, like any other.
-        let _ = if self.p == 0 { self.only_reply(microlp, &mut run) } else { method(&mut run) };
+        let _ = if self.p == 0 { game.only_reply(microlp, &mut run) } else { method(game, &mut run) };
         run.finish()
     }
 

@@ -4,9 +4,9 @@ use super::engine::Subproblems;
 use super::{alternating, exact, iterative, local, median};
 use crate::error::Result;
 use crate::lp::Microlp;
-use crate::model::{Game, Instance, Method, Settings, Site};
+use crate::model::{Firm, Game, Instance, Method, Settings, Site};
 use crate::run::{Observer, Outcome, Run, Status, Unwatched};
-use crate::search::Family;
+use crate::search::{Family, bound_by_parts};
 
 /// Chooses the leader's sites by the method of the settings.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
@@ -32,17 +32,22 @@ impl Game {
     }
 
     fn solve_with(&self, microlp: Microlp, observer: &mut dyn Observer) -> Outcome {
-        let mut outcome = self.run(microlp, observer, |run| match self.settings().method {
-            Method::Exact => exact::solve(self, run),
-            Method::Iterative | Method::Ks | Method::Rks => {
-                iterative::solve(self, microlp, &mut Family::complete(), run)
+        let mut outcome = self.run(microlp, observer, |game, run| {
+            if game.settings().method != Method::Exact {
+                bound_by_parts(game, run)?;
             }
-            Method::Local => local::solve(self, run),
-            Method::Alternating => alternating::solve(self, microlp, run),
-            Method::Median => median::solve(self, microlp, run),
+            match game.settings().method {
+                Method::Exact => exact::solve(game, run),
+                Method::Iterative | Method::Ks | Method::Rks => {
+                    iterative::solve(game, microlp, &mut Family::complete(), run)
+                }
+                Method::Local => local::solve(game, run),
+                Method::Alternating => alternating::solve(game, microlp, run),
+                Method::Median => median::solve(game, microlp, run),
+            }
         });
         if outcome.method == Method::Median {
-            outcome.median_cost = Some(self.travel(&outcome.leader_sites, &self.leader_stores));
+            outcome.median_cost = Some(self.travel(Firm::Leader, &outcome.leader_sites));
         }
         outcome
     }
@@ -66,7 +71,7 @@ impl Game {
     ) -> Result<Outcome> {
         let leader = self.checked_leader(leader)?;
         let mut run = Run::new(self, &leader, self.clock(), observer);
-        let _ = Subproblems::new(self, microlp, &mut run)
+        let _ = Subproblems::new(self.searched(), microlp, &mut run)
             .and_then(|mut problems| problems.best_reply(&leader, &[], &mut run));
         let found = run.outcome.follower_demand;
         run.outcome.settle(found, self.precision);
@@ -80,8 +85,8 @@ impl Game {
     pub(crate) fn solve_for_family(&self, observer: &mut dyn Observer) -> (Outcome, Family) {
         let mut family = Family::complete();
         (
-            self.run(Microlp::LINKED, observer, |run| {
-                iterative::solve(self, Microlp::LINKED, &mut family, run)
+            self.run(Microlp::LINKED, observer, |game, run| {
+                iterative::solve(game, Microlp::LINKED, &mut family, run)
             }),
             family,
         )

@@ -157,6 +157,36 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(1200))]
+
+    /// The answers come from all pairs, and the runs see only those that matter.
+    #[test]
+    fn exact_equals_enumeration_on_reduced_markets(game in markets(any_games(2..13, 1..6, 1..5))) {
+        let outcome = listed(&game).solve(&mut Unwatched);
+        prop_assert_eq!(outcome.status, Status::Optimal);
+        assert_valid(&game, &outcome, optimum(&game));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn every_method_is_valid_on_reduced_markets(game in markets(any_games(2..12, 1..5, 1..4)), events in 1..12usize) {
+        let best = optimum(&game);
+        for &method in Method::ALL {
+            let reduced = listed(&with(&game, |settings| settings.method = method));
+            let outcome = reduced.solve(&mut Unwatched);
+            assert_valid(&game, &outcome, best);
+            prop_assert!(method != Method::Iterative || outcome.status == Status::Optimal);
+            assert_valid(&game, &reduced.solve(&mut stop_after(events)), best);
+            let evaluated = reduced.evaluate(&outcome.leader_sites, &mut Unwatched).unwrap();
+            assert_close(&game, evaluated.follower_demand, best_reply(&game, &outcome.leader_sites));
+        }
+    }
+}
+
 fn generated(customers: usize, seed: u64, settings: &Settings) -> Game {
     Game::new(&Generator { customers, seed, ..Generator::default() }.generate().unwrap(), settings).unwrap()
 }

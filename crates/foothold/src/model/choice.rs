@@ -2,7 +2,6 @@
 //! the distance to the follower, and that is all the solvers assume.
 
 use super::instance::Instance;
-use super::metric::Metric;
 use super::rule::Rule;
 use crate::error::{Error, Result, excerpt};
 use crate::random::{Random, Stream};
@@ -38,7 +37,7 @@ impl Tie {
     /// Computed distances err by a share of the largest. Given ones may hold a huge filler, so each pair sets its own scale.
     fn new(instance: &Instance, largest: f64) -> Self {
         match instance.metric() {
-            Metric::Matrix(_) => Self { slack: 0.0, factor: 1.0 - TIE },
+            metric if metric.is_given() => Self { slack: 0.0, factor: 1.0 - TIE },
             _ => Self { slack: TIE * largest, factor: 1.0 },
         }
     }
@@ -51,7 +50,7 @@ impl Tie {
 }
 
 /// A rule fitted to one instance.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) enum Choice {
     Binary {
         mu: f64,
@@ -96,6 +95,22 @@ impl Choice {
             Self::Binary { mu, tie } => Self::Binary { mu: 1.0 - mu, tie },
             Self::Curves(ends) => Self::Curves(ends.into_iter().map(|(start, end)| (-end, -start)).collect()),
             even => even,
+        }
+    }
+
+    /// The rule for some of the customers. One that is none gets any curve.
+    pub fn of_customers(&self, customers: &[Option<usize>]) -> Self {
+        match self {
+            Self::Curves(ends) => Self::Curves(customers.iter().map(|k| ends[k.unwrap_or(0)]).collect()),
+            other => other.clone(),
+        }
+    }
+
+    /// A distance that is past all that tie with this one.
+    pub fn past_ties(&self, distance: f64) -> f64 {
+        match self {
+            Self::Binary { tie, .. } => (distance + 2.0 * tie.slack) / (tie.factor * tie.factor),
+            _ => distance,
         }
     }
 

@@ -2,40 +2,29 @@
 
 use std::sync::OnceLock;
 
+use super::destinations::{Destination, Destinations};
 use super::instance::{Instance, Site};
 use super::metric::Metric;
 use super::point::Role;
 use crate::sort;
 
-/// A site or an open store, as distances need it.
-#[derive(Debug)]
-pub(super) struct Destination {
-    pub point: usize,
-    /// Its column in a given matrix.
-    column: usize,
-    place: [f64; 3],
+/// A customer, as distances need it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Origin {
+    point: usize,
+    /// Its row among given distances.
+    pub row: usize,
+    pub place: [f64; 3],
 }
 
 #[derive(Debug)]
 pub(crate) struct Distances {
     instance: Instance,
-    /// Each customer's point and place.
-    origins: Vec<(usize, [f64; 3])>,
+    /// Nothing for a customer of a reduced game that no site reaches.
+    origins: Vec<Option<Origin>>,
     sites: Vec<Destination>,
     rows: Vec<OnceLock<Box<[f64]>>>,
-    cutoff: f64,
-}
-
-fn place(instance: &Instance, point: usize) -> [f64; 3] {
-    instance.metric().prepare(instance.points()[point].position.unwrap_or_default())
-}
-
-impl Destination {
-    pub fn all(instance: &Instance, has_role: impl Fn(Role) -> bool) -> Vec<Self> {
-        let columns = instance.destinations().iter().copied().enumerate();
-        let chosen = columns.filter(|&(_, point)| has_role(instance.points()[point].role));
-        chosen.map(|(column, point)| Self { point, column, place: place(instance, point) }).collect()
-    }
+    pub(super) cutoff: f64,
 }
 
 impl Instance {
@@ -57,35 +46,66 @@ impl Instance {
 impl Distances {
     pub fn new(instance: &Instance) -> Self {
         let points = instance.customers().map(|customer| instance.customer_point(customer));
+        let origin = |(row, point)| Some(Origin { point, row, place: instance.place(point) });
         Self {
             instance: instance.clone(),
-            origins: points.map(|point| (point, place(instance, point))).collect(),
+            origins: points.enumerate().map(origin).collect(),
             sites: Destination::all(instance, Role::is_site),
             rows: vec![OnceLock::new(); instance.customers().len()],
             cutoff: instance.details().cutoff.unwrap_or(f64::INFINITY),
         }
     }
 
+    /// The distances of some customers. Where there is none, every site is out of reach.
+    pub(super) fn of_customers(&self, customers: &[Option<usize>]) -> Self {
+        Self {
+            instance: self.instance.clone(),
+            origins: customers.iter().map(|&customer| self.origins[customer?]).collect(),
+            sites: self.sites.clone(),
+            rows: vec![OnceLock::new(); customers.len()],
+            cutoff: self.cutoff,
+        }
+    }
+
+    pub(super) fn metric(&self) -> &Metric {
+        self.instance.metric()
+    }
+
+    #[inline]
+    pub(super) fn origin(&self, customer: usize) -> Option<&Origin> {
+        self.origins[customer].as_ref()
+    }
+
     #[inline]
     pub(super) fn to(&self, customer: usize, end: &Destination) -> f64 {
-        let (point, place) = self.origins[customer];
-        let distance = match self.instance.metric() {
-            Metric::Matrix(given) => given[customer * self.instance.destinations().len() + end.column],
-            _ if point == end.point => 0.0,
-            metric => metric.between(place, end.place),
-        };
+        let distance = self.ignoring_cutoff(customer, end);
         if distance > self.cutoff { f64::INFINITY } else { distance }
+    }
+
+    #[inline]
+    fn ignoring_cutoff(&self, customer: usize, end: &Destination) -> f64 {
+        let Some(origin) = self.origin(customer) else { return f64::INFINITY };
+        match self.instance.metric() {
+            metric if metric.is_given() => {
+                metric.given(origin.row, end.column, self.instance.destinations().len())
+            }
+            _ if origin.point == end.point => 0.0,
+            metric => metric.between(origin.place, end.place),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn to_point(&self, customer: usize, point: usize) -> f64 {
+        self.to(customer, &Destination::at(&self.instance, point))
+    }
+
+    /// A row that shows where the sites lie, also beyond the cutoff.
+    pub fn profile(&self, customer: usize) -> Vec<f64> {
+        self.sites.iter().map(|site| self.ignoring_cutoff(customer, site)).collect()
     }
 
     pub fn customers(&self) -> usize {
         self.origins.len()
-    }
-
-    /// For each customer, how many sites and open stores are out of its reach.
-    pub fn out_of_reach(&self) -> impl Iterator<Item = usize> {
-        let ends = Destination::all(&self.instance, Role::is_destination);
-        (0..self.origins.len())
-            .map(move |customer| ends.iter().filter(|end| self.to(customer, end).is_infinite()).count())
     }
 
     #[inline]
@@ -116,15 +136,43 @@ impl Spread {
     /// The clock is first read after this many pairs, so a small game is always whole.
     const SURE_PAIRS: usize = 500_000;
 
-    pub fn new(distances: &Distances, with_rho: bool, out_of_time: impl Fn() -> bool) -> Self {
+    /// Works out every row, and keeps it.
+    pub fn of_rows(distances: &Distances, with_rho: bool, out_of_time: &dyn Fn() -> bool) -> Self {
+        let in_reach = |customer, row: &mut Vec<f64>| {
+            row.extend(distances.row(customer).iter().filter(|distance| distance.is_finite()))
+        };
+        Self::new(distances, &in_reach, with_rho, out_of_time)
+    }
+
+    /// Keeps no row, and visits every pair in reach only for ρ.
+    pub fn of_sites(
+        distances: &Distances,
+        sites: &Destinations,
+        with_rho: bool,
+        out_of_time: &dyn Fn() -> bool,
+    ) -> Self {
+        if !with_rho {
+            return Self { largest: distances.farthest(sites), rho: 0.0, is_partial: false };
+        }
+        let in_reach = |customer, row: &mut Vec<f64>| {
+            distances.within(customer, sites, f64::INFINITY, &mut |_, distance| row.push(distance))
+        };
+        Self::new(distances, &in_reach, with_rho, out_of_time)
+    }
+
+    fn new(
+        distances: &Distances,
+        in_reach: &dyn Fn(usize, &mut Vec<f64>),
+        with_rho: bool,
+        out_of_time: &dyn Fn() -> bool,
+    ) -> Self {
         let (n, m) = (distances.rows.len(), distances.sites.len());
         let (mut largest, mut sum, mut pairs, mut rows, mut sorted) = (0.0, 0.0, 0.0, 0, Vec::new());
-        while rows < n && (rows * m < Self::SURE_PAIRS || !out_of_time()) {
-            let in_reach = distances.row(rows).iter().copied().filter(|distance| distance.is_finite());
-            largest = in_reach.clone().fold(largest, f64::max);
+        while rows < n && (rows.saturating_mul(m) < Self::SURE_PAIRS || !out_of_time()) {
+            sorted.clear();
+            in_reach(rows, &mut sorted);
+            largest = sorted.iter().copied().fold(largest, f64::max);
             if with_rho {
-                sorted.clear();
-                sorted.extend(in_reach);
                 sorted.sort_unstable_by_key(|distance| distance.abs().to_bits());
                 // In a sorted row, the gap after the i-th distance lies between i·(count − i) pairs.
                 let count = sorted.len();

@@ -1,18 +1,19 @@
 //! An instance with a rule, p and r: everything that decides who wins what.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use web_time::Instant;
-
-use super::Settings;
 use super::choice::Choice;
-use super::distances::{Destination, Distances, Spread};
+use super::destinations::{Destination, Destinations};
+use super::distances::Distances;
+use super::disutility::{self, Column};
 use super::instance::{Instance, Site};
+use super::near_sites::NearSites;
 use super::point::Role;
-use super::precision::{Precision, common_step};
-use super::pulls::{self, Pulls};
-use super::rule::Rule;
+use super::precision::Precision;
+use super::pulls::Pulls;
+use super::settings::Settings;
 use crate::error::{Result, excerpt, refuse};
 
 /// An instance with its distances worked out, a choice rule, p and r. Cheap to clone.
@@ -20,22 +21,26 @@ use crate::error::{Result, excerpt, refuse};
 /// Under [`Settings::swap`] its leader is the instance's follower.
 #[derive(Debug, Clone)]
 pub struct Game {
-    instance: Instance,
-    settings: Settings,
+    pub(super) instance: Instance,
+    pub(super) settings: Settings,
     pub(crate) p: usize,
     pub(crate) r: usize,
     pub(crate) m: usize,
     pub(crate) total: f64,
     pub(crate) weights: Arc<[f64]>,
     pub(crate) precision: Precision,
-    distances: Arc<Distances>,
+    pub(crate) distances: Arc<Distances>,
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
-    choice: Arc<Choice>,
+    pub(super) choice: Arc<Choice>,
     /// Under a proportional rule: the pulls, and the disutility of each firm's open stores from each customer.
-    pulls: Option<Arc<(Pulls, [Vec<f64>; 2])>>,
+    pub(super) pulls: Option<Arc<(Pulls, [Vec<f64>; 2])>>,
     /// What a trip counts as in a sum of trips, if it is out of reach.
-    beyond: f64,
+    pub(super) beyond: f64,
+    /// Where few pairs matter and only the nearest store counts: the same game, with its customers merged.
+    pub(super) reduced: Option<Arc<Self>>,
+    /// In such a reduced game: the pairs that matter.
+    pub(crate) near: Option<Arc<NearSites>>,
     pub(crate) set_up: Duration,
     /// Whether the time limit passed before every distance was known. A run then stops at once.
     pub(crate) is_unfinished: bool,
@@ -53,7 +58,7 @@ impl Firm {
     }
 
     /// The role that its open stores have in the instance.
-    fn role(self, settings: &Settings) -> Role {
+    pub(super) fn role(self, settings: &Settings) -> Role {
         if (self == Self::Leader) != settings.swap { Role::Leader } else { Role::Follower }
     }
 }
@@ -67,74 +72,18 @@ pub(crate) struct OpenStore {
 }
 
 impl Game {
-    /// Checks the settings against the instance and computes the distances, as far as the time limit allows.
-    pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
-        let started = Instant::now();
-        let (p, r) = settings.store_counts(instance)?;
-        let (p, r) = if settings.swap { (r, p) } else { (p, r) };
-        let (m, total) = (instance.sites().len(), instance.total_demand());
-        if total < 1e-100 {
-            refuse!("there is no demand: no customer has a weight above 0");
-        }
-        let distances = Distances::new(instance);
-        let [leader_stores, follower_stores]: [Arc<[OpenStore]>; 2] =
-            [Firm::Leader, Firm::Follower].map(|firm| {
-                let stores = Destination::all(instance, |role| role == firm.role(settings));
-                let nearest = |customer| {
-                    let each = stores.iter().map(|store| OpenStore {
-                        distance: distances.to(customer, store),
-                        point: store.point,
-                    });
-                    each.min_by(|a, b| a.distance.total_cmp(&b.distance))
-                        .unwrap_or(OpenStore { distance: f64::INFINITY, point: 0 })
-                };
-                (0..instance.customers().len()).map(nearest).collect()
-            });
-        let s_shaped =
-            matches!(settings.rule, Rule::SShaped { .. } | Rule::SShapedRandom | Rule::SShapedFile);
-        let out_of_time =
-            || settings.time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
-        let spread = Spread::new(&distances, s_shaped, out_of_time);
-        let choice = Choice::new(settings.rule, instance, settings.seed, spread.largest, spread.rho)?;
-        let choice = if settings.swap { choice.mirrored() } else { choice };
-        let weights: Arc<[f64]> = instance.customer_points().map(|point| point.weight).collect();
-        let step =
-            choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
-        let to_stores = leader_stores.iter().chain(&*follower_stores).map(|store| store.distance);
-        let farthest = to_stores.filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
-        let mut game = Self {
-            pulls: None,
-            beyond: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
-            instance: instance.clone(),
-            settings: settings.clone(),
-            p,
-            r,
-            m,
-            total,
-            weights,
-            precision: Precision::new(total, step),
-            distances: Arc::new(distances),
-            leader_stores,
-            follower_stores,
-            choice: Arc::new(choice),
-            is_unfinished: spread.is_partial,
-            set_up: Duration::ZERO,
-        };
-        if settings.rule.is_proportional() {
-            let pulls = Pulls::new(
-                settings.rule,
-                instance,
-                &game.distances,
-                (!spread.is_partial).then_some(farthest),
-            )?;
-            let stores = [Firm::Leader, Firm::Follower].map(|firm| {
-                let columns: Vec<_> =
-                    game.open_stores(firm).map(|point| pulls.column(&game.distances, point)).collect();
-                pulls::all_together(game.n(), &columns)
-            });
-            game.pulls = Some(Arc::new((pulls, stores)));
-        }
-        Ok(Self { set_up: started.elapsed(), ..game })
+    /// The game that the searches see: the reduced one, if there is one.
+    pub(crate) fn searched(&self) -> &Self {
+        self.reduced.as_deref().unwrap_or(self)
+    }
+
+    /// The pairs that a search works on.
+    pub(crate) fn pairs(&self) -> usize {
+        self.near.as_ref().map_or(self.n().saturating_mul(self.m), |near| near.pairs())
+    }
+
+    pub(crate) fn stores(&self, firm: Firm) -> &[OpenStore] {
+        if firm == Firm::Leader { &self.leader_stores } else { &self.follower_stores }
     }
 
     /// The points of the stores that a firm has already.
@@ -151,9 +100,14 @@ impl Game {
         self.pulls.is_some()
     }
 
+    /// Under a proportional rule: whether most pairs are out of reach.
+    pub(crate) fn has_sparse_pulls(&self) -> bool {
+        self.pulls.as_ref().is_some_and(|both| both.0.is_sparse)
+    }
+
     /// The disutility of a site or an open store, given by its point. Empty unless the rule is proportional.
-    pub(crate) fn disutility(&self, point: usize) -> &[f64] {
-        self.pulls.as_ref().map_or(&[], |both| both.0.column(&self.distances, point))
+    pub(crate) fn disutility(&self, point: usize) -> Cow<'_, Column> {
+        self.pulls.as_ref().map_or_else(Cow::default, |both| both.0.column(&self.distances, point))
     }
 
     /// The same for all of a firm's open stores together.
@@ -216,35 +170,42 @@ impl Game {
 
     /// How far some sites are from each customer: the nearest one's distance, or under a proportional rule their disutility.
     pub(crate) fn reach(&self, sites: &[Site]) -> Vec<f64> {
-        if !self.is_proportional() {
-            return self.nearest(sites);
+        let points = sites.iter().map(|&site| self.instance.site_point(site));
+        match (&self.pulls, &self.near) {
+            (Some(both), _) => both.0.together(&self.distances, points).disutility(),
+            (_, Some(near)) => near.nearest(sites),
+            _ => self.nearest_in_rows(sites),
         }
-        let columns: Vec<_> =
-            sites.iter().map(|&site| self.disutility(self.instance.site_point(site))).collect();
-        pulls::all_together(self.n(), &columns)
     }
 
-    /// Each customer's distance to the nearest of some sites.
-    fn nearest(&self, sites: &[Site]) -> Vec<f64> {
+    fn nearest_in_rows(&self, sites: &[Site]) -> Vec<f64> {
         let nearest = |customer| {
-            sites
-                .iter()
-                .map(|&site| self.distance(customer, site))
-                .fold(f64::INFINITY, |a, b| if b < a { b } else { a })
+            let distances = sites.iter().map(|&site| self.distance(customer, site));
+            distances.fold(f64::INFINITY, |a, b| if b < a { b } else { a })
         };
         (0..self.n()).map(nearest).collect()
     }
 
+    /// Each customer's nearest store of a firm that opens these sites. On a tie it is the old one.
+    pub(crate) fn nearest_stores(&self, firm: Firm, sites: &[Site]) -> Vec<OpenStore> {
+        let new = sites.iter().map(|&site| Destination::at(&self.instance, self.instance.site_point(site)));
+        let new = Destinations::new(&self.instance, new.collect());
+        let nearest = |(k, &old): (usize, &OpenStore)| match self.distances.nearest(k, &new, old.distance) {
+            Some((index, distance)) if distance < old.distance => {
+                OpenStore { distance, point: new.list[index].point }
+            }
+            _ => old,
+        };
+        self.stores(firm).iter().enumerate().map(nearest).collect()
+    }
+
     /// The follower's demand, from each firm's [`Self::reach`].
     pub(crate) fn follower_demand(&self, leader: &[f64], follower: &[f64]) -> f64 {
+        if let Some((_, [leaders, followers])) = self.pulls.as_deref() {
+            return disutility::follower_demand(&self.weights, [leader, leaders], [follower, followers]);
+        }
         let pairs = leader.iter().zip(follower).enumerate();
-        let Some((_, [leaders, followers])) = self.pulls.as_deref() else {
-            return pairs.fold(0.0, |sum, (customer, (&x, &y))| sum + self.captured(customer, x, y));
-        };
-        let fraction = |k: usize, x, y| {
-            self.choice.fraction(k, pulls::together(x, leaders[k]), pulls::together(y, followers[k]))
-        };
-        pairs.fold(0.0, |sum, (k, (&x, &y))| sum + self.weights[k] * fraction(k, x, y))
+        pairs.fold(0.0, |sum, (customer, (&x, &y))| sum + self.captured(customer, x, y))
     }
 
     /// The follower's demand. It does without any of its sites that are not free.
@@ -255,13 +216,18 @@ impl Game {
 
     /// The work of valuing so many sites, of both firms together.
     pub(crate) fn valuing(&self, sites: usize) -> usize {
-        self.n() * if self.is_proportional() { 40 + 8 * sites } else { 6 + sites }
+        match (&self.pulls, &self.near) {
+            (Some(both), _) if both.0.is_sparse => 8 * self.n() + 5_000 * sites,
+            (Some(_), _) => self.n() * (8 + 4 * sites),
+            (_, Some(near)) => 6 * self.n() + 2 * sites * (1 + near.pairs() / self.m),
+            _ => self.n() * (6 + sites),
+        }
     }
 
     /// The demand-weighted distance to a firm's nearest store, new or old.
-    pub(crate) fn travel(&self, sites: &[Site], stores: &[OpenStore]) -> f64 {
-        let trips = self.nearest(sites).into_iter().zip(stores).zip(self.weights.iter());
-        trips.fold(0.0, |sum, ((reach, store), weight)| sum + weight * self.trip(reach.min(store.distance)))
+    pub(crate) fn travel(&self, firm: Firm, sites: &[Site]) -> f64 {
+        let trips = self.nearest_stores(firm, sites).into_iter().zip(self.weights.iter());
+        trips.fold(0.0, |sum, (store, weight)| sum + weight * self.trip(store.distance))
     }
 
     /// A distance as the p-median counts it: one out of reach is twice the longest in reach.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::details::Details;
 use super::labels::labels;
-use super::limits::{check_distance, check_size};
+use super::limits::check_counts;
 use super::metric::Metric;
 use super::point::{Point, Role};
 use crate::error::{Result, counted, excerpt, refuse};
@@ -71,17 +71,11 @@ impl Instance {
         };
         let (customers, sites) = (having(Role::is_customer), having(Role::is_site));
         let destinations = having(Role::is_destination);
-        check_size(customers.len(), destinations.len())?;
+        check_counts(customers.len(), sites.len(), destinations.len() - sites.len())?;
         for (index, point) in points.iter().enumerate() {
             point.check(&metric).map_err(|error| error.at("point", index + 1))?;
         }
-        if let Metric::Matrix(distances) = &metric {
-            let expected = customers.len() * destinations.len();
-            if distances.len() != expected {
-                refuse!("the matrix needs {expected} distances, found {}", distances.len());
-            }
-            distances.iter().try_for_each(|&d| check_distance(d).map(drop))?;
-        }
+        metric.check(customers.len(), destinations.len())?;
         if let Some([_, repeat]) = Self::repeated_id(&points) {
             refuse!("point {}: the id \"{}\" is repeated", repeat + 1, excerpt(&points[repeat].id));
         }
@@ -212,6 +206,11 @@ impl Instance {
 
     pub(crate) fn customer_points(&self) -> impl Iterator<Item = &Point> {
         self.0.customers.iter().map(|&index| &self.0.points[index])
+    }
+
+    /// A point's position, as [`Metric::between`] takes it.
+    pub(crate) fn place(&self, point: usize) -> [f64; 3] {
+        self.metric().prepare(self.points()[point].position.unwrap_or_default())
     }
 
     /// The sites and open stores, as indices into the points.

@@ -23,32 +23,37 @@ impl Instance {
 
     /// A position for each point: its own, or one by multidimensional scaling.
     pub fn layout(&self) -> Vec<[f64; 2]> {
-        match self.metric() {
-            Metric::Matrix(distances) if self.layout_is_approximate() && !distances.is_empty() => {
-                match self.customer_points().map(|point| point.position).collect::<Option<Vec<_>>>() {
-                    Some(customers) => self.among_customers(&customers, distances),
-                    None => self.scale_into_plane(distances),
-                }
-            }
-            _ => self.points().iter().map(|point| point.position.unwrap_or_default()).collect(),
+        if !self.layout_is_approximate() || self.metric().given_distances().next().is_none() {
+            return self.points().iter().map(|point| point.position.unwrap_or_default()).collect();
+        }
+        match (self.customer_points().map(|point| point.position).collect::<Option<Vec<_>>>(), self.metric())
+        {
+            (Some(customers), _) => self.among_customers(&customers),
+            (None, Metric::Matrix(distances)) => self.scale_into_plane(distances),
+            (None, _) => self.among_customers(&leading_directions(&self.routes_to_pivots(PIVOTS))),
         }
     }
 
     /// Puts each site that has no position between the three customers that are nearest to it.
-    fn among_customers(&self, customers: &[Position], distances: &[f64]) -> Vec<Position> {
+    fn among_customers(&self, customers: &[Position]) -> Vec<Position> {
         let mut layout: Vec<Position> =
             self.points().iter().map(|point| point.position.unwrap_or_default()).collect();
-        let columns = self.destinations().iter().enumerate();
-        for (column, &point) in columns.filter(|(_, point)| self.points()[**point].position.is_none()) {
-            let to_site = distances[column..].iter().step_by(self.destinations().len());
-            let mut near: Vec<(f64, Position)> =
-                to_site.map(|d| d.min(1e100) + 1e-100).zip(customers.iter().copied()).collect();
-            sort::by_value(&mut near, |pair| pair.0);
-            near.truncate(3);
+        let mut nearest = vec![Vec::<(f64, Position)>::new(); self.destinations().len()];
+        for (customer, &position) in self.customers().zip(customers) {
+            layout[self.customer_point(customer)] = position;
+            for (column, distance) in self.metric().given_row(customer.index(), nearest.len()) {
+                let (near, distance) = (&mut nearest[column], distance.min(1e100) + 1e-100);
+                near.insert(near.partition_point(|other| other.0 <= distance), (distance, position));
+                near.truncate(3);
+            }
+        }
+        for (near, &point) in nearest.iter().zip(self.destinations()) {
             let mean = |of: &dyn Fn(Position) -> f64| {
                 near.iter().map(|&(d, at)| near[0].0 / d * of(at)).sum::<f64>()
             };
-            layout[point] = [0, 1].map(|axis| mean(&|at| at[axis]) / mean(&|_| 1.0));
+            if self.points()[point].position.is_none() && !near.is_empty() {
+                layout[point] = [0, 1].map(|axis| mean(&|at| at[axis]) / mean(&|_| 1.0));
+            }
         }
         layout
     }

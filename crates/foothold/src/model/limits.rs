@@ -4,21 +4,54 @@ use crate::error::{Result, refuse};
 
 /// The largest file that is read, in bytes. It also caps what an archive or a link unpacks to.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
-pub(crate) const MAX_CUSTOMERS: usize = 100_000;
-pub(crate) const MAX_SITES: usize = 10_000;
+pub(crate) const MAX_CUSTOMERS: usize = 300_000;
+pub(crate) const MAX_SITES: usize = 20_000;
+pub(crate) const MAX_STORES: usize = 100_000;
+pub(crate) const MAX_POINTS: usize = MAX_CUSTOMERS + MAX_SITES + MAX_STORES;
+/// Of the pairs that can matter, and so of any table of all pairs.
 pub(crate) const MAX_PAIRS: usize = 25_000_000;
 /// Products and squares of numbers below this stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e100;
 
-/// `sites` counts the stores already open too.
+pub(crate) fn check_counts(customers: usize, sites: usize, stores: usize) -> Result<()> {
+    let counts = [
+        (customers, "customers", MAX_CUSTOMERS),
+        (sites, "sites", MAX_SITES),
+        (stores, "open stores", MAX_STORES),
+    ];
+    match counts.into_iter().find(|(count, _, limit)| count > limit) {
+        Some((count, what, limit)) => refuse!("{count} {what} are past the limit of {limit}"),
+        None => Ok(()),
+    }
+}
+
+/// For places whose roles aren't known yet.
+pub(crate) fn check_points(points: usize) -> Result<()> {
+    if points > MAX_POINTS {
+        refuse!(
+            "{points} places are past the limit of {MAX_CUSTOMERS} customers, {MAX_SITES} sites and {MAX_STORES} open stores"
+        );
+    }
+    Ok(())
+}
+
+/// Whether a table of all pairs is within the limit.
+pub(crate) fn all_pairs_fit(customers: usize, sites: usize) -> bool {
+    customers.saturating_mul(sites) <= MAX_PAIRS
+}
+
+/// For the two ends of given distances. `sites` counts the stores already open too.
+pub(crate) fn check_counts_of_pairs(customers: usize, sites: usize) -> Result<()> {
+    if sites > MAX_SITES + MAX_STORES {
+        refuse!("{sites} sites are past the limit of {MAX_SITES} candidates and {MAX_STORES} open stores");
+    }
+    check_counts(customers, 0, 0)
+}
+
+/// The same, for a table of all pairs.
 pub(crate) fn check_size(customers: usize, sites: usize) -> Result<()> {
-    if customers > MAX_CUSTOMERS {
-        refuse!("{customers} customers are past the limit of {MAX_CUSTOMERS}");
-    }
-    if sites > MAX_SITES {
-        refuse!("{sites} sites are past the limit of {MAX_SITES}");
-    }
-    if customers * sites > MAX_PAIRS {
+    check_counts_of_pairs(customers, sites)?;
+    if !all_pairs_fit(customers, sites) {
         refuse!("{customers} customers × {sites} sites are past the limit of 25 million pairs");
     }
     Ok(())

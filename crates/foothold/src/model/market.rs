@@ -1,16 +1,23 @@
 //! Who wins each customer, once both firms have opened.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::distances::{Destination, Distances};
-use super::game::{Firm, Game};
+use super::destinations::{Destination, Destinations};
+use super::distances::Distances;
+use super::disutility::{Column, Together};
+use super::game::{Firm, Game, OpenStore};
 use super::instance::{Instance, Site};
 use super::point::Role;
-use super::pulls::together;
 use super::rule::Rule;
 use crate::error::{Result, excerpt, refuse};
+
+/// A smaller change in a customer's fraction is no change of hands.
+const NOTICEABLE: f64 = 0.05;
+/// In a chain of more stores than this, a store's fractions below `FAINT` are given as 0, which saves most of the time.
+const LONG_CHAIN: usize = 100;
+const FAINT: f64 = 1e-3;
 
 /// A customer's nearest store of one firm.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -53,6 +60,10 @@ pub struct Market {
     /// After the leader's openings and before the reply, if there are stores already.
     #[serde(default)]
     pub before_reply: Option<Takings>,
+    /// The customers that change hands between today and after the reply, by their numbers. Each has the rise in the
+    /// follower's fraction, which is at least a twentieth either way.
+    #[serde(default)]
+    pub changed_hands: Vec<(usize, f64)>,
     /// The rule, if it is a proportional one. No store then has a territory of its own.
     #[serde(default)]
     pub proportional_rule: Option<Rule>,
@@ -70,11 +81,23 @@ pub struct Takings {
     pub leader_demand: f64,
 }
 
+impl From<Market> for Takings {
+    fn from(Market { leader, follower, unreached, .. }: Market) -> Self {
+        let leader_demand = leader.iter().fold(unreached[0], |sum, (_, demand)| sum + demand);
+        Self { leader, follower, leader_demand }
+    }
+}
+
 impl Takings {
     /// What the leader's or the follower's store at a point won, if it was open.
     pub fn of(&self, is_leader: bool, point: usize) -> Option<f64> {
         let stores = if is_leader { &self.leader } else { &self.follower };
         stores.iter().find(|(other, _)| *other == point).map(|&(_, demand)| demand)
+    }
+
+    /// The same for all of a firm's stores at once.
+    pub fn by_point(&self, is_leader: bool) -> HashMap<usize, f64> {
+        if is_leader { &self.leader } else { &self.follower }.iter().copied().collect()
     }
 }
 
@@ -85,13 +108,15 @@ impl Market {
     }
 
     /// The fraction of each customer that the leader's or the follower's store at a point wins. The market must be of this instance.
+    /// In a chain of over 100 stores, fractions below a thousandth may be 0.
     pub fn fractions_of(&self, instance: &Instance, is_leader: bool, point: usize) -> Vec<f64> {
         let (distances, mut chain) =
             (Distances::new(instance), Destination::all(instance, Role::is_destination));
         let stores: HashSet<usize> =
             if is_leader { &self.leader } else { &self.follower }.iter().map(|store| store.0).collect();
         chain.retain(|store| stores.contains(&store.point));
-        let Some(own) = chain.iter().find(|store| store.point == point) else {
+        let chain = Destinations::new(instance, chain);
+        let Some(own) = chain.list.iter().find(|store| store.point == point) else {
             return vec![0.0; self.splits.len()];
         };
         let fraction = |(k, split): (usize, &Split)| {
@@ -106,10 +131,19 @@ impl Market {
             let disutility = |store: &Destination| {
                 instance.points()[store.point].utility().disutility(rule, distances.to(k, store))
             };
-            match disutility(own) {
-                f64::INFINITY => 0.0,
-                own => firms / chain.iter().map(|store| libm::exp(own - disutility(store))).sum::<f64>(),
+            let own = disutility(own);
+            let outpulls = |store: Store| {
+                libm::exp(instance.points()[store.point].utility().disutility(rule, store.distance) - own)
+                    < FAINT
+            };
+            if own.is_infinite() || (chain.list.len() > LONG_CHAIN && nearest.is_some_and(outpulls)) {
+                return 0.0;
             }
+            let mut pulls = 0.0;
+            distances.within(k, &chain, f64::INFINITY, &mut |store, _| {
+                pulls += libm::exp(own - disutility(&chain.list[store]))
+            });
+            firms / pulls
         };
         self.splits.iter().enumerate().map(fraction).collect()
     }
@@ -150,26 +184,26 @@ impl Game {
                 excerpt(&self.instance().site_labels(&[site])[0])
             );
         }
-        let earlier = |leader: &[Site]| {
-            let Market { leader, follower, unreached, .. } = self.divide(leader, &[]);
-            Takings {
-                leader_demand: leader.iter().fold(unreached[0], |sum, (_, demand)| sum + demand),
-                leader,
-                follower,
-            }
-        };
-        let has_past = self.has_stores(Firm::Leader) || self.has_stores(Firm::Follower);
-        Ok(Market {
-            today: has_past.then(|| earlier(&[])),
-            before_reply: has_past.then(|| earlier(&leader)),
-            ..self.divide(&leader, &follower)
-        })
+        let [leader, follower] = [self.chain(Firm::Leader, &leader), self.chain(Firm::Follower, &follower)];
+        let mut market = self.divide([&leader, &follower]);
+        if self.has_stores(Firm::Leader) || self.has_stores(Firm::Follower) {
+            let rivals_today = self.chain(Firm::Follower, &[]);
+            let today = self.divide([&self.chain(Firm::Leader, &[]), &rivals_today]);
+            let rises = market
+                .splits
+                .iter()
+                .zip(&today.splits)
+                .map(|(now, then)| now.follower_fraction - then.follower_fraction);
+            market.changed_hands = rises.enumerate().filter(|(_, rise)| rise.abs() >= NOTICEABLE).collect();
+            market.today = Some(today.into());
+            market.before_reply = Some(self.divide([&leader, &rivals_today]).into());
+        }
+        Ok(market)
     }
 
-    fn divide(&self, leader: &[Site], follower: &[Site]) -> Market {
-        let chains = [self.chain(Firm::Leader, leader), self.chain(Firm::Follower, follower)];
+    fn divide(&self, chains: [&Chain; 2]) -> Market {
         let split = |k: usize| {
-            let follower_fraction = match chains.each_ref().map(|chain| !chain.points.is_empty()) {
+            let follower_fraction = match chains.map(|chain| !chain.points.is_empty()) {
                 [true, true] => self.choice().fraction(k, chains[0].reach[k], chains[1].reach[k]),
                 [_, follower] => f64::from(u8::from(follower)),
             };
@@ -181,7 +215,7 @@ impl Game {
                 if firm == 0 { 1.0 - split.follower_fraction } else { split.follower_fraction }
             };
             self.share_out(
-                &chains[firm],
+                chains[firm],
                 &splits
                     .iter()
                     .zip(self.weights.iter())
@@ -198,36 +232,30 @@ impl Game {
             proportional_rule,
             today: None,
             before_reply: None,
+            changed_hands: Vec::new(),
         }
     }
 
     fn chain(&self, firm: Firm, sites: &[Site]) -> Chain {
-        let (new, open) = (
-            sites.iter().map(|&site| self.instance().site_point(site)),
-            [&self.leader_stores, &self.follower_stores][firm as usize],
-        );
-        let nearest = |k: usize| {
-            let stores = [(open[k].point, open[k].distance)]
-                .into_iter()
-                .chain(new.clone().zip(sites.iter().map(|&site| self.distance(k, site))));
-            stores
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .filter(|(_, distance)| distance.is_finite())
-                .map(|(point, distance)| Store { point, distance })
-        };
-        let nearest: Vec<Option<Store>> = (0..self.n()).map(nearest).collect();
-        let reach = match self.is_proportional() {
-            true => self
-                .reach(sites)
-                .into_iter()
-                .zip(self.disutility_of_stores(firm))
-                .map(|(new, &old)| together(new, old))
-                .collect(),
-            false => {
-                nearest.iter().map(|store| store.map_or(f64::INFINITY, |store| store.distance)).collect()
+        let nearest = self.nearest_stores(firm, sites);
+        let reach = if self.is_proportional() {
+            let mut together = Together::new(self.n());
+            for values in [self.reach(sites), self.disutility_of_stores(firm).to_vec()] {
+                together.add(&Column { customers: None, values });
             }
+            together.disutility()
+        } else {
+            nearest.iter().map(|store| store.distance).collect()
         };
-        Chain { points: new.clone().chain(self.open_stores(firm)).collect(), nearest, reach }
+        let in_reach = |store: &OpenStore| {
+            store.distance.is_finite().then_some(Store { point: store.point, distance: store.distance })
+        };
+        let new = sites.iter().map(|&site| self.instance().site_point(site));
+        Chain {
+            points: new.chain(self.open_stores(firm)).collect(),
+            nearest: nearest.iter().map(in_reach).collect(),
+            reach,
+        }
     }
 
     /// Shares what a firm wins of each customer among its stores. Also returns the part that none of them reaches.
@@ -236,22 +264,10 @@ impl Game {
         for (store, won) in chain.nearest.iter().zip(won) {
             *store.map_or(&mut unreached, |store| &mut by_point[store.point]) += won;
         }
-        let by_pull = |point: usize| {
-            let in_reach = self
-                .disutility(point)
-                .iter()
-                .zip(&chain.reach)
-                .zip(won)
-                .filter(|((own, _), _)| own.is_finite());
-            in_reach.fold(0.0, |sum, ((own, all), won)| sum + won * libm::exp(all - own))
+        let demand = |point: usize| match self.is_proportional() {
+            true => self.disutility(point).share_of(won, &chain.reach),
+            false => by_point[point],
         };
-        (
-            chain
-                .points
-                .iter()
-                .map(|&point| (point, if self.is_proportional() { by_pull(point) } else { by_point[point] }))
-                .collect(),
-            unreached,
-        )
+        (chain.points.iter().map(|&point| (point, demand(point))).collect(), unreached)
     }
 }

@@ -5,6 +5,12 @@ use std::sync::Arc;
 use libm::{acos, asin, cos, sin};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::limits::{MAX_PAIRS, check_distance, check_non_negative, check_size};
+use crate::error::refuse;
+
+/// Widens a chord by more than a distance and its way back can err.
+const CHORD_SLACK: f64 = 1.0 + 1e-9;
+
 pub(crate) const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// The source of an instance's distances.
@@ -27,6 +33,9 @@ pub enum Metric {
     /// Given distances: a row for each customer, and in it a number for each point that is a
     /// candidate site or an open store, both in the order of the points. An infinite one is out of reach.
     Matrix(#[serde(deserialize_with = "null_as_infinite")] Arc<[f64]>),
+    /// Given distances, where a matrix would be past the limit: for each customer, the columns of that
+    /// matrix that are in reach, in order, each with its distance.
+    Sparse(Arc<[Vec<(u32, f64)>]>),
 }
 
 /// JSON has no infinity, and writes `null` for it.
@@ -41,6 +50,51 @@ impl Metric {
         matches!(self, Self::GreatCircle | Self::TsplibGeo)
     }
 
+    /// Whether a distance only grows with the straight line between two prepared positions.
+    pub(crate) fn follows_chords(&self) -> bool {
+        matches!(self, Self::Euclidean | Self::GreatCircle)
+    }
+
+    /// If it does: a length that the straight line of no pair within `distance` passes.
+    pub(crate) fn chord_around(&self, distance: f64) -> f64 {
+        // A chord is shorter than its arc, and by so little nearby that the sine isn't worth its time.
+        CHORD_SLACK * if *self == Self::GreatCircle { distance / EARTH_RADIUS_KM } else { distance }
+    }
+
+    /// Given distances must fit the places. The other metrics have no index, and so need every pair.
+    pub(crate) fn check(&self, customers: usize, destinations: usize) -> crate::Result<()> {
+        match self {
+            Self::Euclidean | Self::GreatCircle => Ok(()),
+            Self::Matrix(distances) => {
+                check_size(customers, destinations)?;
+                if distances.len() != customers * destinations {
+                    refuse!(
+                        "the matrix needs {} distances, found {}",
+                        customers * destinations,
+                        distances.len()
+                    );
+                }
+                distances.iter().try_for_each(|&distance| check_distance(distance).map(drop))
+            }
+            Self::Sparse(rows) => {
+                let is_in_order = |row: &Vec<(u32, f64)>| {
+                    row.is_sorted_by(|a, b| a.0 < b.0)
+                        && row.iter().all(|pair| (pair.0 as usize) < destinations)
+                };
+                if rows.len() != customers || !rows.iter().all(is_in_order) {
+                    refuse!(
+                        "sparse distances need {customers} rows, each with rising columns below {destinations}"
+                    );
+                }
+                if rows.iter().map(Vec::len).sum::<usize>() > MAX_PAIRS {
+                    refuse!("the distances in reach are past the limit of 25 million pairs");
+                }
+                rows.iter().flatten().try_for_each(|pair| check_non_negative("a distance", pair.1).map(drop))
+            }
+            _ => check_size(customers, destinations),
+        }
+    }
+
     pub(crate) fn describe(&self) -> &'static str {
         match self {
             Self::Euclidean => "Euclidean distances",
@@ -49,7 +103,7 @@ impl Metric {
             Self::TsplibCeiling => "TSPLIB CEIL_2D distances",
             Self::TsplibAtt => "TSPLIB ATT distances",
             Self::TsplibGeo => "TSPLIB GEO distances",
-            Self::Matrix(_) => "given distances",
+            Self::Matrix(_) | Self::Sparse(_) => "given distances",
         }
     }
 
@@ -70,7 +124,7 @@ impl Metric {
         let [dx, dy, dz] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
         let squared = dx * dx + dy * dy + dz * dz;
         match self {
-            Self::Euclidean | Self::Matrix(_) => squared.sqrt(),
+            Self::Euclidean | Self::Matrix(_) | Self::Sparse(_) => squared.sqrt(),
             Self::GreatCircle => 2.0 * EARTH_RADIUS_KM * asin((squared.sqrt() / 2.0).min(1.0)),
             Self::TsplibRounded => (squared.sqrt() + 0.5).floor(),
             Self::TsplibCeiling => squared.sqrt().ceil(),

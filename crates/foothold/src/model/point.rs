@@ -123,7 +123,7 @@ impl Point {
                 check_finite("x", x)?;
                 check_finite("y", y)?;
             }
-            None if matches!(metric, Metric::Matrix(_)) => {}
+            None if metric.is_given() => {}
             None => refuse!("the position is missing"),
         }
         Ok(())

@@ -1,120 +1,216 @@
-//! The proportional rules. A pull is kept as its *disutility*, minus its logarithm, so that no decay underflows.
+//! The proportional rules: each store's disutility to each customer.
 
-use std::sync::OnceLock;
+use std::borrow::Cow;
 
-use super::distances::{Destination, Distances};
+use fearless_simd::{Level, dispatch};
+
+use super::destinations::Destinations;
+use super::distances::Distances;
+use super::disutility::{Column, Together};
+use super::elementary::{SMALL_SINE, ln, small_asin};
 use super::instance::Instance;
-use super::point::Role;
+use super::limits::MAX_PAIRS;
+use super::metric::{EARTH_RADIUS_KM, Metric};
 use super::rule::{Rule, Utility};
 use crate::error::{Result, excerpt, refuse};
 
-/// A store that is this much more far than another has no share, whatever their sizes.
+/// A store whose disutility is this much above another's has no share, whatever their sizes.
 const HOPELESS: f64 = 2_000.0;
+/// A disutility past this has too few digits left for a store's size.
+const STEEP: f64 = 1e6;
 
-/// The disutility of two pulls together.
-pub(crate) fn together(one: f64, other: f64) -> f64 {
-    let (least, most) = (one.min(other), one.max(other));
-    if most.is_finite() { least - libm::log1p(libm::exp(least - most)) } else { least }
+#[derive(Debug)]
+enum Columns {
+    /// Working a column out again takes no longer than reading it. These are the customers' places, axis by axis.
+    Computed([Vec<f64>; 3]),
+    Kept(Vec<Column>),
 }
 
 #[derive(Debug)]
 pub(crate) struct Pulls {
     rule: Rule,
     /// Every site and open store, in the order of their points.
-    ends: Vec<Destination>,
+    ends: Destinations,
     utilities: Vec<Utility>,
-    /// For each of them, its disutility from each customer.
-    columns: Vec<OnceLock<Box<[f64]>>>,
+    columns: Columns,
+    /// Whether a column lists only the customers in reach.
+    pub is_sparse: bool,
 }
 
 impl Pulls {
-    /// `farthest` is the longest distance in reach, if every distance is known.
+    /// Nothing if too many pairs are in reach.
     pub(super) fn new(
         rule: Rule,
         instance: &Instance,
         distances: &Distances,
-        farthest: Option<f64>,
-    ) -> Result<Self> {
-        let ends = Destination::all(instance, Role::is_destination);
-        let utility = |end: &Destination| match instance.points()[end.point].attractiveness.unwrap_or(1.0) {
-            size if size > 0.0 => Ok(instance.points()[end.point].utility()),
-            size => {
-                let found = if size == 0.0 { "0, or no number".into() } else { size.to_string() };
-                refuse!(
-                    "the attractiveness of \"{}\" must be above 0, found {found}",
-                    excerpt(instance.label(end.point))
-                )
-            }
+        ends: Destinations,
+        is_sparse: bool,
+    ) -> Result<Option<Self>> {
+        let utilities = ends.list.iter().map(|end| utility(instance, end.point)).collect::<Result<_>>()?;
+        if matches!(rule, Rule::Huff { offset: 0.0, .. }) {
+            check_none_is_next_door(instance, distances, &ends)?;
+        }
+        let axis = |axis: usize| {
+            (0..distances.customers())
+                .map(|k| distances.origin(k).map_or(0.0, |origin| origin.place[axis]))
+                .collect()
         };
-        let utilities = ends.iter().map(utility).collect::<Result<_>>()?;
-        let mut pulls = Self { rule, utilities, columns: vec![OnceLock::new(); ends.len()], ends };
-        let Some(farthest) = farthest else { return Ok(pulls) };
-        for customer in instance.customers().filter(|_| matches!(rule, Rule::Huff { offset: 0.0, .. })) {
-            if let Some(end) = pulls.ends.iter().find(|end| distances.to(customer.index(), end) == 0.0) {
-                let [customer, site] = [instance.customer_point(customer), end.point]
-                    .map(|point| excerpt(instance.label(point)));
-                refuse!(
-                    "customer \"{customer}\" and site \"{site}\" are 0 apart, so with OFFSET 0 the pull is infinite: give an OFFSET above 0"
-                );
-            }
+        let is_steep = rule.decay(distances.farthest(&ends)).abs().max(rule.decay(0.0).abs()) > STEEP;
+        let mut pulls =
+            Self { rule, ends, utilities, columns: Columns::Computed([0, 1, 2].map(axis)), is_sparse };
+        if is_sparse || is_steep {
+            let Some(columns) = pulls.columns_by_customer(distances, is_steep) else { return Ok(None) };
+            pulls.columns = Columns::Kept(columns);
         }
-        if rule.decay(farthest).abs().max(rule.decay(0.0).abs()) > 1e6 {
-            pulls.close_gaps(distances, instance.customers().len());
-        }
-        Ok(pulls)
+        Ok(Some(pulls))
     }
 
-    /// Under a very steep decay, a disutility has no digits left for a store's size. Hopeless gaps can shrink, and then it has.
-    fn close_gaps(&mut self, distances: &Distances, customers: usize) {
-        let mut columns = vec![vec![f64::INFINITY; customers]; self.ends.len()];
-        let mut row: Vec<(f64, usize)> = Vec::new();
-        for customer in 0..customers {
-            row.clear();
-            row.extend(
-                self.ends
-                    .iter()
-                    .map(|end| distances.to(customer, end))
-                    .zip(0..)
-                    .filter(|(distance, _)| distance.is_finite()),
-            );
-            row.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let (mut decay, mut before) = (0.0, row.first().map_or(0.0, |first| first.0));
-            for &(distance, end) in &row {
-                let gap = match self.rule {
-                    Rule::Huff { lambda, offset } => {
-                        lambda * libm::log1p((distance - before) / (before + offset))
-                    }
-                    rule => rule.decay(distance - before),
-                };
-                (decay, before) = (decay + gap.min(HOPELESS), distance);
-                columns
-                    .get_mut(end)
-                    .into_iter()
-                    .for_each(|column| column[customer] = decay - self.utilities[end].0);
+    fn columns_by_customer(&self, distances: &Distances, is_steep: bool) -> Option<Vec<Column>> {
+        let empty = match self.is_sparse {
+            true => Column { customers: Some(Vec::new()), values: Vec::new() },
+            false => Column { customers: None, values: vec![f64::INFINITY; distances.customers()] },
+        };
+        let mut columns = vec![empty; self.ends.list.len()];
+        let (mut ends, mut decays, mut pairs) = (Vec::new(), Vec::new(), 0);
+        for customer in 0..distances.customers() {
+            ends.clear();
+            distances
+                .within(customer, &self.ends, f64::INFINITY, &mut |end, distance| ends.push((distance, end)));
+            pairs += ends.len();
+            if pairs > MAX_PAIRS {
+                return None;
+            }
+            if is_steep {
+                ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            }
+            decays.clear();
+            decays.extend(ends.iter().map(|&(distance, _)| distance));
+            if is_steep {
+                close_gaps(self.rule, &mut decays)
+            } else {
+                decay(self.rule, &mut decays, 0.0)
+            }
+            for (&(_, end), decay) in ends.iter().zip(&decays) {
+                let (column, value) = (&mut columns[end], decay - self.utilities[end].0);
+                if let Some(customers) = &mut column.customers {
+                    customers.push(customer as u32);
+                    column.values.push(value);
+                } else {
+                    column.values[customer] = value;
+                }
             }
         }
-        self.columns = columns.into_iter().map(|column| column.into_boxed_slice().into()).collect();
+        Some(columns)
     }
 
-    /// The disutility of a site or an open store, given by its point, from each customer.
-    pub(super) fn column(&self, distances: &Distances, point: usize) -> &[f64] {
-        let index = self.ends.partition_point(|end| end.point < point);
-        let disutility =
-            |customer| self.utilities[index].disutility(self.rule, distances.to(customer, &self.ends[index]));
-        self.columns[index].get_or_init(|| (0..distances.customers()).map(disutility).collect())
+    /// The disutility of a site or an open store, given by its point.
+    pub(super) fn column(&self, distances: &Distances, point: usize) -> Cow<'_, Column> {
+        let index = self.ends.list.partition_point(|end| end.point < point);
+        let (end, places) = match &self.columns {
+            Columns::Kept(columns) => return Cow::Borrowed(&columns[index]),
+            Columns::Computed(places) => (&self.ends.list[index], places),
+        };
+        let mut values = match distances.metric() {
+            metric if metric.follows_chords() => distances_from(end.place, places, metric, distances.cutoff),
+            _ => (0..distances.customers()).map(|customer| distances.to(customer, end)).collect(),
+        };
+        decay(self.rule, &mut values, self.utilities[index].0);
+        Cow::Owned(Column { customers: None, values })
+    }
+
+    /// Each customer's disutility of the stores at some points together.
+    pub(super) fn together(&self, distances: &Distances, points: impl Iterator<Item = usize>) -> Together {
+        let mut together = Together::new(distances.customers());
+        points.for_each(|point| together.add(&self.column(distances, point)));
+        together
     }
 }
 
-/// For each of `n` customers, the disutility of some stores together.
-pub(super) fn all_together(n: usize, columns: &[&[f64]]) -> Vec<f64> {
-    let (mut least, mut sums) = (vec![f64::INFINITY; n], vec![0.0; n]);
-    for column in columns {
-        least.iter_mut().zip(*column).for_each(|(least, disutility)| *least = least.min(*disutility));
+fn utility(instance: &Instance, point: usize) -> Result<Utility> {
+    match instance.points()[point].attractiveness {
+        Some(size) if size <= 0.0 => {
+            let found = if size == 0.0 { "0, or no number".into() } else { size.to_string() };
+            refuse!(
+                "the attractiveness of \"{}\" must be above 0, found {found}",
+                excerpt(instance.label(point))
+            )
+        }
+        _ => Ok(instance.points()[point].utility()),
     }
-    for column in columns {
-        for ((sum, least), disutility) in sums.iter_mut().zip(&least).zip(*column) {
-            *sum += if least == disutility { 1.0 } else { libm::exp(least - disutility) };
+}
+
+fn check_none_is_next_door(instance: &Instance, distances: &Distances, ends: &Destinations) -> Result<()> {
+    for customer in instance.customers() {
+        if let Some((end, _)) = distances.nearest(customer.index(), ends, 0.0) {
+            let [customer, site] = [instance.customer_point(customer), ends.list[end].point]
+                .map(|point| excerpt(instance.label(point)));
+            refuse!(
+                "customer \"{customer}\" and site \"{site}\" are 0 apart, so with OFFSET 0 the pull is infinite: give an OFFSET above 0"
+            );
         }
     }
-    least.into_iter().zip(sums).map(|(least, sum)| least - libm::log(sum)).collect()
+    Ok(())
+}
+
+/// [`Metric::between`] one place and many.
+fn distances_from(from: [f64; 3], places: &[Vec<f64>; 3], metric: &Metric, cutoff: f64) -> Vec<f64> {
+    let mut lengths = places[0].clone();
+    let is_on_sphere = *metric == Metric::GreatCircle;
+    // Near the cutoff a last digit decides, so there the scalar distance counts.
+    let unsure = cutoff * (1.0 - 1e-12)..=cutoff * (1.0 + 1e-12);
+    let too_long = if is_on_sphere { 2.0 * EARTH_RADIUS_KM * SMALL_SINE } else { f64::INFINITY };
+    let needs_care = dispatch!(Level::new(), _simd => {
+        for ((length, y), z) in lengths.iter_mut().zip(&places[1]).zip(&places[2]) {
+            let [dx, dy, dz] = [*length - from[0], y - from[1], z - from[2]];
+            *length = (dx * dx + dy * dy + dz * dz).sqrt();
+        }
+        if is_on_sphere {
+            for length in &mut lengths {
+                *length = 2.0 * EARTH_RADIUS_KM * small_asin(*length / 2.0);
+            }
+        }
+        let limit = too_long.min(*unsure.start());
+        lengths.iter().fold(false, |any, &length| any | (length >= limit))
+    });
+    for (k, length) in lengths.iter_mut().enumerate().filter(|_| needs_care) {
+        if *length >= too_long || unsure.contains(length) {
+            *length = metric.between([places[0][k], places[1][k], places[2][k]], from);
+        }
+        if *length > cutoff {
+            *length = f64::INFINITY;
+        }
+    }
+    lengths
+}
+
+/// [`Rule::decay`] of many distances, less a utility.
+fn decay(rule: Rule, distances: &mut [f64], utility: f64) {
+    dispatch!(Level::new(), _simd => match rule {
+        Rule::Huff { lambda, offset } => {
+            for value in distances {
+                let base = *value + offset;
+                *value = lambda * ln(if base > f64::MIN_POSITIVE { base } else { f64::MIN_POSITIVE }) - utility;
+            }
+        }
+        _ => {
+            let slope = rule.decay(1.0);
+            for value in distances {
+                *value = slope * *value - utility;
+            }
+        }
+    });
+}
+
+/// The decays of rising distances, from the first, with hopeless gaps shrunk. That leaves digits for the stores' sizes.
+fn close_gaps(rule: Rule, distances: &mut [f64]) {
+    let (mut decay, mut before) = (0.0, distances.first().copied().unwrap_or(0.0));
+    for value in distances {
+        let gap = match rule {
+            Rule::Huff { lambda, offset } => lambda * libm::log1p((*value - before) / (before + offset)),
+            rule => rule.decay(*value - before),
+        };
+        decay += gap.min(HOPELESS);
+        before = *value;
+        *value = decay;
+    }
 }

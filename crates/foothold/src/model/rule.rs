@@ -83,6 +83,10 @@ impl Rule {
         matches!(self, Self::Huff { .. } | Self::Mnl { .. })
     }
 
+    pub(crate) fn is_s_shaped(self) -> bool {
+        matches!(self, Self::SShaped { .. } | Self::SShapedRandom | Self::SShapedFile)
+    }
+
     /// Under a proportional rule, minus the logarithm of the pull of a store of attractiveness 1.
     pub fn decay(self, distance: f64) -> f64 {
         match self {

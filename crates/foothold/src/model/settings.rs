@@ -205,9 +205,10 @@ impl Settings {
         self.engine == Engine::Mip || matches!(self.method, Method::Ks | Method::Rks)
     }
 
-    /// Whether a reader of format version 1 would refuse or misread them.
-    pub(crate) fn need_version_2(&self) -> bool {
-        self.rule.is_proportional() || self.exclusive || self.swap || self.p == Some(0) || self.r == Some(0)
+    /// The oldest format version whose reader would neither refuse nor misread them.
+    pub(crate) fn version(&self) -> u32 {
+        let stays_put = self.p == Some(0) || self.r == Some(0);
+        if self.rule.is_proportional() || self.exclusive || self.swap || stays_put { 2 } else { 1 }
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -101,22 +101,21 @@ impl Outcome {
         [self.leader_demand_today, self.leader_demand_before_reply] =
             stages.map(|stage| Some(stage?.leader_demand));
         self.unreached_demand = market.unreached.iter().sum();
-        let stores = [(Role::Leader, &market.leader), (Role::Follower, &market.follower)]
-            .into_iter()
-            .flat_map(|(firm, stores)| {
-                stores.iter().map(move |&(point, demand)| {
-                    let [demand_today, demand_before_reply] =
-                        stages.map(|stage| stage?.of(firm == Role::Leader, point));
-                    StoreDemand {
-                        id: instance.label(point).to_owned(),
-                        firm,
-                        demand,
-                        demand_today,
-                        demand_before_reply,
-                    }
-                })
-            });
-        self.stores = stores.collect();
+        self.stores.clear();
+        for (firm, stores) in [(Role::Leader, &market.leader), (Role::Follower, &market.follower)] {
+            let earlier = stages.map(|stage| stage.map(|stage| stage.by_point(firm == Role::Leader)));
+            self.stores.extend(stores.iter().map(|&(point, demand)| {
+                let [demand_today, demand_before_reply] =
+                    earlier.each_ref().map(|stage| stage.as_ref()?.get(&point).copied());
+                StoreDemand {
+                    id: instance.label(point).to_owned(),
+                    firm,
+                    demand,
+                    demand_today,
+                    demand_before_reply,
+                }
+            }));
+        }
     }
 
     /// Whether nothing is better by any amount. An [optimal](Status::Optimal) result that is not exact

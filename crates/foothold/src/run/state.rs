@@ -47,7 +47,7 @@ impl<'a> Run<'a> {
             status: Status::Unproven,
             method: game.settings().method,
             total_demand: game.total,
-            follower_demand: game.demand(leader, &follower),
+            follower_demand: game.searched().demand(leader, &follower),
             leader_demand: 0.0,
             unreached_demand: 0.0,
             lower_bound: 0.0,
@@ -107,6 +107,11 @@ impl<'a> Run<'a> {
             work: 0,
             next_poll: 0,
         }
+    }
+
+    /// The game with all its customers, whichever the search is given.
+    pub fn whole_game(&self) -> &'a Game {
+        self.game
     }
 
     pub fn work(&self) -> u64 {

@@ -8,10 +8,12 @@ use super::common::follower::Follower;
 use super::common::leader::LeaderSearch;
 use super::common::oracle::BestReplyOracle;
 use super::lagrangian::median::{Median, median};
-use super::nearest::cuts;
 use super::nearest::follower::NearestFollower;
 use super::nearest::leader::NearestSearch;
+use super::nearest::parts::Patience;
 use super::nearest::ranked::RankedGame;
+use super::nearest::sparse::{SparseFollower, SparseGame, SparseSearch};
+use super::nearest::{cuts, parts};
 use super::proportional::{self, PullFollower, PullMatrix, PullSearch};
 use super::support::cluster_tree::ClusterTree;
 use crate::model::{Firm, Game, Site};
@@ -29,11 +31,22 @@ pub(crate) struct PreparedGame {
 #[derive(Clone)]
 enum Layout {
     Nearest(Rc<RankedGame>),
+    Sparse(Rc<SparseGame>),
     Pulls(Rc<PullMatrix>),
 }
 
 impl PreparedGame {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+        if let Some(near) = &game.near {
+            let (sparse, clusters) =
+                (Rc::new(SparseGame::new(game, near)), Rc::new(ClusterTree::new(game, run)?));
+            return Ok(Self {
+                game: game.clone(),
+                sites: sparse.sites.clone(),
+                clusters,
+                layout: Layout::Sparse(sparse),
+            });
+        }
         if !game.is_proportional() {
             return Ok(Self::of(&Rc::new(RankedGame::new(game, run)?)));
         }
@@ -54,6 +67,7 @@ impl PreparedGame {
     pub fn follower(&self) -> Box<dyn Follower> {
         match &self.layout {
             Layout::Nearest(ranked) => Box::new(NearestFollower::new(ranked)),
+            Layout::Sparse(sparse) => Box::new(SparseFollower::new(sparse)),
             Layout::Pulls(matrix) => Box::new(PullFollower::new(matrix)),
         }
     }
@@ -65,19 +79,63 @@ impl PreparedGame {
     pub fn search(&self) -> Box<dyn LeaderSearch> {
         match &self.layout {
             Layout::Nearest(ranked) => Box::new(NearestSearch::new(ranked)),
+            Layout::Sparse(sparse) => Box::new(SparseSearch::new(sparse)),
             Layout::Pulls(matrix) => Box::new(PullSearch::new(matrix)),
         }
     }
 
     /// A firm's p-median: swap search, then branch and bound for up to `budget` work.
     pub fn median(&self, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
-        median(&self.game, &self.sites, firm, budget, run)
+        // Trips are not the same in a reduced game, and a site that matters to no customer may still shorten some.
+        let game = run.whole_game();
+        median(game, &if game.is_sparse() { game.sites() } else { self.sites.clone() }, firm, budget, run)
+    }
+
+    /// Good sites for the leader, quickly: the best against the rival's open stores, or in an empty market the p-median.
+    pub fn start(&self, run: &mut Run) -> Running<Vec<Site>> {
+        match &self.layout {
+            Layout::Sparse(sparse) => sparse.capture(run),
+            Layout::Pulls(matrix) if self.game.has_stores(Firm::Follower) => {
+                proportional::capture(matrix, run)
+            }
+            _ => Ok(self.median(Firm::Leader, 0, run)?.sites),
+        }
+    }
+
+    /// Raises the bound, and finds better sites, as far as the market falls into parts.
+    pub fn solve_by_parts(&self, patience: Patience, oracle: &mut BestReplyOracle, run: &mut Run) -> Running {
+        if let Layout::Sparse(sparse) = &self.layout {
+            parts::solve(sparse, patience, oracle, run)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Where a reduced game has no follower's stores to place, tries to prove it on its one table.
+    pub fn prove_capture(&self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running {
+        match &self.layout {
+            Layout::Sparse(sparse) if self.game.r == 0 && !run.is_optimal() => {
+                sparse.prove_capture(oracle, run)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A cut on the leader's positions, with a gain for every site, from the reply that does best against fractional sites.
     pub fn tightest_cut(&self, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
         match &self.layout {
-            Layout::Nearest(ranked) => cuts::tightest_cut(ranked, family, x, run),
+            Layout::Nearest(ranked) => {
+                let sites_of = |k: usize| {
+                    let row = ranked.game.row(k);
+                    ranked.order(k).iter().map(move |&site| (site, row[site.index()]))
+                };
+                cuts::tightest_cut(&self.game, sites_of, family, x, run)
+            }
+            Layout::Sparse(sparse) => {
+                let sites_of =
+                    |k: usize| sparse.near.of_customer(k).iter().map(|pair| (pair.site, pair.distance));
+                cuts::tightest_cut(&self.game, sites_of, family, x, run)
+            }
             Layout::Pulls(matrix) => proportional::tightest_cut(matrix, family, x, run),
         }
     }

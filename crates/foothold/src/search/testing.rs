@@ -6,6 +6,7 @@ use itertools::Itertools;
 use web_time::Instant;
 
 use super::nearest::ranked::RankedGame;
+use super::nearest::sparse::SparseGame;
 use super::{BestReplyOracle, Branch, Family, Oracle, PreparedGame};
 use crate::model::Game;
 use crate::random::{Random, Stream};
@@ -16,6 +17,13 @@ pub fn with_ranked(game: &Game, test: impl FnOnce(&Rc<RankedGame>, &mut Run)) {
     let mut unwatched = Unwatched;
     let mut run = Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
     test(&Rc::new(RankedGame::new(game, &mut run).unwrap()), &mut run);
+}
+
+pub fn with_sparse(game: &Game, test: impl FnOnce(&Rc<SparseGame>, &mut Run)) {
+    let (whole, mut unwatched) = (listed(game), Unwatched);
+    let mut run = Run::new(&whole, &game.sites()[..game.p], Instant::now(), &mut unwatched);
+    let reduced = whole.searched();
+    test(&Rc::new(SparseGame::new(reduced, reduced.near.as_ref().unwrap())), &mut run);
 }
 
 pub fn random_family(game: &Game, size: usize) -> Family {

@@ -54,7 +54,7 @@ proptest! {
     fn the_median_equals_enumeration(game in games(1..17, 1..6, 1..2)) {
         with_ranked(&game, |ranked, run| {
             let found = PreparedGame::of(ranked).median(Firm::Leader, u64::MAX / 2, run).unwrap();
-            let least = positions(&game, game.p).map(|sites| game.travel(&sites, &game.leader_stores)).fold(f64::INFINITY, f64::min);
+            let least = positions(&game, game.p).map(|sites| game.travel(Firm::Leader, &sites)).fold(f64::INFINITY, f64::min);
             assert!(found.proven && found.sites.len() == game.p && found.cost <= least * (1.0 + 1e-6), "{} against {least}", found.cost);
         });
     }

@@ -10,7 +10,7 @@ use crate::remedy::Note;
 
 pub(in crate::formats) struct Places {
     pub points: Vec<Point>,
-    /// In a matrix, a pair that the file leaves out is NaN.
+    /// A pair that the file leaves out is NaN in a matrix, and absent from sparse distances.
     pub metric: Metric,
     pub details: Details,
     /// What the positions are in.
@@ -38,14 +38,18 @@ impl Places {
         Self { points, metric, details, system, axes: None, brands, used, is_anonymous: false, notes }
     }
 
-    /// The places of a matrix's rows and columns. If every column is a candidate, and a customer of the
-    /// same label at distance 0, the two become one point.
     pub fn of_matrix(
-        mut points: Vec<Point>,
+        customers: Vec<Point>,
         sites: Vec<Point>,
-        mut distances: Vec<f64>,
+        distances: Vec<f64>,
         notes: Vec<Note>,
     ) -> Self {
+        Self::of_given(customers, sites, Metric::Matrix(distances.into()), notes)
+    }
+
+    /// The places of the distances' rows and columns. If every column is a candidate, and a customer of the
+    /// same label at distance 0, the two become one point.
+    pub fn of_given(mut points: Vec<Point>, sites: Vec<Point>, mut metric: Metric, notes: Vec<Note>) -> Self {
         let rows: HashMap<String, usize> =
             points.iter().map(|point| canonical(key(point)).into_owned()).zip(0..).collect();
         let twin = |(column, site): (usize, &Point)| {
@@ -54,7 +58,7 @@ impl Places {
                 label => rows.get(&*canonical(label)).copied(),
             };
             let is_same = |&row: &usize| {
-                distances[row * sites.len() + column] == 0.0 && points[row].position == site.position
+                metric.given(row, column, sites.len()) == 0.0 && points[row].position == site.position
             };
             row.filter(|row| site.role == Role::Site && is_same(row)).map(|row| (row, column))
         };
@@ -69,14 +73,13 @@ impl Places {
                     (points[row].role, points[row].attractiveness) =
                         (Role::Both, sites[column].attractiveness);
                 }
-                for row in distances.chunks_exact_mut(sites.len().max(1)) {
-                    let in_order: Vec<f64> = twins.iter().map(|&(_, column)| row[column]).collect();
-                    row.copy_from_slice(&in_order);
-                }
+                let rows: Vec<_> = (0..points.len()).map(Some).collect();
+                let columns: Vec<_> = twins.iter().map(|&(_, column)| Some(column)).collect();
+                metric = metric.rearranged(sites.len(), &rows, &columns, f64::NAN);
             }
             None => points.extend(sites),
         }
-        Self::new(points, Metric::Matrix(distances.into()), notes)
+        Self::new(points, metric, notes)
     }
 
     pub fn of_instance(instance: &Instance) -> Self {
@@ -89,10 +92,6 @@ impl Places {
             used: vec![Field::Weight],
             ..Self::new(instance.points().to_vec(), instance.metric().clone(), Vec::new())
         }
-    }
-
-    pub fn matrix(&self) -> Option<&[f64]> {
-        if let Metric::Matrix(distances) = &self.metric { Some(distances) } else { None }
     }
 
     /// The indices of the points in some role.

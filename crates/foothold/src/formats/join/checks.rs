@@ -2,25 +2,28 @@
 
 use crate::error::{Error, Result, counted, excerpt};
 use crate::formats::common::places::Places;
-use crate::model::limits::check_positive;
-use crate::model::{Distances, Instance, Metric, Role, labels};
+use crate::model::limits::{MAX_PAIRS, check_positive};
+use crate::model::{Destinations, Distances, Instance, Metric, Role, labels};
 use crate::remedy::{Note, ReadOption, Remedy};
 
 pub(super) fn fill_missing_pairs(places: &mut Places, sparse: bool) -> Result<()> {
-    let matrix = places.matrix().unwrap_or_default();
-    let Some(first) = matrix.iter().position(|distance| distance.is_nan()) else { return Ok(()) };
-    if sparse {
-        places.metric =
-            Metric::Matrix(matrix.iter().map(|&d| if d.is_nan() { f64::INFINITY } else { d }).collect());
+    if !places.metric.is_given() {
         return Ok(());
     }
-    let (labels, customers, ends) =
-        (labels(&places.points), places.having(Role::is_customer), places.having(Role::is_destination));
-    let [customer, site] =
-        [customers[first / ends.len()], ends[first % ends.len()]].map(|point| excerpt(&labels[point]));
-    let more = Some(matrix.iter().filter(|d| d.is_nan()).count() - 1)
-        .filter(|&more| more > 0)
-        .map_or(String::new(), |more| format!(", like {more} more"));
+    let (customers, ends) = (places.having(Role::is_customer), places.having(Role::is_destination));
+    let listed = |row: usize| places.metric.given_row(row, ends.len()).map(|(column, _)| column);
+    let first_missing = (0..customers.len()).find(|&row| listed(row).count() < ends.len());
+    let Some(row) = first_missing.filter(|_| !sparse) else {
+        if first_missing.is_some() || matches!(places.metric, Metric::Sparse(_)) {
+            places.metric = places.metric.keeping(f64::is_finite);
+        }
+        return Ok(());
+    };
+    let column = listed(row).enumerate().take_while(|(place, column)| place == column).count();
+    let labels = labels(&places.points);
+    let [customer, site] = [customers[row], ends[column]].map(|point| excerpt(&labels[point]));
+    let missing: u64 = (0..customers.len()).map(|row| (ends.len() - listed(row).count()) as u64).sum();
+    let more = if missing > 1 { format!(", like {} more", missing - 1) } else { String::new() };
     let cause = format!(
         "the distance between customer \"{customer}\" and site \"{site}\" is missing{more}, perhaps for a misspelt id"
     );
@@ -54,9 +57,9 @@ pub(super) fn fill_attractiveness(
 }
 
 /// A number that stands for "no route" counts as a real distance, which widens every S-curve.
-pub(super) fn warn_of_a_filler(matrix: &[f64]) -> Option<Note> {
+pub(super) fn warn_of_a_filler(metric: &Metric) -> Option<Note> {
     let largest_below =
-        |limit: f64| matrix.iter().copied().filter(|&distance| distance < limit).reduce(f64::max);
+        |limit: f64| metric.given_distances().filter(|&distance| distance < limit).reduce(f64::max);
     let largest = largest_below(f64::INFINITY)?;
     let next = largest_below(largest).filter(|&next| next > 0.0 && largest > 50.0 * next)?;
     let cutoff = (0..)
@@ -71,26 +74,38 @@ pub(super) fn warn_of_a_filler(matrix: &[f64]) -> Option<Note> {
 }
 
 pub(super) fn count_out_of_reach(instance: &Instance, cutoff: Option<f64>) -> Vec<Note> {
-    let (ends, mut notes) = (instance.destinations().len(), Vec::new());
-    if !matches!(instance.metric(), Metric::Matrix(_)) && instance.details().cutoff.is_none() {
+    let mut notes = Vec::new();
+    if !instance.metric().is_given() && instance.details().cutoff.is_none() {
         return notes;
     }
-    let counts: Vec<usize> = Distances::new(instance).out_of_reach().collect();
-    let pairs: usize = counts.iter().sum();
-    if pairs > 0 || cutoff.is_some() {
-        let limit = cutoff.map_or(String::new(), |cutoff| format!(", with a cutoff of {cutoff}"));
+    let (distances, ends) = (Distances::new(instance), Destinations::having(instance, Role::is_destination));
+    let (customers, mut in_reach) = (instance.customers().len(), 0);
+    let mut stranded = Vec::new();
+    for customer in instance.customers() {
+        // Past the limit the count is of no use, and would take long.
+        if in_reach <= MAX_PAIRS {
+            in_reach += distances.count_within(customer.index(), &ends, f64::INFINITY);
+        }
+        if !ends.list.is_empty() && distances.nearest(customer.index(), &ends, f64::INFINITY).is_none() {
+            stranded.push(customer);
+        }
+    }
+    let all = customers as u64 * ends.list.len() as u64;
+    let limit = cutoff.map_or(String::new(), |cutoff| format!(", with a cutoff of {cutoff}"));
+    if in_reach > MAX_PAIRS {
+        notes.push(Note::new(format!("over 25 million pairs in reach, of {all}{limit}")));
+    } else if all > in_reach as u64 || cutoff.is_some() {
+        let pairs = all - in_reach as u64;
         notes.push(Note::new(format!(
-            "{} out of reach, of {}{limit}",
-            counted(pairs, "pair"),
-            counts.len() * ends
+            "{pairs} pair{} out of reach, of {all}{limit}",
+            if pairs == 1 { "" } else { "s" }
         )));
     }
-    let mut stranded = instance.customers().zip(counts).filter(|&(_, count)| count == ends && ends > 0);
-    if let Some((first, _)) = stranded.next() {
+    if let Some(&first) = stranded.first() {
         let label = excerpt(instance.label(instance.customer_point(first)));
         notes.push(Note::warning(format!(
             "no site is in reach of {}, such as \"{label}\": that demand is split as a tie",
-            counted(stranded.count() + 1, "customer")
+            counted(stranded.len(), "customer")
         )));
     }
     notes

@@ -4,8 +4,8 @@ use super::matching::{invert, match_ends, match_origins};
 use crate::error::{Result, counted, refuse};
 use crate::formats::common::places::Places;
 use crate::formats::table::Field;
-use crate::model::limits::check_size;
-use crate::model::{Metric, Point, Role};
+use crate::model::limits::check_counts_of_pairs;
+use crate::model::{Point, Role};
 use crate::remedy::Note;
 
 /// A place, with what the distances' file says of it: its row or its column there, and its point.
@@ -15,13 +15,12 @@ struct Joined<'a> {
     end: Option<(usize, &'a Point)>,
 }
 
-/// A pair that has no distance is NaN in the result.
 pub(super) fn join(mut places: Places, given: Places, notes: &mut Vec<Note>) -> Result<Places> {
-    let Some(matrix) = given.matrix() else {
+    if !given.metric.is_given() {
         refuse!(
             "the distances must be a distance list, a matrix or a router's table, and this file has coordinates"
         )
-    };
+    }
     let [origins, ends] = [Role::is_customer, Role::is_destination]
         .map(|role| given.points.iter().filter(|point| role(point.role)).collect::<Vec<_>>());
     let rows = invert(&match_origins(&places, &given, &origins, notes)?, &places, &origins)?;
@@ -83,13 +82,10 @@ pub(super) fn join(mut places: Places, given: Places, notes: &mut Vec<Note>) -> 
         );
     }
 
-    check_size(customers.len(), destinations.len())?;
-    let distance = |from: &Joined, to: &Joined| {
-        from.origin.zip(to.end).map_or(f64::NAN, |((row, _), (column, _))| matrix[row * ends.len() + column])
-    };
-    let metric = Metric::Matrix(
-        customers.iter().flat_map(|from| destinations.iter().map(|to| distance(from, to))).collect(),
-    );
+    check_counts_of_pairs(customers.len(), destinations.len())?;
+    let rows: Vec<_> = customers.iter().map(|place| place.origin.map(|(row, _)| row)).collect();
+    let columns: Vec<_> = destinations.iter().map(|place| place.end.map(|(column, _)| column)).collect();
+    let metric = given.metric.rearranged(ends.len(), &rows, &columns, f64::NAN);
     Ok(Places { points: all.into_iter().map(|place| place.point).collect(), metric, ..places })
 }
 

@@ -12,7 +12,7 @@ use super::common::import::{Import, Part};
 use super::common::parsed::Parsed;
 use crate::error::Result;
 use crate::model::limits::check_non_negative;
-use crate::model::{Details, Instance, Metric, Role};
+use crate::model::{Details, Instance, Role};
 use crate::remedy::Note;
 
 /// The instance, what there is to say of it, and its stores' brands.
@@ -37,21 +37,18 @@ impl Import {
         checks::fill_missing_pairs(&mut places, self.sparse)
             .map_err(|error| self.blame(with_distances, error))?;
         checks::fill_attractiveness(&mut places, self.blank_attractiveness, &mut notes)?;
-        thinning::apply(&mut places, self.candidates, &mut notes)
+        let has_cutoff = self.cutoff.or(places.details.cutoff).is_some();
+        thinning::apply(&mut places, self.candidates, has_cutoff, &mut notes)
             .map_err(|error| self.blame(first, error))?;
 
         let mut details = Details { system: places.system.name.clone(), ..places.details.clone() };
-        if let Some(matrix) = places.matrix() {
+        if places.metric.is_given() {
             let is_mapped =
                 places.having(Role::is_customer).iter().all(|&index| places.points[index].position.is_some());
             details.in_degrees = places.system.in_degrees && is_mapped;
             match self.cutoff {
-                Some(cutoff) => {
-                    places.metric = Metric::Matrix(
-                        matrix.iter().map(|&d| if d > cutoff { f64::INFINITY } else { d }).collect(),
-                    )
-                }
-                None => notes.extend(checks::warn_of_a_filler(matrix)),
+                Some(cutoff) => places.metric = places.metric.keeping(|distance| distance <= cutoff),
+                None => notes.extend(checks::warn_of_a_filler(&places.metric)),
             }
         } else {
             details.cutoff = self.cutoff.or(details.cutoff);

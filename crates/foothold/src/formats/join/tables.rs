@@ -17,10 +17,10 @@ impl Import {
         let is_alone = files.len() == 1 && !has_distances;
         if let Some(file) = files.iter().find(|file| {
             !is_alone
-                && (file.places.matrix().is_some()
+                && (file.places.metric.is_given()
                     || (file.part != Part::Customers && !file.format.lists_places()))
         }) {
-            let advice = if file.places.matrix().is_some() {
+            let advice = if file.places.metric.is_given() {
                 ": give it as the distances, beside a table of the customers"
             } else {
                 ""

@@ -5,39 +5,44 @@
 
 use crate::error::{Result, refuse};
 use crate::formats::common::places::Places;
-use crate::model::limits::{MAX_CUSTOMERS, MAX_PAIRS, MAX_SITES, check_size};
-use crate::model::{Metric, Role, labels};
+use crate::model::limits::{check_counts, check_size};
+use crate::model::{Metric, Role, fewer_candidates, labels};
 use crate::random::{Random, Stream};
-use crate::remedy::{Note, ReadOption, Remedy};
-
-/// So many are offered: a proof with a few stores then takes seconds.
-const USUAL: usize = 500;
+use crate::remedy::Note;
 
 /// Also refuses what would still be too large.
-pub(super) fn apply(places: &mut Places, wanted: Option<usize>, notes: &mut Vec<Note>) -> Result<()> {
+pub(super) fn apply(
+    places: &mut Places,
+    wanted: Option<usize>,
+    has_cutoff: bool,
+    notes: &mut Vec<Note>,
+) -> Result<()> {
     let [customers, sites, stores] =
         [Role::is_customer, Role::is_site, Role::is_store].map(|role| places.having(role));
     let count = wanted.unwrap_or(sites.len()).min(sites.len());
     if wanted == Some(0) {
         refuse!("at least 1 candidate must be kept");
     }
-    check_size(customers.len(), count + stores.len()).map_err(|error| {
-        let room =
-            (MAX_PAIRS / customers.len().max(1)).min(MAX_SITES).saturating_sub(stores.len()).min(USUAL);
-        let helps = room > 0 && customers.len() <= MAX_CUSTOMERS;
-        error.offer(
-            helps.then(|| Remedy::new(format!("Keep {room} candidates"), ReadOption::Candidates, room)),
-        )
-    })?;
+    check_counts(customers.len(), 0, stores.len())?;
+    // With stores or a cutoff it depends on the rule how many pairs matter, and the game judges that.
+    let may_be_sparse =
+        !stores.is_empty() || has_cutoff || !matches!(places.metric, Metric::Euclidean | Metric::GreatCircle);
+    let fits = check_counts(0, count, 0).and(if may_be_sparse {
+        Ok(())
+    } else {
+        check_size(customers.len(), count)
+    });
+    fits.map_err(|error| error.offer(fewer_candidates(customers.len(), 0)))?;
     if count == sites.len() || customers.is_empty() {
         notes.extend(wanted.map(|_| Note::new(format!("all {} candidates are kept", sites.len()))));
         return Ok(());
     }
     let is_kept = choose(places, &customers, count);
     let (labels, ends) = (labels(&places.points), places.having(Role::is_destination));
-    if let Some(matrix) = places.matrix() {
-        let cells = matrix.iter().zip(ends.iter().cycle()).filter(|&(_, &end)| is_kept[end]);
-        places.metric = Metric::Matrix(cells.map(|(&distance, _)| distance).collect());
+    if places.metric.is_given() {
+        let rows: Vec<_> = (0..customers.len()).map(Some).collect();
+        let columns: Vec<_> = (0..ends.len()).filter(|&column| is_kept[ends[column]]).map(Some).collect();
+        places.metric = places.metric.rearranged(ends.len(), &rows, &columns, f64::INFINITY);
     }
     // A site that is known by its number must keep that number.
     for &index in sites
@@ -66,17 +71,10 @@ fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
     let (points, ends) = (&places.points, places.having(Role::is_destination));
     let spots: Vec<[f64; 3]> =
         points.iter().map(|point| places.metric.prepare(point.position.unwrap_or_default())).collect();
-    let far = 2.0
-        * places
-            .matrix()
-            .unwrap_or_default()
-            .iter()
-            .copied()
-            .filter(|d| d.is_finite())
-            .fold(1e-100, f64::max);
-    let distance = |row: usize, column: usize| match places.matrix() {
-        Some(matrix) => matrix[row * ends.len() + column].min(far),
-        None => places.metric.between(spots[customers[row]], spots[ends[column]]),
+    let far = 2.0 * places.metric.given_distances().filter(|d| d.is_finite()).fold(1e-100, f64::max);
+    let distance = |row: usize, column: usize| match places.metric.is_given() {
+        true => places.metric.given(row, column, ends.len()).min(far),
+        false => places.metric.between(spots[customers[row]], spots[ends[column]]),
     };
     let mut is_kept: Vec<bool> = points.iter().map(|point| !point.role.is_site()).collect();
     let (mut random, mut reach) = (Random::new(0, Stream::Search), vec![f64::INFINITY; customers.len()]);

@@ -154,7 +154,7 @@ impl Import {
                 "the weight for blanks is not used, as there is no weight column",
             ),
             (
-                self.sparse && files.iter().all(|file| file.places.matrix().is_none()),
+                self.sparse && files.iter().all(|file| !file.places.metric.is_given()),
                 "no pair is left out, as distances are not given",
             ),
             (

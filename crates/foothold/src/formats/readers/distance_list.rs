@@ -7,8 +7,8 @@ use crate::error::{Error, Result, excerpt};
 use crate::formats::common::places::{Places, site};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::Row;
-use crate::model::limits::check_size;
-use crate::model::{Point, Role};
+use crate::model::limits::check_counts_of_pairs;
+use crate::model::{Metric, Point, Role};
 use crate::names::canonical;
 use crate::remedy::{Note, ReadOption, Remedy};
 
@@ -110,27 +110,52 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
             Ok(())
         })?;
         pairs.push((customer, site));
-        check_size(customers.points.len(), sites.points.len()).map_err(|error| row.blame(error))?;
+        check_counts_of_pairs(customers.points.len(), sites.points.len())
+            .map_err(|error| row.blame(error))?;
     }
 
-    let mut distances = vec![f64::NAN; customers.points.len() * sites.points.len()];
-    for (&row, &(customer, site)) in table.rows.iter().zip(&pairs) {
-        let distance = table.distance(row, column)?;
-        let earlier = std::mem::replace(&mut distances[customer * sites.points.len() + site], distance);
-        if !earlier.is_nan() && earlier != distance {
-            let [customer, site] = [Field::Customer, Field::Site].map(|end| excerpt(table.text(row, end)));
-            let cause = format!(
-                "customer \"{customer}\" and site \"{site}\" are {earlier} apart on an earlier row, and {distance} here: keep one row for each pair"
-            );
-            return Err(table.blame(row, column, Error::new(cause)));
-        }
-    }
+    let mut rows = distances_by_customer(&table, &pairs, customers.points.len(), sites.points.len())?;
     table.notes.push(Note::new(format!("measured by {}", excerpt(&table.reference(column)))));
-    table.notes.extend(fill_diagonal(&customers, &sites, &mut distances));
+    table.notes.extend(fill_diagonal(&customers, &sites, &mut rows));
     table.note_weights();
     table.note_attractiveness();
-    let places = Places::of_matrix(customers.into_points(), sites.into_points(), distances, table.notes);
+    let metric = Metric::of_rows(rows, sites.points.len(), f64::NAN);
+    let places = Places::of_given(customers.into_points(), sites.into_points(), metric, table.notes);
     Ok(Places { used: table.fields.into_keys().collect(), ..places })
+}
+
+/// `pairs` has the numbers of each row's customer and site. A pair may be repeated, with the same distance.
+fn distances_by_customer(
+    table: &Table,
+    pairs: &[(usize, usize)],
+    customers: usize,
+    sites: usize,
+) -> Result<Vec<Vec<(u32, f64)>>> {
+    let column = table.fields[&Field::Distance];
+    let mut listed = vec![Vec::new(); customers];
+    for (index, (&row, &(customer, site))) in table.rows.iter().zip(pairs).enumerate() {
+        listed[customer].push((site, table.distance(row, column)?, index));
+    }
+    // For each site, the last customer that had a row for it, and that distance.
+    let mut last = vec![(usize::MAX, 0.0); sites];
+    let mut rows = vec![Vec::new(); customers];
+    for (customer, pairs) in listed.into_iter().enumerate() {
+        for (site, distance, index) in pairs {
+            let (seen_by, earlier) = std::mem::replace(&mut last[site], (customer, distance));
+            if seen_by != customer {
+                rows[customer].push((site as u32, distance));
+            } else if earlier != distance {
+                let row = table.rows[index];
+                let [customer, site] =
+                    [Field::Customer, Field::Site].map(|end| excerpt(table.text(row, end)));
+                let cause = format!(
+                    "customer \"{customer}\" and site \"{site}\" are {earlier} apart on an earlier row, and {distance} here: keep one row for each pair"
+                );
+                return Err(table.blame(row, column, Error::new(cause)));
+            }
+        }
+    }
+    Ok(rows)
 }
 
 fn role_of_site(table: &Table, row: Row) -> Result<Role> {
@@ -147,13 +172,15 @@ fn role_of_site(table: &Table, row: Row) -> Result<Role> {
 }
 
 /// A list from some places to the same places often leaves out each place's distance to itself.
-fn fill_diagonal(customers: &Ends, sites: &Ends, distances: &mut [f64]) -> Option<Note> {
-    let width = sites.points.len();
-    let cell = |(label, column): (&Cow<str>, &usize)| {
-        Some(customers.numbers.get(label)? * width + column).filter(|&cell| distances[cell].is_nan())
+fn fill_diagonal(customers: &Ends, sites: &Ends, rows: &mut [Vec<(u32, f64)>]) -> Option<Note> {
+    let unlisted = |(label, &column): (&Cow<str>, &usize)| {
+        let row = *customers.numbers.get(label)?;
+        rows[row].iter().all(|pair| pair.0 as usize != column).then_some((row, column as u32))
     };
-    let cells: Vec<usize> =
-        sites.numbers.iter().map(cell).collect::<Option<_>>().filter(|_| customers.points.len() == width)?;
-    cells.into_iter().for_each(|cell| distances[cell] = 0.0);
+    let cells: Vec<_> = sites.numbers.iter().map(unlisted).collect::<Option<_>>()?;
+    if customers.points.len() != sites.points.len() {
+        return None;
+    }
+    cells.into_iter().for_each(|(row, column)| rows[row].push((column, 0.0)));
     Some(Note::warning("no place has a row to itself, so those distances are taken to be 0"))
 }

@@ -6,9 +6,7 @@ use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Row, is_failure, is_number};
-use crate::model::limits::{
-    MAX_CUSTOMERS, MAX_SITES, check_finite, check_latitude, check_longitude, check_non_negative, check_size,
-};
+use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_points};
 use crate::model::{Instance, Metric, Point, Role};
 use crate::remedy::{Note, ReadOption, Remedy};
 
@@ -56,9 +54,7 @@ pub(in crate::formats) fn read(
     }
     table.keep_fields(&FIELDS)?;
     table.check_has_rows()?;
-    if table.rows.len() > MAX_CUSTOMERS + MAX_SITES {
-        check_size(table.rows.len(), 0)?;
-    }
+    check_points(table.rows.len())?;
     table.find_decimal_mark_of_fields();
     let measures =
         axes.map(|(axes, _)| axes.to_vec()).or(table.fields.get(&Field::Weight).map(|&column| vec![column]));

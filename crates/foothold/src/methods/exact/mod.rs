@@ -28,7 +28,7 @@ pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
         // Threads start only once the first slice has shown that there is work for them.
         if !alone {
             drop(worker);
-            return threads::finish(game, schedule, split::Prover::work, run);
+            return threads::finish(schedule, split::Prover::work, run);
         }
     }
     Ok(())

@@ -56,7 +56,7 @@ impl Proof {
     /// Finds a good position and bounds the root, which may already finish the proof.
     pub fn start(game: &Game, observer: &mut dyn Observer) -> Self {
         let mut schedule = None;
-        let outcome = game.run(Microlp::ABSENT, observer, |run| {
+        let outcome = game.run(Microlp::ABSENT, observer, |game, run| {
             schedule = Worker::new(game, run)?.start(run)?;
             Ok(())
         });
@@ -129,7 +129,7 @@ impl Prover {
         let Task { job, plan, best } = task;
         let before = best.follower_demand;
         let mut run = Run::resume(&self.game, best, Instant::now(), observer);
-        let worker = self.worker.take().map_or_else(|| Worker::new(&self.game, &mut run), Ok);
+        let worker = self.worker.take().map_or_else(|| Worker::new(self.game.searched(), &mut run), Ok);
         let rest = worker.and_then(|worker| self.worker.insert(worker).work(&job, &plan, &mut run));
         let rest = rest.unwrap_or_else(|_| match &job {
             Job::Search(piece) => vec![piece.branch.clone()],

@@ -77,7 +77,7 @@ fn a_thread_that_fails_ends_the_run_with_its_cause() {
     };
     let mut run = Run::new(&game, &game.sites()[..game.p], Instant::now(), &mut until_plainly_stuck);
     let schedule = Schedule::new(Plan { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
-    let finish = || super::threads::finish(&game, schedule, |_, _, _| panic!("a fault"), &mut run);
+    let finish = || super::threads::finish(schedule, |_, _, _| panic!("a fault"), &mut run);
     let cause = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish)).unwrap_err();
     assert_eq!(cause.downcast_ref::<&str>(), Some(&"a fault"));
 }

@@ -8,7 +8,6 @@ use std::time::Duration;
 
 use super::schedule::Schedule;
 use super::split::{Proof, Prover, Report, Task};
-use crate::model::Game;
 use crate::run::{Event, Observer, Outcome, Position, Run, Running};
 
 /// How long the coordinator waits for a report before it looks at the clock and the observer.
@@ -17,7 +16,8 @@ const POLL: Duration = Duration::from_millis(10);
 /// What a thread does with a task: [`Prover::work`].
 pub(super) type Work = fn(&mut Prover, Task, &mut dyn Observer) -> Report;
 
-pub(super) fn finish(game: &Game, schedule: Schedule, work: Work, run: &mut Run) -> Running {
+pub(super) fn finish(schedule: Schedule, work: Work, run: &mut Run) -> Running {
+    let game = run.whole_game();
     let mut proof = Proof::resume(game, run.outcome.clone(), schedule);
     let done = AtomicBool::new(false);
     let mut until_done = |_: &Event, _: &Outcome| match done.load(Ordering::Relaxed) {

@@ -7,16 +7,18 @@ use crate::methods::local::Local;
 use crate::model::Game;
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
-use crate::search::{BestReplyOracle, Branch, LeaderSearch, Plan, PreparedGame, TreeKind};
+use crate::search::{BestReplyOracle, Branch, LeaderSearch, Patience, Plan, PreparedGame, TreeKind};
 use crate::sort;
 
 // The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
 // proof for a few stores is over in a slice and soon finds better positions itself, so the least grows as p³.
-const START_PER_PAIR: usize = 200;
+const START_PER_PAIR: u64 = 200;
 const START_PER_CUBED_STORE: u64 = MILLISECOND / 50;
 const MOST_FOR_START: u64 = 2_000 * MILLISECOND;
 /// The most work of a descent from a shaken position. Cut shorter, it would seldom get back to good sites.
 const EACH_RESTART: u64 = 25 * SLICE;
+/// By this neighbourhood search the tree has had some tenths of a second, and larger parts are worth listing.
+const TURN_OF_PARTS: u64 = 3;
 /// The stores that a neighbourhood frees. With more it holds better positions, but isn't searched within a slice.
 const FREED: std::ops::Range<usize> = 3..8;
 const FREED_AMONG_REGIONS: usize = 2;
@@ -40,8 +42,17 @@ impl Worker {
         let game = &self.prepared.game;
         bounds::by_copying(game, run)?;
         let least = ((game.p as u64).pow(3) * START_PER_CUBED_STORE).min(SLICE);
-        let budget = ((START_PER_PAIR * game.n() * game.m) as u64).clamp(least, MOST_FOR_START);
-        Local::new(&self.prepared, &mut self.oracle, &mut *self.search, 0).search(0, budget, run)?;
+        let budget = (START_PER_PAIR * game.pairs() as u64).clamp(least, MOST_FOR_START);
+        let until = run.work() + budget;
+        let start = Local::new(&self.prepared, &mut self.oracle, &mut *self.search, 0).start(run)?;
+        let before = run.work();
+        self.prepared.solve_by_parts(Patience::SHORT, &mut self.oracle, run)?;
+        self.prepared.prove_capture(&mut self.oracle, run)?;
+        if !run.is_optimal() {
+            let until = until + (run.work() - before);
+            Local::new(&self.prepared, &mut self.oracle, &mut *self.search, 0)
+                .descend_from(start, until, run)?;
+        }
         if run.is_optimal() {
             return Ok(None);
         }
@@ -72,6 +83,9 @@ impl Worker {
 
     /// By turns: a descent from a shaken position, and the tree with only a few neighbouring stores free.
     fn search_neighbourhood(&mut self, number: u64, plan: &Plan, run: &mut Run) -> Running {
+        if number == TURN_OF_PARTS {
+            self.prepared.solve_by_parts(Patience::LONG, &mut self.oracle, run)?;
+        }
         if number.is_multiple_of(2) {
             return Local::new(&self.prepared, &mut self.oracle, &mut *self.search, number)
                 .restart(run.work() + EACH_RESTART, run);

@@ -1,5 +1,7 @@
 //! A linear bound on the positions of the firm that moves.
 
+use crate::search::support::selection::largest;
+
 /// Its rival keeps at least `total`, less the gain of each site that opens.
 #[derive(Clone, Default)]
 pub(crate) struct Cut {
@@ -12,6 +14,11 @@ impl Cut {
     pub fn move_towards(&mut self, other: &Self, part: f64) {
         self.total += part * (other.total - self.total);
         self.gains.iter_mut().zip(&other.gains).for_each(|(gain, other)| *gain += part * (other - *gain));
+    }
+
+    /// The bound on every position of so many stores, at least one.
+    pub fn bound(&self, stores: usize) -> f64 {
+        self.total - largest(&self.gains, stores).iter().sum::<f64>()
     }
 
     /// The bound at fractional sites.

@@ -24,6 +24,11 @@ pub(crate) trait Follower {
     /// Rougher swaps, in which the stores of `start` move only by short steps.
     fn short_steps(&mut self, leader: &[Site], start: &[Site], run: &mut Run) -> Running<Vec<Site>>;
 
+    /// What no reply passes, where that takes only a pass over the pairs and a proof may take far longer.
+    fn quick_ceiling(&mut self, _: &Position, _: &mut Run) -> Running<f64> {
+        Ok(self.game().total)
+    }
+
     /// Searches until the reply is the best, within the margin, or wins `enough`. If the run is stopped,
     /// `position` holds the best found and a valid ceiling.
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running;
@@ -52,6 +57,18 @@ impl dyn Follower {
             ceiling: game.total,
             proven: false,
         })
+    }
+
+    /// Offers the run a position whose reply is not proven, in case it stops.
+    pub fn offer_unproven(&mut self, position: &mut Position, run: &mut Run) -> Running {
+        run.offer(position)?;
+        if run.outcome.leader_sites == position.leader {
+            position.ceiling =
+                if self.game().r == 0 { position.demand } else { self.quick_ceiling(position, run)? };
+            position.ceiling = self.game().precision.round_down(position.ceiling);
+            run.offer(position)?;
+        }
+        Ok(())
     }
 
     /// Improves the reply until it is proven best or wins `enough`.

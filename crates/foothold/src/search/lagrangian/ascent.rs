@@ -1,7 +1,6 @@
 //! The parts of a subgradient ascent: the relaxed problem, the length of the steps, and the record of its choices.
 
-use super::kernels;
-use super::table::Table;
+use super::table::{Table, sum};
 use crate::model::Site;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;
@@ -40,13 +39,24 @@ impl Relaxed {
     }
 
     pub fn solve(&mut self, table: &Table, sites: &Subproblem) {
-        kernels::capped_sums(table, &sites.candidates, &self.multipliers, &mut self.sums);
+        table.capped_sums(&sites.candidates, &self.multipliers, &mut self.sums);
         select(&self.sums, sites.to_open, |sum, than| sum < than, &mut self.least);
         self.chosen.clear();
         self.chosen.extend(self.least.iter().map(|&(_, index)| sites.candidates[index]));
-        let total = kernels::sum(&self.multipliers);
+        let total = sum(&self.multipliers);
         let gains: i64 = self.least.iter().map(|&(sum, _)| total - i64::from(sum)).sum();
         self.bound = total - gains;
+    }
+
+    /// The chosen sites whose ban would take the bound past the limit. It puts the best other gain in their place.
+    pub fn forced(&mut self, limit: i64) -> Vec<Site> {
+        self.least.iter().for_each(|&(_, index)| self.sums[index] = u32::MAX);
+        let best_other = i64::from(self.sums.iter().copied().min().unwrap_or(u32::MAX));
+        let chosen = self.chosen.iter().zip(&self.least);
+        chosen
+            .filter(|(_, (sum, _))| self.bound + best_other - i64::from(*sum) > limit)
+            .map(|(&site, _)| site)
+            .collect()
     }
 
     /// Opening another candidate puts its gain in the place of the smallest chosen one.

@@ -1,7 +1,6 @@
 //! Branch and bound on one table, with the multipliers carried down the tree. A node branches on its most doubtful site.
 
 use super::ascent::Effort;
-use super::kernels;
 use super::node::Node;
 use crate::model::Site;
 use crate::run::{Run, Running};
@@ -12,6 +11,11 @@ use crate::sort;
 /// The root's ascent drops most candidates, so it is long. A node starts near its best, and there are many.
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
 const AT_NODE: Effort = Effort { steps: 60, patience: 6, first_step: 1.0 };
+
+/// An ascent is repeated while it leaves at most this share of the gap. Slower ones lose to branching.
+const STILL_CONVERGING: f64 = 0.8;
+/// With fewer sites to open than this, seeking those that are forced costs more than branching on them.
+const MANY_TO_OPEN: usize = 8;
 
 /// What the search on one table searches for.
 pub(crate) trait Goal {
@@ -32,6 +36,24 @@ pub(crate) fn search(
     OnOneTable(goal).search(node, share, slice, run)
 }
 
+/// Ascends a root again and again, with its chosen sites given to the goal in between, while that narrows the gap.
+/// Returns whether the root lives.
+pub(crate) fn converge(root: &mut Node, goal: &mut dyn Goal, run: &mut Run) -> Running<bool> {
+    let mut gap = i64::MAX;
+    loop {
+        let limit = goal.limit(run);
+        if limit < 0 || !root.ascend(limit, AT_ROOT, i64::MAX, run)? {
+            return Ok(false);
+        }
+        goal.consider(&root.sites.position_with(&root.chosen), run)?;
+        let narrowed = goal.limit(run) - root.bound;
+        if narrowed as f64 > STILL_CONVERGING * gap as f64 {
+            return Ok(true);
+        }
+        gap = narrowed;
+    }
+}
+
 struct OnOneTable<'a>(&'a mut dyn Goal);
 
 impl Brancher for OnOneTable<'_> {
@@ -46,14 +68,22 @@ impl Brancher for OnOneTable<'_> {
     }
 
     fn branch(&mut self, node: &mut Node, run: &mut Run) -> Running<Option<Node>> {
-        if node.sites.to_open == 1 {
-            return open_last(node, self.0, run).map(|()| None);
+        loop {
+            if node.sites.to_open == 1 {
+                return open_last(node, self.0, run).map(|()| None);
+            }
+            if !node.ascend(self.0.limit(run), AT_NODE, i64::MAX, run)? {
+                return Ok(None);
+            }
+            self.settle(node, &node.sites.position_with(&node.chosen), run)?;
+            if node.sites.to_open < MANY_TO_OPEN || !node.open_forced(self.0.limit(run), run)? {
+                return Ok(Some(node.split()));
+            }
+            // The only position left is the one just settled.
+            if node.sites.to_open == 0 || node.sites.candidates.len() == node.sites.to_open {
+                return Ok(None);
+            }
         }
-        if !node.ascend(self.0.limit(run), AT_NODE, i64::MAX, run)? {
-            return Ok(None);
-        }
-        self.settle(node, &node.sites.position_with(&node.chosen), run)?;
-        Ok(Some(node.split()))
     }
 }
 
@@ -61,12 +91,7 @@ impl Brancher for OnOneTable<'_> {
 fn open_last(node: &Node, goal: &mut dyn Goal, run: &mut Run) -> Running {
     run.spend(node.table.work(node.sites.candidates.len() + node.sites.open.len()))?;
     let mut values = Vec::new();
-    kernels::capped_sums(
-        &node.table,
-        &node.sites.candidates,
-        &node.table.least_costs(&node.sites.open),
-        &mut values,
-    );
+    node.table.capped_sums(&node.sites.candidates, &node.table.least_costs(&node.sites.open), &mut values);
     let limit = goal.limit(run);
     let pairs = values.into_iter().map(i64::from).zip(node.sites.candidates.iter().copied());
     let mut survivors: Vec<(i64, Site)> = pairs.filter(|&(value, _)| value <= limit).collect();

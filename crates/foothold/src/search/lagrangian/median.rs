@@ -1,9 +1,12 @@
 //! The p-median: the sites that minimise demand-weighted distance, whatever the other firm does.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::{self, AT_ROOT, Goal};
+use super::dense::DenseTable;
 use super::node::Node;
+use super::sparse::SparseTable;
 use super::swap;
 use super::table::Table;
 use crate::model::{Firm, Game, Site};
@@ -28,27 +31,15 @@ pub(crate) fn median(
     budget: u64,
     run: &mut Run,
 ) -> Running<Median> {
-    let (stores, count) = match firm {
-        Firm::Leader => (&game.leader_stores, game.p),
-        Firm::Follower => (&game.follower_stores, game.r),
-    };
-    let cost = |k: usize, distance: f64| game.weights[k] * game.trip(distance.min(stores[k].distance));
-    let worst = (0..game.n()).map(|k| cost(k, game.row(k).iter().copied().fold(0.0, f64::max))).sum();
-    let scale = Scale::new(worst, None, i32::MAX as u32);
-    let mut table = Table::new(game.n(), game.m, Site::all(game.m));
-    for k in 0..game.n() {
-        run.spend(5 * game.m)?;
-        for (site, &distance) in Site::all(game.m).zip(game.row(k)) {
-            table.costs_mut(site)[k] = scale.units(cost(k, distance));
-        }
-    }
+    let count = if firm == Firm::Leader { game.p } else { game.r };
+    let (table, scale, is_whole) = trips(game, firm, run)?;
     let mut sites = Vec::new();
     swap::improve(&table, &[], candidates, &mut sites, count, run)?;
 
-    let value = |sites: &[Site]| game.travel(sites, stores);
+    let value = |sites: &[Site]| game.travel(firm, sites);
     let mut goal =
         CheaperMedian { best: Median { cost: value(&sites), sites, proven: false }, scale, value: &value };
-    if budget > 0 && count > 0 {
+    if budget > 0 && count > 0 && is_whole {
         let mut slice = Slice::of(budget, run);
         let mut root = Node::new(Rc::new(table), candidates.to_vec(), &goal.best.sites);
         if root.ascend(goal.limit(run), AT_ROOT, i64::MAX, run)? {
@@ -57,6 +48,29 @@ pub(crate) fn median(
         goal.best.proven = slice.rest.is_empty();
     }
     Ok(goal.best)
+}
+
+/// The table of a firm's trips, its scale, and whether it has every trip that a site shortens.
+fn trips(game: &Game, firm: Firm, run: &mut Run) -> Running<(Table, Scale, bool)> {
+    let stores = game.stores(firm);
+    let cost = |k: usize, distance: f64| game.weights[k] * game.trip(distance.min(stores[k].distance));
+    if game.is_sparse() {
+        let (near, is_whole) = game.shorter_trips(firm);
+        run.spend(100 * game.n() + 50 * near.pairs())?;
+        let scale = Scale::new((0..game.n()).map(|k| cost(k, f64::INFINITY)).sum(), None, i32::MAX as u32);
+        let table = SparseTable::new(&Arc::new(near), |k, distance| scale.units(cost(k, distance)));
+        return Ok((Table::Sparse(table), scale, is_whole));
+    }
+    let worst = (0..game.n()).map(|k| cost(k, game.row(k).iter().copied().fold(0.0, f64::max))).sum();
+    let scale = Scale::new(worst, None, i32::MAX as u32);
+    let mut table = DenseTable::new(game.n(), game.m, Site::all(game.m));
+    for k in 0..game.n() {
+        run.spend(5 * game.m)?;
+        for (site, &distance) in Site::all(game.m).zip(game.row(k)) {
+            table.costs_mut(site)[k] = scale.units(cost(k, distance));
+        }
+    }
+    Ok((Table::Dense(table), scale, true))
 }
 
 struct CheaperMedian<'a> {

@@ -4,9 +4,11 @@
 
 pub(super) mod ascent;
 pub(super) mod branching;
-mod kernels;
+pub(super) mod dense;
+mod heading;
 pub(super) mod median;
 pub(super) mod node;
+pub(super) mod sparse;
 pub(super) mod swap;
 pub(super) mod table;
 #[cfg(test)]

@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use super::ascent::{Effort, Relaxed, Stride, Usage};
-use super::kernels::{self, Heading};
+use super::heading::Heading;
 use super::table::Table;
 use crate::model::Site;
 use crate::run::{Run, Running};
@@ -41,8 +41,7 @@ pub(crate) struct Node {
 impl Node {
     /// A root, with the multipliers of the position `start`.
     pub fn new(table: Rc<Table>, candidates: Vec<Site>, start: &[Site]) -> Self {
-        let mut highest = vec![Line::ZERO; table.width];
-        kernels::raise_to_rows(&mut highest, &table, &candidates);
+        let highest = table.highest_costs(&candidates);
         let span =
             |(high, low): (&Line, &Line)| std::array::from_fn(|i| (high.0[i] - low.0[i]) as f32 * SPAN_SCALE);
         let spans = highest.iter().zip(&table.least_costs(&candidates)).map(span).collect();
@@ -83,9 +82,7 @@ impl Node {
         if !self.sites.open.is_empty() {
             return self.table.least_costs(&self.sites.open);
         }
-        let mut caps = vec![Line::ZERO; self.table.width];
-        kernels::raise_to_rows(&mut caps, &self.table, &self.sites.candidates);
-        caps
+        self.table.highest_costs(&self.sites.candidates)
     }
 
     /// Raises the bound, and drops each candidate that would take it past `limit`.
@@ -93,7 +90,12 @@ impl Node {
     /// `known` is the value of some position, or anything higher: the bound can't pass it.
     pub fn ascend(&mut self, limit: i64, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
         let (caps, spans) = (self.caps(), self.spans.clone());
-        let mut heading = Heading { direction: vec![[0.0; 16]; caps.len()], spans: &spans, caps: &caps };
+        let mut heading = Heading {
+            direction: vec![[0.0; 16]; caps.len()],
+            slopes: Vec::new(),
+            spans: &spans,
+            caps: &caps,
+        };
         let mut relaxed = Relaxed::at(self.multipliers.clone());
         heading.clamp(&mut relaxed.multipliers);
         let mut stride = Stride::new(effort);
@@ -127,6 +129,18 @@ impl Node {
         }
         self.doubtful = usage.most_doubtful(&self.sites.candidates).unwrap_or(self.chosen[0]);
         Ok(true)
+    }
+
+    /// Opens each chosen site that the bound can't do without. Returns whether there was any.
+    pub fn open_forced(&mut self, limit: i64, run: &mut Run) -> Running<bool> {
+        run.spend(self.table.work(self.sites.candidates.len()))?;
+        let mut relaxed = Relaxed::at(self.multipliers.clone());
+        relaxed.solve(&self.table, &self.sites);
+        let forced = relaxed.forced(limit);
+        self.sites.candidates.retain(|site| !forced.contains(site));
+        self.chosen.retain(|site| !forced.contains(site));
+        forced.iter().for_each(|&site| self.sites.open_site(site));
+        Ok(!forced.is_empty())
     }
 
     fn keep(&mut self, relaxed: &Relaxed) {

@@ -1,7 +1,6 @@
 //! Greedy construction and swaps on one table: quick, good, and unproven.
 
-use super::kernels;
-use super::table::Table;
+use super::table::{Table, sum};
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::support::line::Line;
@@ -35,12 +34,12 @@ fn fill_and_swap(
     let (mut sums, base) = (Vec::new(), table.least_costs(fixed));
     let costs_with = |open: &[Site]| {
         let mut costs = base.clone();
-        kernels::lower_to_rows(&mut costs, table, open);
+        table.lower_to_rows(&mut costs, open);
         costs
     };
     let mut best_addition = |costs: &[Line], open: &[Site], run: &mut Run| {
         run.spend(table.work(sites.len() + open.len()))?;
-        kernels::capped_sums(table, sites, costs, &mut sums);
+        table.capped_sums(sites, costs, &mut sums);
         let least = sums.iter().copied().min().unwrap_or(0);
         let mut best = sites.iter().zip(&sums).filter(|(site, sum)| **sum == least && !open.contains(site));
         Ok(best.next().map(|(&site, _)| (site, i64::from(least))))
@@ -50,7 +49,10 @@ fn fill_and_swap(
         let best = best_addition(&costs_with(open), open, run)?.map(|(site, _)| site);
         open.extend(best.or_else(|| sites.iter().copied().find(|site| !open.contains(site))));
     }
-    let (mut value, mut unchanged) = (kernels::sum(&costs_with(open)), 0);
+    if count == 0 {
+        return Ok(());
+    }
+    let (mut value, mut unchanged) = (sum(&costs_with(open)), 0);
     while unchanged < count {
         let costs = costs_with(&open[1..]);
         match best_addition(&costs, open, run)? {

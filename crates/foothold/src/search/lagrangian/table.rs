@@ -1,55 +1,88 @@
-//! One table of costs: a row for each site, padded with zeros to whole vectors.
+//! One table of costs, for each site and customer, however it is stored.
 
+use super::dense::DenseTable;
+use super::sparse::SparseTable;
 use crate::model::Site;
-use crate::search::support::line::{Line, lines_for};
+use crate::search::support::line::Line;
 
-pub(crate) struct Table {
-    /// Lines in a row.
-    pub width: usize,
-    lines: Vec<Line>,
-    /// Each site's row. A table deep in a tree holds only the sites still in play.
-    slots: Vec<u16>,
+pub(crate) enum Table {
+    Dense(DenseTable),
+    Sparse(SparseTable),
+}
+
+/// Calls a method that both kinds have.
+macro_rules! either {
+    ($table:ident.$method:ident($($argument:expr),*)) => {
+        match $table {
+            Table::Dense(table) => table.$method($($argument),*),
+            Table::Sparse(table) => table.$method($($argument),*),
+        }
+    };
+}
+
+pub(super) fn sum(lines: &[Line]) -> i64 {
+    // The scale keeps the cost of any position within 32 bits, and multipliers are at most such costs.
+    bytemuck::cast_slice::<_, u32>(lines).iter().fold(0u32, |sum, &lane| sum.wrapping_add(lane)).into()
 }
 
 impl Table {
-    /// Zeros for `sites`, out of `m` in all, and `n` customers.
-    pub fn new(n: usize, m: usize, sites: impl Iterator<Item = Site>) -> Self {
-        let (mut slots, mut rows) = (vec![u16::MAX; m], 0);
-        for site in sites {
-            slots[site.index()] = rows;
-            rows += 1;
-        }
-        let width = lines_for::<u32>(n);
-        Self { width, lines: vec![Line::ZERO; width * usize::from(rows)], slots }
-    }
-
     /// The sites in all, with a row or not.
     pub fn sites(&self) -> usize {
-        self.slots.len()
+        match self {
+            Self::Dense(table) => table.sites(),
+            Self::Sparse(table) => table.near.site_count(),
+        }
     }
 
     pub fn holds(&self, sites: &[Site]) -> bool {
-        sites.iter().all(|site| self.slots[site.index()] != u16::MAX)
+        match self {
+            Self::Dense(table) => table.holds(sites),
+            Self::Sparse(_) => true,
+        }
     }
 
-    #[inline(always)]
-    pub fn row(&self, site: Site) -> &[Line] {
-        &self.lines[usize::from(self.slots[site.index()]) * self.width..][..self.width]
+    /// Each customer's cost with these sites open. With none it is at least any cost.
+    pub fn least_costs(&self, open: &[Site]) -> Vec<Line> {
+        let mut costs = match self {
+            Self::Dense(table) => vec![Line([i32::MAX as u32; 16]); table.width],
+            Self::Sparse(table) => table.far.clone(),
+        };
+        self.lower_to_rows(&mut costs, open);
+        costs
     }
 
-    #[inline(always)]
-    pub fn costs(&self, site: Site) -> &[u32] {
-        bytemuck::cast_slice(self.row(site))
+    /// For each customer, a cost that none of these sites passes.
+    pub(super) fn highest_costs(&self, sites: &[Site]) -> Vec<Line> {
+        match self {
+            Self::Dense(table) => {
+                let mut costs = vec![Line::ZERO; table.width];
+                table.raise_to_rows(&mut costs, sites);
+                costs
+            }
+            Self::Sparse(table) => table.far.clone(),
+        }
     }
 
-    #[inline(always)]
-    pub fn costs_mut(&mut self, site: Site) -> &mut [u32] {
-        let start = usize::from(self.slots[site.index()]) * self.width;
-        bytemuck::cast_slice_mut(&mut self.lines[start..][..self.width])
+    /// The cost of a position with at least one site.
+    pub fn value(&self, open: &[Site]) -> i64 {
+        sum(&self.least_costs(open))
+    }
+
+    /// For each site, the sum over customers of the lesser of multiplier and cost.
+    pub(super) fn capped_sums(&self, sites: &[Site], multipliers: &[Line], sums: &mut Vec<u32>) {
+        either!(self.capped_sums(sites, multipliers, sums))
+    }
+
+    pub(super) fn lower_to_rows(&self, costs: &mut [Line], sites: &[Site]) {
+        either!(self.lower_to_rows(costs, sites))
+    }
+
+    pub(super) fn count_below(&self, sites: &[Site], multipliers: &[Line], slopes: &mut [[f32; 16]]) {
+        either!(self.count_below(sites, multipliers, slopes))
     }
 
     /// The work of one pass over this many rows.
     pub fn work(&self, rows: usize) -> usize {
-        rows * (self.width + 4)
+        either!(self.work(rows))
     }
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::branching::AT_ROOT;
-use super::kernels::{self, Heading};
+use super::dense::DenseTable;
+use super::heading::Heading;
 use super::node::Node;
 use super::table::Table;
 use crate::model::Site;
@@ -18,8 +19,8 @@ fn flat(lines: &[Line]) -> &[u32] {
     bytemuck::cast_slice(lines)
 }
 
-fn random_table(n: usize, m: usize, seed: u64) -> Table {
-    let (mut table, mut random) = (Table::new(n, m, Site::all(m)), Random::new(seed, Stream::Search));
+fn random_table(n: usize, m: usize, seed: u64) -> DenseTable {
+    let (mut table, mut random) = (DenseTable::new(n, m, Site::all(m)), Random::new(seed, Stream::Search));
     for site in Site::all(m) {
         table.costs_mut(site)[..n].fill_with(|| random.below(i32::MAX as usize / n) as u32);
     }
@@ -31,20 +32,20 @@ proptest! {
 
     #[test]
     fn table_kernels_equal_scalar_code(n in 1..70usize, m in 3..12usize, seed: u64) {
-        let (table, sites) = (random_table(n, m, seed), Site::all(m).collect_vec());
-        let column = |k: usize, sites: &[Site]| sites.iter().map(|&site| table.costs(site)[k]).collect_vec();
-        let (mut multipliers, mut caps, mut sums) = (table.least_costs(&sites[..2]), vec![Line::ZERO; table.width], Vec::new());
-        kernels::raise_to_rows(&mut caps, &table, &sites[..3]);
-        kernels::capped_sums(&table, &sites, &multipliers, &mut sums);
+        let (dense, sites) = (random_table(n, m, seed), Site::all(m).collect_vec());
+        let table = Table::Dense(random_table(n, m, seed));
+        let column = |k: usize, sites: &[Site]| sites.iter().map(|&site| dense.costs(site)[k]).collect_vec();
+        let (mut multipliers, caps, mut sums) = (table.least_costs(&sites[..2]), table.highest_costs(&sites[..3]), Vec::new());
+        table.capped_sums(&sites, &multipliers, &mut sums);
         for (k, &multiplier) in flat(&multipliers)[..n].iter().enumerate() {
             prop_assert_eq!(Some(multiplier), column(k, &sites[..2]).into_iter().min());
             prop_assert_eq!(Some(flat(&caps)[k]), column(k, &sites[..3]).into_iter().max());
         }
-        let sum = |&site: &Site| (0..n).map(|k| flat(&multipliers)[k].min(table.costs(site)[k])).sum::<u32>();
+        let sum = |&site: &Site| (0..n).map(|k| flat(&multipliers)[k].min(dense.costs(site)[k])).sum::<u32>();
         prop_assert_eq!(sums, sites.iter().map(sum).collect_vec());
 
-        let (spans, before) = (vec![[0.25; 16]; table.width], flat(&multipliers).to_vec());
-        let mut heading = Heading { direction: vec![[-0.5; 16]; table.width], spans: &spans, caps: &caps };
+        let (spans, before) = (vec![[0.25; 16]; dense.width], flat(&multipliers).to_vec());
+        let mut heading = Heading { direction: vec![[-0.5; 16]; dense.width], slopes: Vec::new(), spans: &spans, caps: &caps };
         heading.turn(&table, &sites[2..], &multipliers, 0.5);
         heading.step(&mut multipliers, 4e6);
         for (k, &multiplier) in before[..n].iter().enumerate() {
@@ -56,7 +57,7 @@ proptest! {
 
     #[test]
     fn the_lagrangian_bound_keeps_every_position_within_the_limit(n in 1..40usize, m in 5..13usize, t in 1..5usize, seed: u64, rank in 0..4usize, game in games(1..2, 1..2, 1..2)) {
-        let table = Rc::new(random_table(n, m, seed));
+        let table = Rc::new(Table::Dense(random_table(n, m, seed)));
         let valued = Site::all(m).combinations(t).map(|sites| (table.value(&sites), sites)).sorted().collect_vec();
         let limit = valued[rank].0;
         with_ranked(&game, |_, run| {

@@ -4,37 +4,44 @@
 //! Let its multiplier be its cost at the site that fills it. Then W is at least the sum of the multipliers, less
 //! each x times that site's gain at those multipliers; the cut holds for every x and is tight at this one.
 
-use super::ranked::RankedGame;
-use crate::model::Site;
+use crate::model::{Game, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::{Family, Reply};
 
-/// How a customer shares itself among fractional sites: it fills up from the nearest.
-fn fill(ranked: &RankedGame, customer: usize, fractions: &[f64]) -> Vec<(Site, f64)> {
+/// A customer with less room than this is full.
+const FULL: f64 = 1e-9;
+
+/// How a customer shares itself among fractional sites, given from the nearest: each one's distance and share.
+/// What is left over goes to no site.
+fn fill(sites: impl Iterator<Item = (Site, f64)>, x: &[f64]) -> Vec<(f64, f64)> {
     let (mut shares, mut room) = (Vec::new(), 1.0);
-    for &site in ranked.order(customer).iter().filter(|site| fractions[site.index()] > 0.0) {
-        shares.push((site, fractions[site.index()].min(room)));
-        room -= fractions[site.index()];
-        if room < 1e-9 {
-            break;
+    for (site, distance) in sites.filter(|(site, _)| x[site.index()] > 0.0) {
+        shares.push((distance, x[site.index()].min(room)));
+        room -= x[site.index()];
+        if room < FULL {
+            return shares;
         }
     }
+    shares.push((f64::INFINITY, room));
     shares
 }
 
-/// The cut of the reply that wins most against `x`.
-pub(crate) fn tightest_cut(ranked: &RankedGame, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
-    let game = &ranked.game;
-    let fills: Vec<_> = (0..game.n()).map(|customer| fill(ranked, customer, x)).collect();
+/// The cut of the reply that wins most against `x`. `sites_of` gives a customer's sites with their distances, from the nearest.
+pub(crate) fn tightest_cut<Sites: Iterator<Item = (Site, f64)>>(
+    game: &Game,
+    sites_of: impl Fn(usize) -> Sites,
+    family: &Family,
+    x: &[f64],
+    run: &mut Run,
+) -> Running<Cut> {
+    let fills: Vec<_> = (0..game.n()).map(|customer| fill(sites_of(customer), x)).collect();
     let mut strongest: Option<(f64, &Reply)> = None;
     for reply in family.iter() {
         let mut demand = 0.0;
         for (k, fill) in fills.iter().enumerate() {
             run.spend(5 * fill.len())?;
-            let part = |&(site, share): &(Site, f64)| {
-                share * game.captured(k, game.row(k)[site.index()], reply.reach[k])
-            };
+            let part = |&(distance, share): &(f64, f64)| share * game.captured(k, distance, reply.reach[k]);
             demand += fill.iter().map(part).sum::<f64>();
         }
         if strongest.is_none_or(|(most, _)| demand > most) {
@@ -44,12 +51,12 @@ pub(crate) fn tightest_cut(ranked: &RankedGame, family: &Family, x: &[f64], run:
     let (_, reply) = strongest.expect("a family starts with a reply");
     let mut cut = Cut { gains: vec![0.0; game.m], total: 0.0 };
     for (k, fill) in fills.iter().enumerate() {
-        let cost = |site: Site| game.captured(k, game.row(k)[site.index()], reply.reach[k]);
-        let Some(&(last, _)) = fill.last() else { continue };
-        let multiplier = cost(last);
+        let cost = |distance: f64| game.captured(k, distance, reply.reach[k]);
+        let (filled_at, _) = fill[fill.len() - 1];
+        let multiplier = cost(filled_at);
         cut.total += multiplier;
-        for &site in ranked.order(k).iter().take_while(|&&site| site != last) {
-            cut.gains[site.index()] += (multiplier - cost(site)).max(0.0);
+        for (site, distance) in sites_of(k).take_while(|&(_, distance)| distance < filled_at) {
+            cut.gains[site.index()] += (multiplier - cost(distance)).max(0.0);
         }
     }
     Ok(cut)

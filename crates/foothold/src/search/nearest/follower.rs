@@ -2,17 +2,15 @@
 
 use std::rc::Rc;
 
+use super::best_reply::BestReply;
 use super::column::Column;
 use super::interchange::Interchange;
 use super::ranked::RankedGame;
 use crate::model::{Firm, Game, Site};
 use crate::run::{Position, Run, Running};
-use crate::search::common::branch::Slice;
 use crate::search::common::follower::Follower;
 use crate::search::common::multistart::Range;
-use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
-use crate::search::lagrangian::node::Node;
-use crate::search::lagrangian::swap;
+use crate::search::lagrangian::dense::DenseTable;
 use crate::search::lagrangian::table::Table;
 
 /// Replies that are tried as they are, and as starts. More refute more positions, but each costs a pass.
@@ -33,7 +31,7 @@ impl NearestFollower {
         Self {
             ranked: ranked.clone(),
             interchange: Interchange::new(ranked, RECENT),
-            table: Rc::new(Table::new(n, m, Site::all(m))),
+            table: Rc::new(Table::Dense(DenseTable::new(n, m, Site::all(m)))),
             columns: vec![Column::default(); n],
             facing: vec![f64::NAN; n],
         }
@@ -42,7 +40,9 @@ impl NearestFollower {
     /// Rewrites the table for the customers whose distance to the leader has changed.
     fn face(&mut self, leader: &[Site], run: &mut Run) -> Running {
         let (ranked, game) = (&*self.ranked, &self.ranked.game);
-        let table = Rc::get_mut(&mut self.table).expect("no search outlives its call");
+        let Some(Table::Dense(table)) = Rc::get_mut(&mut self.table) else {
+            unreachable!("no search outlives its call")
+        };
         run.spend(game.n() * leader.len())?;
         for (k, reach) in game.reach(leader).into_iter().enumerate() {
             if reach != self.facing[k] {
@@ -54,10 +54,6 @@ impl NearestFollower {
             }
         }
         Ok(())
-    }
-
-    fn demand(&self, reply: &[Site]) -> f64 {
-        self.ranked.game.follower_demand(&self.facing, &self.ranked.game.reach(reply))
     }
 }
 
@@ -102,55 +98,20 @@ impl Follower for NearestFollower {
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         self.face(&position.leader, run)?;
         let game = &self.ranked.game;
-        // With every site open the follower could do no better. This is in f64, so it ends the ties
-        // that rounding would keep alive when r is more than the follower needs.
         let nearest: Vec<f64> = (0..game.n()).map(|k| game.row(k)[self.ranked.order(k)[0].index()]).collect();
         let everything = game.follower_demand(&self.facing, &nearest);
-        position.ceiling = game.precision.round_down(everything);
-
-        let mut root = Node::new(self.table.clone(), self.ranked.sites.clone(), &position.follower);
-        let mut goal = BetterReply { follower: self, position, enough, everything };
-        let limit = goal.limit(run);
-        let alive = limit >= 0 && root.ascend(limit, AT_ROOT, i64::MAX, run)?;
-        if alive {
-            let ceiling = game.precision.round_down(game.total - self.ranked.scale.demand(root.bound));
-            goal.position.ceiling = goal.position.ceiling.min(ceiling);
-            goal.consider(&root.chosen, run)?;
-            branching::search(root, 1.0, &mut goal, &mut Slice::endless(), run)?;
+        let (scale, sites) = (self.ranked.scale, &self.ranked.sites[..]);
+        BestReply {
+            game,
+            scale,
+            sites,
+            table: &self.table,
+            facing: &self.facing,
+            everything,
+            position,
+            enough,
         }
-        Ok(())
-    }
-}
-
-struct BetterReply<'a> {
-    follower: &'a NearestFollower,
-    position: &'a mut Position,
-    enough: f64,
-    everything: f64,
-}
-
-impl Goal for BetterReply<'_> {
-    fn limit(&self, _: &Run) -> i64 {
-        let ranked = &self.follower.ranked;
-        let wanted = self.position.demand + ranked.game.precision.follower_margin();
-        if self.position.demand >= self.enough || wanted > self.everything {
-            return -1;
-        }
-        ranked.scale.limit(ranked.game.total - wanted)
-    }
-
-    fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
-        let NearestFollower { table, ranked, .. } = self.follower;
-        let mut polished = sites.to_vec();
-        let finished = swap::improve(table, &[], &ranked.sites, &mut polished, sites.len(), run);
-        // Swaps go by rounded costs, so in f64 the position as given may still be the better one.
-        for reply in [sites, &polished] {
-            let demand = self.follower.demand(reply);
-            if demand > self.position.demand {
-                (self.position.follower, self.position.demand) = (reply.to_vec(), demand);
-                self.position.follower.sort_unstable();
-            }
-        }
-        finished
+        .exhaust(u64::MAX, run)
+        .map(drop)
     }
 }

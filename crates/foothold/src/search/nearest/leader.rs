@@ -7,7 +7,8 @@ use super::mixture::MixtureTree;
 use super::quantised::Sides;
 use super::ranked::RankedGame;
 use super::regions::RegionTree;
-use crate::model::{Firm, Site};
+use super::tables::DenseTables;
+use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::leader::{LeaderSearch, Plan, Report};
@@ -36,25 +37,8 @@ impl NearestSearch {
         Self {
             ranked: ranked.clone(),
             lanes: None,
-            mixture: MixtureTree::new(ranked),
+            mixture: MixtureTree::new(Box::new(DenseTables::new(ranked))),
             regions: RegionTree::new(ranked),
-        }
-    }
-
-    /// The trees for a proof whose root bound is not close, the favourite first.
-    fn trees_for_a_wide_gap(&self) -> Vec<TreeKind> {
-        let game = &self.ranked.game;
-        let (p, fits_lanes) = (game.p, lanes::fits(game));
-        if p > MANY_STORES {
-            return vec![if fits_lanes { TreeKind::Lanes } else { TreeKind::Mixture }];
-        }
-        if p <= FEW_STORES || !fits_lanes {
-            return vec![TreeKind::Regions];
-        }
-        if (game.n() * game.m).isqrt() >= BREAK_EVEN * p * (p - 2) {
-            vec![TreeKind::Regions, TreeKind::Lanes]
-        } else {
-            vec![TreeKind::Lanes, TreeKind::Regions]
         }
     }
 
@@ -98,7 +82,7 @@ impl LeaderSearch for NearestSearch {
                 run,
             )?
         };
-        let trees = if close { vec![TreeKind::Mixture] } else { self.trees_for_a_wide_gap() };
+        let trees = if close { vec![TreeKind::Mixture] } else { trees_for_a_wide_gap(&ranked.game) };
         Ok(Plan { candidates, trees })
     }
 
@@ -136,4 +120,20 @@ fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
         quantised.open(&mut leader, &[site]);
     }
     Ok(run.outcome.follower_demand - quantised.scale.demand(least.into()))
+}
+
+/// The trees for a proof whose root bound is not close, the favourite first.
+pub(super) fn trees_for_a_wide_gap(game: &Game) -> Vec<TreeKind> {
+    let (p, fits_lanes) = (game.p, lanes::fits(game));
+    if p > MANY_STORES {
+        return vec![if fits_lanes { TreeKind::Lanes } else { TreeKind::Mixture }];
+    }
+    if p <= FEW_STORES || !fits_lanes {
+        return vec![TreeKind::Regions];
+    }
+    if (game.n() * game.m).isqrt() >= BREAK_EVEN * p * (p - 2) {
+        vec![TreeKind::Regions, TreeKind::Lanes]
+    } else {
+        vec![TreeKind::Lanes, TreeKind::Regions]
+    }
 }

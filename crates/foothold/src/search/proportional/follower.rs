@@ -65,6 +65,14 @@ impl Follower for PullFollower {
         Ok(sorted(self.interchange.improve(start, Range::Nearby, usize::MAX, f64::INFINITY, run)?.0))
     }
 
+    fn quick_ceiling(&mut self, position: &Position, run: &mut Run) -> Running<f64> {
+        let (game, mut cut) = (self.game().clone(), Cut::default());
+        self.view.face(whole(&position.leader), run)?;
+        self.view.stand(whole(&[]), run)?;
+        self.view.cut(whole(&position.follower), &game.sites(), &mut cut, run)?;
+        Ok(game.total - cut.bound(game.r))
+    }
+
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         let game = self.game().clone();
         self.interchange.face(whole(&position.leader), &position.leader, run)?;

@@ -8,17 +8,31 @@ use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::multistart::Range;
 use crate::search::common::recent::Recent;
+use crate::sort;
 
 /// A gain below this share of all demand may be rounding.
 const NOISE: f64 = 1e-10;
+/// Sites whose gains are worked out at a time. More overshoot the last that could be best.
+const BATCH: usize = 8;
 
 pub(crate) struct Interchange {
     view: View,
     recent: Recent<Vec<Site>>,
     /// For each site, whether the follower must do without it.
     barred: Vec<bool>,
+    /// How many the mover opens.
+    stores: usize,
+    /// The sites by their gains alone against the rival that is faced, the largest first. Empty until needed.
+    ceilings: Vec<(Site, f64)>,
     sites: Vec<Site>,
     cut: Cut,
+}
+
+/// Good sites for the leader, if the follower opened nothing.
+pub(crate) fn capture(matrix: &Rc<PullMatrix>, run: &mut Run) -> Running<Vec<Site>> {
+    let mut interchange = Interchange::of(Firm::Leader, matrix, 1);
+    interchange.face(whole(&[]), [], run)?;
+    Ok(sorted(interchange.improve(&[], Range::Anywhere, matrix.game.p, f64::INFINITY, run)?.0))
 }
 
 pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
@@ -33,8 +47,14 @@ fn won(view: &mut View, reply: &[Site], barred: &[bool], run: &mut Run) -> Runni
 
 impl Interchange {
     pub fn new(matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
+        Self::of(Firm::Follower, matrix, capacity)
+    }
+
+    fn of(mover: Firm, matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
         let mut interchange = Self {
-            view: View::new(matrix, Firm::Follower),
+            view: View::new(matrix, mover),
+            stores: if mover == Firm::Leader { matrix.game.p } else { matrix.game.r },
+            ceilings: Vec::new(),
             recent: Recent::new(capacity),
             barred: vec![false; matrix.game.m],
             sites: Vec::new(),
@@ -64,6 +84,7 @@ impl Interchange {
             self.barred.fill(false);
             taken.into_iter().for_each(|site| self.barred[site.index()] = true);
         }
+        self.ceilings.clear();
         self.view.face(leader, run)
     }
 
@@ -94,8 +115,8 @@ impl Interchange {
         enough: f64,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let (mut reply, r) = (self.allowed(start), self.view.matrix.game.r);
-        while reply.len() < r
+        let mut reply = self.allowed(start);
+        while reply.len() < self.stores
             && let Some((site, _)) = self.best_site(&reply, None, Range::Anywhere, run)?
         {
             reply.push(site);
@@ -125,20 +146,46 @@ impl Interchange {
         run: &mut Run,
     ) -> Running<Option<(Site, f64)>> {
         let matrix = self.view.matrix.clone();
+        let near = current.filter(|_| range == Range::Nearby).map(|site| matrix.around(site));
+        // Among open stores a site's gain beside others is close to its gain alone, which it never passes.
+        let is_lazy = near.is_none() && matrix.game.has_stores(Firm::Follower);
+        if is_lazy && self.ceilings.is_empty() {
+            self.find_ceilings(run)?;
+        }
         let is_open =
             |site: &Site| !self.barred[site.index()] && !kept.contains(site) && Some(*site) != current;
-        self.sites.clear();
-        match current.filter(|_| range == Range::Nearby) {
-            Some(site) => self.sites.extend(matrix.around(site).iter().copied().filter(is_open)),
-            None => self.sites.extend(Site::all(matrix.game.m).filter(is_open)),
+        let won = matrix.game.total * (1.0 - NOISE) - self.view.stand(whole(kept), run)?;
+        let mut best: Option<(Site, f64)> = None;
+        let mut batches = self.ceilings.chunks(BATCH);
+        loop {
+            self.sites.clear();
+            match near {
+                Some(near) => self.sites.extend(near.iter().copied().filter(is_open)),
+                None if !is_lazy => self.sites.extend(Site::all(matrix.game.m).filter(is_open)),
+                None => match batches.next().filter(|batch| best.is_none_or(|(_, gain)| batch[0].1 > gain)) {
+                    Some(batch) => self.sites.extend(batch.iter().map(|&(site, _)| site).filter(is_open)),
+                    None => break,
+                },
+            }
+            self.view.cut(whole(&[]), &self.sites, &mut self.cut, run)?;
+            for (&site, &gain) in self.sites.iter().zip(&self.cut.gains) {
+                if best.is_none_or(|(_, most)| gain > most) {
+                    best = Some((site, gain));
+                }
+            }
+            if !is_lazy {
+                break;
+            }
         }
-        self.view.stand(whole(kept), run)?;
-        self.view.cut(whole(&[]), &self.sites, &mut self.cut, run)?;
-        let best = self
-            .sites
-            .iter()
-            .zip(&self.cut.gains)
-            .reduce(|best, next| if next.1 > best.1 { next } else { best });
-        Ok(best.map(|(&site, gain)| (site, matrix.game.total * (1.0 - NOISE) - self.cut.total + gain)))
+        Ok(best.map(|(site, gain)| (site, won + gain)))
+    }
+
+    fn find_ceilings(&mut self, run: &mut Run) -> Running {
+        let sites = self.view.matrix.game.sites();
+        self.view.stand(whole(&[]), run)?;
+        self.view.cut(whole(&[]), &sites, &mut self.cut, run)?;
+        self.ceilings = sites.into_iter().zip(self.cut.gains.iter().copied()).collect();
+        sort::by_value(&mut self.ceilings, |(_, gain)| -gain);
+        Ok(())
     }
 }

@@ -3,11 +3,10 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
+use super::rows::{NEGLIGIBLE, Rows};
 use crate::model::Site;
 use crate::search::support::line::Line;
 
-/// A pull this many powers of e below another is nothing beside it.
-pub(super) const NEGLIGIBLE: f64 = 40.0;
 /// The most of Newton's steps towards a tangent point. Any tangent point is valid.
 const TANGENT_STEPS: usize = 16;
 /// They end once a step keeps this part of every point, give or take the slack. A closer point tightens a cut little.
@@ -15,13 +14,6 @@ const SETTLED: f64 = 0.7;
 const SETTLED_SLACK: f64 = 1e-3;
 /// A site that pulls so many times more than all others takes the whole customer, as far as a tangent can tell.
 const OVERWHELMING: f64 = 1e4;
-
-/// A row of keys for each site. A key is a pull, or where those would underflow, its logarithm.
-pub(super) struct Rows {
-    pub keys: Vec<Line>,
-    pub weights: Vec<Line>,
-    pub are_logarithms: bool,
-}
 
 /// Rows with their fractions. Those past the sites are each firm's open stores.
 pub(super) type Stores<'a> = &'a [(usize, f64)];
@@ -37,9 +29,11 @@ pub(super) struct Facing {
 #[derive(Default)]
 pub(super) struct Stand {
     lines: Vec<[Line; 2]>,
+    /// Room for the mover's pull.
+    pull: Vec<Line>,
     /// What the rival keeps in all.
     pub kept: f64,
-    /// For each customer: the tangent point, what the rival keeps, and the slope at the tangent point.
+    /// For each customer: the tangent point, what the rival would keep there, and the slope there.
     tangents: Vec<[Line; 3]>,
 }
 
@@ -82,31 +76,34 @@ macro_rules! run {
     };
 }
 
-impl Rows {
-    #[inline(always)]
-    fn row(&self, row: usize) -> &[Line] {
-        &self.keys[row * self.weights.len()..][..self.weights.len()]
-    }
+/// Runs the body for each line of a row. A macro, so that vector code in it stays inline.
+macro_rules! for_each_line {
+    (($index:ident, $key:ident) in $rows:ident[$row:expr] => $body:block) => {
+        let (lines, keys) = $rows.row($row);
+        for (&$index, $key) in lines.iter().zip(keys) {
+            let $index = $index as usize;
+            $body
+        }
+    };
+}
 
+impl Rows {
     pub fn face(&self, rival: Stores, facing: &mut Facing) {
         facing.origin.resize(self.weights.len(), Line::ZERO);
-        facing.pull.resize(self.weights.len(), Line::ZERO);
         run!(self.sum_rival(rival, facing));
     }
 
     #[inline(always)]
     fn sum_rival<S: Simd, const LOGARITHMS: bool>(&self, simd: S, rival: Stores, facing: &mut Facing) {
-        let width = self.weights.len();
-        for index in 0..width {
-            if LOGARITHMS {
-                let mut origin = f64x8::splat(simd, f64::MIN);
-                for &(row, _) in rival {
-                    origin = origin.max(load(simd, &self.keys[row * width + index]));
-                }
-                facing.origin[index] = line(origin);
+        if LOGARITHMS {
+            facing.origin.fill(line(f64x8::splat(simd, f64::MIN)));
+            for &(row, _) in rival {
+                for_each_line!((index, key) in self[row] => {
+                    facing.origin[index] = line(load(simd, &facing.origin[index]).max(load(simd, key)));
+                });
             }
-            facing.pull[index] = line(self.sum::<S, LOGARITHMS>(simd, rival, index, facing));
         }
+        self.sum::<S, LOGARITHMS>(simd, rival, &facing.origin, &mut facing.pull);
     }
 
     #[inline(always)]
@@ -114,18 +111,17 @@ impl Rows {
         &self,
         simd: S,
         stores: Stores,
-        index: usize,
-        facing: &Facing,
-    ) -> f64x8<S> {
-        let mut sum = f64x8::splat(simd, 0.0);
+        origin: &[Line],
+        sums: &mut Vec<Line>,
+    ) {
+        sums.clear();
+        sums.resize(origin.len(), Line::ZERO);
+        let sums = &mut sums[..origin.len()];
         for &(row, fraction) in stores {
-            sum += pull::<S, LOGARITHMS>(
-                simd,
-                &self.keys[row * self.weights.len() + index],
-                &facing.origin[index],
-            ) * fraction;
+            for_each_line!((index, key) in self[row] => {
+                sums[index] = line(load(simd, &sums[index]) + pull::<S, LOGARITHMS>(simd, key, &origin[index]) * fraction);
+            });
         }
-        sum
     }
 
     pub fn stand(&self, facing: &Facing, mover: Stores, stand: &mut Stand) {
@@ -141,19 +137,20 @@ impl Rows {
         mover: Stores,
         stand: &mut Stand,
     ) {
+        self.sum::<S, LOGARITHMS>(simd, mover, &facing.origin, &mut stand.pull);
         let mut kept = f64x8::splat(simd, 0.0);
-        for index in 0..self.weights.len() {
-            let rival = load(simd, &facing.pull[index]);
-            let scale =
-                f64x8::splat(simd, 1.0) / (rival + self.sum::<S, LOGARITHMS>(simd, mover, index, facing));
-            let stake = rival * scale * load(simd, &self.weights[index]);
-            stand.lines[index] = [line(scale), line(stake)];
+        let pulls = facing.pull.iter().zip(&stand.pull);
+        for (((rival, own), weights), lines) in pulls.zip(&self.weights).zip(&mut stand.lines) {
+            let rival = load(simd, rival);
+            let scale = f64x8::splat(simd, 1.0) / (rival + load(simd, own));
+            let stake = rival * scale * load(simd, weights);
+            *lines = [line(scale), line(stake)];
             kept += stake;
         }
         stand.kept = kept.reduce_sum();
     }
 
-    /// Each site's gain at the tangent points of some fractional sites, or at tangent point 0 if there are none. Returns the cut's total.
+    /// Each site's gain at the tangent points of some fractional sites, or at 0 if there are none. Returns the cut's total.
     pub fn gains(
         &self,
         facing: &Facing,
@@ -168,7 +165,9 @@ impl Rows {
             return stand.kept;
         }
         stand.tangents.resize(self.weights.len(), [Line::ZERO; 3]);
-        run!(self.gains_at_tangents(facing, stand, fractional, sites, gains))
+        let total = run!(self.find_tangents(facing, stand, fractional));
+        run!(self.gains_at_tangents(facing, stand, sites, gains));
+        total
     }
 
     #[inline(always)]
@@ -180,16 +179,45 @@ impl Rows {
         sites: &[Site],
         gains: &mut Vec<f64>,
     ) {
+        let origin = &facing.origin[..stand.lines.len()];
         for site in sites {
-            let mut kept = f64x8::splat(simd, 0.0);
-            for ((key, origin), [scale, stake]) in
-                self.row(site.index()).iter().zip(&facing.origin).zip(&stand.lines)
-            {
-                kept +=
-                    load(simd, stake) / (pull::<S, LOGARITHMS>(simd, key, origin) * load(simd, scale) + 1.0);
-            }
-            gains.push(stand.kept - kept.reduce_sum());
+            let mut gain = f64x8::splat(simd, 0.0);
+            for_each_line!((index, key) in self[site.index()] => {
+                let [scale, stake] = &stand.lines[index];
+                let x = pull::<S, LOGARITHMS>(simd, key, &origin[index]) * load(simd, scale);
+                gain += load(simd, stake) - load(simd, stake) / (x + 1.0);
+            });
+            gains.push(gain.reduce_sum());
         }
+    }
+
+    /// Returns the total of the cut at those tangents.
+    #[inline(always)]
+    fn find_tangents<S: Simd, const LOGARITHMS: bool>(
+        &self,
+        simd: S,
+        facing: &Facing,
+        stand: &mut Stand,
+        fractional: Stores,
+    ) -> f64 {
+        let mut rows: Vec<_> = fractional.iter().map(|&(row, fraction)| (self.row(row), fraction)).collect();
+        let (mut total, mut pulls) = (f64x8::splat(simd, 0.0), Vec::with_capacity(fractional.len()));
+        for (index, ([scale, stake], tangents)) in stand.lines.iter().zip(&mut stand.tangents).enumerate() {
+            pulls.clear();
+            for ((lines, keys), fraction) in &mut rows {
+                if lines.first() == Some(&(index as u32)) {
+                    let x = pull::<S, LOGARITHMS>(simd, &keys[0], &facing.origin[index]) * load(simd, scale);
+                    pulls.push((x.min(OVERWHELMING), *fraction));
+                    (*lines, *keys) = (&lines[1..], &keys[1..]);
+                }
+            }
+            let point = tangent_point(simd, &pulls);
+            let rest = f64x8::splat(simd, 1.0) / (point + 1.0);
+            let kept = load(simd, stake) * rest;
+            *tangents = [line(point), line(kept), line(kept * rest)];
+            total += kept * (point * rest + 1.0);
+        }
+        total.reduce_sum()
     }
 
     #[inline(always)]
@@ -197,55 +225,20 @@ impl Rows {
         &self,
         simd: S,
         facing: &Facing,
-        stand: &mut Stand,
-        fractional: Stores,
+        stand: &Stand,
         sites: &[Site],
         gains: &mut Vec<f64>,
-    ) -> f64 {
-        let (width, zero, one) = (self.weights.len(), f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
-        let (mut total, mut at_tangent, mut pulls) = (zero, zero, vec![Line::ZERO; fractional.len()]);
-        for index in 0..width {
-            let (scale, stake, mut tangent) =
-                (load(simd, &stand.lines[index][0]), load(simd, &stand.lines[index][1]), zero);
-            for (x, &(row, fraction)) in pulls.iter_mut().zip(fractional) {
-                let capped =
-                    (pull::<S, LOGARITHMS>(simd, &self.keys[row * width + index], &facing.origin[index])
-                        * scale)
-                        .min(OVERWHELMING);
-                (*x, tangent) = (line(capped), tangent + capped * fraction);
-            }
-            // The best tangent point is what the fractional sites pull together, if none counts for more than the tangent point.
-            for _ in 0..TANGENT_STEPS {
-                let (mut below, mut room) = (zero, one);
-                for (x, &(_, fraction)) in pulls.iter().zip(fractional) {
-                    let (x, is_above) = (load(simd, x), load(simd, x).simd_gt(tangent));
-                    below += is_above.select(zero, x) * fraction;
-                    room -= is_above.select(f64x8::splat(simd, fraction), zero);
-                }
-                let before = tangent;
-                tangent = tangent.min(below / room.max(1e-9));
-                if (tangent + SETTLED_SLACK).simd_gt(before * SETTLED).all_true() {
-                    break;
-                }
-            }
-            let rest = one / (tangent + 1.0);
-            stand.tangents[index] = [line(tangent), line(stake), line(stake * rest * rest)];
-            at_tangent += stake * rest;
-            total += stake * rest * (tangent * rest + 1.0);
-        }
+    ) {
+        let (origin, tangents) = (&facing.origin[..stand.lines.len()], &stand.tangents[..stand.lines.len()]);
         for site in sites {
-            let mut kept = zero;
-            let terms = stand.lines.iter().zip(&stand.tangents);
-            for ((key, origin), ([scale, _], [tangent, stake, slope])) in
-                self.row(site.index()).iter().zip(&facing.origin).zip(terms)
-            {
-                let (x, tangent) =
-                    (pull::<S, LOGARITHMS>(simd, key, origin) * load(simd, scale), load(simd, tangent));
-                kept += load(simd, stake) / (x.max(tangent) + 1.0) - load(simd, slope) * x.min(tangent);
-            }
-            gains.push((at_tangent - kept).reduce_sum());
+            let mut gain = f64x8::splat(simd, 0.0);
+            for_each_line!((index, key) in self[site.index()] => {
+                let ([scale, stake], [point, kept, slope]) = (&stand.lines[index], &tangents[index]);
+                let (x, point) = (pull::<S, LOGARITHMS>(simd, key, &origin[index]) * load(simd, scale), load(simd, point));
+                gain += load(simd, kept) - load(simd, stake) / (x.max(point) + 1.0) + load(simd, slope) * x.min(point);
+            });
+            gains.push(gain.reduce_sum());
         }
-        total.reduce_sum()
     }
 
     /// The demand that one of the rival's stores has now.
@@ -262,11 +255,34 @@ impl Rows {
         site: Site,
     ) -> f64 {
         let mut share = f64x8::splat(simd, 0.0);
-        for (index, key) in self.row(site.index()).iter().enumerate() {
-            let fraction =
-                pull::<S, LOGARITHMS>(simd, key, &facing.origin[index]) * load(simd, &stand.lines[index][0]);
+        for_each_line!((index, key) in self[site.index()] => {
+            let fraction = pull::<S, LOGARITHMS>(simd, key, &facing.origin[index]) * load(simd, &stand.lines[index][0]);
             share += fraction * load(simd, &self.weights[index]);
-        }
+        });
         share.reduce_sum()
     }
+}
+
+/// The best tangent point is what fractional sites pull together, if none counts for more than that point.
+#[inline(always)]
+fn tangent_point<S: Simd>(simd: S, pulls: &[(f64x8<S>, f64)]) -> f64x8<S> {
+    let zero = f64x8::splat(simd, 0.0);
+    let mut point = zero;
+    for &(x, fraction) in pulls {
+        point += x * fraction;
+    }
+    for _ in 0..TANGENT_STEPS {
+        let (mut below, mut room) = (zero, f64x8::splat(simd, 1.0));
+        for &(x, fraction) in pulls {
+            let is_above = x.simd_gt(point);
+            below += is_above.select(zero, x) * fraction;
+            room -= is_above.select(f64x8::splat(simd, fraction), zero);
+        }
+        let before = point;
+        point = point.min(below / room.max(1e-9));
+        if (point + SETTLED_SLACK).simd_gt(before * SETTLED).all_true() {
+            break;
+        }
+    }
+    point
 }

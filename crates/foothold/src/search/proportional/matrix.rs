@@ -3,15 +3,13 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::kernels::{Facing, NEGLIGIBLE, Rows, Stand};
+use super::kernels::{Facing, Stand};
+use super::rows::Rows;
 use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::support::cluster_tree::ClusterTree;
-use crate::search::support::line::{Line, lines_for};
 
-/// The widest range of one customer's disutility that plain pulls can hold.
-const PLAIN_RANGE: f64 = 600.0;
 /// The sites that a short step chooses from. More find better replies, at a row's cost each.
 const AROUND: usize = 10;
 
@@ -24,39 +22,10 @@ pub(crate) struct PullMatrix {
 
 impl PullMatrix {
     pub fn new(game: &Game, clusters: &Rc<ClusterTree>, run: &mut Run) -> Running<Self> {
-        let (n, width) = (game.n(), lines_for::<f64>(game.n()));
-        let (mut columns, mut ranges) = (Vec::new(), vec![(f64::INFINITY, f64::NEG_INFINITY); n]);
-        for site in game.sites() {
-            run.spend(20 * n)?;
-            columns.push(game.disutility(game.instance().site_point(site)));
-        }
-        columns.extend([Firm::Leader, Firm::Follower].map(|firm| game.disutility_of_stores(firm)));
-        for column in &columns {
-            let in_reach = ranges.iter_mut().zip(*column).filter(|(_, disutility)| disutility.is_finite());
-            in_reach.for_each(|((least, most), &disutility)| {
-                (*least, *most) = (least.min(disutility), most.max(disutility))
-            });
-        }
-        ranges.iter_mut().filter(|(least, _)| least.is_infinite()).for_each(|range| *range = (0.0, 0.0));
-        let are_logarithms = ranges.iter().any(|(least, most)| most - least > PLAIN_RANGE);
-        // Lanes with no customer have no weight, and a pull that is safe to divide by.
-        let mut keys = vec![bytemuck::cast([1.0f64; 8]); columns.len() * width];
-        for (row, (column, keys)) in columns.iter().zip(keys.chunks_exact_mut(width)).enumerate() {
-            run.spend(10 * n)?;
-            // Each firm gets a negligible pull everywhere, so that a customer whom neither reaches is split in half.
-            let floor = if row < game.m { 2.0 * NEGLIGIBLE } else { NEGLIGIBLE };
-            for ((key, &disutility), (least, most)) in
-                bytemuck::cast_slice_mut::<Line, f64>(keys).iter_mut().zip(*column).zip(&ranges)
-            {
-                let logarithm = least - disutility.min(most + floor);
-                *key = if are_logarithms { logarithm } else { libm::exp(logarithm) };
-            }
-        }
-        let mut weights = vec![Line::ZERO; width];
-        bytemuck::cast_slice_mut(&mut weights)[..n].copy_from_slice(&game.weights);
+        let rows = Rows::new(game, run)?;
         Ok(Self {
             game: game.clone(),
-            rows: Rows { keys, weights, are_logarithms },
+            rows,
             clusters: clusters.clone(),
             around: vec![OnceCell::new(); game.m],
         })
@@ -67,9 +36,10 @@ impl PullMatrix {
         self.around[site.index()].get_or_init(|| self.clusters.nearest(site, &self.game.sites(), AROUND))
     }
 
-    /// The work of so many rows, in thirds of a row of gains.
-    fn work(&self, thirds: usize) -> usize {
-        (self.rows.weights.len() * if self.rows.are_logarithms { 8 } else { 1 } + 3) * thirds + 40
+    /// The work of some passes over all customers and over a site's, in thirds of a pass for gains.
+    fn work(&self, over_all: usize, over_a_site: usize) -> usize {
+        let lines = self.rows.weights.len() * over_all + self.rows.usual_lines() * over_a_site;
+        lines * if self.rows.are_logarithms { 8 } else { 1 } + 3 * (over_all + over_a_site) + 40
     }
 }
 
@@ -110,14 +80,14 @@ impl View {
     pub fn face(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running {
         self.list(Some(self.mover.rival()), sites);
         self.matrix.rows.face(&self.rows, &mut self.facing);
-        run.spend(self.matrix.work(self.rows.len() + 1))
+        run.spend(self.matrix.work(2, self.rows.len() - 1))
     }
 
     /// The mover has these. Returns what the rival keeps.
     pub fn stand(&mut self, sites: impl Iterator<Item = (Site, f64)>, run: &mut Run) -> Running<f64> {
         self.list(Some(self.mover), sites);
         self.matrix.rows.stand(&self.facing, &self.rows, &mut self.stand);
-        run.spend(self.matrix.work(self.rows.len() + 4)).map(|()| self.stand.kept)
+        run.spend(self.matrix.work(5, self.rows.len() - 1)).map(|()| self.stand.kept)
     }
 
     /// The cut on more of `sites`, at the tangent points of some fractional sites. With none, each gain is that of its site alone.
@@ -130,7 +100,7 @@ impl View {
     ) -> Running {
         self.list(None, fractional);
         cut.total = self.matrix.rows.gains(&self.facing, &mut self.stand, &self.rows, sites, &mut cut.gains);
-        run.spend(self.matrix.work(3 * sites.len() + 8 * self.rows.len()))
+        run.spend(self.matrix.work(self.rows.len().min(4), 3 * sites.len() + 8 * self.rows.len()))
     }
 
     /// With exclusive sites, gives each of `sites` that the faced `reply` holds the gain of removing that store.

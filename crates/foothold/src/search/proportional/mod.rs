@@ -18,10 +18,12 @@ mod kernels;
 mod leader;
 mod matrix;
 mod node;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 pub(super) use follower::PullFollower;
+pub(super) use interchange::capture;
 pub(super) use leader::{PullSearch, tightest_cut};
 pub(super) use matrix::PullMatrix;

@@ -32,7 +32,8 @@ pub(crate) struct ClusterTree {
 
 impl ClusterTree {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
-        let rows: [&[f64]; LANDMARKS] = std::array::from_fn(|index| game.row(index * game.n() / LANDMARKS));
+        let rows: [_; LANDMARKS] =
+            std::array::from_fn(|index| game.distances.profile(index * game.n() / LANDMARKS));
         // Non-negative floats order as their bits do.
         let mut distances: Vec<u64> = rows
             .concat()
@@ -43,7 +44,7 @@ impl ClusterTree {
             .collect();
         let middle = distances.len() / 2;
         let far = FAR * f64::from_bits(*distances.select_nth_unstable(middle).1);
-        let profile = |site: usize| rows.map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
+        let profile = |site: usize| rows.each_ref().map(|row| ((row[site] / far).min(1.0) * RANGE) as i16);
         let mut clusters = Self {
             profiles: (0..game.m).map(profile).collect(),
             places: vec![0; game.m],

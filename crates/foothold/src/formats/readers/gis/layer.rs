@@ -7,7 +7,7 @@ use crate::error::{Error, Result, counted, excerpt, refuse};
 use crate::formats::common::system::System;
 use crate::formats::table::Field;
 use crate::formats::text::Grid;
-use crate::model::limits::{MAX_CUSTOMERS, MAX_SITES, check_bytes, check_size};
+use crate::model::limits::{check_bytes, check_points};
 use crate::remedy::Note;
 
 /// A property's name, its text, and whether the file typed it as a number.
@@ -54,11 +54,7 @@ impl Layer {
         self.polygons += usize::from(shape.is_polygon());
         self.scattered += usize::from(shape.is_scattered());
         self.features.push((self.system.convert(position), properties));
-        if self.features.len() > MAX_CUSTOMERS + MAX_SITES {
-            check_size(self.features.len(), 0)
-        } else {
-            Ok(())
-        }
+        check_points(self.features.len())
     }
 
     pub fn finish(self, notes: &mut Vec<Note>) -> Result<(Grid, System)> {

@@ -48,7 +48,7 @@ pub(super) fn new(ranked: &Rc<RankedGame>, steps_aside: bool) -> Box<dyn Tree> {
 }
 
 fn blocks<L: Lane>(game: &Game) -> usize {
-    (LANE_BYTES / size_of::<Line>() / (game.n() * game.m)).min(LANES / L::PER_LINE)
+    (LANE_BYTES / size_of::<Line>() / game.n().saturating_mul(game.m)).min(LANES / L::PER_LINE)
 }
 
 /// Whether the median customer loses little in 16 bits.

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::mixer::Mixer;
+use super::tables::ReplyTables;
 use super::weights::{Mixture, best_mixture};
 use crate::model::{Game, Site};
 use crate::run::{Run, Running};
@@ -16,7 +16,6 @@ use crate::search::lagrangian::branching::AT_ROOT;
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
 use crate::search::lagrangian::table::Table;
-use crate::search::nearest::ranked::RankedGame;
 
 /// The gap, as a share of total demand, below which the mixture tree is faster than the others.
 pub(super) const CLOSE: f64 = 0.006;
@@ -42,8 +41,7 @@ pub(super) enum Ending {
 }
 
 pub(super) struct Balance<'a> {
-    ranked: &'a RankedGame,
-    mixer: &'a mut Mixer,
+    tables: &'a mut dyn ReplyTables,
     node: &'a mut Node,
     oracle: &'a mut dyn Oracle,
     /// Positions of the node that were best on some table. So many of them were known before.
@@ -63,14 +61,13 @@ pub(super) fn gap(game: &Game, bound: f64, oracle: &dyn Oracle, run: &Run) -> f6
 
 impl<'a> Balance<'a> {
     pub fn new(
-        ranked: &'a RankedGame,
-        mixer: &'a mut Mixer,
+        tables: &'a mut dyn ReplyTables,
         node: &'a mut Node,
         positions: Vec<Vec<Site>>,
         oracle: &'a mut dyn Oracle,
     ) -> Self {
         let (best_table, known_before) = (node.table.clone(), positions.len());
-        Self { ranked, mixer, node, oracle, positions, known_before, best_table, best_value: -1, bound: 0.0 }
+        Self { tables, node, oracle, positions, known_before, best_table, best_value: -1, bound: 0.0 }
     }
 
     pub fn new_positions(&self) -> &[Vec<Site>] {
@@ -82,21 +79,21 @@ impl<'a> Balance<'a> {
             if !self.ascend(EACH_ROUND, self.least_seen(), run)? {
                 return Ok(Ending::Dead);
             }
-            self.bound = self.bound.max(self.ranked.scale.demand(self.node.bound));
+            self.bound = self.bound.max(self.tables.scale().demand(self.node.bound));
             report(self.bound.min(self.oracle.cutoff(run)), run)?;
             self.probe_best_position(run)?;
             let has_choice = self.node.sites.candidates.len() > self.node.sites.to_open;
             if self.oracle.family().len() == 1 || !has_choice || run.is_optimal() {
                 return Ok(Ending::Unchanged);
             }
-            let Some(mixture) = best_mixture(self.ranked, self.oracle.family(), &self.positions, run)? else {
+            let Some(mixture) = best_mixture(self.tables, self.oracle.family(), &self.positions, run)? else {
                 break;
             };
             let least_gap = self.gap(mixture.demand, run);
             if round >= ROUNDS_TO_COME_CLOSE && (least_gap > CLOSE || self.gap(self.bound, run) > HOPELESS) {
                 return Ok(Ending::Unchanged);
             }
-            let best_gap = self.gap(self.ranked.scale.demand(self.best_value), run);
+            let best_gap = self.gap(self.tables.scale().demand(self.best_value), run);
             if round >= ROUNDS_TO_CONVERGE && least_gap > CONVERGED * best_gap {
                 break;
             }
@@ -110,17 +107,17 @@ impl<'a> Balance<'a> {
         self.node.change_table(self.best_table.clone());
         let is_alive = self.ascend(AT_ROOT, self.best_value, run)?;
         if is_alive {
-            report(self.ranked.scale.demand(self.node.bound).min(self.oracle.cutoff(run)), run)?;
+            report(self.tables.scale().demand(self.node.bound).min(self.oracle.cutoff(run)), run)?;
         }
         Ok(is_alive)
     }
 
     fn gap(&self, bound: f64, run: &Run) -> f64 {
-        gap(&self.ranked.game, bound, self.oracle, run)
+        gap(self.tables.game(), bound, self.oracle, run)
     }
 
     fn ascend(&mut self, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
-        self.node.ascend(self.ranked.scale.limit(self.oracle.cutoff(run)), effort, known, run)
+        self.node.ascend(self.tables.scale().limit(self.oracle.cutoff(run)), effort, known, run)
     }
 
     /// The least value of the known positions on the node's table.
@@ -152,10 +149,11 @@ impl<'a> Balance<'a> {
 
     fn move_towards(&mut self, mut mixture: Mixture, run: &mut Run) -> Running {
         for (reply, weight) in &mut mixture.replies {
-            self.oracle.family().learn(&self.ranked.game, &reply.sites);
+            self.oracle.family().learn(self.tables.game(), &reply.sites);
             *weight *= DAMPING;
         }
-        let table = self.mixer.mix(self.ranked, self.node, &self.best_table, &mixture.replies, run)?;
+        let sites = self.node.sites.position_with(&self.node.sites.candidates);
+        let table = self.tables.mix(&self.best_table, &sites, &mixture.replies, run)?;
         self.node.change_table(Rc::new(table));
         Ok(())
     }

@@ -3,10 +3,11 @@
 
 mod balance;
 mod matrix_game;
-mod mixer;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod weights;
 
+pub(super) use tables::{Blend, ReplyTables};
 pub(super) use tree::MixtureTree;

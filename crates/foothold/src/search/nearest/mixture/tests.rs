@@ -1,13 +1,11 @@
 //! The mean table and its tree against enumeration.
 
-use std::rc::Rc;
-
 use itertools::Itertools;
 use proptest::prelude::*;
 
-use super::mixer::Mixer;
+use super::ReplyTables;
 use crate::run::Run;
-use crate::search::lagrangian::node::Node;
+use crate::search::nearest::tables::DenseTables;
 use crate::search::testing::*;
 use crate::search::{PreparedGame, TreeKind};
 
@@ -17,10 +15,9 @@ proptest! {
     #[test]
     fn a_mixed_table_is_never_above_the_mean(game in games(5..12, 1..4, 1..4), first in 0.0..0.6f64, second in 0.0..0.4f64) {
         with_ranked(&game, |ranked, run| {
-            let (replies, mut mixer) = (random_family(&game, 30).iter().take(3).cloned().collect_vec(), Mixer::default());
-            let base = mixer.table(ranked, &replies[0], &game.sites(), run).unwrap();
-            let node = Node::new(Rc::new(base), game.sites(), &game.sites()[..game.p]);
-            let mixed = mixer.mix(ranked, &node, &node.table, &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
+            let (replies, mut mixer) = (random_family(&game, 30).iter().take(3).cloned().collect_vec(), DenseTables::new(ranked));
+            let base = mixer.table(&replies[0], &game.sites(), run).unwrap();
+            let mixed = mixer.mix(&base, &game.sites(), &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
             for leader in positions(&game, game.p) {
                 let won = replies.iter().map(|reply| game.follower_demand(&game.reach(&leader), &reply.reach)).collect_vec();
                 let (value, mean) = (ranked.scale.demand(mixed.value(&leader)), (1.0 - first - second) * won[0] + first * won[1] + second * won[2]);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::balance::{Balance, CLOSE, Ending, gap};
-use super::mixer::Mixer;
+use super::tables::ReplyTables;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::{Branch, Slice};
@@ -13,7 +13,7 @@ use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
 use crate::search::lagrangian::branching::{self, Goal};
 use crate::search::lagrangian::node::Node;
-use crate::search::nearest::ranked::RankedGame;
+use crate::search::support::scale::Scale;
 
 /// The most rounds of balancing. The root's mean serves every branch, so it is worth more of them.
 const ROOT_ROUNDS: usize = 60;
@@ -26,8 +26,7 @@ const ON_ROOTS_MEAN: u64 = 5 * MILLISECOND;
 const LEAST_SLICE: u64 = 100 * MILLISECOND;
 
 pub(crate) struct MixtureTree {
-    ranked: Rc<RankedGame>,
-    mixer: Mixer,
+    tables: Box<dyn ReplyTables>,
     /// The root's mean table and multipliers, from which each branch starts.
     root: Option<Node>,
     /// Positions that were best on some mean table, the latest last.
@@ -35,8 +34,8 @@ pub(crate) struct MixtureTree {
 }
 
 impl MixtureTree {
-    pub fn new(ranked: &Rc<RankedGame>) -> Self {
-        Self { ranked: ranked.clone(), mixer: Mixer::default(), root: None, positions: Vec::new() }
+    pub fn new(tables: Box<dyn ReplyTables>) -> Self {
+        Self { tables, root: None, positions: Vec::new() }
     }
 
     /// Bounds the positions within `candidates`, of which `start` is one. `report` gets each better bound.
@@ -55,9 +54,9 @@ impl MixtureTree {
             report(oracle.cutoff(run), run)?;
             return Ok((Vec::new(), false));
         }
-        let game = &self.ranked.game;
+        let game = self.tables.game();
         // With two stores the other trees value every position outright, which no bound beats.
-        let close = game.p > 2 && gap(game, self.ranked.scale.demand(node.bound), oracle, run) < CLOSE;
+        let close = game.p > 2 && gap(game, self.tables.scale().demand(node.bound), oracle, run) < CLOSE;
         Ok((self.root.insert(node).sites.candidates.clone(), close || oracle.family().len() == 1))
     }
 
@@ -71,7 +70,7 @@ impl MixtureTree {
         run: &mut Run,
     ) -> Running<bool> {
         let seen = self.positions.iter().filter(|position| node.sites.holds(position)).cloned().collect();
-        let mut balance = Balance::new(&self.ranked, &mut self.mixer, node, seen, oracle);
+        let mut balance = Balance::new(&mut *self.tables, node, seen, oracle);
         let ending = balance.search(rounds, report, run);
         self.positions.extend_from_slice(balance.new_positions());
         match ending? {
@@ -92,9 +91,9 @@ impl MixtureTree {
         oracle: &mut dyn Oracle,
         run: &mut Run,
     ) -> Running<Node> {
-        let game = &self.ranked.game;
+        let game = self.tables.game();
         let (reply, _) = oracle.family().strongest(game, start, f64::INFINITY, run)?;
-        Ok(Node::new(Rc::new(self.mixer.table(&self.ranked, &reply, sites, run)?), sites.to_vec(), start))
+        Ok(Node::new(Rc::new(self.tables.table(&reply, sites, run)?), sites.to_vec(), start))
     }
 }
 
@@ -106,7 +105,7 @@ impl Tree for MixtureTree {
         slice: &mut Slice,
         run: &mut Run,
     ) -> Running {
-        let (sites, p) = ([branch.open.as_slice(), &branch.candidates].concat(), self.ranked.game.p);
+        let (sites, p) = ([branch.open.as_slice(), &branch.candidates].concat(), self.tables.game().p);
         let mut node = match self.root.as_ref().filter(|root| root.table.holds(&sites)) {
             Some(root) => root.clone(),
             None => self.new_root(&sites, &sites[..p], oracle, run)?,
@@ -118,7 +117,7 @@ impl Tree for MixtureTree {
             branching::search(
                 node.clone(),
                 share,
-                &mut OracleGoal { ranked: &self.ranked, oracle },
+                &mut OracleGoal { scale: self.tables.scale(), oracle },
                 &mut trial,
                 run,
             )?;
@@ -129,18 +128,18 @@ impl Tree for MixtureTree {
             }
         }
         slice.until = slice.until.max(run.work() + LEAST_SLICE);
-        branching::search(node, share, &mut OracleGoal { ranked: &self.ranked, oracle }, slice, run)
+        branching::search(node, share, &mut OracleGoal { scale: self.tables.scale(), oracle }, slice, run)
     }
 }
 
 struct OracleGoal<'a> {
-    ranked: &'a RankedGame,
+    scale: Scale,
     oracle: &'a mut dyn Oracle,
 }
 
 impl Goal for OracleGoal<'_> {
     fn limit(&self, run: &Run) -> i64 {
-        self.ranked.scale.limit(self.oracle.cutoff(run))
+        self.scale.limit(self.oracle.cutoff(run))
     }
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {

@@ -1,0 +1,39 @@
+//! A reduced game, with what its searches share.
+
+use std::sync::Arc;
+
+use crate::model::{Game, NearSites, Site};
+use crate::run::{Run, Running};
+use crate::search::lagrangian::sparse::SparseTable;
+use crate::search::support::scale::Scale;
+
+pub(crate) struct SparseGame {
+    pub game: Game,
+    pub near: Arc<NearSites>,
+    pub scale: Scale,
+    /// The sites worth trying: those that matter to somebody, and as many others as leave room for p and r stores.
+    pub sites: Vec<Site>,
+}
+
+impl SparseGame {
+    pub fn new(game: &Game, near: &Arc<NearSites>) -> Self {
+        let (mut sites, idle): (Vec<Site>, Vec<Site>) =
+            Site::all(game.m).partition(|&site| !near.slots(site).is_empty());
+        sites.extend(idle.into_iter().take(game.p.max(game.r).saturating_sub(sites.len())));
+        sites.sort_unstable();
+        Self {
+            game: game.clone(),
+            near: near.clone(),
+            scale: Scale::of(game, game.total, i32::MAX as u32),
+            sites,
+        }
+    }
+
+    /// The leader's table against a follower with this reach.
+    pub(super) fn leaders_table(&self, reach: &[f64], run: &mut Run) -> Running<SparseTable> {
+        run.spend(8 * (self.game.n() + self.near.pairs()))?;
+        Ok(SparseTable::new(&self.near, |k, distance| {
+            self.scale.units(self.game.captured(k, distance, reach[k]))
+        }))
+    }
+}

@@ -1,0 +1,83 @@
+//! The leader's search on a reduced game.
+
+use std::rc::Rc;
+
+use super::game::SparseGame;
+use super::tables::SparseTables;
+use crate::model::Site;
+use crate::model::limits::all_pairs_fit;
+use crate::run::{Run, Running};
+use crate::search::common::branch::{Branch, Slice};
+use crate::search::common::leader::{LeaderSearch, Plan, Report};
+use crate::search::common::oracle::{BestReplyOracle, Oracle};
+use crate::search::common::tree::{Tree, TreeKind};
+use crate::search::nearest::leader::{NearestSearch, trees_for_a_wide_gap};
+use crate::search::nearest::mixture::MixtureTree;
+use crate::search::nearest::ranked::RankedGame;
+
+pub(crate) struct SparseSearch {
+    sparse: Rc<SparseGame>,
+    mixture: MixtureTree,
+    /// The other trees, on all pairs of the merged customers.
+    dense: Option<NearestSearch>,
+}
+
+impl SparseSearch {
+    pub fn new(sparse: &Rc<SparseGame>) -> Self {
+        Self {
+            sparse: sparse.clone(),
+            mixture: MixtureTree::new(Box::new(SparseTables::new(sparse))),
+            dense: None,
+        }
+    }
+}
+
+impl LeaderSearch for SparseSearch {
+    fn plan(
+        &mut self,
+        candidates: &[Site],
+        start: &[Site],
+        oracle: &mut dyn Oracle,
+        report: Report,
+        run: &mut Run,
+    ) -> Running<Plan> {
+        let (candidates, _) = self.mixture.bound_root(candidates, start, oracle, report, run)?;
+        Ok(Plan { candidates, trees: vec![TreeKind::Mixture] })
+    }
+
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+        let (sparse, start) = (self.sparse.clone(), run.outcome.leader_sites.clone());
+        oracle.family.learn(&sparse.game, &run.outcome.follower_sites);
+        let mut plan =
+            self.plan(&sparse.sites, &start, oracle, &mut |bound, run| run.raise_bound(bound), run)?;
+        // Beside all demand every gap is small here, so it says nothing of how close a mean of replies comes.
+        if sparse.game.r > 0 && all_pairs_fit(sparse.game.n(), sparse.game.m) {
+            plan.trees = trees_for_a_wide_gap(&sparse.game);
+        }
+        Ok(plan)
+    }
+
+    fn explore(
+        &mut self,
+        branch: Branch,
+        kind: TreeKind,
+        oracle: &mut dyn Oracle,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running<Vec<Branch>> {
+        // A move of a local search is too short to be worth laying out all pairs.
+        if kind != TreeKind::Mixture && branch.share > 0.0 {
+            if self.dense.is_none() {
+                self.dense = Some(NearestSearch::new(&Rc::new(RankedGame::new(&self.sparse.game, run)?)));
+            }
+            if let Some(dense) = &mut self.dense {
+                return dense.explore(branch, kind, oracle, budget, run);
+            }
+        }
+        let mut slice = Slice::of(budget, run);
+        if branch.open.len() + branch.candidates.len() >= self.sparse.game.p {
+            self.mixture.search(branch, oracle, &mut slice, run)?;
+        }
+        Ok(slice.rest)
+    }
+}
