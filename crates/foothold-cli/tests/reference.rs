@@ -101,6 +101,27 @@ fn the_published_rows_up_to_500_points() {
     check(&folder, "published.csv", "leader_demand", "", 6, is_quick);
 }
 
+/// Where only the nearest store counts they are proven. The others are stopped, and must still bound the optimum well.
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_mature_market() {
+    rows("mature.csv").par_iter().for_each(|row| {
+        let is_nearest = !row[0].contains("huff") && !row[0].contains("mnl");
+        let result = common::json(
+            &data(),
+            &format!("solve {} {}", &row[0], if is_nearest { "" } else { "--time-limit 3" }),
+        );
+        let [lower, upper, total] =
+            ["lower_bound", "upper_bound", "total_demand"].map(|name| result[name].as_f64().unwrap());
+        let [known_lower, known_upper] = [1, 2].map(|column| row[column].parse::<f64>().unwrap());
+        assert!(
+            lower <= known_upper + 1e-6 * total && upper >= known_lower - 1e-6 * total,
+            "{row:?}: {lower} to {upper}"
+        );
+        assert!(!is_nearest || result["status"] == "optimal", "{row:?}");
+    });
+}
+
 #[test]
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_known_p_median() {

@@ -153,5 +153,5 @@ fn a_generator_past_the_limits_is_advised_in_its_own_terms() {
     let refusal =
         |text: &str| text.parse::<Generator>().and_then(|it| it.generate()).unwrap_err().to_string();
     assert!(refusal("uniform,6000,0,1,1").ends_with("ask for a smaller number of separate sites"));
-    assert_eq!(refusal("uniform,100001,0,1,1"), "100001 customers are past the limit of 100000");
+    assert_eq!(refusal("uniform,300001,0,1,1"), "300001 customers are past the limit of 300000");
 }

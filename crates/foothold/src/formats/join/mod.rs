@@ -8,6 +8,7 @@ mod matching;
 mod tables;
 mod thinning;
 
+use super::common::format::Format;
 use super::common::import::{Import, Part};
 use super::common::parsed::Parsed;
 use crate::error::Result;
@@ -26,6 +27,8 @@ impl Import {
         let first = files[0].index;
         let mut notes: Vec<Note> =
             files.iter_mut().flat_map(|file| std::mem::take(&mut file.places.notes)).collect();
+        // A saved experiment lists only the pairs in reach.
+        let is_sparse = self.sparse || (files.len() == 1 && files[0].format == Format::Foothold);
         let given = files.pop_if(|file| file.part == Part::Distances);
         let with_distances = given.as_ref().map_or(first, |given| given.index);
         let mut places = self.join_tables(files, given.is_some(), &mut notes)?;
@@ -34,7 +37,7 @@ impl Import {
             places = distances::join(places, given.places, &mut notes)
                 .map_err(|error| self.blame(given.index, error))?;
         }
-        checks::fill_missing_pairs(&mut places, self.sparse)
+        checks::fill_missing_pairs(&mut places, is_sparse)
             .map_err(|error| self.blame(with_distances, error))?;
         checks::fill_attractiveness(&mut places, self.blank_attractiveness, &mut notes)?;
         let has_cutoff = self.cutoff.or(places.details.cutoff).is_some();

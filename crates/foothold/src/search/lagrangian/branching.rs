@@ -47,7 +47,7 @@ pub(crate) fn converge(root: &mut Node, goal: &mut dyn Goal, run: &mut Run) -> R
         }
         goal.consider(&root.sites.position_with(&root.chosen), run)?;
         let narrowed = goal.limit(run) - root.bound;
-        if narrowed as f64 > STILL_CONVERGING * gap as f64 {
+        if narrowed as f64 >= STILL_CONVERGING * gap as f64 {
             return Ok(true);
         }
         gap = narrowed;
