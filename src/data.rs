@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use foothold::{Instance, Link, Map, Metric, Point, Settings, Source};
+use foothold::{Customer, Instance, Link, Map, Point, Settings, Source};
 
 pub struct Contents {
     pub instance: Instance,
@@ -16,6 +16,7 @@ pub struct Contents {
     pub customer_at: Vec<Option<usize>>,
     source: OnceCell<Source>,
     bytes: OnceCell<Vec<u8>>,
+    heaviest_first: OnceCell<Vec<Customer>>,
 }
 
 /// Compared by identity, which is instant at any size.
@@ -55,6 +56,7 @@ impl Data {
             customer_at,
             source: OnceCell::new(),
             bytes: OnceCell::new(),
+            heaviest_first: OnceCell::new(),
         }))
     }
 
@@ -79,6 +81,16 @@ impl Data {
         self.bytes.get_or_init(|| self.instance.to_bytes())
     }
 
+    /// The customers in the order in which they are drawn.
+    pub fn heaviest_first(&self) -> &[Customer] {
+        self.heaviest_first.get_or_init(|| {
+            let weight = |customer| self.instance.points()[self.instance.customer_point(customer)].weight;
+            let mut customers: Vec<_> = self.instance.customers().collect();
+            customers.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+            customers
+        })
+    }
+
     /// How a link names this instance: by its data if that fits, and otherwise by a key in the browser's storage.
     pub fn source(&self) -> &Source {
         self.source.get_or_init(|| {
@@ -94,7 +106,7 @@ impl Data {
 
     /// Given distances would be wrong for a point that moved, or for a new one.
     pub fn can_move_points(&self) -> bool {
-        !matches!(self.instance.metric(), Metric::Matrix(_))
+        !self.instance.metric().is_given()
     }
 
     pub fn edited(&self, edit: Edit) -> foothold::Result<Self> {

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { expect, test } from "@playwright/test";
-import { foothold, result } from "./support/cli.ts";
+import { foothold, matureMarket, result } from "./support/cli.ts";
 
 const loadHighs = createRequire(import.meta.url)("highs");
 const TABLE = `${foothold("generate -n 24 --seed 4").replaceAll("\n", ",both\n").replace("both", "role")}900,900,,leader\n6000,900,,follower\n`;
@@ -40,5 +40,20 @@ for (const rule of ["binary:0", "binary:0.3"]) {
       const solved = highs.solve(foothold(`export ${experiment}`), { mip_rel_gap: 0 });
       expect(solved.ObjectiveValue).toBeCloseTo(result(`solve ${experiment}`).follower_demand, 4);
     }
+  });
+}
+
+for (const rule of ["binary:0.5", "binary:0", "binary:1", "inverse", "s-shaped:0.1", "logit:0.01"]) {
+  test(`HiGHS gives our optimum for both reduced programs under ${rule}`, async () => {
+    const [highs, market] = [await loadHighs(), matureMarket()];
+    const experiment = `- -p 2 -r 2 --rule ${rule}`;
+    const ours = result(`solve ${experiment}`, market);
+    for (const program of ["leader", "follower"]) {
+      const text = foothold(`export ${experiment} --program ${program}`, market);
+      expect(text).toContain("set1:");
+      const solved = highs.solve(text, { mip_rel_gap: 0 });
+      expect(Math.abs(solved.ObjectiveValue - ours.follower_demand)).toBeLessThan(2e-6 * ours.total_demand);
+    }
+    expect(foothold(`export ${experiment} --program follower --as-printed`, market)).toContain("visit300:");
   });
 }

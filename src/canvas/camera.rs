@@ -1,5 +1,10 @@
 //! Which part of the map is in view. Both axes share one scale.
 
+use crate::data::Data;
+
+/// A close look at a store shows about so many of the customers around it.
+const NEIGHBOURS: usize = 150;
+
 pub type Position = [f64; 2];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +51,20 @@ impl Camera {
             Self { scale: (self.scale * factor).clamp(self.fitted / 20.0, self.fitted * 5_000.0), ..self };
         let (wanted, found) = (self.to_map(from), zoomed.to_map(to));
         Self { centre: [0, 1].map(|axis| self.centre[axis] + wanted[axis] - found[axis]), ..zoomed }
+    }
+
+    /// A close look at a point.
+    pub fn close_to(self, data: &Data, point: usize) -> Self {
+        let (positions, instance) = (data.map.positions(), &data.instance);
+        let Some(&centre) = positions.get(point) else { return self };
+        let mut apart: Vec<f64> = instance
+            .customers()
+            .map(|customer| distance(centre, positions[instance.customer_point(customer)]))
+            .collect();
+        apart.sort_by(f64::total_cmp);
+        let radius = apart.get(NEIGHBOURS.min(apart.len() / 4)).copied().unwrap_or_default();
+        let scale = self.size[0].min(self.size[1]) / 2.0 / radius;
+        Self { centre, ..self }.moved(self.middle(), self.middle(), scale.max(self.fitted) / self.scale)
     }
 
     pub fn sees(self, [x, y]: Position, margin: f64) -> bool {

@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use foothold::{Marker, Market, Role, Site};
+use foothold::{Marker, Market, Role, Site, Takings};
 
 use super::camera::Camera;
 use crate::data::Data;
 use crate::jobs::Answer;
 use crate::state::State;
+
+/// With more open stores than this, most customers stay where they are, and hide those who move.
+const MATURE: usize = 25;
 
 /// Sites that a view singles out.
 #[derive(Clone, Default, PartialEq)]
@@ -45,6 +48,8 @@ pub struct Scene {
     pub selected: Option<usize>,
     /// The store that stands out, with its customers.
     pub lit: Option<StoreKey>,
+    /// The point that the camera goes to whenever this is another `Rc`.
+    pub sought: Option<Rc<usize>>,
 }
 
 impl Scene {
@@ -61,6 +66,7 @@ impl Scene {
             marks: Marks::default(),
             selected: None,
             lit: None,
+            sought: None,
         }
     }
 
@@ -82,9 +88,18 @@ impl Scene {
                     (0..instance.points().len()).filter(|&point| instance.points()[point].role == role);
                 sites.iter().map(|&site| instance.site_point(site)).chain(open).collect::<Vec<_>>()
             });
-        Marker::all(instance, [&leader, &follower], self.is_sized, size, |point| {
+        Marker::within(Some(camera.size), instance, [&leader, &follower], self.is_sized, size, |point| {
             camera.to_screen(self.data.map.positions()[point])
         })
+    }
+
+    /// Whether so many stores are open that only what changes hands is drawn in full colour.
+    pub fn shows_changes(&self) -> bool {
+        let stores = |today: &Takings| today.leader.len() + today.follower.len();
+        self.market
+            .as_ref()
+            .and_then(|market| market.today.as_ref())
+            .is_some_and(|today| stores(today) > MATURE)
     }
 
     /// The site at a point, if it is one.

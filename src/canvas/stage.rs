@@ -207,6 +207,13 @@ impl Component for Stage {
         } else if (&new.scene.leader, &new.scene.follower) != (&old.scene.leader, &old.scene.follower) {
             self.point_at(new, Focus { store: None, ..self.focus });
         }
+        let [sought, before] = [new, old].map(|props| props.scene.sought.as_ref().map(Rc::as_ptr));
+        if let (Some(point), Some(camera)) =
+            (new.scene.sought.as_deref().filter(|_| sought != before), self.camera)
+        {
+            (self.camera, self.steered) = (Some(camera.close_to(&new.scene.data, *point)), true);
+            self.surface.is_stale = true;
+        }
         self.surface.is_stale |= (&new.scene, &new.outlines, &new.server, &new.display)
             != (&old.scene, &old.outlines, &old.server, &old.display);
         true

@@ -4,6 +4,7 @@ use foothold::{Method, Source, Status};
 use yew::prelude::*;
 
 use super::files::PARTS;
+use super::remedies::remedy_buttons;
 use crate::import::Importer;
 use crate::jobs::{Asked, Phase};
 use crate::state::{State, Store, configure};
@@ -36,7 +37,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
     };
     let detail = match (&answer.phase, outcome) {
         (Phase::Crashed(cause), _) => format!("The solver failed ({cause})."),
-        (Phase::Refused(cause), _) => sentence(cause),
+        (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if status == "optimal" => format!("in {}", duration(outcome.seconds)),
         (_, Some(_)) if store.is_challenge() => String::new(),
         (_, Some(outcome)) => {
@@ -103,6 +104,9 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
                 </button>
             }
             <p class="progress"><span class={classes!("badge", status)} role="status">{badge}</span>{" "}<span data-testid="bounds">{detail}</span></p>
+            if let (Phase::Refused(error), Some(_)) = (&answer.phase, account) {
+                {remedy_buttons(importer, error.remedies())}
+            }
             if offers_cores {
                 <button onclick={configure(store, move |settings, _| settings.threads = cores)}>{format!("Use {cores} cores")}</button>
             }

@@ -88,7 +88,8 @@ async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
 fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> (Action, Option<Imported>) {
     let Read { mut import, result, previews } = match reply {
         Reply::Done(read) | Reply::Progress(read) => read,
-        Reply::Refused(cause) | Reply::Crashed(cause) => {
+        Reply::Refused(error) => return (Action::Notify(Some(Notice::Refusal(error))), None),
+        Reply::Crashed(cause) => {
             let text =
                 format!("The file reader failed ({cause}). Try opening the file again, or save it as CSV.");
             return (Action::Notify(Some(Notice::Error(text))), None);

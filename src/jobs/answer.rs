@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foothold::{Market, Method, Outcome, RuledOut, Step};
+use foothold::{Error, Market, Method, Outcome, RuledOut, Step};
 use yew::prelude::*;
 
 use super::solver::{Job, Solver};
@@ -17,7 +17,7 @@ pub enum Phase {
     Done,
     Stopped,
     /// The experiment can't be solved as it is.
-    Refused(String),
+    Refused(Error),
     Crashed(String),
 }
 

@@ -102,10 +102,14 @@ impl Solver {
         let is_new = inner.loaded.replace(data.clone()).is_none_or(|loaded| loaded != data);
         let message = pack(&(settings, request), is_new.then(|| data.bytes()).as_slice());
         let weak = Rc::downgrade(&self.0);
-        let channel = inner
-            .channel
-            .take()
-            .map_or_else(|| Channel::open(program, move |reply, _| Self::receive(&weak, reply)), Ok);
+        let channel = inner.channel.take().map_or_else(
+            || {
+                Channel::open(program, move |reply: Reply<Update>, attachments| {
+                    Self::receive(&weak, reply.with_attachments(&attachments))
+                })
+            },
+            Ok,
+        );
         if let Err(cause) = channel.and_then(|channel| inner.channel.insert(channel).send(&message)) {
             drop(inner);
             Self::receive(&Rc::downgrade(&self.0), Reply::Crashed(cause));

@@ -12,7 +12,7 @@ pub(crate) enum Reply<T> {
     Progress(T),
     Done(T),
     /// Bad input.
-    Refused(String),
+    Refused(foothold::Error),
     Crashed(String),
 }
 

@@ -8,11 +8,15 @@ use foothold::split::{Proof, Prover, Report, Task};
 use foothold::{Event, Game, Instance, Market, Observer, Outcome, RuledOut, Settings, Site, Step, Unwatched};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
+use web_time::Instant;
 
 use super::message::{Reply, post, unpack};
 
 /// Past this many steps, only those that move a bound are kept for the replay.
 pub(crate) const MAX_STEPS: usize = 2_500;
+const SECONDS_BETWEEN_POSTS: f64 = 0.1;
+/// A large market takes long to post, and the run then works so many times as long before the next.
+const WORK_PER_POST: f64 = 5.0;
 const WARM_UP_SECONDS: f64 = 0.3;
 
 /// What the page may ask about an experiment.
@@ -57,12 +61,34 @@ pub(crate) enum Request {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Update {
     pub outcome: Option<Outcome>,
+    /// It travels as bytes beside the JSON, which for a nation would hold the page up for a second.
+    #[serde(skip)]
     pub market: Option<Market>,
     pub steps: Vec<Step>,
     pub hints: Option<Vec<f64>>,
     pub ruled_out: Option<RuledOut>,
     pub proof: Option<Box<Proof>>,
     pub report: Option<Box<Report>>,
+}
+
+impl Reply<Update> {
+    fn update_mut(&mut self) -> Option<&mut Update> {
+        if let Self::Progress(update) | Self::Done(update) = self { Some(update) } else { None }
+    }
+
+    fn send(mut self) {
+        let market = self.update_mut().and_then(|update| update.market.take());
+        let bytes = market.and_then(|market| postcard::to_allocvec(&market).ok());
+        post(&self, bytes.as_deref().as_slice());
+    }
+
+    /// Puts back what [`Self::send`] attached.
+    pub fn with_attachments(mut self, attachments: &[Vec<u8>]) -> Self {
+        if let Some(update) = self.update_mut() {
+            update.market = attachments.first().and_then(|bytes| postcard::from_bytes(bytes).ok());
+        }
+        self
+    }
 }
 
 type Solve = fn(&Game, &mut dyn Observer) -> Outcome;
@@ -85,7 +111,7 @@ pub fn handle(message: &JsValue, solve: Solve) {
         LOADED.set(Some(loaded));
         update
     });
-    post(&answered.map_or_else(|error| Reply::Refused(error.to_string()), Reply::Done), &[]);
+    answered.map_or_else(Reply::Refused, Reply::Done).send();
 }
 
 fn load(settings: &Settings, bytes: Option<&Vec<u8>>) -> foothold::Result<Loaded> {
@@ -103,7 +129,8 @@ fn load(settings: &Settings, bytes: Option<&Vec<u8>>) -> foothold::Result<Loaded
 }
 
 fn answer(Loaded { game, prover }: &mut Loaded, request: Request, solve: Solve) -> foothold::Result<Update> {
-    let mut reporter = Reporter { game, steps: Vec::new(), room: 0, next_post: 0.04, sent: None };
+    let mut reporter =
+        Reporter { game, steps: Vec::new(), room: 0, next_post: 0.04, quiet_until: 0.0, sent: None };
     let (none, hints) = (Update::default(), |values| Update { hints: Some(values), ..Update::default() });
     Ok(match request {
         Request::Ask(Question::Solve { with_steps }) => {
@@ -166,6 +193,7 @@ struct Reporter<'a> {
     /// Steps that may still be kept. It stops at 1 if any are wanted.
     room: usize,
     next_post: f64,
+    quiet_until: f64,
     /// The position whose market the page has.
     sent: Option<[Vec<Site>; 2]>,
 }
@@ -178,7 +206,8 @@ impl Reporter<'_> {
     }
 
     fn is_due(&self, outcome: &Outcome) -> bool {
-        outcome.seconds >= self.next_post || (self.sent.is_some() && self.is_news(outcome))
+        let is_wanted = outcome.seconds >= self.next_post || (self.sent.is_some() && self.is_news(outcome));
+        is_wanted && outcome.seconds >= self.quiet_until
     }
 
     fn update(&mut self, outcome: &Outcome) -> Update {
@@ -200,8 +229,10 @@ impl Observer for Reporter<'_> {
     fn observe(&mut self, event: &Event, so_far: &Outcome) -> ControlFlow<()> {
         match event {
             Event::Tick { .. } if self.is_due(so_far) => {
-                self.next_post = so_far.seconds + 0.1;
-                post(&Reply::Progress(self.update(so_far)), &[]);
+                let started = Instant::now();
+                Reply::Progress(self.update(so_far)).send();
+                self.quiet_until = so_far.seconds + WORK_PER_POST * started.elapsed().as_secs_f64();
+                self.next_post = so_far.seconds + SECONDS_BETWEEN_POSTS;
             }
             Event::Tick { .. } => {}
             _ if self.room > 1 || (self.room == 1 && matches!(event, Event::Improved | Event::Bound)) => {

@@ -9,7 +9,7 @@ export interface Result {
   iterations: number;
   leader_demand_today: number;
   leader_demand_before_reply: number;
-  stores: { id: string; demand: number; demand_today?: number }[];
+  stores: { id: string; firm: string; demand: number; demand_today?: number }[];
   leader_sites: number[];
   follower_sites: number[];
   leader: string[];
@@ -44,4 +44,12 @@ export function positions(table: string): Record<string, [number, number]> {
 /** The manual's sample files, by name. */
 export function samples(...names: string[]): Record<string, Buffer> {
   return Object.fromEntries(names.map((name) => [name, readFileSync(`docs/samples/${name}`)]));
+}
+
+/** 300 customers, 200 candidates and 120 open stores, so that few pairs matter. */
+export function matureMarket(): string {
+  const rows = foothold("generate -n 300 -m 320 --seed 5").trim().split("\n");
+  const firms = ["leader", "follower"];
+  const opened = rows.slice(-120).map((row, index) => row.replace(/site$/, firms[index % 2] ?? ""));
+  return `${[...rows.slice(0, -120), ...opened].join("\n")}\n`;
 }

@@ -10,12 +10,16 @@ use super::painter::{Drawn, Painter, new_canvas, pen};
 /// The most pulls that one shading works out, and the least side of its cells in pixels.
 const MOST_PULLS: f64 = 250_000.0;
 const FINEST_CELL: f64 = 6.0;
+/// Larger cells would show where stores happen to fall in them.
+const COARSEST_CELL: f64 = 32.0;
 /// The opacity where one firm wins all, of 255.
 const DEEPEST: f64 = 80.0;
 
 impl Painter<'_> {
     pub(super) fn ground(&self, backdrop: &Backdrop) -> Drawn {
-        let Some(market) = &self.scene.market else { return Ok(()) };
+        let Some(market) = self.scene.market.as_ref().filter(|_| !self.scene.shows_changes()) else {
+            return Ok(());
+        };
         self.context.save();
         if let Some(outlines) = backdrop.shown_outlines() {
             self.in_map_units(|| self.context.clip_with_path_2d(&outlines.land))?;
@@ -49,6 +53,9 @@ impl Painter<'_> {
         let (data, [width, height]) = (&self.scene.data, self.camera.size);
         let stores = (market.leader.len() + market.follower.len()) as f64;
         let cell = (width * height * stores / MOST_PULLS).sqrt().max(FINEST_CELL);
+        if cell > COARSEST_CELL {
+            return Ok(());
+        }
         let grid = self.camera.size.map(|side| (side / cell).ceil() as usize);
         let view = [self.camera.to_map([0.0, height]), self.camera.to_map([width, 0.0])];
         let fractions = data.map.shading(&data.instance, market, view, grid);

@@ -16,6 +16,8 @@ impl Painter<'_> {
         self.hints()?;
         self.customers()?;
         self.free_sites();
+        self.dots(&markers);
+        self.changed_hands()?;
         self.marks()?;
         self.stores(&markers)?;
         Ok(markers)

@@ -1,11 +1,12 @@
 //! Draws a scene. Colours come from the style sheet, and shapes tell the firms apart without them.
 
 mod backdrop;
+mod customers;
 mod ground;
 mod layers;
 mod marks;
 mod painter;
-mod places;
+mod sites;
 mod stores;
 
 pub use backdrop::Backdrop;

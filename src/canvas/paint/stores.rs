@@ -5,6 +5,9 @@ use foothold::Marker;
 use super::painter::{Drawn, Painter};
 
 const LABEL_CHARACTERS: usize = 36;
+const DOT_OPACITY: f64 = 0.45;
+/// Below this size in pixels a triangle looks like a square, which is far quicker.
+const SHAPELESS: f64 = 1.5;
 
 fn firm(marker: &Marker) -> &'static str {
     if marker.is_leader { "leader" } else { "follower" }
@@ -19,6 +22,28 @@ impl Painter<'_> {
         if !marker.is_new {
             self.stroke(firm(marker), (marker.size / 3.0).clamp(1.5, 3.0));
         }
+    }
+
+    /// A throng of old stores.
+    pub(super) fn dots(&self, markers: &[Marker]) {
+        self.context.set_global_alpha(DOT_OPACITY);
+        for (is_leader, colour) in [(false, "follower"), (true, "leader")] {
+            self.fill_with(colour);
+            for dot in markers.iter().filter(|marker| marker.is_dot && marker.is_leader == is_leader) {
+                if dot.size < SHAPELESS {
+                    self.context.fill_rect(
+                        dot.at[0] - dot.size,
+                        dot.at[1] - dot.size,
+                        2.0 * dot.size,
+                        2.0 * dot.size,
+                    );
+                } else {
+                    self.polygon(dot.corners());
+                    self.context.fill();
+                }
+            }
+        }
+        self.context.set_global_alpha(1.0);
     }
 
     pub(super) fn stores(&self, markers: &[Marker]) -> Drawn {
@@ -39,7 +64,7 @@ impl Painter<'_> {
         markers
             .iter()
             .rev()
-            .filter(|marker| self.camera.sees(marker.at, marker.reach()))
+            .filter(|marker| !marker.is_dot && self.camera.sees(marker.at, marker.reach()))
             .for_each(|marker| self.marker(marker));
         if let Some(marker) =
             markers.iter().find(|marker| self.scene.lit == Some((marker.is_leader, marker.point)))

@@ -120,7 +120,8 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
     });
     let proven = play.as_follower || solved.is_some_and(|outcome| outcome.status == Status::Optimal);
     let status = match (&asked.answer.phase, mine, best) {
-        (Phase::Refused(cause) | Phase::Crashed(cause), ..) => sentence(cause),
+        (Phase::Refused(error), ..) => sentence(&error.message()),
+        (Phase::Crashed(cause), ..) => sentence(cause),
         (_, Some(mine), Some((best, _))) => format!(
             "You {} {}. {}",
             if play.as_follower { "win" } else { "keep" },

@@ -3,6 +3,8 @@
 mod editor;
 mod stores;
 
+use std::rc::Rc;
+
 use foothold::{Engine, Method, Outcome, Source, Status};
 use yew::prelude::*;
 
@@ -16,6 +18,8 @@ use editor::{Editor, edit_by_gesture};
 use stores::{stages, tables};
 
 const BASELINE_SECONDS: f64 = 20.0;
+/// With so many points the baseline waits for the answer, as it would slow that down.
+const LARGE: usize = 5_000;
 
 fn beside_the_median(found: &Outcome, median: &Outcome) -> Html {
     let lost = points_above(found.leader_demand, median.leader_demand, found.total_demand);
@@ -37,7 +41,7 @@ fn headline(state: &State, answer: &Answer) -> String {
     let data = &state.data;
     match (&answer.phase, &answer.outcome) {
         _ if data.instance.points().is_empty() => "The map is empty: add a few points.".into(),
-        (Phase::Refused(cause), _) => sentence(cause),
+        (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if state.stores_in_turn().0 == 0 && outcome.status == Status::Optimal => {
             format!(
                 "The follower can win {} of the demand, and it is proven that no other sites win more{}.",
@@ -61,6 +65,8 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
         let state = state.setter();
         Callback::from(move |store| state.set(store))
     });
+    let sought = use_state(|| None);
+    let on_choose = use_callback(sought.setter(), |point: usize, sought| sought.set(Some(Rc::new(point))));
     let is_open = |&(is_leader, point): &(bool, usize)| {
         let stores =
             answer.market.iter().flat_map(|market| if is_leader { &market.leader } else { &market.follower });
@@ -70,7 +76,8 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     let wants_baseline = store.settings.method != Method::Median
         && store.stores_in_turn().0 > 0
         && !store.editing
-        && answer.outcome.is_some();
+        && answer.outcome.is_some()
+        && (answer.phase != Phase::Running || data.instance.points().len() < LARGE);
     let baseline = use_answer(wants_baseline.then(|| {
         Job::variant(store, |settings| {
             (settings.method, settings.engine, settings.time_limit) =
@@ -107,7 +114,7 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
         .chain(outcome.iter().flat_map(|outcome| &outcome.notes).map(|note| sentence(note)));
     html! {
         <>
-            <MapView scene={Scene { selected, lit, ..Scene::of(store, answer) }} {draggable} {on_point} on_gesture={&on_gesture} />
+            <MapView scene={Scene { selected, lit, sought: (*sought).clone(), ..Scene::of(store, answer) }} {draggable} {on_point} on_gesture={&on_gesture} />
             <section class="panel" aria-label="Result" tabindex="0">
                 if store.editing {
                     <Editor store={store.clone()} {selected} {on_gesture} />
@@ -128,7 +135,7 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                 }
                 if let Some(market) = answer.market.as_ref().filter(|_| !store.editing) {
                     {stages(market, data.instance.total_demand(), store.stores_in_turn())}
-                    {tables(data, market, lit, &on_row)}
+                    {tables(data, market, lit, &on_row, &on_choose)}
                 }
                 if let Some((found, median)) = outcome.zip(baseline) {
                     {beside_the_median(found, &median)}

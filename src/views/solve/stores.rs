@@ -9,6 +9,9 @@ use crate::wording::{amount, percent};
 
 /// A longer list is in the saved CSV.
 const MAX_ROWS: usize = 60;
+/// A firm with more old stores than `ALL_OLD` lists only those that lose most.
+const ALL_OLD: usize = 12;
+const MOST_HURT: usize = 5;
 /// The characters of a name and a demand that fit in half a panel.
 const SHORT_ROW: usize = 17;
 
@@ -29,29 +32,43 @@ pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
     }
 }
 
-/// Each firm's stores, the new ones first. `lit` is the store that stands out.
+/// Each firm's stores, the new ones first. `lit` is the store that stands out, and `on_choose` gets a point.
 pub fn tables(
     data: &Data,
     market: &Market,
     lit: Option<StoreKey>,
     on_point: &Callback<Option<StoreKey>>,
+    on_choose: &Callback<usize>,
 ) -> Html {
     let is_old = |point: usize| data.instance.points()[point].role.is_store();
     let table = |is_leader: bool, caption: &str, stores: &[(usize, f64)]| {
-        let today = market.today.as_ref().filter(|_| stores.iter().any(|store| is_old(store.0)));
-        let mut stores = stores.to_vec();
-        stores.sort_by(|a, b| is_old(a.0).cmp(&is_old(b.0)).then(b.1.total_cmp(&a.1)));
+        let (mut new, mut old): (Vec<(usize, f64)>, Vec<_>) =
+            stores.iter().partition(|store| !is_old(store.0));
+        let today = market.today.as_ref().filter(|_| !old.is_empty()).map(|today| today.by_point(is_leader));
+        let before = |point: usize| today.as_ref().and_then(|today| today.get(&point).copied());
+        let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
+        let (new_count, old_count) = (new.len(), old.len());
+        new.sort_by(|a, b| b.1.total_cmp(&a.1));
+        new.truncate(MAX_ROWS);
+        if old_count > ALL_OLD {
+            old.retain(|store| loss(store) > 0.0);
+            old.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
+            old.truncate(MOST_HURT);
+        } else {
+            old.sort_by(|a, b| b.1.total_cmp(&a.1));
+        }
         let row = |&(point, demand): &(usize, f64)| {
             let key = Some((is_leader, point));
             html! {
                 <tr class={classes!(is_old(point).then_some("existing"), (lit == key).then_some("lit"))} data-id={data.instance.label(point).to_owned()}
                     onpointerenter={on_point.reform(move |_| key)}>
-                    <th scope="row">{data.name_of(point)}</th>
-                    if let Some(today) = today { <td class="aside">{today.of(is_leader, point).map_or("new".into(), amount)}</td> }
+                    <th scope="row"><button class="plain" title="Show it on the map" onclick={on_choose.reform(move |_| point)}>{data.name_of(point)}</button></th>
+                    if today.is_some() { <td class="aside">{before(point).map_or("new".into(), amount)}</td> }
                     <td>{amount(demand)}</td>
                 </tr>
             }
         };
+        let remark = |text: String| html! { <tr class="remark"><td colspan="3">{text}</td></tr> };
         // A finger leaves when it lifts, and its store should stay lit.
         let on_point = on_point.clone();
         let onpointerleave = move |event: PointerEvent| {
@@ -63,10 +80,14 @@ pub fn tables(
             <table class="sites" data-testid={if is_leader { "leader-sites" } else { "follower-sites" }}>
                 <thead><tr><th scope="col">{caption}</th>if today.is_some() { <th scope="col">{"today"}</th> }<th scope="col">{"wins"}</th></tr></thead>
                 <tbody {onpointerleave}>
-                    {for stores.iter().take(MAX_ROWS).map(row)}
-                    if stores.len() > MAX_ROWS {
-                        <tr><td colspan="3">{format!("and {} more", stores.len() - MAX_ROWS)}</td></tr>
+                    {for new.iter().map(row)}
+                    if new_count > new.len() {
+                        {remark(format!("and {} more", new_count - new.len()))}
                     }
+                    if old_count > ALL_OLD {
+                        {remark(format!("Of {} old stores, {}", amount(old_count as f64), if old.is_empty() { "none loses any demand" } else { "these lose most" }))}
+                    }
+                    {for old.iter().map(row)}
                 </tbody>
             </table>
         }
