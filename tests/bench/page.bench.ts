@@ -1,42 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import type { Page } from "@playwright/test";
 import { ENDLESS, expect, test } from "../support/app.ts";
 import { foothold, positions } from "../support/cli.ts";
+import { latency, longestTask } from "../support/timing.ts";
 
 test.use({ serviceWorkers: "block" });
-
-/** Milliseconds from the next event of a kind until an attribute takes a value. */
-function latency(page: Page, event: string, selector: string): Promise<number> {
-  return page.evaluate(
-    ([event, selector]) =>
-      new Promise<number>((resolve) => {
-        const watch = ({ timeStamp }: Event) => {
-          const observer = new MutationObserver(() => {
-            if (!document.querySelector(selector)) return;
-            observer.disconnect();
-            resolve(performance.now() - timeStamp);
-          });
-          observer.observe(document.body, { attributes: true, subtree: true });
-        };
-        addEventListener(event, watch, { once: true, capture: true });
-      }),
-    [event, selector],
-  );
-}
-
-/** The longest task on the main thread during some work. The browser reports only those of 50 ms or more. */
-async function longestTask(page: Page, work: () => Promise<void>): Promise<string> {
-  await page.evaluate(() => {
-    const tasks: number[] = [];
-    Object.assign(window, { tasks });
-    new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({
-      type: "longtask",
-    });
-  });
-  await work();
-  const tasks: number[] = await page.evaluate("tasks");
-  return tasks.length ? `longest task ${Math.max(...tasks)} ms` : "no task of 50 ms or more";
-}
 
 test("how the page responds", async ({ app, page }) => {
   const rows: [string, string][] = [];

@@ -23,21 +23,21 @@ sites = [name[1:] for name, value in values if name[0] in 'xy' and value > 0.5]
 print(h.getModelStatus() == highspy.HighsModelStatus.kOptimal, seconds, h.getObjectiveValue(), ','.join(sites))
 ";
 
-struct Highs<'a> {
+pub struct Highs<'a> {
     bench: &'a Bench,
     python: PathBuf,
 }
 
-struct Solution {
-    optimal: bool,
-    seconds: f64,
-    value: f64,
+pub struct Solution {
+    pub optimal: bool,
+    pub seconds: f64,
+    pub value: f64,
     /// As the command line takes them, for an instance with no ids of its own.
     sites: String,
 }
 
 impl<'a> Highs<'a> {
-    fn install(bench: &'a Bench) -> Result<Self> {
+    pub fn install(bench: &'a Bench) -> Result<Self> {
         let home = cache()?.join("highs");
         let python = executable(&home.join(if cfg!(windows) { "Scripts" } else { "bin" }), "python");
         if !Command::new(&python).args(["-c", "import highspy"]).succeeds() {
@@ -48,7 +48,7 @@ impl<'a> Highs<'a> {
         Ok(Self { bench, python })
     }
 
-    fn solve(&self, export: &str) -> Result<Solution> {
+    pub fn solve(&self, export: &str) -> Result<Solution> {
         let file = self.bench.scratch.join("program.lp");
         self.bench.foothold(&format!("export {export} -o")).arg(&file).read()?;
         let printed = Command::new(&self.python)

@@ -2,6 +2,7 @@
 
 mod highs;
 mod large;
+mod mature;
 mod product;
 mod proportional;
 mod published;
@@ -18,7 +19,8 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: generated, uniform, ties, published, scale, stopped, large, huff, capture, threads,
+    /// Run only these parts: mature, mature-huff, nation, generated,
+    /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
     /// loading, highs, page. These long ones run only when named: study, guo, deep, far
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
@@ -29,7 +31,10 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 13] = [
+const PARTS: [(&str, Suite); 16] = [
+    ("mature", mature::nearest),
+    ("mature-huff", mature::proportional),
+    ("nation", mature::nation),
     ("generated", small::generated),
     ("uniform", small::uniform),
     ("ties", small::ties),

@@ -117,7 +117,10 @@ impl Bench {
 
     pub fn measure(&self, command: &mut Command) -> Result<Solved> {
         let (started, mut peak_megabytes) = (Instant::now(), 0.0);
-        let mut child = command.arg("--json").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        // A nation's result would fill a pipe.
+        let result = self.scratch.join("result.json");
+        let mut child =
+            command.arg("--json").stdout(fs::File::create(&result)?).stderr(Stdio::piped()).spawn()?;
         while child.try_wait()?.is_none() {
             let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
             let kilobytes = status.lines().find_map(|line| {
@@ -129,7 +132,7 @@ impl Bench {
             );
         }
         let (wall_seconds, output) = (started.elapsed().as_secs_f64(), child.wait_with_output()?);
-        let solved = serde_json::from_slice(&output.stdout)
+        let solved = serde_json::from_slice(&fs::read(result)?)
             .with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())?;
         Ok(Solved { peak_megabytes, wall_seconds, ..solved })
     }

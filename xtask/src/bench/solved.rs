@@ -47,6 +47,16 @@ impl Solved {
         Ok(100.0 * (self.upper_bound - optimum).max(0.0) / self.total_demand)
     }
 
+    /// Fails if the bounds lie outside known ones. Returns how far the sites are above those, in points of demand.
+    pub fn points_above(&self, [lower, upper]: [f64; 2], what: &str) -> Result<f64> {
+        let slack = 2e-6 * self.total_demand;
+        ensure!(
+            self.lower_bound <= upper + slack && self.upper_bound >= lower - slack,
+            "{what}: the bounds don't overlap"
+        );
+        Ok(100.0 * (self.follower_demand - upper) / self.total_demand)
+    }
+
     /// Fails if a proven value is not the known one.
     pub fn check(&self, found: f64, known: f64, what: &str) -> Result<()> {
         ensure!(
