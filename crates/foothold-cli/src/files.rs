@@ -7,7 +7,7 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use foothold::{
-    Columns, DecimalMark, File, Format, Import, Input, MAX_FILE_BYTES, Note, Part, Reading, Remedy,
+    Columns, DecimalMark, File, Format, Import, Input, MAX_FILE_BYTES, Note, Part, Reading, Remedy, Rule,
 };
 
 use crate::output::note;
@@ -39,6 +39,15 @@ pub struct ReadOptions {
     /// A brand whose open stores are the leader's; may be repeated
     #[arg(long, value_name = "TEXT")]
     leader_brand: Vec<String>,
+    /// Open stores with this in their brand, or in their name if they have no brand, are the leader's too; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    leader_name: Vec<String>,
+    /// A table of the customers' weights, joined by id to a layer that has only their shapes
+    #[arg(long, value_name = "FILE")]
+    demand: Option<PathBuf>,
+    /// The number that the distances have for a pair with no route, such as 0 or -1
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    no_route: Option<f64>,
     /// A distance list, a matrix or a router's table, joined to the other files by id or name
     #[arg(long, value_name = "FILE")]
     distances: Option<PathBuf>,
@@ -61,11 +70,11 @@ pub struct ReadOptions {
     /// attractiveness, brand, alpha, beta, customer, site, distance. For one file only, start with its part, as in stores:id=REF
     #[arg(long, value_name = "FIELD=NAME,…")]
     columns: Vec<Aimed<Columns>>,
-    /// points, distance-list, matrix, geojson, shapefile, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
+    /// points, distance-list, matrix, transposed-matrix, geojson, shapefile, geopackage, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
     /// or foothold [default: found from the content]. For another file than FILE, start with its part
     #[arg(long)]
     format: Vec<Aimed<Format>>,
-    /// The first workbook's sheet, by name or number [default: the first visible table]. For another, start with its part
+    /// The first workbook's sheet or GeoPackage's layer, by name or number [default: the first visible table]. For another, start with its part
     #[arg(long, value_name = "NAME")]
     sheet: Vec<Aimed<String>>,
     /// Leave out the rows that a workbook hides or filters out
@@ -80,25 +89,34 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub fn read(&self, file: &Path) -> Result<Reading> {
+    /// Some notes are warnings only under some rules. With no `rule`, a saved experiment's counts.
+    pub fn read(&self, file: &Path, rule: Option<Rule>) -> Result<Reading> {
         let reading = self.import(file)?.read()?;
+        let rule = rule.or(reading.settings.as_ref().map(|settings| settings.rule)).unwrap_or_default();
         let words = |note: &Note, [before, after]: [&str; 2]| match Remedy::in_words(&note.remedies).as_str()
         {
             "" => note.text.clone(),
             remedies => format!("{}{before}{remedies}{after}", note.text),
         };
-        let (warnings, account): (Vec<_>, Vec<_>) =
-            reading.notes.iter().partition(|note| note.may_change_answer);
+        let (warnings, account): (Vec<_>, Vec<_>) = reading
+            .notes
+            .iter()
+            .filter(|note| !note.may_change_pulls || rule.is_proportional())
+            .partition(|note| note.warns_under(rule));
         let account: String =
             account.into_iter().map(|note| format!("; {}", words(note, [" (", ")"]))).collect();
         note(&format!("{}: {}{account}", name_of(file), reading.heading));
+        for file in reading.files.iter().filter(|file| !file.unused().is_empty()) {
+            note(&format!("{}: unused columns: {}", file.name, file.unused()));
+        }
         warnings.into_iter().for_each(|warning| note(&format!("warning: {}", words(warning, ["; ", ""]))));
         Ok(reading)
     }
 
     /// Whether any of these flags is given.
     pub fn is_given(&self) -> bool {
-        let has_path = [&self.sites, &self.stores, &self.distances].iter().any(|path| path.is_some());
+        let has_path =
+            [&self.sites, &self.stores, &self.distances, &self.demand].iter().any(|path| path.is_some());
         let has_list = self.columns.len() + self.format.len() + self.sheet.len() > 0;
         has_path
             || has_list
@@ -112,13 +130,21 @@ impl ReadOptions {
         (import.sparse, import.cutoff, import.candidates, import.visible_rows) =
             (self.sparse, self.cutoff, self.candidates, self.visible_rows);
         (import.blank_weight, import.blank_attractiveness) = (self.blank_weight, self.blank_attractiveness);
+        import.no_route = self.no_route;
+        import.leader_names.clone_from(&self.leader_name);
         import.leader_brands.clone_from(&self.leader_brand);
         import
     }
 
     fn import(&self, file: &Path) -> Result<Import> {
         let mut import = self.choices();
-        let paths = [Some(file), self.sites.as_deref(), self.stores.as_deref(), self.distances.as_deref()];
+        let paths = [
+            Some(file),
+            self.sites.as_deref(),
+            self.stores.as_deref(),
+            self.distances.as_deref(),
+            self.demand.as_deref(),
+        ];
         let paths: Vec<(&Path, Part)> =
             paths.into_iter().zip(Part::ALL).filter_map(|(path, &part)| Some((path?, part))).collect();
         for &(path, part) in &paths {

@@ -109,7 +109,7 @@ impl ExperimentOptions {
             }
             as_text.parse()?
         } else {
-            let reading = self.read.read(&self.file)?;
+            let reading = self.read.read(&self.file, self.rule)?;
             Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default())
         };
         let settings = &mut link.settings;

@@ -38,7 +38,10 @@ mod testing;
 pub use error::{Error, Result, printable};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
-pub use formats::{Columns, DecimalMark, Field, File, Format, Import, Input, Part, Preview, Reading, read};
+pub use formats::{
+    Column, Columns, DecimalMark, Field, File, FileAccount, Format, Import, Input, Part, Preview, Reading,
+    read,
+};
 pub use generator::{Generator, Shape};
 #[doc(hidden)]
 pub use map::{Label, Marker};

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::Rule;
+
 /// One of the choices about how files are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -19,6 +21,8 @@ pub enum ReadOption {
     BlankAttractiveness,
     Candidates,
     LeaderBrand,
+    NoRoute,
+    LeaderName,
 }
 
 impl ReadOption {
@@ -37,6 +41,8 @@ impl ReadOption {
             Self::BlankAttractiveness => "--blank-attractiveness",
             Self::Candidates => "--candidates",
             Self::LeaderBrand => "--leader-brand",
+            Self::NoRoute => "--no-route",
+            Self::LeaderName => "--leader-name",
         }
     }
 }
@@ -103,13 +109,21 @@ pub struct Note {
     pub text: String,
     /// Whether it is a warning: if the file was meant otherwise, the answer may differ.
     pub may_change_answer: bool,
+    /// Whether it is a warning under a proportional rule, and only there.
+    #[serde(default)]
+    pub may_change_pulls: bool,
     /// The other ways to read the file.
     pub remedies: Vec<Remedy>,
 }
 
 impl Note {
+    /// Whether it is a warning under a rule.
+    pub fn warns_under(&self, rule: Rule) -> bool {
+        self.may_change_answer || (self.may_change_pulls && rule.is_proportional())
+    }
+
     pub(crate) fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), may_change_answer: false, remedies: Vec::new() }
+        Self { text: text.into(), may_change_answer: false, may_change_pulls: false, remedies: Vec::new() }
     }
 
     pub(crate) fn warning(text: impl Into<String>) -> Self {

@@ -109,7 +109,7 @@ impl Study {
             return self
                 .files
                 .iter()
-                .map(|file| Ok(("all".to_owned(), self.read.read(file)?.instance)))
+                .map(|file| Ok(("all".to_owned(), self.read.read(file, None)?.instance)))
                 .collect();
         }
         let generated = |number: u64| {

@@ -15,6 +15,6 @@ mod text;
 
 pub use common::format::Format;
 pub use common::import::{File, Import, Input, Part};
-pub use load::{Preview, Reading, read};
-pub use table::{Columns, Field};
+pub use load::{FileAccount, Preview, Reading, read};
+pub use table::{Column, Columns, Field};
 pub use text::DecimalMark;

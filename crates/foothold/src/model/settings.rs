@@ -10,6 +10,9 @@ use super::rule::Rule;
 use crate::error::{Result, refuse};
 use crate::names::named_enum;
 
+/// A fitting offset is at most the usual trip over this: about a minute, where that is a quarter of an hour.
+const TRIP_PER_OFFSET: f64 = 15.0;
+
 named_enum! {
     /// How the leader's sites are chosen.
     #[derive(Default)]
@@ -188,8 +191,21 @@ impl Settings {
         Ok((p, r))
     }
 
-    /// A caution to show before a run that is likely to be very slow.
+    /// Huff's rule with an offset that fits the instance, if the present one swamps its distances, as with times in hours.
+    pub fn rule_with_fitting_offset(&self, instance: &Instance) -> Option<Rule> {
+        let Rule::Huff { lambda, offset } = self.rule else { return None };
+        let usual = instance.usual_distance();
+        (offset > usual).then(|| Rule::Huff { lambda, offset: super::round_below(usual / TRIP_PER_OFFSET) })
+    }
+
+    /// A caution to show before a run that is likely to be very slow, or to mislead.
     pub fn warning(&self, instance: &Instance) -> Option<String> {
+        if let Some(fitting) = self.rule_with_fitting_offset(instance) {
+            return Some(format!(
+                "The offset of {} is longer than the usual trip, so distance hardly counts. The rule {fitting} would fit these distances.",
+                self.rule
+            ));
+        }
         let (n, m) = (instance.customers().len(), instance.sites().len());
         (self.engine == Engine::Mip && n * m > 40 * 40).then(|| {
             format!(

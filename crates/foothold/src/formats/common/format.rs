@@ -29,10 +29,14 @@ named_enum! {
         Shapefile = "shapefile",
         /// KML or KMZ placemarks.
         Kml = "kml",
-        /// The JSON of an OSRM or openrouteservice table.
+        /// A router's table as JSON: OSRM, openrouteservice, GraphHopper, Valhalla or Google.
         Osrm = "osrm",
         /// UflLib's simple format.
         UflLibrary = "ufl-library",
+        /// A table with a row for each site and a column for each customer.
+        TransposedMatrix = "transposed-matrix",
+        /// A GeoPackage's layer of points or polygons.
+        GeoPackage = "geopackage",
     }
 }
 
@@ -42,6 +46,8 @@ impl Format {
             Self::Points => "points table",
             Self::DistanceList => "distance list",
             Self::Matrix => "distance matrix (rows are customers)",
+            Self::TransposedMatrix => "distance matrix (rows are sites)",
+            Self::GeoPackage => "GeoPackage",
             Self::GeoJson => "GeoJSON",
             Self::Benchmark => "benchmark text",
             Self::Counted => "counted CSV",
@@ -57,11 +63,11 @@ impl Format {
 
     /// Whether it is a row for each place, under headings.
     pub(in crate::formats) fn lists_places(self) -> bool {
-        matches!(self, Self::Points | Self::GeoJson | Self::Shapefile | Self::Kml)
+        matches!(self, Self::Points | Self::GeoJson | Self::Shapefile | Self::Kml | Self::GeoPackage)
     }
 
     pub(in crate::formats) fn lists_distances(self) -> bool {
-        matches!(self, Self::DistanceList | Self::Matrix | Self::Osrm)
+        matches!(self, Self::DistanceList | Self::Matrix | Self::TransposedMatrix | Self::Osrm)
     }
 }
 

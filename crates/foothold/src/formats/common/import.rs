@@ -24,6 +24,8 @@ named_enum! {
         Stores = "stores",
         /// Distances between the places of the other files.
         Distances = "distances",
+        /// The customers' weights, joined by id to a layer that has only their shapes.
+        Demand = "demand",
     }
 }
 
@@ -41,7 +43,7 @@ pub struct Input {
     pub decimal: Option<DecimalMark>,
     /// The encoding of a file with no byte-order mark, such as `windows-1250`.
     pub encoding: Option<String>,
-    /// A workbook's sheet, or a layer among zipped shapefiles, by name or by number from 1.
+    /// A workbook's sheet, or a layer of a GeoPackage or an archive, by name or by number from 1.
     #[serde(default)]
     pub sheet: Option<String>,
     /// Its part in an [`Import`].
@@ -76,9 +78,9 @@ impl File {
         Self { input, bytes: bytes.into() }
     }
 
-    /// Whether it is a workbook or an archive, and so may have sheets or layers.
+    /// Whether it is a workbook, an archive or a GeoPackage, and so may have sheets or layers.
     pub fn is_packed(&self) -> bool {
-        self.bytes.starts_with(b"PK\x03\x04") || self.bytes.starts_with(b"\xD0\xCF\x11\xE0")
+        [&b"PK\x03\x04"[..], b"\xD0\xCF\x11\xE0", b"SQLite"].iter().any(|first| self.bytes.starts_with(first))
     }
 
     /// Its extension, if it is a sister of this `.shp`.
@@ -110,6 +112,10 @@ pub struct Import {
     pub leader_brands: Vec<String>,
     /// Leaves out the rows that a workbook hides or filters out.
     pub visible_rows: bool,
+    /// The number that the distances have for a pair with no route, such as 0 or −1.
+    pub no_route: Option<f64>,
+    /// An open store is the leader's too if its name or its brand holds one of these, in any case or punctuation.
+    pub leader_names: Vec<String>,
 }
 
 impl Import {
@@ -157,6 +163,8 @@ impl Import {
             ReadOption::BlankWeight => self.blank_weight = number()?,
             ReadOption::BlankAttractiveness => self.blank_attractiveness = number()?,
             ReadOption::Candidates => self.candidates = number()?.map(|count| count as usize),
+            ReadOption::NoRoute => self.no_route = number()?,
+            ReadOption::LeaderName => self.leader_names.push(value.into()),
             ReadOption::LeaderBrand => self.leader_brands = vec![value.into()],
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::system::System;
-use crate::formats::table::Field;
+use crate::formats::table::{Column, Field, KeyColumn};
 use crate::model::{Details, Instance, Metric, Point, Role};
 use crate::names::canonical;
 use crate::remedy::Note;
@@ -23,6 +23,12 @@ pub(in crate::formats) struct Places {
     pub used: Vec<Field>,
     /// Whether its names are only a router's, so that its places are known by their order.
     pub is_anonymous: bool,
+    /// Whether its ids only number the places of other files, as ArcGIS's do.
+    pub has_serial_ids: bool,
+    /// What became of a table's columns.
+    pub columns: Vec<Column>,
+    /// The columns by which a table of demand might be joined.
+    pub keys: Vec<KeyColumn>,
     pub notes: Vec<Note>,
 }
 
@@ -35,7 +41,20 @@ impl Places {
     pub fn new(points: Vec<Point>, metric: Metric, notes: Vec<Note>) -> Self {
         let system = if metric.is_geographic() { System::degrees() } else { System::default() };
         let (details, brands, used) = Default::default();
-        Self { points, metric, details, system, axes: None, brands, used, is_anonymous: false, notes }
+        Self {
+            points,
+            metric,
+            details,
+            system,
+            axes: None,
+            brands,
+            used,
+            is_anonymous: false,
+            has_serial_ids: false,
+            columns: Vec::new(),
+            keys: Vec::new(),
+            notes,
+        }
     }
 
     pub fn of_matrix(

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, excerpt};
 use crate::names::canonical;
-use crate::remedy::{ReadOption, Remedy};
+use crate::remedy::{Note, ReadOption, Remedy};
 
 /// The most that are offered at once.
 pub(in crate::formats) const OFFERS: usize = 4;
@@ -27,4 +27,19 @@ pub(in crate::formats) fn named<'a>(wanted: &str, all: &[&'a str], usable: &[&'a
                 .offer(usable.iter().take(OFFERS).map(|name| offer(name)))
         },
     )
+}
+
+/// The index of the layer that a user means, or else 0. Says which others there are.
+pub(in crate::formats) fn choose_layer(
+    wanted: Option<&str>,
+    layers: &[&str],
+    notes: &mut Vec<Note>,
+) -> Result<usize> {
+    let name = wanted.map_or(Ok(layers[0]), |wanted| named(wanted, layers, layers))?;
+    if layers.len() > 1 {
+        let others = layers.iter().filter(|other| **other != name).take(OFFERS).map(|other| offer(other));
+        let note = Note::new(format!("layer \"{}\" of {}", excerpt(name), layers.len())).offer(others);
+        notes.push(Note { may_change_answer: wanted.is_none(), ..note });
+    }
+    Ok(layers.iter().position(|layer| *layer == name).unwrap_or(0))
 }

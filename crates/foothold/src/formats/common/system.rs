@@ -8,6 +8,20 @@ const GEOGRAPHIC: &str = include_str!("geographic.txt");
 const IN_GRADS: [u32; 9] = [4807, 4810, 4811, 4816, 4819, 4821, 4901, 4902, 7400];
 const PARIS: f64 = 2.337_229_17;
 const WEB_MERCATOR: [u32; 5] = [3857, 3785, 900_913, 102_100, 102_113];
+/// The other geographic systems that don't count from Greenwich, by their meridians.
+const MERIDIANS: [(&[u32], f64); 11] = [
+    (&[4801], 7.439_583),
+    (&[4802], -74.080_917),
+    (&[4803, 4904], -9.131_906),
+    (&[4804, 4808, 4813, 4820], 106.807_719),
+    (&[4805, 4818], -17.666_667),
+    (&[4806], 12.452_333),
+    (&[4809], 4.367_975),
+    (&[4814], 18.058_278),
+    (&[4815], 23.716_338),
+    (&[4817], 10.722_917),
+    (&[4903], -3.687_375),
+];
 const MERCATOR_RADIUS: f64 = 6_378_137.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -15,6 +29,8 @@ enum Unit {
     #[default]
     AsGiven,
     Grads,
+    /// Degrees from a meridian so far east of Greenwich.
+    FromMeridian(f64),
     Mercator,
 }
 
@@ -54,6 +70,12 @@ impl System {
                     || code.is_some_and(is_geographic)
             }
         };
+        let by_code = MERIDIANS
+            .iter()
+            .find(|(codes, _)| code.is_some_and(|code| codes.contains(&code)))
+            .map(|known| known.1);
+        let meridian =
+            argument(name, "PRIMEM[", 1).and_then(|degrees| degrees.parse().ok()).or(by_code).unwrap_or(0.0);
         let converted = |unit| Self { unit, ..Self::degrees() };
         match code {
             Some(code) if WEB_MERCATOR.contains(&code) => converted(Unit::Mercator),
@@ -61,6 +83,8 @@ impl System {
                 "PSEUDO_MERCATOR",
                 "AUXILIARY_SPHERE",
                 "WEB_MERCATOR",
+                "GOOGLE",
+                "SPHERICAL_MERCATOR",
                 "POPULAR_VISUALISATION",
                 "=WEBMERC",
             ]) =>
@@ -72,6 +96,7 @@ impl System {
             {
                 converted(Unit::Grads)
             }
+            _ if is_geographic && meridian != 0.0 => converted(Unit::FromMeridian(meridian)),
             _ if is_geographic
                 && (code == Some(4326)
                     || has(&["CRS84", "WGS84", "WGS_84", "WGS_1984"]) && !has(&["TOWGS84"])) =>
@@ -96,6 +121,7 @@ impl System {
         match self.unit {
             Unit::AsGiven => [x, y],
             Unit::Grads => [0.9 * x + PARIS, 0.9 * y],
+            Unit::FromMeridian(meridian) => [x + meridian, y],
             Unit::Mercator => {
                 [x / MERCATOR_RADIUS, libm::atan(libm::sinh(y / MERCATOR_RADIUS))].map(f64::to_degrees)
             }
@@ -112,6 +138,9 @@ impl System {
         match self.unit {
             Unit::Mercator => Some("Web Mercator is turned back into degrees".into()),
             Unit::Grads => Some("grads from Paris are turned into degrees".into()),
+            Unit::FromMeridian(meridian) => {
+                Some(format!("longitudes from the meridian at {meridian:.4}° are counted from Greenwich"))
+            }
             Unit::AsGiven if self.in_degrees => self.title().map(|title| format!("degrees in {title}")),
             Unit::AsGiven => self
                 .title()
@@ -140,7 +169,9 @@ impl System {
             (None, _) => Some(self.in_degrees == other.in_degrees),
             (_, Some((one, another))) => Some(one == another),
             (Some((one, another)), _) if one.contains('[') && another.contains('[') => {
-                Some(parameters(one) == parameters(another))
+                let [method, other_method] = [one, another].map(projection);
+                let is_one_method = method.starts_with(&other_method) || other_method.starts_with(&method);
+                Some(is_one_method && parameters(one) == parameters(another))
             }
             (Some((one, another)), _) => (one == another).then_some(true),
         }
@@ -180,4 +211,39 @@ fn parameters(text: &str) -> Vec<String> {
     numbers.sort();
     numbers.dedup();
     numbers
+}
+
+/// One of the arguments of a keyword in well-known text.
+fn argument<'a>(text: &'a str, keyword: &str, index: usize) -> Option<&'a str> {
+    Some(text.split_once(keyword)?.1.split([',', ']']).nth(index)?.trim().trim_matches('"'))
+}
+
+/// A projection's method. Programs differ in what they add to its name, and in a few names.
+fn projection(text: &str) -> String {
+    let name = argument(text, "PROJECTION[", 0).or(argument(text, "METHOD[", 0)).unwrap_or_default();
+    let name: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
+    let aliases = [
+        ("gausskruger", "transversemercator"),
+        ("doublestereographic", "obliquestereographic"),
+        ("conicconformal", "conformalconic"),
+        ("albersconic", "albers"),
+    ];
+    aliases.iter().fold(name, |name, (alias, usual)| name.replace(alias, usual))
+}
+
+/// If the positions look like degrees: which axis has the longitudes, and which the latitudes.
+///
+/// Degrees have fractions and a narrow range. Planar numbers like those mostly start near 0 on both axes.
+pub(in crate::formats) fn look_like_degrees(positions: &[[f64; 2]]) -> Option<[usize; 2]> {
+    let along = |axis: usize| positions.iter().map(move |position| position[axis]);
+    let [low, high] =
+        [f64::min, f64::max].map(|pick| [0, 1].map(|axis| along(axis).reduce(pick).unwrap_or(0.0)));
+    let fits = |axis: usize, limit: f64| low[axis] >= -limit && high[axis] <= limit;
+    let starts_at_zero = (0..2).all(|axis| {
+        low[axis].abs() <= 0.25 * (high[axis] - low[axis]) || (low[axis] >= 0.0 && high[axis] <= 1.0)
+    });
+    let has_fractions =
+        (0..2).all(|axis| 2 * along(axis).filter(|value| value.fract() != 0.0).count() > positions.len());
+    let [lon, lat] = if fits(1, 90.0) { [0, 1] } else { [1, 0] };
+    (!starts_at_zero && has_fractions && fits(lon, 180.0) && fits(lat, 90.0)).then_some([lon, lat])
 }

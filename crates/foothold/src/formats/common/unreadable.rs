@@ -7,8 +7,7 @@ const AS_CSV: &str = "export the table as CSV";
 const UNPACK: &str = "unpack it first";
 const NO_TABLE: &str = "it holds no table, so use the data that it was made from";
 
-const BY_FIRST_BYTES: [(&[u8], &str, &str); 20] = [
-    (b"SQLite format 3", "a GeoPackage or another SQLite database", IN_A_GIS),
+const BY_FIRST_BYTES: [(&[u8], &str, &str); 19] = [
     (b"fgb\x03", "FlatGeobuf", IN_A_GIS),
     (b"PAR1\x15", "Parquet", AS_CSV),
     (b"ARROW1\0", "an Arrow or Feather table", AS_CSV),
@@ -58,7 +57,7 @@ pub(in crate::formats) fn archive<T>(names: &[String]) -> Result<T> {
     ]
     .into_iter()
     .find(|(end, ..)| names.iter().any(|name| name.ends_with(end)))
-    .unwrap_or(("", "a zip archive with no workbook, shapefile or KML in it", UNPACK));
+    .unwrap_or(("", "a zip archive with no workbook, shapefile, GeoPackage or KML in it", UNPACK));
     refuse!("the file is {kind}: {advice}")
 }
 

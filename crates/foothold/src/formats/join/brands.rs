@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::{Error, Result, counted, excerpt};
+use crate::error::{Error, Result, counted, excerpt, refuse};
 use crate::formats::common::places::Places;
+use crate::formats::table::words;
 use crate::model::Role;
 use crate::names::canonical;
 use crate::remedy::{Note, ReadOption, Remedy};
@@ -12,10 +13,43 @@ fn plain(brand: &str) -> String {
     canonical(brand.trim()).to_lowercase()
 }
 
+/// The follower's stores whose brand holds the words of `text`, or whose name does if they have no brand.
+fn rivals_called(places: &Places, text: &str) -> Vec<usize> {
+    let wanted = words(&canonical(text));
+    let holds = |text: &str| {
+        !wanted.is_empty() && words(&canonical(text)).windows(wanted.len()).any(|found| found == wanted)
+    };
+    let is_called = |&index: &usize| {
+        let brand = places.brands.get(index).map_or("", String::as_str);
+        holds(brand) || (brand.is_empty() && holds(&places.points[index].name))
+    };
+    places.having(|role| role == Role::Follower).into_iter().filter(is_called).collect()
+}
+
+/// A store with no brand, or a misspelt one, would go to the rivals unseen.
+fn warn_of_namesakes(places: &Places, brand: &str) -> Option<Note> {
+    let namesakes = rivals_called(places, brand);
+    let first = *namesakes.first()?;
+    let example =
+        [&places.brands[first], &places.points[first].name].into_iter().find(|text| !text.is_empty())?;
+    let text = format!(
+        "the follower has {} whose name or brand is like {}, such as \"{}\"",
+        counted(namesakes.len(), "store"),
+        excerpt(brand),
+        excerpt(example)
+    );
+    Some(Note::warning(text).offer([Remedy::new(
+        "Count them as the leader's",
+        ReadOption::LeaderName,
+        brand,
+    )]))
+}
+
 /// Gives the leader the stores of its brands. Returns every brand with its number of stores, the largest first.
 pub(super) fn assign(
     places: &mut Places,
     leaders: &[String],
+    leaders_names: &[String],
     notes: &mut Vec<Note>,
 ) -> Result<Vec<(String, usize)>> {
     let (mut counts, wanted) =
@@ -31,6 +65,14 @@ pub(super) fn assign(
             point.role = Role::Leader;
         }
     }
+    for name in leaders_names {
+        let named = rivals_called(places, name);
+        if named.is_empty() && !places.points.iter().any(|point| point.role == Role::Leader) {
+            refuse!("no store has \"{}\" in its name or brand", excerpt(name));
+        }
+        named.into_iter().for_each(|index| places.points[index].role = Role::Leader);
+    }
+    notes.extend(leaders.iter().filter_map(|brand| warn_of_namesakes(places, brand)));
     let unknown = leaders.iter().find(|brand| !counts.contains_key(&plain(brand)));
     let mut brands: Vec<(String, usize)> = counts.into_values().collect();
     brands.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
@@ -59,7 +101,7 @@ pub(super) fn assign(
         notes.push(
             Note::new(format!("every open store is the follower's: {}", listed.join(", "))).offer(offers()),
         );
-    } else if !leaders.is_empty() {
+    } else if leaders.len() + leaders_names.len() > 0 {
         notes.push(Note::new(format!(
             "the leader has {}, and the follower {follower}",
             counted(leader, "open store")

@@ -2,7 +2,7 @@
 
 use super::matching::{invert, match_ends, match_origins};
 use crate::error::{Result, counted, refuse};
-use crate::formats::common::places::Places;
+use crate::formats::common::places::{Places, key};
 use crate::formats::table::Field;
 use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Point, Role};
@@ -15,11 +15,19 @@ struct Joined<'a> {
     end: Option<(usize, &'a Point)>,
 }
 
-pub(super) fn join(mut places: Places, given: Places, notes: &mut Vec<Note>) -> Result<Places> {
+pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>) -> Result<Places> {
     if !given.metric.is_given() {
         refuse!(
             "the distances must be a distance list, a matrix or a router's table, and this file has coordinates"
         )
+    }
+    // ArcGIS's own numbers give way to the labels that it was given, where the places have any.
+    if given.has_serial_ids
+        && places.points.iter().any(|point| !key(point).is_empty())
+        && given.points.iter().all(|point| !point.name.is_empty())
+    {
+        given.points.iter_mut().for_each(|point| point.id.clear());
+        given.has_serial_ids = false;
     }
     let [origins, ends] = [Role::is_customer, Role::is_destination]
         .map(|role| given.points.iter().filter(|point| role(point.role)).collect::<Vec<_>>());

@@ -10,7 +10,7 @@ use crate::names::canonical;
 pub(super) struct Keys([HashMap<String, Vec<usize>>; 3]);
 
 /// A spreadsheet drops a code's leading zeros, and a GIS adds ".0" to it.
-fn as_number(id: &str) -> String {
+pub(super) fn as_number(id: &str) -> String {
     let whole = id
         .split_once('.')
         .filter(|(_, rest)| rest.bytes().all(|byte| byte == b'0'))

@@ -1,13 +1,14 @@
 //! Which listed place each row and column of given distances stands for: by id, by name, or by order.
 
 use super::keys::Keys;
+use super::positions::Positions;
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::places::{Places, key};
-use crate::model::{Metric, Point, Role};
+use crate::formats::readers::matrix;
+use crate::formats::table::{Field, is_serial};
+use crate::formats::text::count;
+use crate::model::{Point, Role};
 use crate::remedy::Note;
-
-/// A router moves a place to the nearest road, but not this far.
-const SNAP_KM: f64 = 10.0;
 
 /// For each of the given rows or columns, the place that it is. A column may be none.
 type Matches = Vec<Option<usize>>;
@@ -19,9 +20,8 @@ pub(super) fn match_origins(
     notes: &mut Vec<Note>,
 ) -> Result<Matches> {
     let (customers, all) = (places.having(Role::is_customer), places.having(|_| true));
-    if is_unlabelled(given, origins)
-        || customers.iter().all(|&index| key(&places.points[index]).is_empty()) && is_counting(origins)
-    {
+    let has_no_keys = customers.iter().all(|&index| key(&places.points[index]).is_empty());
+    if is_unlabelled(given, origins) || (is_counting(origins) && (has_no_keys || has_no_numbers(places))) {
         return by_order(places, given, origins, &[customers, all], "rows", notes);
     }
     let (first, second) = (Keys::new(&places.points, customers.clone()), Keys::new(&places.points, all));
@@ -36,7 +36,31 @@ pub(super) fn match_origins(
         }),
     }
     };
-    origins.iter().map(find).collect()
+    let matches: Matches = origins.iter().map(find).collect::<Result<_>>()?;
+    if given.has_serial_ids && is_counting(origins) && matches != in_order(given, origins, &customers) {
+        notes.push(Note::warning("distances: its origins are joined by id, but ArcGIS numbers them in the order of its input: if so, do without the customers' ids"));
+    }
+    Ok(matches)
+}
+
+/// Refuses a matrix whose columns are the customers, while its rows are not.
+pub(super) fn check_orientation(places: &Places, given: &Places) -> Result<()> {
+    let customers = places.having(Role::is_customer);
+    let keys = Keys::new(&places.points, customers.clone());
+    let named = |is_on_side: fn(Role) -> bool| -> Vec<&str> {
+        let labels = given.points.iter().filter(|point| is_on_side(point.role)).map(key);
+        labels.filter(|label| matches!(keys.find(label), Ok(Some(_)))).collect()
+    };
+    let (rows, columns) = (named(Role::is_customer), named(Role::is_destination));
+    if columns.len() == customers.len() && rows.len() < columns.len() && !given.used.contains(&Field::Weight)
+    {
+        let cause = format!(
+            "the customers, such as \"{}\", head the columns, but a matrix has a row for each",
+            excerpt(columns[0])
+        );
+        return Err(Error::new(cause).offer([matrix::transpose()]));
+    }
+    Ok(())
 }
 
 pub(super) fn match_ends(
@@ -46,7 +70,8 @@ pub(super) fn match_ends(
     notes: &mut Vec<Note>,
 ) -> Result<Matches> {
     let (listed, all) = (places.having(|role| !role.is_customer()), places.having(|_| true));
-    if is_unlabelled(given, ends) {
+    // Numbered columns are the listed sites, if there are any, and otherwise sites of their own.
+    if is_unlabelled(given, ends) || (is_counting(ends) && !listed.is_empty() && has_no_numbers(places)) {
         let groups = [places.having(Role::is_destination), listed.clone(), all];
         return by_order(places, given, ends, &groups, "columns", notes)
             .or_else(|error| if listed.is_empty() { Ok(vec![None; ends.len()]) } else { Err(error) });
@@ -57,18 +82,30 @@ pub(super) fn match_ends(
         .collect()
 }
 
+fn has_no_numbers(places: &Places) -> bool {
+    places.points.iter().all(|point| count(&point.id).or(count(&point.name)).is_none())
+}
+
 fn is_unlabelled(given: &Places, side: &[&Point]) -> bool {
     given.is_anonymous || side.iter().all(|point| key(point).is_empty())
 }
 
 /// Whether the labels only number the rows, from 0 or from 1.
 fn is_counting(side: &[&Point]) -> bool {
-    (0..2).any(|first| {
-        side.iter().zip(first..).all(|(point, number): (_, usize)| key(point) == number.to_string())
-    })
+    is_serial(side.iter().map(|point| key(point)))
 }
 
-/// The first of some groups of places that is as long as a side of the matrix, and lies where the router says.
+/// A group's places, in the order of a side's rows, or of their numbers if they are numbered.
+fn in_order(given: &Places, side: &[&Point], group: &[usize]) -> Matches {
+    let numbers: Vec<usize> = match !given.is_anonymous && is_counting(side) {
+        true => side.iter().filter_map(|point| count(key(point))).collect(),
+        false => (0..side.len()).collect(),
+    };
+    let first = numbers.iter().copied().min().unwrap_or(0);
+    numbers.into_iter().map(|number| group.get(number - first).copied()).collect()
+}
+
+/// The first of some groups of places that fits a side of the matrix: by order, unless positions show otherwise.
 fn by_order(
     places: &Places,
     given: &Places,
@@ -77,33 +114,31 @@ fn by_order(
     what: &str,
     notes: &mut Vec<Note>,
 ) -> Result<Matches> {
-    let is_near = |(&index, waypoint): (&usize, &&Point)| {
-        let both = places.points[index]
-            .position
-            .zip(waypoint.position)
-            .filter(|_| places.system.in_degrees && given.system.in_degrees);
-        both.is_none_or(|(a, b)| {
-            Metric::GreatCircle.between(Metric::GreatCircle.prepare(a), Metric::GreatCircle.prepare(b))
-                < SNAP_KM
+    let positions = Positions::of(places, given, side);
+    let as_long = groups.iter().filter(|group| group.len() == side.len());
+    let ordered = as_long
+        .filter_map(|group| {
+            Some((group, positions.as_ref().map_or(Some(0), |known| known.strays_from(group))?))
         })
-    };
-    let Some(group) =
-        groups.iter().find(|group| group.len() == side.len() && group.iter().zip(side).all(is_near))
-    else {
+        .min_by_key(|(_, strays)| *strays);
+    if ordered.is_none_or(|(_, strays)| strays > 0)
+        && let Some(matches) =
+            positions.as_ref().and_then(|known| groups.iter().find_map(|group| known.matches_in(group)))
+    {
+        notes.push(Note::new(format!("distances: its {what} are matched to the places by their positions")));
+        return Ok(matches.into_iter().map(Some).collect());
+    }
+    let Some((group, strays)) = ordered else {
         refuse!(
             "its {} {what} have no ids, so they must match the {} places that they stand for in number, order and position",
             side.len(),
             groups[0].len()
         );
     };
-    let is_checked = given.system.in_degrees
-        && places.system.in_degrees
-        && side.iter().all(|point| point.position.is_some());
-    notes.push(Note {
-        may_change_answer: !is_checked,
-        ..Note::new(format!("distances: its {what} are matched to the places by their order"))
-    });
-    Ok(group.iter().copied().map(Some).collect())
+    let doubt = if strays > 0 { format!(", though {strays} lie nearer to another") } else { String::new() };
+    let note = Note::new(format!("distances: its {what} are matched to the places by their order{doubt}"));
+    notes.push(Note { may_change_answer: positions.is_none() || strays > 0, ..note });
+    Ok(in_order(given, side, group))
 }
 
 /// For each place, its row or column.

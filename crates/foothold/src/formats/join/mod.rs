@@ -2,9 +2,12 @@
 
 mod brands;
 mod checks;
+mod demand;
 mod distances;
 mod keys;
+mod map_checks;
 mod matching;
+mod positions;
 mod tables;
 mod thinning;
 
@@ -24,18 +27,32 @@ impl Import {
     pub(super) fn join(&self, name: &str, mut files: Vec<Parsed>) -> Result<Joined> {
         self.blank_weight.map(|weight| check_non_negative("the weight for blanks", weight)).transpose()?;
         self.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
-        let first = files[0].index;
+        let (first, format) = (files[0].index, files[0].format);
         let mut notes: Vec<Note> =
             files.iter_mut().flat_map(|file| std::mem::take(&mut file.places.notes)).collect();
         // A saved experiment lists only the pairs in reach.
-        let is_sparse = self.sparse || (files.len() == 1 && files[0].format == Format::Foothold);
+        let is_sparse = self.sparse || (files.len() == 1 && format == Format::Foothold);
+        if let Some(table) = files.pop_if(|file| file.part == Part::Demand) {
+            let note = demand::join(&mut files[0].places, &table.places, self.blank_weight)
+                .map_err(|error| self.blame(table.index, error))?;
+            notes.push(self.address(table.index, note));
+        }
         let given = files.pop_if(|file| file.part == Part::Distances);
         let with_distances = given.as_ref().map_or(first, |given| given.index);
         let mut places = self.join_tables(files, given.is_some(), &mut notes)?;
-        let brands = brands::assign(&mut places, &self.leader_brands, &mut notes)?;
+        let brands = brands::assign(&mut places, &self.leader_brands, &self.leader_names, &mut notes)?;
         if let Some(given) = given {
+            if given.format == Format::Matrix && self.files[given.index].input.format.is_none() {
+                matching::check_orientation(&places, &given.places)
+                    .map_err(|error| self.blame(given.index, error))?;
+            }
             places = distances::join(places, given.places, &mut notes)
                 .map_err(|error| self.blame(given.index, error))?;
+        }
+        if places.metric.is_given() && format != Format::Foothold {
+            let doubts = map_checks::check(&mut places, self.no_route)
+                .map_err(|error| self.blame(with_distances, error))?;
+            notes.extend(doubts.into_iter().map(|note| self.address(with_distances, note)));
         }
         checks::fill_missing_pairs(&mut places, is_sparse)
             .map_err(|error| self.blame(with_distances, error))?;

@@ -48,7 +48,12 @@ impl Import {
                 (Some(ours), Some(theirs)) => {
                     let warning = self.check_fit(first, &places, &file, is_far(ours, theirs))?;
                     notes.extend(warning.map(|warning| self.address(file.index, Note::warning(warning))));
-                    places.system.name = places.system.name.or(file.places.system.name);
+                    // An export may name a system only if every file does.
+                    if file.places.system.name.is_none()
+                        || (places.system.in_degrees && places.system.name != file.places.system.name)
+                    {
+                        places.system.name = None;
+                    }
                 }
                 (None, Some(_)) => (places.system, places.metric) = (file.places.system, file.places.metric),
                 _ => {}

@@ -21,7 +21,7 @@ impl Import {
             import.files[index].input.part =
                 hint.filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
         }
-        import
+        import.with_demand().unwrap_or(import)
     }
 
     /// The import with more files, if they plainly add to it. Otherwise they are an import of their own.
@@ -34,6 +34,9 @@ impl Import {
         all.files.extend(files.iter().cloned());
         if old.is_empty() {
             return alone;
+        }
+        if let Some(joined) = all.with_demand() {
+            return joined;
         }
         let added: Vec<usize> = all.main_files().into_iter().filter(|&index| index >= kept).collect();
         let mut parts = Vec::new();
@@ -74,7 +77,48 @@ impl Import {
             self.files[index].input.part =
                 self.hint(index).filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
         }
-        self
+        self.with_demand().unwrap_or(self)
+    }
+
+    /// The same files, if one is a layer with no weights and another a table with no positions that may hold them.
+    fn with_demand(&self) -> Option<Self> {
+        let files = self.main_files();
+        if files.len() < 2
+            || self.has(Part::Demand)
+            || files.iter().any(|&index| self.hint(index) == Some(Part::Distances))
+        {
+            return None;
+        }
+        let fields = |index: usize| {
+            self.preview(index).filter(|preview| preview.format.lists_places()).map(|preview| preview.fields)
+        };
+        let is_placed =
+            |fields: &[Option<Field>]| fields.contains(&Some(Field::X)) || fields.contains(&Some(Field::Lon));
+        let table =
+            files.iter().copied().find(|&index| fields(index).is_some_and(|fields| !is_placed(&fields)))?;
+        let is_bare_layer = |&index: &usize| {
+            fields(index).is_some_and(|fields| is_placed(&fields) && !fields.contains(&Some(Field::Weight)))
+        };
+        let could_be_joined = |layer: usize| {
+            let mut joined = self.clone();
+            for &index in &files {
+                let guess =
+                    || self.hint(index).filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
+                joined.files[index].input.part = if index == table {
+                    Part::Demand
+                } else if index == layer {
+                    Part::Customers
+                } else {
+                    guess()
+                };
+            }
+            let is_promising = joined
+                .read()
+                .err()
+                .is_none_or(|error| error.remedies().iter().any(|remedy| !remedy.needs_choice));
+            is_promising.then_some(joined)
+        };
+        files.iter().copied().filter(is_bare_layer).find_map(could_be_joined)
     }
 
     /// The most files, besides shapefiles' sisters, that are guessed to belong together.

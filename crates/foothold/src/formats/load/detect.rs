@@ -1,7 +1,7 @@
 //! Which format a grid is in.
 
 use crate::formats::common::format::Format;
-use crate::formats::readers::{benchmark, counted, matrix, or_library};
+use crate::formats::readers::{benchmark, capacitated, counted, matrix, or_library};
 use crate::formats::table::{Columns, Field, Table};
 use crate::formats::text::Grid;
 
@@ -14,7 +14,7 @@ fn by_headings(table: &Table) -> Option<Format> {
     } else if table.has(&[Field::X, Field::Y]) || table.has(&[Field::Lon, Field::Lat]) {
         Some(Format::Points)
     } else {
-        matrix::is_likely(table).then_some(Format::Matrix)
+        (matrix::is_likely(table) && matrix::is_plausible(table)).then_some(Format::Matrix)
     }
 }
 
@@ -34,6 +34,7 @@ pub(super) fn format(grid: &Grid, table: &Table) -> Format {
     let header_fits = table.rows.first().is_some_and(|row| row.width() <= table.headings.len());
     match by_headings(table) {
         Some(format) if header_fits => format,
+        _ if capacitated::is_likely(grid) => Format::OrLibrary,
         _ if benchmark::is_likely(grid) => Format::Benchmark,
         _ if or_library::is_likely(grid) => Format::OrLibrary,
         _ if counted::is_likely(grid) => Format::Counted,

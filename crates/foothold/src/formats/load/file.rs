@@ -7,7 +7,9 @@ use crate::formats::common::format::Format;
 use crate::formats::common::import::{Import, Input, Part};
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
-use crate::formats::readers::{benchmark, counted, distance_list, matrix, or_library, points};
+use crate::formats::readers::{
+    benchmark, capacitated, counted, distance_list, matrix, or_library, points, router,
+};
 use crate::model::Role;
 use crate::remedy::ReadOption;
 
@@ -45,7 +47,13 @@ impl Import {
     ) -> Result<(Places, Format, Option<Experiment>)> {
         let (grid, known, system) = match content {
             Content::Grid(grid, known, system) => (grid, known, system),
-            Content::Places(places, format) => return Ok((places, format, None)),
+            Content::Places(places, format) => {
+                headings.extend(
+                    (format == Format::Osrm)
+                        .then(|| router::MEASURES.into_iter().chain(["times"]).map(String::from).collect()),
+                );
+                return Ok((places, format, None));
+            }
             Content::Saved(saved) => {
                 return Ok((Places::of_instance(&saved.instance), Format::Foothold, Some(saved)));
             }
@@ -56,15 +64,21 @@ impl Import {
         let role = match input.part {
             Part::Sites => Role::Site,
             Part::Stores => Role::Follower,
+            Part::Demand => Role::Customer,
             _ if self.has(Part::Sites) => Role::Customer,
             _ => Role::Both,
         };
         let places = match format {
-            _ if format.lists_places() => points::read(table, role, system, !self.has(Part::Distances)),
+            _ if format.lists_places() => {
+                let keys = if self.has(Part::Demand) { table.keys() } else { Vec::new() };
+                points::read(table, role, system).map(|places| Places { keys, ..places })
+            }
             Format::DistanceList => distance_list::read(table),
-            Format::Matrix => matrix::read(table),
+            Format::Matrix => matrix::read(table, input.format.is_some()),
+            Format::TransposedMatrix => matrix::read_transposed(table),
             Format::Benchmark => benchmark::read(&grid, input.decimal),
             Format::Counted => counted::read(&grid, input.decimal),
+            Format::OrLibrary if capacitated::is_likely(&grid) => capacitated::read(&grid),
             Format::OrLibrary => or_library::read(&grid, input.decimal),
             _ => refuse!("a workbook can't be read as {format}"),
         };

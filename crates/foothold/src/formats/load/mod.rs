@@ -1,12 +1,15 @@
 //! From files to an instance. `open` finds what a file is from its content, `file` reads it as places, and
 //! `reading` has them joined.
 
+mod account;
 mod arrange;
 mod detect;
 mod file;
 mod open;
 mod preview;
 mod reading;
+mod trial;
 
+pub use account::FileAccount;
 pub use preview::Preview;
 pub use reading::{Reading, read};

@@ -1,5 +1,7 @@
 //! What a file is, found from its content.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
 use super::detect;
@@ -10,8 +12,8 @@ use crate::formats::common::import::{File, Import, Input, Part};
 use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::common::{sheets, unreadable};
-use crate::formats::readers::gis::{geojson, kml, shapefile};
-use crate::formats::readers::{osrm, points, tsplib, ufl_library, workbook};
+use crate::formats::readers::gis::{geojson, geopackage, kml, shapefile, well_known};
+use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, workbook};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Archive, Grid, decode, delimited};
 use crate::model::limits::check_bytes;
@@ -43,6 +45,8 @@ impl Import {
             )
         } else if let Some(archive) = archive {
             open_archive(archive, input, notes)?
+        } else if geopackage::is_likely(bytes) || input.format == Some(Format::GeoPackage) {
+            geopackage::read(bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage))?
         } else {
             let sheet = input.sheet.as_deref().map(excerpt);
             notes.extend(sheet.map(|sheet| {
@@ -58,9 +62,10 @@ impl Import {
                 shapefile::read(bytes, sister, input.encoding.as_deref(), notes)
                     .map(layer(Format::Shapefile))?
             } else {
-                open_text(&decode(bytes, input.encoding.as_deref(), notes)?, input.format, notes)?
+                self.open_text(&decode(bytes, input.encoding.as_deref(), notes)?, input, notes)?
             }
         };
+        let content = with_geometries(content, input, notes)?;
         match (&content, input.format) {
             (Content::Grid(_, Some(found), _), Some(named)) if *found != named && named != Format::Points => {
                 refuse!("the file is a {}, and can't be read as {named}", found.title())
@@ -77,20 +82,30 @@ impl Import {
         known: Option<Format>,
     ) -> (Table<'a>, Format) {
         // A name that is meant for the distances must not claim a column of the places.
-        let is_beside_distances = input.part != Part::Distances && self.has(Part::Distances);
+        let is_beside_distances =
+            input.part == Part::Demand || (input.part != Part::Distances && self.has(Part::Distances));
         let mut table = Table::new(
             grid,
             &input.columns.clone().without(if is_beside_distances { &Field::OF_A_PAIR } else { &[] }),
         );
         (table.decimal, table.blank_weight) = (input.decimal, self.blank_weight);
+        (table.no_route, table.needs_positions) = (self.no_route, !is_beside_distances);
         let format = known.unwrap_or_else(|| match detect::format(grid, &table) {
             Format::Points if input.part == Part::Distances && table.header.is_none() => Format::Matrix,
             Format::Points if input.part == Part::Distances && points::axes(&table).is_none() => {
-                if table.has_repeats() { Format::DistanceList } else { Format::Matrix }
+                if table.has_repeats() || table.columns_of_pairs().is_some() {
+                    Format::DistanceList
+                } else {
+                    Format::Matrix
+                }
             }
+            Format::Matrix | Format::DistanceList if input.part == Part::Demand => Format::Points,
             Format::Matrix if is_beside_distances => Format::Points,
             format => format,
         });
+        let is_transposed =
+            known.is_none() && format == Format::Matrix && matrix::corner_says_rows_are_sites(&table);
+        let format = if is_transposed { Format::TransposedMatrix } else { format };
         if format == Format::Points {
             points::assume_columns(&mut table);
         }
@@ -98,60 +113,88 @@ impl Import {
     }
 }
 
-fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
-    let files = [archive.ending_in(".shp"), archive.ending_in(".kml")].concat();
-    // Both endings are four bytes long.
-    let stem = |file: &'_ String| file.get(..file.len() - 4).unwrap_or_default().to_owned();
-    let layers: Vec<String> =
-        files.iter().map(|file| stem(file).rsplit('/').next().unwrap_or_default().to_owned()).collect();
-    let layers: Vec<&str> = layers.iter().map(String::as_str).collect();
-    let Some(&first) = layers.first() else { return unreadable::archive(&archive.names) };
-    let name = input.sheet.as_deref().map_or(Ok(first), |wanted| sheets::named(wanted, &layers, &layers))?;
-    if layers.len() > 1 {
-        let others = layers
-            .iter()
-            .filter(|other| **other != name)
-            .take(sheets::OFFERS)
-            .map(|other| sheets::offer(other));
-        let note = Note::new(format!("layer \"{}\" of {}", excerpt(name), layers.len())).offer(others);
-        notes.push(Note { may_change_answer: input.sheet.is_none(), ..note });
+/// A table with no coordinates may have a column of geometries.
+fn with_geometries(content: Content, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
+    let Content::Grid(grid, None | Some(Format::Points), _) = &content else { return Ok(content) };
+    let mut said = Vec::new();
+    let has_own_columns = || {
+        let table = Table::new(grid, &input.columns);
+        points::axes(&table).is_some() || table.has(&Field::OF_A_PAIR)
+    };
+    match well_known::read(grid, &mut said).filter(|_| !has_own_columns()) {
+        Some(read) => {
+            notes.extend(said);
+            read.map(layer(Format::Points))
+        }
+        None => Ok(content),
     }
-    let file = &files[layers.iter().position(|layer| *layer == name).unwrap_or(0)];
+}
+
+fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
+    let mut files = [archive.ending_in(".shp"), archive.ending_in(".kml")].concat();
+    if let ([], [package, ..]) = (&files[..], &archive.ending_in(".gpkg")[..]) {
+        let bytes = archive.read(package).unwrap_or_default();
+        return geopackage::read(&bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage));
+    }
+    // A KMZ may start with a document that only links to the layers beside it.
+    if files.len() > 1 {
+        files.retain(|file| {
+            !file.to_lowercase().ends_with("doc.kml") || archive.text(file).contains("Placemark")
+        });
+    }
+    if files.is_empty() {
+        return unreadable::archive(&archive.names);
+    }
+    // Both endings are four bytes long.
+    fn stem(file: &str) -> &str {
+        file.get(..file.len() - 4).unwrap_or_default()
+    }
+    let short: Vec<&str> =
+        files.iter().map(|file| stem(file).rsplit('/').next().unwrap_or_default()).collect();
+    let are_distinct = short.iter().collect::<HashSet<_>>().len() == files.len();
+    let layers = if are_distinct { short } else { files.iter().map(|file| stem(file)).collect() };
+    let file = &files[sheets::choose_layer(input.sheet.as_deref(), &layers, notes)?];
     let (bytes, encoding) = (archive.read(file).unwrap_or_default(), input.encoding.as_deref());
     if file.to_lowercase().ends_with(".kml") {
-        return kml::read(&decode(&bytes, encoding, notes)?, notes).map(layer(Format::Kml));
+        return kml::read(&decode(&bytes, encoding, notes)?, &input.columns, notes).map(layer(Format::Kml));
     }
     let sister = |extension: &str| archive.read(&format!("{}.{extension}", stem(file)));
     shapefile::read(&bytes, sister, encoding, notes).map(layer(Format::Shapefile))
 }
 
-fn open_text(text: &str, named: Option<Format>, notes: &mut Vec<Note>) -> Result<Content> {
-    let is_json = text.trim_start().starts_with(['{', '[']);
-    let found = match () {
-        () if is_json && saved::is_likely(text) => Some(Format::Foothold),
-        () if is_json => None,
-        () if kml::is_likely(text) => Some(Format::Kml),
-        () if tsplib::is_likely(text) => Some(Format::Tsplib),
-        () if ufl_library::is_likely(text) => Some(Format::UflLibrary),
-        () => None,
-    };
-    match named.or(found) {
-        Some(Format::Foothold) => saved::read(text).map(Content::Saved),
-        Some(Format::Kml) => kml::read(text, notes).map(layer(Format::Kml)),
-        Some(Format::Tsplib) => Ok(Content::Places(tsplib::read(text)?, Format::Tsplib)),
-        Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
-        format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
-            let json: Value = saved::parse(text)?;
-            match format == Some(Format::Osrm) || (format.is_none() && osrm::is_likely(&json)) {
-                true => Ok(Content::Places(osrm::read(&json)?, Format::Osrm)),
-                false => geojson::read(&json, notes).map(layer(Format::GeoJson)),
+impl Import {
+    fn open_text(&self, text: &str, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
+        let (collected, named) = (geojson::collect_lines(text), input.format);
+        let text = collected.as_deref().unwrap_or(text);
+        let is_json = text.trim_start().starts_with(['{', '[']);
+        let found = match () {
+            () if is_json && saved::is_likely(text) => Some(Format::Foothold),
+            () if is_json => None,
+            () if kml::is_likely(text) => Some(Format::Kml),
+            () if tsplib::is_likely(text) => Some(Format::Tsplib),
+            () if ufl_library::is_likely(text) => Some(Format::UflLibrary),
+            () => None,
+        };
+        match named.or(found) {
+            Some(Format::Foothold) => saved::read(text).map(Content::Saved),
+            Some(Format::Kml) => kml::read(text, &input.columns, notes).map(layer(Format::Kml)),
+            Some(Format::Tsplib) => Ok(Content::Places(tsplib::read(text)?, Format::Tsplib)),
+            Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
+            format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
+                let json: Value = saved::parse(text)?;
+                match format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
+                    true => {
+                        Ok(Content::Places(router::read(&json, &input.columns, self.no_route)?, Format::Osrm))
+                    }
+                    false => geojson::read(&json, notes).map(layer(Format::GeoJson)),
+                }
             }
-        }
-        format => {
-            if format.is_none() {
-                unreadable::check_text(text)?;
+            format => {
+                if format.is_none() {
+                    unreadable::check_text(text)?;
+                }
+                Ok(Content::Grid(delimited::read(text)?, format, System::default()))
             }
-            Ok(Content::Grid(delimited::read(text)?, format, System::default()))
         }
     }
 }

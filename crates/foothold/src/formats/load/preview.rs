@@ -42,7 +42,7 @@ impl Import {
         let (table, format) = self.table(&file.input, &grid, known);
         let used: &[Field] = match format {
             Format::DistanceList => &distance_list::FIELDS,
-            Format::Matrix => &matrix::FIELDS,
+            Format::Matrix | Format::TransposedMatrix => &matrix::FIELDS,
             _ => &points::FIELDS,
         };
         let columns = 0..table.headings.len().min(if format == Format::Matrix { 40 } else { COLUMNS });

@@ -1,5 +1,6 @@
 //! From files to an instance, with an account of how they were read.
 
+use super::account::FileAccount;
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{File, Import, Input, Part};
@@ -31,6 +32,8 @@ pub struct Reading {
     pub notes: Vec<Note>,
     /// The brands of the open stores, each with its number of them, the largest first.
     pub brands: Vec<(String, usize)>,
+    /// What was read of each file.
+    pub files: Vec<FileAccount>,
 }
 
 impl Input {
@@ -50,18 +53,27 @@ impl Input {
 impl Import {
     /// Reads every file, and joins them.
     pub fn read(&self) -> Result<Reading> {
+        self.read_as_told().map_err(|error| self.with_working_remedies(error))
+    }
+
+    pub(super) fn read_as_told(&self) -> Result<Reading> {
         let mut order = self.main_files();
         order.sort_by_key(|&index| self.files[index].input.part);
         let count = |part| order.iter().filter(|&&index| self.files[index].input.part == part).count();
-        if count(Part::Customers) != 1 || count(Part::Distances) > 1 {
-            refuse!("exactly one file must hold the customers, and at most one the distances");
+        if count(Part::Customers) != 1 || count(Part::Distances) > 1 || count(Part::Demand) > 1 {
+            refuse!(
+                "exactly one file must hold the customers, and at most one each the distances and the demand"
+            );
         }
         let (mut headings, mut files) = (Vec::new(), Vec::new());
-        // The distances come first, as they may bring the weights.
-        for &index in order.iter().cycle().skip(order.len() - count(Part::Distances)).take(order.len()) {
-            let is_weighted =
-                files.first().is_some_and(|file: &Parsed| file.places.used.contains(&Field::Weight));
-            let wants_weights = self.files[index].input.part != Part::Distances && !is_weighted;
+        // The distances and the demand come first, as they may bring the weights.
+        let (places, others) = order.split_at(order.len() - count(Part::Distances) - count(Part::Demand));
+        for &index in others.iter().chain(places) {
+            let is_weighted = files.iter().any(|file: &Parsed| {
+                file.part >= Part::Distances && file.places.used.contains(&Field::Weight)
+            });
+            let part = self.files[index].input.part;
+            let wants_weights = part == Part::Demand || (part != Part::Distances && !is_weighted);
             // A misspelt name explains an error better than what it led to.
             let parsed = self.parse(index, wants_weights, &mut headings);
             if parsed.is_err() && order.len() == 1 && !headings.is_empty() {
@@ -73,6 +85,8 @@ impl Import {
         files.sort_by_key(|file| file.part);
         let (format, saved, unused) = (files[0].format, files[0].saved.take(), self.unused_choices(&files));
         let name = saved.as_ref().map_or(&*self.files[order[0]].input.name, |saved| saved.instance.name());
+        let accounts =
+            files.iter().map(|file| FileAccount::of(&self.files[file.index].input.name, file)).collect();
         let (instance, mut notes, brands) = self.join(name, files)?;
         notes.extend(unused);
         let lack = match () {
@@ -94,6 +108,7 @@ impl Import {
             heading,
             notes,
             brands,
+            files: accounts,
         })
     }
 
@@ -156,6 +171,10 @@ impl Import {
             (
                 self.sparse && files.iter().all(|file| !file.places.metric.is_given()),
                 "no pair is left out, as distances are not given",
+            ),
+            (
+                self.no_route.is_some() && files.iter().all(|file| !file.places.metric.is_given()),
+                "no pair lacks a route, as distances are not given",
             ),
             (
                 self.visible_rows && !self.files.iter().any(File::is_packed),

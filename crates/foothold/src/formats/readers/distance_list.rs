@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use crate::error::{Error, Result, excerpt};
 use crate::formats::common::places::{Places, site};
-use crate::formats::table::{Field, Table};
-use crate::formats::text::Row;
+use crate::formats::table::{Field, Table, is_serial, words};
+use crate::formats::text::{Row, is_measure};
 use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Metric, Point, Role};
 use crate::names::canonical;
@@ -85,11 +85,9 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
             "a distance list needs a customer, a site and a distance among its columns {}",
             table.list(0..table.headings.len())
         );
-        return Err(Error::new(cause).offer([Remedy::choose(
-            "Choose the columns",
-            ReadOption::Columns,
-            missing.join(","),
-        )]));
+        return Err(Error::new(cause)
+            .offer([Remedy::choose("Choose the columns", ReadOption::Columns, missing.join(","))])
+            .offer(likely_columns(&table)));
     }
     table.keep_fields(&FIELDS)?;
     table.check_has_rows()?;
@@ -118,10 +116,16 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
     table.notes.push(Note::new(format!("measured by {}", excerpt(&table.reference(column)))));
     table.notes.extend(fill_diagonal(&customers, &sites, &mut rows));
     table.note_weights();
-    table.note_attractiveness();
+    table.note_attractiveness(true);
+    let has_serial_ids =
+        is_arcgis(&table) && is_serial(customers.points.iter().map(|(point, _)| point.id.as_str()));
+    if has_serial_ids {
+        name_ends(&table, [&mut customers, &mut sites]);
+    }
+    let columns = table.account(&[]);
     let metric = Metric::of_rows(rows, sites.points.len(), f64::NAN);
     let places = Places::of_given(customers.into_points(), sites.into_points(), metric, table.notes);
-    Ok(Places { used: table.fields.into_keys().collect(), ..places })
+    Ok(Places { has_serial_ids, columns, used: table.fields.into_keys().collect(), ..places })
 }
 
 /// `pairs` has the numbers of each row's customer and site. A pair may be repeated, with the same distance.
@@ -156,6 +160,49 @@ fn distances_by_customer(
         }
     }
     Ok(rows)
+}
+
+/// The offer of a list's three columns, if the cells show which they are. Lists mostly have more customers than sites.
+pub(in crate::formats) fn likely_columns(table: &Table) -> Option<Remedy> {
+    let [customer, site] = table
+        .columns_of_pairs()
+        .filter(|&[customer, site]| table.distinct(customer) >= table.distinct(site))?;
+    let is_distance = |&column: &usize| {
+        table.distinct(column) > table.distinct(customer)
+            && table.cells(column).take(20).any(is_measure)
+            && !table.holds_ids(column)
+    };
+    let distance = (site + 1..table.headings.len()).find(is_distance)?;
+    let [customer, site, distance] = [customer, site, distance].map(|column| table.reference(column));
+    let title =
+        format!("Read as trips from {} to {}, by {}", excerpt(&customer), excerpt(&site), excerpt(&distance));
+    Some(Remedy::new(
+        title,
+        ReadOption::Columns,
+        format!("customer={customer},site={site},distance={distance}"),
+    ))
+}
+
+/// ArcGIS numbers the origins as it loads them, whatever ids they had, and heads its costs "Total_…".
+fn is_arcgis(table: &Table) -> bool {
+    let [origin, distance] =
+        [Field::Customer, Field::Distance].map(|field| words(&table.headings[table.fields[&field]]));
+    origin.last().is_some_and(|word| word.ends_with("id"))
+        && distance.first().is_some_and(|word| word == "total")
+}
+
+/// ArcGIS keeps the places' own labels in each line's name, as "origin - destination".
+fn name_ends(table: &Table, ends: [&mut Ends; 2]) {
+    let Some(column) = (0..table.headings.len())
+        .find(|&column| table.cells(column).all(|cell| cell.matches(" - ").count() == 1))
+    else {
+        return;
+    };
+    for (side, ends) in ends.into_iter().enumerate() {
+        for (point, row) in &mut ends.points {
+            point.name = row.cell(column).split(" - ").nth(side).unwrap_or_default().to_owned();
+        }
+    }
 }
 
 fn role_of_site(table: &Table, row: Row) -> Result<Role> {

@@ -1,11 +1,12 @@
 //! A table with a row for each place.
 
+use super::{distance_list, matrix};
 use crate::error::{Error, Result, excerpt};
 use crate::formats::common::format::Format;
 use crate::formats::common::places::Places;
-use crate::formats::common::system::System;
+use crate::formats::common::system::{System, look_like_degrees};
 use crate::formats::table::{Field, Table};
-use crate::formats::text::{Row, is_failure, is_number};
+use crate::formats::text::{Row, is_blank, is_failure, is_number};
 use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_points};
 use crate::model::{Instance, Metric, Point, Role};
 use crate::remedy::{Note, ReadOption, Remedy};
@@ -42,15 +43,13 @@ pub(in crate::formats) fn axes(table: &Table) -> Option<([usize; 2], bool)> {
 
 /// `role` is that of rows that name none, and `system` what the file itself says of its positions.
 /// Those are optional only where distances are given.
-pub(in crate::formats) fn read(
-    mut table: Table,
-    role: Role,
-    system: System,
-    needs_positions: bool,
-) -> Result<Places> {
-    let axes = axes(&table);
+pub(in crate::formats) fn read(mut table: Table, role: Role, system: System) -> Result<Places> {
+    let (axes, needs_positions) = (axes(&table), table.needs_positions);
     if axes.is_none() && (needs_positions || table.fields.is_empty()) {
         return Err(no_coordinates(&table, needs_positions));
+    }
+    if axes.is_none() && role.is_customer() {
+        check_gives_something(&table)?;
     }
     table.keep_fields(&FIELDS)?;
     table.check_has_rows()?;
@@ -65,7 +64,7 @@ pub(in crate::formats) fn read(
     }
     if points.iter().any(|point| point.role.is_destination()) {
         table.note_row_numbers();
-        table.note_attractiveness();
+        table.note_attractiveness(points.iter().any(|point| point.role.is_customer()));
     }
     let (metric, system) = match axes {
         Some((_, true)) => (Metric::GreatCircle, if system.in_degrees { system } else { System::degrees() }),
@@ -81,9 +80,23 @@ pub(in crate::formats) fn read(
         system,
         axes,
         brands,
+        columns: table.account(&[]),
         used: table.fields.into_keys().collect(),
         ..Places::new(points, metric, table.notes)
     })
+}
+
+/// A table with no positions and only labels adds nothing, so one of its numbers was meant to be the weight.
+fn check_gives_something(table: &Table) -> Result<()> {
+    let remedies = table.other_weights();
+    if table.wants_weights
+        && !remedies.is_empty()
+        && table.fields.keys().all(|field| matches!(field, Field::Id | Field::Name))
+    {
+        let cause = format!("found no weight among the columns {}", table.list(0..table.headings.len()));
+        return Err(Error::new(cause).offer(remedies));
+    }
+    Ok(())
 }
 
 /// The points of some of a table's rows.
@@ -134,6 +147,15 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
         table.headings.len() - (0..table.headings.len()).rev().take_while(is_unneeded).count(),
     )?;
 
+    let is_unplaced = axes.is_some_and(|(axes, _)| axes.iter().all(|&column| is_blank(row.cell(column))));
+    if is_unplaced && row.is_feature() && table.needs_positions {
+        let name = excerpt(&[Field::Id, Field::Name].map(|field| table.text(row, field)).join(" "));
+        return Err(row.blame(Error::new(format!(
+            "{} has no geometry: delete it, or give the distances",
+            if name.trim().is_empty() { "this feature".into() } else { format!("\"{}\"", name.trim()) }
+        ))));
+    }
+    let axes = axes.filter(|_| table.needs_positions || !is_unplaced);
     let position = axes.map(|(axes, in_degrees)| position(table, row, axes, in_degrees)).transpose()?;
     // A misspelt role must not pass for a customer who lacks a weight.
     let role = role?;
@@ -172,26 +194,9 @@ fn position(table: &Table, row: Row, axes: [usize; 2], in_degrees: bool) -> Resu
     Err(table.blame(row, column, error.offer([remedy])))
 }
 
-/// Degrees have fractions and a narrow range. Planar numbers like those mostly start near 0 on both axes.
 fn warn_of_degrees(table: &Table, axes: [usize; 2], points: &[Point]) -> Option<Note> {
-    let along = |axis: usize| points.iter().filter_map(move |point| Some(point.position?[axis]));
-    let [low, high] =
-        [f64::min, f64::max].map(|pick| [0, 1].map(|axis| along(axis).reduce(pick).unwrap_or(0.0)));
-    let fits = |axis: usize, limit: f64| low[axis] >= -limit && high[axis] <= limit;
-    let starts_at_zero = (0..2).all(|axis| {
-        low[axis].abs() <= 0.25 * (high[axis] - low[axis]) || (low[axis] >= 0.0 && high[axis] <= 1.0)
-    });
-    let has_fractions =
-        (0..2).all(|axis| 2 * along(axis).filter(|value| value.fract() != 0.0).count() > points.len());
-    let is_swapped = !fits(1, 90.0);
-    if starts_at_zero
-        || !has_fractions
-        || !fits(usize::from(is_swapped), 180.0)
-        || !fits(usize::from(!is_swapped), 90.0)
-    {
-        return None;
-    }
-    let [lon, lat] = [is_swapped, !is_swapped].map(|second| table.reference(axes[usize::from(second)]));
+    let positions: Vec<_> = points.iter().filter_map(|point| point.position).collect();
+    let [lon, lat] = look_like_degrees(&positions)?.map(|axis| table.reference(axes[axis]));
     let remedy = Remedy::new("Read as degrees", ReadOption::Columns, format!("lon={lon},lat={lat}"));
     Some(
         Note::warning("x and y look like degrees of longitude and latitude, but are read as planar")
@@ -205,14 +210,31 @@ fn no_coordinates(table: &Table, needs_positions: bool) -> Error {
     let numbers = table.rows.iter().take(20).map(|row| row.numbers()).max().unwrap_or(0);
     let has_numbers_throughout =
         table.rows.first().is_some_and(|row| row.numbers() + 2 >= width && is_number(row.cell(1)));
-    let as_matrix = (has_numbers_throughout && numbers > 1)
-        .then(|| Remedy::new("Read as a distance matrix", ReadOption::Format, Format::Matrix));
-    let as_list = Remedy::choose(
-        "Choose a distance list's columns",
-        ReadOption::Columns,
-        "customer=NAME,site=NAME,distance=NAME",
-    );
-    let as_list = (width > 2 && numbers > 0 && table.has_repeats()).then_some(as_list);
+    let as_matrix = (has_numbers_throughout
+        && numbers > 1
+        && table.likely_axes().is_none()
+        && matrix::behaves_like_distances(table))
+    .then(|| Remedy::new("Read as a distance matrix", ReadOption::Format, Format::Matrix));
+    let is_list = width > 2 && numbers > 0 && (table.has_repeats() || table.columns_of_pairs().is_some());
+    let choose_list = || {
+        Remedy::choose(
+            "Choose a distance list's columns",
+            ReadOption::Columns,
+            "customer=NAME,site=NAME,distance=NAME",
+        )
+    };
+    let as_list = is_list.then(|| distance_list::likely_columns(table).unwrap_or_else(choose_list));
+    let likely_axes = table.likely_axes().map(|(axes, in_degrees)| {
+        let ([first, second], [x, y]) = (
+            axes.map(|column| table.reference(column)),
+            if in_degrees { ["lon", "lat"] } else { ["x", "y"] },
+        );
+        Remedy::new(
+            format!("Use {} and {} as {x} and {y}", excerpt(&first), excerpt(&second)),
+            ReadOption::Columns,
+            format!("{x}={first},{y}={second}"),
+        )
+    });
     match table.header {
         Some(row) if !needs_positions => row.blame(
             Error::new(format!("found no id or name among the columns {known}"))
@@ -220,7 +242,12 @@ fn no_coordinates(table: &Table, needs_positions: bool) -> Error {
         ),
         Some(row) if numbers > 1 => {
             let error = Error::new(format!("found no x and y or lon and lat among the columns {known}"));
-            row.blame(error.offer([choose("x=NAME,y=NAME")]).offer(as_list).offer(as_matrix))
+            row.blame(
+                error
+                    .offer([likely_axes.unwrap_or_else(|| choose("x=NAME,y=NAME"))])
+                    .offer(as_list)
+                    .offer(as_matrix),
+            )
         }
         Some(row) => {
             let cause = format!(

@@ -105,7 +105,13 @@ impl<'a> Table<'a> {
     pub fn distance(&self, row: Row, column: usize) -> Result<f64> {
         self.number(row, column, |distance| check_non_negative("a distance", distance)).or_else(|error| {
             let text = row.cell(column);
-            minutes(text).or(is_out_of_reach(text).then_some(f64::INFINITY)).ok_or(error)
+            let negative = self.number(row, column, Ok).ok().filter(|&number| number < 0.0);
+            let is_no_route = is_out_of_reach(text) || (negative.is_some() && negative == self.no_route);
+            // A filler is a round number.
+            let remedy = negative.filter(|number| number.fract() == 0.0).map(|number| {
+                Remedy::new(format!("Count {number} as no route"), ReadOption::NoRoute, number)
+            });
+            minutes(text).or(is_no_route.then_some(f64::INFINITY)).ok_or_else(|| error.offer(remedy))
         })
     }
 

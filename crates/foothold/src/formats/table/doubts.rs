@@ -1,6 +1,6 @@
 //! What a reading says about the columns that it didn't use, and the other ways to read them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::field::{Field, plain};
 use super::rows::Table;
@@ -69,54 +69,86 @@ impl Table<'_> {
     }
 
     fn looks_like_a_key(&self, column: usize) -> bool {
-        let heading = plain(&self.headings[column]);
-        heading.ends_with("id")
-            || heading.ends_with("no")
-            || heading.ends_with("nr")
-            || self.is_called_like(column, "geoid num code fips key zip plz")
+        self.has_key_heading(column)
+            || self.counts_rows(column)
+            || self.is_called_like(column, "geoid code fips zip plz")
+            || ["id", "num", "nr"].iter().any(|end| plain(&self.headings[column]).ends_with(end))
+    }
+
+    /// The unused columns that measure something of each `owner`, which in a distance list has many rows.
+    fn spare_measures(&self, owner: Field) -> Vec<usize> {
+        let is_numeric = |&column: &usize| {
+            let mut filled = self.cells(column).filter(|cell| !is_blank(cell)).take(20).peekable();
+            filled.peek().is_some() && filled.all(is_number)
+        };
+        let is_steady = |&column: &usize| {
+            let mut seen = HashMap::new();
+            let mut rows = self.rows.iter().take(2_000).filter(|_| self.has(&[owner]));
+            rows.all(|&row| {
+                *seen.entry(self.text(row, owner)).or_insert(row.cell(column)) == row.cell(column)
+            })
+        };
+        self.spare_columns()
+            .filter(is_numeric)
+            .filter(is_steady)
+            .filter(|&column| !self.looks_like_a_key(column))
+            .collect()
+    }
+
+    /// The offers of a weight column, the likeliest first.
+    pub fn other_weights(&self) -> Vec<Remedy> {
+        // The US census pairs each estimate, ending in E, with its margin of error, ending in M.
+        let is_margin = |column: usize| {
+            let estimate = self.headings[column].strip_suffix('M').map(|stem| format!("{stem}E"));
+            self.is_called_like(column, "margin")
+                || estimate.is_some_and(|estimate| self.headings.contains(&estimate))
+        };
+        let mut spare = self.spare_measures(Field::Customer);
+        spare.retain(|&column| !is_margin(column) && !self.columns.settles(Field::Weight));
+        spare.sort_by_key(|&column| {
+            !self.is_called_like(column, "pop demand weight househ einw hab total count")
+        });
+        spare.iter().take(OFFERS).map(|&column| self.use_as(Field::Weight, column)).collect()
     }
 
     /// Says where the weights come from, and what else could have been meant.
     pub fn note_weights(&mut self) {
-        let is_numeric = |&column: &usize| {
-            let mut filled = self
-                .rows
-                .iter()
-                .map(|row| row.cell(column))
-                .filter(|cell| !is_blank(cell))
-                .take(20)
-                .peekable();
-            filled.peek().is_some() && filled.all(is_number)
-        };
-        // In a distance list, a weight is the same on all of a customer's rows.
-        let is_steady = |&column: &usize| {
-            let mut seen = HashMap::new();
-            let mut rows = self.rows.iter().take(2_000).filter(|_| self.has(&[Field::Customer]));
-            rows.all(|&row| {
-                *seen.entry(self.text(row, Field::Customer)).or_insert(row.cell(column)) == row.cell(column)
-            })
-        };
-        let mut spare: Vec<usize> = self.spare_columns().filter(is_numeric).filter(is_steady).collect();
-        let others = Some(self.list(spare.iter().copied())).filter(|list| !list.is_empty());
-        let others = others.map_or(String::new(), |list| format!("; other numeric columns: {list}"));
         let Some(&column) = self.fields.get(&Field::Weight) else {
-            spare.retain(|&column| !self.looks_like_a_key(column) && !self.columns.settles(Field::Weight));
-            spare.sort_by_key(|&column| {
-                !self.is_called_like(column, "pop demand weight househ einw hab total count")
-            });
-            let note = Note::new(format!("no weight column: every weight is 1{others}"));
-            let remedies = spare.iter().take(OFFERS).map(|&column| self.use_as(Field::Weight, column));
-            let note = Note { may_change_answer: !spare.is_empty(), ..note }.offer(remedies);
-            return self.notes.extend(self.wants_weights.then_some(note));
+            let remedies = self.other_weights();
+            let note = Note {
+                may_change_answer: !remedies.is_empty(),
+                ..Note::new("no weight column: every weight is 1")
+            };
+            return self.notes.extend(self.wants_weights.then_some(note.offer(remedies)));
         };
         let source = Some(excerpt(&self.headings[column])).filter(|heading| !heading.is_empty());
-        self.notes.push(Note::new(format!(
-            "weights from {}{others}",
-            source.unwrap_or(format!("column {}", column + 1))
-        )));
+        self.notes
+            .push(Note::new(format!("weights from {}", source.unwrap_or(format!("column {}", column + 1)))));
         if let Some(weight) = self.blank_weight {
-            let blanks = self.rows.iter().filter(|row| is_blank(row.cell(column))).count();
+            let blanks = self.cells(column).filter(|cell| is_blank(cell)).count();
             self.notes.push(Note::new(format!("{} counted as {weight}", counted(blanks, "blank weight"))));
+        }
+    }
+
+    /// Among customers most numbers are about people, so there only a heading can show a size.
+    fn note_unused_sizes(&mut self, has_customers: bool) {
+        let is_sized = |column: usize| {
+            self.is_called_like(column, "size floor sales sqm qm sqft m2 fläche flaeche attract surface")
+        };
+        let mut spare = self.spare_measures(Field::Site);
+        spare.retain(|&column| {
+            (is_sized(column) || !has_customers) && !self.columns.settles(Field::Attractiveness)
+        });
+        spare.sort_by_key(|&column| !is_sized(column));
+        spare.truncate(OFFERS);
+        if !spare.is_empty() {
+            let text = format!(
+                "every size is 1 under huff and mnl, as {} is not known to be one",
+                self.list(spare.iter().copied())
+            );
+            let remedies: Vec<_> =
+                spare.iter().map(|&column| self.use_as(Field::Attractiveness, column)).collect();
+            self.notes.push(Note { may_change_pulls: true, ..Note::new(text) }.offer(remedies));
         }
     }
 
@@ -134,14 +166,12 @@ impl Table<'_> {
 
     /// Columns that could be the id or the name, the likeliest first.
     pub fn other_labels(&self) -> Vec<Remedy> {
-        let cells = |column: usize| self.rows.iter().map(move |row| row.cell(column));
-        let distinct =
-            |column: usize| cells(column).filter(|cell| !cell.is_empty()).collect::<HashSet<_>>().len();
+        let (cells, distinct) = (|column| self.cells(column), |column| self.distinct(column));
         let fit = |column: usize| {
             let is_text = cells(column).take(20).all(|cell| !is_number(cell) && cell.len() < 80);
             let is_code = cells(column).take(20).all(|cell| cell.starts_with('0') && count(cell).is_some());
             match (
-                self.looks_like_a_key(column) || is_code,
+                (self.looks_like_a_key(column) && !self.headings[column].is_empty()) || is_code,
                 self.is_called_like(column, "nam nom titl label"),
             ) {
                 (true, _) if distinct(column) == self.rows.len() => Some((0, Field::Id, column)),
@@ -159,8 +189,10 @@ impl Table<'_> {
     }
 
     /// Says where the sizes come from, and warns of the first that the proportional rules would refuse.
-    pub fn note_attractiveness(&mut self) {
-        let Some(&column) = self.fields.get(&Field::Attractiveness) else { return };
+    pub fn note_attractiveness(&mut self, has_customers: bool) {
+        let Some(&column) = self.fields.get(&Field::Attractiveness) else {
+            return self.note_unused_sizes(has_customers);
+        };
         self.notes.push(Note::new(format!(
             "attractiveness from {}, for huff and mnl",
             excerpt(&self.reference(column))

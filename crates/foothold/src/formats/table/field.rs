@@ -3,6 +3,9 @@
 use crate::formats::text::is_failure;
 use crate::names::named_enum;
 
+/// dBASE cuts a field's name to this length.
+const DBASE_NAME: usize = 10;
+
 named_enum! {
     /// What a column can hold.
     Field, "column" {
@@ -85,8 +88,11 @@ impl Field {
     /// Where a heading stands among the field's names, of which its own is the first.
     pub(super) fn rank(self, heading: &str) -> Option<usize> {
         // A spreadsheet's `#NAME?` is no heading.
+        let may_be_cut = heading.len() == DBASE_NAME && self == Self::Attractiveness;
         let heading = Some(plain(heading)).filter(|_| !is_failure(heading))?;
-        [self.name()].into_iter().chain(self.synonyms().split(' ')).position(|name| name == heading)
+        [self.name()].into_iter().chain(self.synonyms().split(' ')).position(|name| {
+            name == heading || (may_be_cut && heading.len() + 2 >= DBASE_NAME && name.starts_with(&heading))
+        })
     }
 
     pub(in crate::formats) fn is_called(self, heading: &str) -> bool {
@@ -102,4 +108,25 @@ impl Field {
 pub(super) fn plain(heading: &str) -> String {
     let name = heading.split(['(', '[']).next().unwrap_or_default();
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// A heading's words in lower case, parted by punctuation, by a capital after a small letter, or by a digit after a letter.
+pub(in crate::formats) fn words(heading: &str) -> Vec<String> {
+    let (mut words, mut last) = (vec![String::new()], ' ');
+    for c in heading.chars() {
+        if !c.is_alphanumeric()
+            || (c.is_uppercase() && last.is_lowercase())
+            || (c.is_ascii_digit() && last.is_alphabetic())
+        {
+            words.push(String::new());
+        }
+        words
+            .last_mut()
+            .filter(|_| c.is_alphanumeric())
+            .into_iter()
+            .for_each(|word| word.extend(c.to_lowercase()));
+        last = c;
+    }
+    words.retain(|word| !word.is_empty());
+    words
 }

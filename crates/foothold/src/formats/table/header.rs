@@ -1,6 +1,7 @@
 //! Where a table's header is, under any title and comments.
 
 use super::columns::Columns;
+use super::evidence::is_year;
 use super::field::Field;
 use crate::formats::text::{Grid, Row, count, is_failure, is_number};
 
@@ -59,8 +60,11 @@ pub(super) fn first_data_row(grid: &Grid) -> Option<Row<'_>> {
         row.width() < usual
             && count(row.cell(0)) == Some(grid.plain_rows().filter(|next| next.index() > row.index()).count())
     };
+    let counter =
+        grid.plain_rows().take_while(|row| row.width() < usual).take(HEADER_ROWS).find(counts_the_rest);
+    let is_counting = |row: &Row| counter.is_some_and(|counter| row.index() <= counter.index());
     let is_data = |row: &Row| {
-        (row.numbers() == row.width() && !counts_the_rest(row))
+        (row.numbers() == row.width() && !is_counting(row))
             || (row.width() == usual && 2 * row.numbers() >= usual.min(3))
     };
     grid.plain_rows()
@@ -70,7 +74,7 @@ pub(super) fn first_data_row(grid: &Grid) -> Option<Row<'_>> {
 }
 
 /// A row of labels as wide as the data. Labels may be numbers if the corner shows that they are labels.
-pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
+pub(super) fn unrecognised_header<'a>(grid: &'a Grid, columns: &Columns) -> Option<Row<'a>> {
     let Some(first) = first_data_row(grid) else {
         return grid
             .plain_rows()
@@ -80,6 +84,9 @@ pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
     if let Some(header) = over_empty_cells(grid, first) {
         return Some(header);
     }
+    if heads_years(grid, first, columns) {
+        return Some(first);
+    }
     let above: Vec<Row> = grid.plain_rows().take_while(|row| row.index() < first.index()).collect();
     let as_wide = |row: &&Row| row.width() == first.width();
     // Rows between the labels and the first good row are data with bad or empty cells.
@@ -88,6 +95,35 @@ pub(super) fn unrecognised_header(grid: &Grid) -> Option<Row<'_>> {
         texts.clone().filter(as_wide).find(|row| !row.cell(0).is_empty() && is_corner(row.cell(0)));
     let labels = cornered.or(texts.next().filter(as_wide));
     labels.or(above.last().filter(as_wide)).copied().or(Some(first).filter(|row| is_corner(row.cell(0))))
+}
+
+/// Whether a row with numbers is a header all the same, as they are years over other numbers.
+fn heads_years(grid: &Grid, row: Row, columns: &Columns) -> bool {
+    let years: Vec<usize> = (0..row.width()).filter(|&column| is_year(row.cell(column))).collect();
+    let below = || grid.plain_rows().filter(|next| next.index() > row.index()).take(HEADER_ROWS);
+    let are_headings = years.len() == row.numbers()
+        && years.len() < row.width()
+        && years
+            .iter()
+            .all(|&column| below().any(|next| is_number(next.cell(column)) && !is_year(next.cell(column))));
+    let is_named = columns.named().any(|(_, name)| row.cells().any(|cell| cell == name));
+    let has_title = grid.plain_rows().next().is_some_and(|first| first.width() < row.width());
+    let has_header_above = grid
+        .plain_rows()
+        .take_while(|above| above.index() < row.index())
+        .any(|above| above.width() == row.width());
+    are_headings && !has_header_above && (years.len() > 1 || is_named || has_title)
+}
+
+/// Of two full rows of headings, a census has its codes in the upper. That one counts, unless the user names the other's.
+pub(super) fn upper_header<'a>(grid: &'a Grid, header: Row<'a>, columns: &Columns) -> Option<Row<'a>> {
+    let upper = grid.rows().nth(header.index().checked_sub(1)?)?;
+    let is_full = upper.width() == header.width()
+        && upper.numbers() == 0
+        && !upper.is_marked()
+        && upper.cells().all(|cell| !cell.is_empty());
+    let known = |row: Row| columns.assign(&headings(row)).0.len();
+    (is_full && known(upper) > 0 && known(upper) >= known(header)).then_some(upper)
 }
 
 /// A header with a corner that is wider than the data, whose last cells are empty.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::columns::{Assignment, Columns};
 use super::field::Field;
-use super::header::{first_data_row, headings, recognised_header, unrecognised_header};
+use super::header::{first_data_row, headings, recognised_header, unrecognised_header, upper_header};
 use crate::error::{Error, Result, excerpt};
-use crate::formats::text::{DecimalMark, Grid, Row, UNSAVED, is_measure};
+use crate::formats::text::{DecimalMark, Grid, Row, UNSAVED, is_blank, is_failure, is_measure};
 use crate::remedy::Note;
 
 pub(in crate::formats) struct Table<'a> {
@@ -20,6 +20,9 @@ pub(in crate::formats) struct Table<'a> {
     pub columns: Columns,
     pub decimal: Option<DecimalMark>,
     pub blank_weight: Option<f64>,
+    pub no_route: Option<f64>,
+    /// Whether every place needs a position, as no distances are given.
+    pub needs_positions: bool,
     /// Whether it is the only file that could give weights.
     pub wants_weights: bool,
     /// The fields that several columns could hold.
@@ -29,7 +32,8 @@ pub(in crate::formats) struct Table<'a> {
 impl<'a> Table<'a> {
     /// Finds the header, under any title, and the data under it.
     pub fn new(grid: &'a Grid, columns: &Columns) -> Self {
-        let header = recognised_header(grid, columns).or_else(|| unrecognised_header(grid));
+        let header = recognised_header(grid, columns).or_else(|| unrecognised_header(grid, columns));
+        let header = header.map(|header| upper_header(grid, header, columns).unwrap_or(header));
         let first = header.map(|row| row.index() + 1).or_else(|| first_data_row(grid).map(Row::index));
         let mut table = Self::of_rows(grid.rows().skip(first.unwrap_or(0)).collect(), &[]);
         table.header = header;
@@ -48,6 +52,8 @@ impl<'a> Table<'a> {
         }
         table.warn_of_data_among(grid.rows().take(top), "as part of the title");
         table.drop_comments();
+        table.drop_second_header();
+        table.drop_footer();
         table
     }
 
@@ -63,6 +69,8 @@ impl<'a> Table<'a> {
             decimal: None,
             blank_weight: None,
             wants_weights: true,
+            no_route: None,
+            needs_positions: true,
             doubts: Vec::new(),
         }
     }
@@ -94,6 +102,51 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// A census describes its codes in a second row, and a logger gives its units there.
+    fn drop_second_header(&mut self) {
+        let (Some(header), [first, data @ ..]) = (self.header, &self.rows[..]) else { return };
+        let is_numeric = |&column: &usize| data.iter().take(20).all(|row| is_measure(row.cell(column)));
+        let numeric: Vec<usize> = (0..self.headings.len()).filter(is_numeric).collect();
+        let is_words = |cell: &str| {
+            cell.contains(char::is_alphabetic)
+                && !cell.starts_with(|c: char| c.is_ascii_digit())
+                && !is_blank(cell)
+                && !is_failure(cell)
+        };
+        let is_header = data.len() > 2
+            && !numeric.is_empty()
+            && numeric.iter().all(|&column| is_words(first.cell(column)));
+        // One bad cell of a place is no header.
+        let names_itself =
+            || first.cells().any(|cell| Field::Id.is_called(cell)) || first.cells().eq(header.cells());
+        if is_header && !header.is_feature() && first.numbers() == 0 && (numeric.len() > 1 || names_itself())
+        {
+            let text =
+                format!("{} (\"{}\") is skipped as a second row of headings", first.place(), first.excerpt());
+            self.notes.push(Note { may_change_answer: !names_itself(), ..Note::new(text) });
+            self.rows.remove(0);
+        }
+    }
+
+    /// Remarks under the data: lone cells of prose, after an empty line or with a word like "Source:".
+    fn drop_footer(&mut self) {
+        let is_prose = |row: &&Row| {
+            let mut filled = row.cells().filter(|cell| !cell.is_empty());
+            row.numbers() == 0
+                && !row.is_feature()
+                && (row.is_spaced()
+                    || (filled.next().is_some_and(|cell| cell.contains(' ')) && filled.next().is_none()))
+        };
+        let start = self.rows.len() - self.rows.iter().rev().take_while(is_prose).count();
+        let ([.., last], [first, ..]) = self.rows.split_at(start) else { return };
+        let is_set_apart =
+            first.number() > last.number() + 1 || first.cells().take(2).any(|cell| cell.contains(':'));
+        if is_set_apart && last.numbers() > 0 && self.headings.len() > 1 {
+            self.notes.push(Note::new(format!("skipped the footer \"{}\"", first.excerpt().trim())));
+            self.rows.truncate(start);
+        }
+    }
+
     /// A row that is left out must not vanish, if it is shaped like the rows that are read.
     fn warn_of_data_among(&mut self, left_out: impl Iterator<Item = Row<'a>>, why: &str) {
         let Some(&usual) = self.rows.iter().find(|row| !row.is_marked()) else { return };
@@ -117,12 +170,12 @@ impl<'a> Table<'a> {
 
     /// Whether one of the first columns has every label on several rows, as in a list of pairs.
     pub fn has_repeats(&self) -> bool {
-        let distinct =
-            |column: usize| self.rows.iter().map(|row| row.cell(column)).collect::<HashSet<_>>().len();
         let is_label = |column: &usize| {
             *column == 0 || self.rows.iter().take(20).all(|row| !is_measure(row.cell(*column)))
         };
-        (0..self.headings.len().min(4)).filter(is_label).any(|column| 2 * distinct(column) <= self.rows.len())
+        (0..self.headings.len().min(4))
+            .filter(is_label)
+            .any(|column| 2 * self.cells(column).collect::<HashSet<_>>().len() <= self.rows.len())
     }
 
     pub fn has(&self, fields: &[Field]) -> bool {

@@ -43,7 +43,10 @@ impl<'a> Archive<'a> {
             let size = std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(broken)?;
             room = room.checked_sub(size).ok_or_else(too_large)?;
         }
-        names.iter_mut().filter(|name| name.starts_with("__MACOSX")).for_each(String::clear);
+        names
+            .iter_mut()
+            .filter(|name| name.starts_with("__MACOSX") || name.starts_with("._") || name.contains("/._"))
+            .for_each(String::clear);
         Ok(Self { zip, names })
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::grid::Grid;
+use super::names;
 use super::number::is_measure;
 use crate::error::{Error, Result};
 
@@ -24,13 +25,29 @@ pub(in crate::formats) fn read(text: &str) -> Result<Grid> {
     let best = DELIMITERS
         .into_iter()
         .rev()
+        .filter(|&delimiter| delimiter != BLANKS || !(has_geometries(sample) || has_even_tabs(sample)))
         .max_by_key(|&delimiter| fitness(&to_grid(&tidy(sample, delimiter).0, delimiter)));
     split(text, best.unwrap_or(b','))
+}
+
+/// Blanks part the numbers of a geometry in well-known text, and no cells.
+fn has_geometries(sample: &str) -> bool {
+    ["POINT (", "POINT(", "POINT Z", "POLYGON (", "POLYGON(", "POLYGON Z"]
+        .iter()
+        .any(|start| sample.to_uppercase().contains(start))
+}
+
+/// Then blanks are within cells, as in a figure with a flag.
+fn has_even_tabs(sample: &str) -> bool {
+    let mut tabs =
+        sample.lines().filter(|line| !line.trim().is_empty()).map(|line| line.trim().matches('\t').count());
+    tabs.next().is_some_and(|first| first > 1 && tabs.all(|count| count == first))
 }
 
 fn split(text: &str, delimiter: u8) -> Result<Grid> {
     match tidy(text, delimiter) {
         (_, Some(line)) => Err(Error::new("a quote opens here and never closes").on_line(line)),
+        (tidied, None) if delimiter == BLANKS => Ok(names::rejoined(to_grid(&tidied, delimiter))),
         (tidied, None) => Ok(to_grid(&tidied, delimiter)),
     }
 }

@@ -4,6 +4,7 @@ mod archive;
 mod decode;
 pub(super) mod delimited;
 mod grid;
+mod names;
 mod number;
 pub(super) mod xml;
 

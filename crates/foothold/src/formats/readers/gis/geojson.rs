@@ -1,6 +1,6 @@
 //! GeoJSON features.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::layer::{Layer, Property, no_place};
 use super::shape::Shape;
@@ -15,6 +15,9 @@ pub(in crate::formats) fn read(json: &Value, notes: &mut Vec<Note>) -> Result<(G
     let features = match json["features"].as_array() {
         Some(features) if json["features"][0]["attributes"].is_null() => features.as_slice(),
         None if json["type"] == "Feature" => std::slice::from_ref(json),
+        None if json["coordinates"].is_array() || json["geometries"].is_array() => {
+            return read(&as_features(json), notes);
+        }
         _ => return unreadable::json(json),
     };
     let has_id_property =
@@ -27,6 +30,41 @@ pub(in crate::formats) fn read(json: &Value, notes: &mut Vec<Note>) -> Result<(G
         layer.add(&shape, properties(feature).chain(own_id).map(property).collect())?;
     }
     layer.finish(notes)
+}
+
+/// A bare geometry has no properties to share, so each of its points is a place.
+fn as_features(geometry: &Value) -> Value {
+    let parts: Vec<Value> = match geometry["type"].as_str() {
+        Some("MultiPoint") => items(&geometry["coordinates"])
+            .iter()
+            .map(|point| json!({"type": "Point", "coordinates": point}))
+            .collect(),
+        Some("GeometryCollection") => items(&geometry["geometries"]).to_vec(),
+        _ => vec![geometry.clone()],
+    };
+    let features: Vec<Value> = parts.into_iter().map(|part| json!({"geometry": part})).collect();
+    json!({"features": features, "crs": geometry["crs"]})
+}
+
+/// Text with a feature on each line (RFC 8142, or without its record marks) as one collection, on the same lines.
+pub(in crate::formats) fn collect_lines(text: &str) -> Option<String> {
+    let mut lines = text.lines().map(|line| line.trim_matches(|c: char| c == '\x1e' || c.is_whitespace()));
+    let mut filled = lines.clone().filter(|line| !line.is_empty());
+    let first = filled
+        .next()
+        .filter(|line| line.starts_with('{') && line.ends_with('}') && line.contains("\"Feature\""))?;
+    if first.contains("\"features\"") || (filled.next().is_none() && !text.contains('\x1e')) {
+        return None;
+    }
+    let mut collection = "{\"features\":[".to_owned();
+    let mut separator = "";
+    for line in &mut lines {
+        if !line.is_empty() {
+            collection.extend([std::mem::replace(&mut separator, ","), line]);
+        }
+        collection.push('\n');
+    }
+    Some(collection + "]}")
 }
 
 /// Files from before RFC 7946 may name a system. All others are in degrees.

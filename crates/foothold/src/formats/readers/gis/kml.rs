@@ -1,27 +1,50 @@
 //! KML placemarks, with their names and extended data. KML is always in degrees.
 
-use super::layer::{Layer, no_place};
+use std::collections::HashSet;
+
+use super::description;
+use super::layer::{Layer, Property, no_place};
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::system::System;
+use crate::formats::table::Columns;
 use crate::formats::text::Grid;
 use crate::formats::text::xml::{self, Tag};
-use crate::remedy::Note;
+use crate::model::Role;
+use crate::remedy::{Note, ReadOption, Remedy};
 
 pub(in crate::formats) fn is_likely(text: &str) -> bool {
     text.trim_start().starts_with('<') && ["<kml", ":kml", "<Placemark"].iter().any(|tag| text.contains(tag))
 }
 
-pub(in crate::formats) fn read(text: &str, notes: &mut Vec<Note>) -> Result<(Grid, System)> {
+pub(in crate::formats) fn read(
+    text: &str,
+    columns: &Columns,
+    notes: &mut Vec<Note>,
+) -> Result<(Grid, System)> {
     let mut layer = Layer::new(System::degrees());
     let (mut shape, mut properties, mut key) = (layer.new_shape(), Vec::new(), String::new());
-    let (mut folders, mut folder, mut has_links) = (Vec::<String>::new(), String::new(), false);
+    let (mut folders, mut open_folders, mut has_links) = (Vec::<String>::new(), Vec::<String>::new(), false);
+    let mut described = Vec::new();
     xml::walk(text, |name, tag, around| {
         let is_within = |outer: &str| around.iter().any(|element| element == outer);
         match (name, tag, around.last().map_or("", String::as_str)) {
             ("NetworkLink", ..) => has_links = true,
-            ("name", Tag::Close(text), "Folder") => folder = text.trim().to_owned(),
-            ("Folder", ..) => folder.clear(),
+            ("Folder", Tag::Open(_), _) => {
+                open_folders.push(open_folders.last().cloned().unwrap_or_default())
+            }
+            ("name", Tag::Close(text), "Folder") => {
+                open_folders.last_mut().into_iter().for_each(|name| *name = text.trim().to_owned())
+            }
+            ("Folder", Tag::Close(_), _) => _ = open_folders.pop(),
             ("Placemark", Tag::Close(_), _) => {
+                let folder = open_folders.last().cloned().unwrap_or_default();
+                // A description mostly repeats the name and the extended data, which outrank it.
+                let given: HashSet<String> =
+                    properties.iter().map(|(name, ..): &Property| name.to_lowercase()).collect();
+                let new = std::mem::take(&mut described)
+                    .into_iter()
+                    .filter(|(name, _): &(String, _)| !given.contains(&name.to_lowercase()));
+                properties.extend(new.map(|(name, value)| (name, value, false)));
                 folders
                     .extend((!folder.is_empty() && folders.last() != Some(&folder)).then(|| folder.clone()));
                 properties.extend((!folder.is_empty()).then(|| ("folder".to_owned(), folder.clone(), false)));
@@ -34,6 +57,7 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Vec<Note>) -> Result<(Gri
             ("name", Tag::Close(text), "Placemark") => {
                 properties.push(("name".to_owned(), text.to_owned(), false))
             }
+            ("description", Tag::Close(text), "Placemark") => described = description::attributes(text),
             ("Data" | "SimpleData", Tag::Open(tag), _) => {
                 key = xml::attribute(tag, "name").unwrap_or_default()
             }
@@ -58,10 +82,14 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Vec<Note>) -> Result<(Gri
         has_links.then(|| Note::warning("the KML also links to data elsewhere, which is not fetched")),
     );
     if folders.len() > 1 {
-        notes.push(Note::new(format!(
-            "all its folders are read as one table: {}",
-            excerpt(&folders.join(", "))
-        )));
+        let text = format!("all its folders are read as one table: {}", excerpt(&folders.join(", ")));
+        let are_used = columns.named().any(|(_, name)| name.eq_ignore_ascii_case("folder"));
+        let are_roles = folders.iter().all(|folder| folder.parse::<Role>().is_ok());
+        let remedy =
+            are_roles.then(|| Remedy::new("Use the folders as roles", ReadOption::Columns, "role=folder"));
+        notes.push(
+            Note { may_change_answer: !are_used, ..Note::new(text) }.offer(remedy.filter(|_| !are_used)),
+        );
     }
     layer.finish(notes)
 }

@@ -1,6 +1,6 @@
 //! Collects features, whatever format they come from.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::shape::Shape;
 use crate::error::{Error, Result, counted, excerpt, refuse};
@@ -15,7 +15,7 @@ pub(super) type Property = (String, String, bool);
 
 pub(super) struct Layer {
     system: System,
-    features: Vec<([f64; 2], Vec<Property>)>,
+    features: Vec<(Option<[f64; 2]>, Vec<Property>)>,
     bytes: usize,
     polygons: usize,
     scattered: usize,
@@ -27,6 +27,14 @@ pub(super) fn no_place(kind: &str) -> Error {
         "expected a point or a polygon, found {}: delete the feature, or turn the layer into centroids in a GIS",
         excerpt(kind)
     ))
+}
+
+/// Each property's name, with how many of that name stand before it: dBASE may cut two long names to one.
+fn numbered(properties: &[Property]) -> impl Iterator<Item = (&str, usize)> {
+    let mut seen = HashMap::new();
+    properties
+        .iter()
+        .map(move |(key, ..)| (key.as_str(), *seen.entry(key).and_modify(|before| *before += 1).or_insert(0)))
 }
 
 impl Layer {
@@ -44,7 +52,6 @@ impl Layer {
     }
 
     pub fn add(&mut self, shape: &Shape, mut properties: Vec<Property>) -> Result<()> {
-        let position = shape.position().ok_or_else(|| self.blame(no_place("no geometry")))?;
         // The geometry outranks any coordinates among the properties.
         properties.retain(|(key, ..)| {
             ![Field::X, Field::Y, Field::Lon, Field::Lat].iter().any(|field| field.is_called(key))
@@ -53,7 +60,7 @@ impl Layer {
         check_bytes(self.bytes)?;
         self.polygons += usize::from(shape.is_polygon());
         self.scattered += usize::from(shape.is_scattered());
-        self.features.push((self.system.convert(position), properties));
+        self.features.push((shape.position().map(|position| self.system.convert(position)), properties));
         check_points(self.features.len())
     }
 
@@ -61,22 +68,20 @@ impl Layer {
         if self.features.is_empty() {
             refuse!("the layer has no features");
         }
-        let keys: BTreeSet<&str> = self
-            .features
-            .iter()
-            .flat_map(|(_, properties)| properties)
-            .map(|(key, ..)| key.as_str())
-            .collect();
-        let keys: Vec<&str> = keys.into_iter().collect();
+        let keys: BTreeSet<_> =
+            self.features.iter().flat_map(|(_, properties)| numbered(properties)).collect();
+        let keys: Vec<(&str, usize)> = keys.into_iter().collect();
         check_bytes(keys.len().saturating_mul(self.features.len()))?;
         let (mut grid, axes) =
             (Grid::new("feature"), if self.system.in_degrees { ["lon", "lat"] } else { ["x", "y"] });
-        grid.push(0, axes.iter().chain(&keys).map(|key| (key, false)));
+        grid.push(0, axes.into_iter().chain(keys.iter().map(|key| key.0)).map(|key| (key, false)));
         for (number, (position, properties)) in (1..).zip(&self.features) {
-            let (position, mut cells) =
-                (position.map(|value| value.to_string()), vec![("", false); keys.len()]);
-            for (key, text, typed) in properties {
-                cells[keys.partition_point(|other| *other < key.as_str())] = (text, *typed);
+            let (position, mut cells) = (
+                position.map(|position| position.map(|value| value.to_string())).unwrap_or_default(),
+                vec![("", false); keys.len()],
+            );
+            for (key, (_, text, typed)) in numbered(properties).zip(properties) {
+                cells[keys.partition_point(|other| *other < key)] = (text, *typed);
             }
             grid.push(number, position.iter().map(|text| (text.as_str(), true)).chain(cells));
         }

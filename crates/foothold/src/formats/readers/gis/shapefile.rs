@@ -5,7 +5,7 @@ use std::io::Cursor;
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 
-use super::dbf::{Attributes, is_deleted, label};
+use super::dbf::{Attributes, is_deleted};
 use super::layer::{Layer, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt, refuse};
@@ -39,10 +39,8 @@ pub(in crate::formats) fn read(
         dbf.is_none()
             .then(|| Note::warning("it has no .dbf, and so no weights or names: open the two together")),
     );
-    let table = dbf
-        .as_deref()
-        .map(|bytes| Attributes::new(bytes, encoding.or(cpg.as_deref().and_then(label)), notes))
-        .transpose()?;
+    let table =
+        dbf.as_deref().map(|bytes| Attributes::new(bytes, encoding, cpg.as_deref(), notes)).transpose()?;
 
     let source = Cursor::new(shp);
     let reader = match sister("shx") {
@@ -76,12 +74,17 @@ fn add_record(shape: &mut Shape, record: &Record) -> Result<()> {
         points.iter().for_each(|point| _ = shape.add_point([point.x(), point.y()]));
     }
     fn rings(shape: &mut Shape, rings: &[PolygonRing<impl HasXY>]) {
-        // A ring's direction tells a hole. A writer that got it wrong has every ring the other way round.
+        // A ring's direction tells a hole. A writer may have every ring the wrong way round, but the widest is no hole.
+        let width = |ring: &&PolygonRing<_>| {
+            let along = || ring.points().iter().map(HasXY::x);
+            along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)
+        };
+        let Some(widest) = rings.iter().max_by(|a, b| width(a).total_cmp(&width(b))) else { return };
         let is_inner = |ring: &PolygonRing<_>| matches!(ring, PolygonRing::Inner(_));
         for ring in rings {
             shape.add_ring(
                 ring.points().iter().map(|point| [point.x(), point.y()]),
-                is_inner(ring) != is_inner(&rings[0]),
+                is_inner(ring) != is_inner(widest),
             );
         }
     }

@@ -2,39 +2,59 @@
 
 use std::collections::HashMap;
 use std::io::Cursor;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use calamine::{Data, Ods, Reader, Xls};
 
 use super::sheet::{Book, Sheet, broken};
 use crate::error::{Result, refuse};
+use crate::formats::text::is_failure;
 use crate::formats::text::xml::{self, Tag};
 use crate::model::limits::check_bytes;
 
 /// calamine takes about 60 bytes for each.
 const MAX_CELLS: u64 = 8_000_000;
 
-/// Each sheet's hidden rows.
-type Hidden = HashMap<String, Vec<Range<u32>>>;
+/// What calamine doesn't tell of a sheet.
+#[derive(Clone, Default)]
+struct Extras {
+    hidden: Option<Vec<Range<u32>>>,
+    /// The rows and the first column of each merged cell.
+    merged: Vec<(RangeInclusive<u32>, u32)>,
+    /// Formulas that failed, which OpenOffice saves with the value 0.
+    failures: Vec<((u32, u32), String)>,
+}
+
+type BySheet = HashMap<String, Extras>;
 
 pub(super) struct Whole<R> {
     cells: R,
-    hidden: Hidden,
+    extras: BySheet,
 }
 
 pub(super) fn xls(bytes: &[u8]) -> Result<impl Book> {
-    Ok(Whole { cells: Xls::new(Cursor::new(bytes)).map_err(broken)?, hidden: Hidden::new() })
+    let cells = Xls::new(Cursor::new(bytes)).map_err(broken)?;
+    let extras = |name: String| {
+        let merged = cells
+            .merge_cells_by_sheet_name(&name)
+            .unwrap_or_default()
+            .into_iter()
+            .map(|cell| (cell.start.0..=cell.end.0, cell.start.1))
+            .collect();
+        (name, Extras { merged, ..Extras::default() })
+    };
+    Ok(Whole { extras: cells.sheet_names().into_iter().map(extras).collect(), cells })
 }
 
 /// `content` is the archive's `content.xml`.
 pub(super) fn ods<'a>(bytes: &'a [u8], content: &str) -> Result<impl Book + use<'a>> {
-    let hidden = survey(content)?;
-    Ok(Whole { cells: Ods::new(Cursor::new(bytes)).map_err(broken)?, hidden })
+    let extras = survey(content)?;
+    Ok(Whole { cells: Ods::new(Cursor::new(bytes)).map_err(broken)?, extras })
 }
 
-/// Finds the hidden rows. A few bytes can repeat a cell a billion times, so it also refuses what would not fit in memory.
-fn survey(content: &str) -> Result<Hidden> {
-    let (mut hidden, mut sheet) = (Hidden::new(), String::new());
+/// Finds the extras. A few bytes can repeat a cell a billion times, so it also refuses what would not fit in memory.
+fn survey(content: &str) -> Result<BySheet> {
+    let (mut extras, mut sheet) = (BySheet::new(), String::new());
     // Each has the next row or column first, and then how many times the current one stands.
     let (mut rows, mut columns) = ([0u64; 2], [0u64; 2]);
     let (mut width, mut height, mut cells, mut bytes) = (0, 0, 0, 0u64);
@@ -52,17 +72,31 @@ fn survey(content: &str) -> Result<Hidden> {
                 (sheet, rows, cells) =
                     (xml::attribute(tag, "name").unwrap_or_default(), [0; 2], cells + width * height);
                 (width, height) = (0, 0);
-                hidden.entry(sheet.clone()).or_default();
+                extras.entry(sheet.clone()).or_default().hidden = Some(Vec::new());
             }
             ("table-row", Tag::Open(tag)) => {
                 (rows, columns) =
                     ([rows[0] + count("number-rows-repeated"), count("number-rows-repeated")], [0; 2]);
                 if matches!(xml::attribute(tag, "visibility").as_deref(), Some("collapse" | "filter")) {
-                    hidden.entry(sheet.clone()).or_default().push((rows[0] - rows[1]) as u32..rows[0] as u32);
+                    extras
+                        .entry(sheet.clone())
+                        .or_default()
+                        .hidden
+                        .get_or_insert_default()
+                        .push((rows[0] - rows[1]) as u32..rows[0] as u32);
                 }
             }
             ("table-cell" | "covered-table-cell", Tag::Open(tag)) => {
                 columns = [columns[0] + count("number-columns-repeated"), count("number-columns-repeated")];
+                if count("number-rows-spanned") > 1 {
+                    let top = rows[0] - rows[1];
+                    let span = top as u32..=(top + count("number-rows-spanned") - 1) as u32;
+                    extras
+                        .entry(sheet.clone())
+                        .or_default()
+                        .merged
+                        .push((span, (columns[0] - columns[1]) as u32));
+                }
                 let is_filled = [
                     "value-type",
                     "value",
@@ -77,6 +111,11 @@ fn survey(content: &str) -> Result<Hidden> {
                 length = if is_filled { tag.len() as u64 / 8 + 1 } else { 0 };
             }
             ("s", Tag::Open(_)) => length = count("c"),
+            ("p", Tag::Close(text)) if is_failure(text) || text.starts_with("Err:") => {
+                let place = ((rows[0] - rows[1]) as u32, (columns[0] - columns[1]) as u32);
+                extras.entry(sheet.clone()).or_default().failures.push((place, (*text).to_owned()));
+                length = text.len() as u64;
+            }
             (_, Tag::Close(text)) => length = text.trim().len() as u64,
             _ => {}
         }
@@ -89,7 +128,7 @@ fn survey(content: &str) -> Result<Hidden> {
         }
         check_bytes(bytes.try_into().unwrap_or(usize::MAX))
     })?;
-    Ok(hidden)
+    Ok(extras)
 }
 
 impl<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>> Book for Whole<R> {
@@ -106,13 +145,15 @@ impl<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>> Book for Whole<R
             start.map_or((0, 0), |start| (start.0 + row as u32, start.1 + column as u32))
         };
         let mut sheet = Sheet::default();
-        sheet.hidden = self.hidden.get(name).cloned();
+        let Extras { hidden, merged, failures } = self.extras.get(name).cloned().unwrap_or_default();
+        sheet.hidden = hidden;
         for (row, column, value) in values.used_cells() {
             sheet.put(at(values.start(), row, column), value, false)?;
         }
         for place in formulas.used_cells().map(|(row, column, _)| at(formulas.start(), row, column)) {
             sheet.put(place, values.get_value(place).unwrap_or(&Data::Empty), true)?;
         }
-        Ok(sheet)
+        failures.into_iter().try_for_each(|(place, text)| sheet.put(place, &Data::String(text), false))?;
+        merged.into_iter().try_for_each(|(rows, column)| sheet.merge(rows, column)).map(|()| sheet)
     }
 }

@@ -1,7 +1,7 @@
 //! One sheet's cells, on their way to a grid.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use calamine::Data;
 
@@ -32,6 +32,8 @@ pub(super) struct Sheet {
     pub hidden: Option<Vec<Range<u32>>>,
     /// Of the formulas: how many there are, how many have the value 0 or "", and how many have none.
     formulas: [usize; 3],
+    /// The cells that are merged over several rows: of text, and of numbers.
+    merged: [usize; 2],
 }
 
 fn clock(days: f64) -> String {
@@ -78,6 +80,26 @@ impl Sheet {
         check_bytes(self.bytes)
     }
 
+    /// Repeats the value of a merged cell in each of its rows that holds anything. `column` is its first.
+    pub fn merge(&mut self, rows: RangeInclusive<u32>, column: u32) -> Result<()> {
+        let Some(value) = self
+            .rows
+            .get(rows.start())
+            .and_then(|row| row.get(&column))
+            .cloned()
+            .filter(|_| rows.start() < rows.end())
+        else {
+            return Ok(());
+        };
+        self.merged[usize::from(value.1)] += 1;
+        for (_, row) in self.rows.range_mut(rows).skip(1) {
+            self.bytes += value.0.len() + 1;
+            check_bytes(self.bytes)?;
+            row.insert(column, value.clone());
+        }
+        Ok(())
+    }
+
     pub fn into_grid(mut self, only_visible: bool, notes: &mut Vec<Note>) -> Result<Grid> {
         let (resave, [formulas, zeros, unsaved]) =
             ("open the workbook in a spreadsheet, and save it again", self.formulas);
@@ -90,6 +112,14 @@ impl Sheet {
             notes.push(Note::warning(format!(
                 "all {formulas} formulas are saved as 0 or empty, as if never calculated: {resave}"
             )));
+        }
+        let [texts, numbers] = self.merged;
+        if texts + numbers > 0 {
+            let note = Note::new(format!(
+                "{}, each counted in full on all of its rows",
+                counted(texts + numbers, "merged cell")
+            ));
+            notes.push(Note { may_change_answer: numbers > 0, ..note });
         }
         let ranges = self.hidden.as_deref().unwrap_or_default();
         let is_hidden = |row: &u32| {

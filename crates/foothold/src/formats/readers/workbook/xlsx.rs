@@ -42,24 +42,45 @@ impl<'a> Xlsx<'a> {
         found
     }
 
-    /// calamine doesn't tell.
-    fn hidden_rows(&mut self, sheet: &str) -> Option<Vec<Range<u32>>> {
+    fn sheets_xml(&mut self, sheet: &str) -> Option<String> {
         let id = self.look_up("xl/workbook.xml", "sheet", ("name", sheet), "id")?;
         let target = self.look_up("xl/_rels/workbook.xml.rels", "Relationship", ("Id", &id), "Target")?;
-        let text = self.archive.text(&target.strip_prefix('/').map_or(format!("xl/{target}"), str::to_owned));
-        let (mut hidden, mut number) = (Vec::new(), 0u32);
-        xml::walk(if text.contains("hidden") { &text } else { "" }, |name, tag, _| {
-            if let ("row", Tag::Open(tag)) = (name, tag) {
-                number =
-                    xml::attribute(tag, "r").and_then(|r| r.parse().ok()).unwrap_or(number.saturating_add(1));
-                let is_hidden = matches!(xml::attribute(tag, "hidden").as_deref(), Some("1" | "true"));
-                hidden.extend(is_hidden.then_some(number.saturating_sub(1)..number));
-            }
-            Ok(())
-        })
-        .ok()?;
-        Some(hidden)
+        Some(self.archive.text(&target.strip_prefix('/').map_or(format!("xl/{target}"), str::to_owned)))
     }
+}
+
+/// calamine doesn't tell.
+fn hidden_rows(xml: &str) -> Option<Vec<Range<u32>>> {
+    let (mut hidden, mut number) = (Vec::new(), 0u32);
+    xml::walk(if xml.contains("hidden") { xml } else { "" }, |name, tag, _| {
+        if let ("row", Tag::Open(tag)) = (name, tag) {
+            number =
+                xml::attribute(tag, "r").and_then(|r| r.parse().ok()).unwrap_or(number.saturating_add(1));
+            let is_hidden = matches!(xml::attribute(tag, "hidden").as_deref(), Some("1" | "true"));
+            hidden.extend(is_hidden.then_some(number.saturating_sub(1)..number));
+        }
+        Ok(())
+    })
+    .ok()?;
+    Some(hidden)
+}
+
+/// The row and the column of a cell such as `B7`, from 0.
+fn address(cell: &str) -> Option<(u32, u32)> {
+    let (letters, digits) =
+        cell.split_at(cell.find(|c: char| !c.is_ascii_uppercase()).filter(|&length| length <= 3)?);
+    let column = letters.bytes().fold(0, |sum, letter| 26 * sum + u32::from(letter - b'A') + 1);
+    digits.parse::<u32>().ok()?.checked_sub(1).zip(column.checked_sub(1))
+}
+
+fn merge_cells(xml: &str, sheet: &mut Sheet) -> Result<()> {
+    xml::walk(if xml.contains("mergeCell") { xml } else { "" }, |name, tag, _| {
+        let ("mergeCell", Tag::Open(tag)) = (name, tag) else { return Ok(()) };
+        let corners = xml::attribute(tag, "ref").and_then(|range| {
+            range.split_once(':').and_then(|(first, last)| address(first).zip(address(last)))
+        });
+        corners.map_or(Ok(()), |((top, left), (bottom, _))| sheet.merge(top..=bottom, left))
+    })
 }
 
 impl Book for Xlsx<'_> {
@@ -69,11 +90,12 @@ impl Book for Xlsx<'_> {
 
     fn read(&mut self, name: &str) -> Result<Sheet> {
         let mut sheet = Sheet::default();
-        sheet.hidden = self.hidden_rows(name);
+        let xml = self.sheets_xml(name);
+        sheet.hidden = xml.as_deref().and_then(hidden_rows);
         let mut reader = self.cells.worksheet_cells_reader(name).map_err(broken)?;
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(broken)? {
             sheet.put(cell.pos, &Data::from(cell.value), cell.formula.is_some())?;
         }
-        Ok(sheet)
+        merge_cells(&xml.unwrap_or_default(), &mut sheet).map(|()| sheet)
     }
 }

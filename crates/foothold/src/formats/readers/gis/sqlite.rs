@@ -1,0 +1,259 @@
+//! The tables of an SQLite file, from the b-tree pages of its documented format.
+//!
+//! SQLite's own C doesn't build for the page, and the readers in Rust trust their input. Here no page is
+//! visited twice in one table, so a damaged or looping file costs no more time or memory than a sound one.
+
+use crate::error::{Error, Result, excerpt};
+
+const INTERIOR: u8 = 5;
+const LEAF: u8 = 13;
+const FILE_HEADER: usize = 100;
+
+#[derive(Clone)]
+pub(super) enum Value {
+    Null,
+    Number(String),
+    Text(String),
+    Blob(Vec<u8>),
+}
+
+impl Value {
+    pub fn text(&self) -> &str {
+        if let Self::Number(text) | Self::Text(text) = self { text } else { "" }
+    }
+}
+
+pub(super) struct Database<'a> {
+    bytes: &'a [u8],
+    page_size: usize,
+    /// A page's size, less what extensions reserve at its end.
+    usable: usize,
+}
+
+/// A table's columns and where its rows are.
+pub(super) struct Table {
+    pub columns: Vec<String>,
+    /// The column whose value is the row's key, and so is not stored.
+    key: Option<usize>,
+    root: usize,
+}
+
+pub(super) fn damaged() -> Error {
+    Error::new("the GeoPackage is cut off or damaged: export it again")
+}
+
+pub(super) fn is_likely(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"SQLite format 3\0")
+}
+
+fn big_endian(bytes: &[u8], start: usize, length: usize) -> Option<usize> {
+    Some(
+        bytes
+            .get(start..start.checked_add(length)?)?
+            .iter()
+            .fold(0, |sum, &byte| sum << 8 | usize::from(byte)),
+    )
+}
+
+/// Takes a number of up to nine bytes from the front.
+fn varint(bytes: &mut &[u8]) -> Option<u64> {
+    let mut value = 0;
+    for _ in 0..8 {
+        let byte = *bytes.split_off_first()?;
+        value = value << 7 | u64::from(byte & 0x7f);
+        if byte < 0x80 {
+            return Some(value);
+        }
+    }
+    Some(value << 8 | u64::from(*bytes.split_off_first()?))
+}
+
+impl<'a> Database<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        let header = bytes.get(..FILE_HEADER).ok_or_else(damaged)?;
+        let page_size = big_endian(header, 16, 2).map_or(0, |size| if size == 1 { 1 << 16 } else { size });
+        if page_size < 512 || !page_size.is_power_of_two() {
+            return Err(damaged());
+        }
+        if big_endian(header, 56, 4) > Some(1) {
+            return Err(Error::new(
+                "the GeoPackage's text is UTF-16: export it again from a GIS such as QGIS",
+            ));
+        }
+        Ok(Self { bytes, page_size, usable: page_size - usize::from(header[20]) })
+    }
+
+    pub fn table(&self, name: &str) -> Result<Table> {
+        let schema = Table { columns: vec![String::new(); 5], key: None, root: 1 };
+        let mut found = None;
+        self.scan(&schema, &mut |row| {
+            if row[0].text() == "table" && row[1].text().eq_ignore_ascii_case(name) {
+                found = row[3].text().parse().ok().map(|root| Table::defined_by(row[4].text(), root));
+            }
+            Ok(())
+        })?;
+        found.ok_or_else(|| {
+            Error::new(format!(
+                "the database has no table \"{}\": export the layer from a GIS as a GeoPackage",
+                excerpt(name)
+            ))
+        })
+    }
+
+    /// Some columns of every row of a small table.
+    pub fn select<const N: usize>(&self, table: &str, columns: [&str; N]) -> Result<Vec<[String; N]>> {
+        let (table, mut rows) = (self.table(table)?, Vec::new());
+        let places =
+            columns.map(|name| table.columns.iter().position(|column| column.eq_ignore_ascii_case(name)));
+        self.scan(&table, &mut |row| {
+            rows.push(places.map(|place| place.map_or("", |place| row[place].text()).to_owned()));
+            Ok(())
+        })?;
+        Ok(rows)
+    }
+
+    /// Visits each row in the order of its key, with a value for every column.
+    pub fn scan(&self, table: &Table, visit: &mut dyn FnMut(Vec<Value>) -> Result<()>) -> Result<()> {
+        let (mut is_visited, mut pending) =
+            (vec![false; self.bytes.len() / self.page_size], vec![table.root]);
+        let mut room = self.bytes.len();
+        while let Some(number) = pending.pop() {
+            let page = self.page(number, &mut is_visited).ok_or_else(damaged)?;
+            let (kind, cells, last_child) =
+                cells(page, if number == 1 { FILE_HEADER } else { 0 }).ok_or_else(damaged)?;
+            if kind == INTERIOR {
+                let children = cells.iter().map(|cell| big_endian(cell, 0, 4).unwrap_or(0));
+                pending.extend(children.chain([last_child]).rev());
+                room = room.checked_sub(4 * cells.len()).ok_or_else(damaged)?;
+                continue;
+            }
+            for cell in cells {
+                let (key, payload) = self.payload(cell, &mut is_visited).ok_or_else(damaged)?;
+                // Cells that overlap would hold more than the file does.
+                room = room.checked_sub(payload.len() + 2).ok_or_else(damaged)?;
+                let mut row = record(&payload, table.columns.len()).ok_or_else(damaged)?;
+                table.key.into_iter().for_each(|column| row[column] = Value::Number(key.to_string()));
+                visit(row)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn page(&self, number: usize, is_visited: &mut [bool]) -> Option<&'a [u8]> {
+        let index = number.checked_sub(1)?;
+        let was_visited = std::mem::replace(is_visited.get_mut(index)?, true);
+        (!was_visited).then(|| &self.bytes[index * self.page_size..][..self.usable])
+    }
+
+    /// A leaf cell's key and content, of which a long one goes on in a chain of pages.
+    fn payload(&self, mut cell: &[u8], is_visited: &mut [bool]) -> Option<(i64, Vec<u8>)> {
+        let length = usize::try_from(varint(&mut cell)?).ok().filter(|&length| length <= self.bytes.len())?;
+        let key = varint(&mut cell)? as i64;
+        let (most, least) = (self.usable - 35, (self.usable - 12) * 32 / 255 - 23);
+        if length <= most {
+            return Some((key, cell.get(..length)?.to_vec()));
+        }
+        let local = Some(least + (length - least) % (self.usable - 4))
+            .filter(|&local| local <= most)
+            .unwrap_or(least);
+        let (mut payload, mut next) = (cell.get(..local)?.to_vec(), big_endian(cell, local, 4)?);
+        while payload.len() < length {
+            let page = self.page(next, is_visited)?;
+            payload.extend(page[4..].iter().take(length - payload.len()));
+            next = big_endian(page, 0, 4)?;
+        }
+        Some((key, payload))
+    }
+}
+
+/// A b-tree page's kind, the page from each of its cells on, and its rightmost child if it has children.
+fn cells(page: &[u8], header: usize) -> Option<(u8, Vec<&[u8]>, usize)> {
+    let kind = *page.get(header).filter(|kind| [INTERIOR, LEAF].contains(kind))?;
+    let pointers = header + if kind == INTERIOR { 12 } else { 8 };
+    let cell = |index: usize| page.get(big_endian(page, pointers + 2 * index, 2)?..);
+    let cells = (0..big_endian(page, header + 3, 2)?).map(cell).collect::<Option<_>>()?;
+    Some((kind, cells, big_endian(page, header + 8, 4)?))
+}
+
+/// A row's values. One from before a column was added lacks that column.
+fn record(payload: &[u8], columns: usize) -> Option<Vec<Value>> {
+    let mut rest = payload;
+    let header_length = usize::try_from(varint(&mut rest)?).ok()?;
+    let (mut kinds, mut body) =
+        (payload.get(payload.len() - rest.len()..header_length)?, payload.get(header_length..)?);
+    let mut values = Vec::new();
+    while !kinds.is_empty() && values.len() < columns {
+        let kind = usize::try_from(varint(&mut kinds)?).ok()?;
+        let length =
+            [0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0].get(kind).copied().unwrap_or_else(|| (kind - 12) / 2);
+        let bytes = body.split_off(..length)?;
+        let integer =
+            || bytes[1..].iter().fold(i64::from(bytes[0] as i8), |sum, &byte| sum << 8 | i64::from(byte));
+        values.push(match kind {
+            0 | 10 | 11 => Value::Null,
+            1..=6 => Value::Number(integer().to_string()),
+            7 => Value::Number(f64::from_bits(integer() as u64).to_string()),
+            8 | 9 => Value::Number((kind - 8).to_string()),
+            _ if kind % 2 == 0 => Value::Blob(bytes.to_vec()),
+            _ => Value::Text(String::from_utf8_lossy(bytes).into_owned()),
+        });
+    }
+    values.resize(columns, Value::Null);
+    Some(values)
+}
+
+impl Table {
+    /// SQLite's own limit.
+    const MOST_COLUMNS: usize = 2_000;
+
+    /// From its `CREATE TABLE` statement.
+    fn defined_by(statement: &str, root: usize) -> Self {
+        let (mut columns, mut key) = (Vec::new(), None);
+        for definition in definitions(statement).into_iter().take(Self::MOST_COLUMNS) {
+            let (name, kind) = split_name(definition.trim());
+            let is_constraint = ["constraint", "primary", "unique", "check", "foreign"]
+                .iter()
+                .any(|word| definition.trim().to_lowercase().split([' ', '(']).next() == Some(word));
+            if !is_constraint {
+                let kind = kind.trim().to_lowercase();
+                key = key
+                    .or((kind.starts_with("integer") && kind.contains("primary key"))
+                        .then_some(columns.len()));
+                columns.push(name);
+            }
+        }
+        Self { columns, key, root }
+    }
+}
+
+/// What stands between the commas of the outermost brackets.
+fn definitions(statement: &str) -> Vec<String> {
+    let (mut parts, mut depth, mut quote) = (vec![String::new()], 0, None);
+    for c in statement.chars() {
+        let was_inside = depth > 0;
+        match (c, quote) {
+            (_, Some(closing)) => quote = (c != closing).then_some(closing),
+            ('"' | '\'' | '`', _) => quote = Some(c),
+            ('[', _) => quote = Some(']'),
+            ('(', _) => depth += 1,
+            (')', _) => depth -= 1,
+            (',', _) if depth == 1 => {
+                parts.push(String::new());
+                continue;
+            }
+            _ => {}
+        }
+        parts.last_mut().filter(|_| was_inside && depth > 0).into_iter().for_each(|part| part.push(c));
+    }
+    parts
+}
+
+fn split_name(definition: &str) -> (String, &str) {
+    let (name, rest) = match definition.chars().next() {
+        Some(quote @ ('"' | '\'' | '`')) => definition[1..].split_once(quote),
+        Some('[') => definition[1..].split_once(']'),
+        _ => definition.split_once(char::is_whitespace),
+    }
+    .unwrap_or((definition, ""));
+    (name.to_owned(), rest)
+}

@@ -1,0 +1,152 @@
+//! A router's table as JSON, with a row for each origin: OSRM, openrouteservice, GraphHopper, Valhalla or Google.
+
+use serde_json::Value;
+
+use crate::error::{Error, Result, excerpt, printable, refuse};
+use crate::formats::common::places::{Places, site};
+use crate::formats::common::system::System;
+use crate::formats::table::{Columns, Field};
+use crate::model::limits::{check_distance, check_latitude, check_longitude, check_size};
+use crate::model::{Point, Role};
+use crate::remedy::{Note, ReadOption, Remedy};
+
+/// What `--columns distance=…` chooses from, the default first.
+pub(in crate::formats) const MEASURES: [&str; 2] = ["durations", "distances"];
+/// For each measure, the routers' keys for its whole table, and for its number in the object of one pair.
+const KEYS: [(&[&str], &[&str]); 2] =
+    [(&["durations", "times"], &["time", "duration"]), (&["distances"], &["distance"])];
+const LONGEST_QUOTE: usize = 300;
+
+/// What the router says went wrong, if it does.
+fn complaint(json: &Value) -> Option<&str> {
+    let status = Some(&json["status"]).filter(|status| *status != "OK" && json["rows"].is_array());
+    let said = [&json["error"]["message"], &json["error"], &json["error_message"], &json["message"]];
+    said.into_iter().chain(status).find_map(Value::as_str)
+}
+
+/// The rows of objects, one for each pair, where the router writes those.
+fn rows_of_pairs(json: &Value) -> Option<Vec<&Value>> {
+    let googles = || Some(json["rows"].as_array()?.iter().map(|row| &row["elements"]).collect());
+    json["sources_to_targets"].as_array().map(|rows| rows.iter().collect()).or_else(googles)
+}
+
+/// The rows that hold a measure, if there are any.
+fn rows(json: &Value, measure: usize) -> Option<Vec<&Value>> {
+    let (tables, numbers) = KEYS[measure];
+    let whole =
+        tables.iter().find_map(|&key| json[key].as_array().or(json["sources_to_targets"][key].as_array()));
+    let has_measure = |row: &&Value| {
+        row.as_array()
+            .is_some_and(|pairs| pairs.iter().any(|pair| numbers.iter().any(|&key| !pair[key].is_null())))
+    };
+    whole
+        .map(|rows| rows.iter().collect())
+        .or_else(|| rows_of_pairs(json).filter(|rows| rows.iter().any(has_measure)))
+}
+
+pub(in crate::formats) fn is_likely(json: &Value) -> bool {
+    json["features"].is_null()
+        && ((0..MEASURES.len()).any(|measure| rows(json, measure).is_some()) || complaint(json).is_some())
+}
+
+pub(in crate::formats) fn read(json: &Value, columns: &Columns, no_route: Option<f64>) -> Result<Places> {
+    let held: Vec<(usize, Vec<&Value>)> =
+        (0..MEASURES.len()).filter_map(|measure| Some((measure, rows(json, measure)?))).collect();
+    if held.is_empty() {
+        let quote = |said: &str| {
+            format!(" (it says \"{}\")", printable(&said.chars().take(LONGEST_QUOTE).collect::<String>()))
+        };
+        refuse!(
+            "the router's answer has no durations and no distances{}: ask it for a table",
+            complaint(json).map(quote).unwrap_or_default()
+        );
+    }
+    let wanted = columns.named().find(|(field, _)| *field == Field::Distance).map(|(_, name)| name);
+    let is_wanted = |measure: usize| {
+        wanted.is_none_or(|name| KEYS[measure].0.iter().any(|key| key.eq_ignore_ascii_case(name)))
+    };
+    let offers = |but: Option<usize>| {
+        let others = held
+            .iter()
+            .filter(move |(measure, _)| Some(*measure) != but)
+            .map(|(measure, _)| MEASURES[*measure]);
+        others.map(|name| {
+            Remedy::new(format!("Use its {name}"), ReadOption::Columns, format!("distance={name}"))
+        })
+    };
+    let Some(&(measure, ref rows)) = held.iter().find(|(measure, _)| is_wanted(*measure)) else {
+        return Err(Error::new(format!(
+            "the router's answer has no \"{}\"",
+            excerpt(wanted.unwrap_or_default())
+        ))
+        .offer(offers(None)));
+    };
+    let (n, m) = (rows.len(), rows.first().and_then(|row| row.as_array()).map_or(0, Vec::len));
+    check_size(n, m)?;
+    let mut distances = Vec::new();
+    for (number, row) in (1..).zip(rows) {
+        let cells = row.as_array().filter(|cells| cells.len() == m);
+        let cells = cells.ok_or_else(|| {
+            Error::new(format!("expected a list of {m} {}, as in the first row", MEASURES[measure]))
+        });
+        let values = cells.and_then(|cells| {
+            cells.iter().map(|cell| value(cell, measure, no_route)).collect::<Result<Vec<_>>>()
+        });
+        distances.extend(values.map_err(|error| error.at("row", number))?);
+    }
+    let mut notes = vec![
+        Note::new(format!("its {} are used, and it has no weights", MEASURES[measure]))
+            .offer(offers(Some(measure))),
+    ];
+    if json["fallback_speed_cells"].as_array().is_some_and(|cells| !cells.is_empty()) {
+        notes.push(Note::warning(
+            "for some pairs the router found no route, and guessed from the straight line",
+        ));
+    }
+    let sources = waypoints(json, &["sources", "origin_addresses"], n)?;
+    let destinations = waypoints(json, &["destinations", "targets", "destination_addresses"], m)?;
+    let unnamed = |points: &[Point]| {
+        points.iter().map(|point| Point { name: String::new(), ..point.clone() }).collect()
+    };
+    let mut places = Places::of_matrix(unnamed(&sources), unnamed(&destinations), distances, notes);
+    for (point, waypoint) in places.points.iter_mut().zip(sources.into_iter().chain(destinations)) {
+        point.name = waypoint.name;
+    }
+    Ok(Places { is_anonymous: true, system: System::degrees(), used: vec![Field::Distance], ..places })
+}
+
+fn value(cell: &Value, measure: usize, no_route: Option<f64>) -> Result<f64> {
+    let of_pair = || {
+        KEYS[measure].1.iter().map(|&key| &cell[key]).find(|value| !value.is_null()).unwrap_or(&Value::Null)
+    };
+    let value = if cell.is_object() { of_pair() } else { cell };
+    match value.as_f64().or(value["value"].as_f64()) {
+        Some(number) if number < 0.0 && Some(number) == no_route => Ok(f64::INFINITY),
+        Some(number) => check_distance(number),
+        None if value.is_null() => Ok(f64::INFINITY),
+        None => refuse!("expected a number or null, found {}", excerpt(&cell.to_string())),
+    }
+}
+
+/// Their names are addresses, or those of the nearest roads.
+fn waypoints(json: &Value, keys: &[&str], count: usize) -> Result<Vec<Point>> {
+    let Some((key, listed)) = keys.iter().find_map(|&key| Some((key, json[key].as_array()?))) else {
+        return Ok(vec![site(""); count]);
+    };
+    // Older Valhalla wraps the list in another.
+    let listed = if let [Value::Array(inner)] = &listed[..] { inner } else { listed };
+    if listed.len() != count {
+        refuse!("the table has {count} {key}, but {} are listed", listed.len());
+    }
+    let point = |waypoint: &Value| {
+        let pair = |lon: &Value, lat: &Value| lon.as_f64().zip(lat.as_f64());
+        let location = pair(&waypoint["location"][0], &waypoint["location"][1])
+            .or(pair(&waypoint["lon"], &waypoint["lat"]));
+        let position = location
+            .map(|(lon, lat)| Ok::<_, Error>([check_longitude(lon)?, check_latitude(lat)?]))
+            .transpose()?;
+        let name = waypoint.as_str().or(waypoint["name"].as_str()).unwrap_or_default().to_owned();
+        Ok(Point { name, position, role: Role::Site, ..Point::default() })
+    };
+    listed.iter().map(point).collect()
+}
