@@ -95,7 +95,7 @@ fn the_summary_tells_how_the_file_was_read() {
     let summary = |text: &str| reading(text.as_bytes(), |_| {}).unwrap().summary;
     assert_eq!(
         summary("ID,POP2000,long,lat\n007,5,1,2\n008,6,3,4"),
-        "points table: 2 customers, 2 candidate sites, great-circle km; no weight column: every weight is 1; other numeric columns: POP2000"
+        "points table: 2 customers, 2 candidate sites, great-circle km; no weight column: every weight is 1"
     );
     assert!(summary("1.5 2 3\n4 5 6").contains("no header: the columns are read as x, y, weight"));
     assert!(summary("x;y\n1,234;5\n2,500;6").contains("\"1,234\" is read as 1234"));
@@ -248,7 +248,7 @@ fn errors_name_the_place_and_the_cause() {
         ("x;y\n1.5;2\n2,5;3", "line 3, column x: \"2,5\" doesn't fit the table's decimal mark"),
         ("name,x,y\n\"a,1,2\nb,3,4", "line 2: a quote opens here"),
         ("x,y,demand,population\n1,2,3,4", "both \"demand\" and \"population\""),
-        ("town,east,north,heads\na,1,2,3\nb,4,5,6", "--columns x=NAME,y=NAME"),
+        ("town,east,north,heads\na,1,2,3\nb,4,5,6", "--columns x=east,y=north"),
         ("0 1 2 3\n1 0 2 3\n2 2 0 3\n3 3 3 0", "--format matrix"),
         ("x,y\n", "no rows"),
         ("name,x,y,weight\na,1,2,3\nb,4,5,6\nTotal,5,7,9", "line 4: this is a row of totals"),
@@ -295,7 +295,7 @@ fn errors_name_the_place_and_the_cause() {
 fn a_matrix_leaves_out_its_remarks_and_says_so() {
     let read = reading(b"km,A,Remarks,B\nA,0,checked,2\nB,3,,0", |_| {}).unwrap();
     assert_eq!(distances(&read.instance), [[0.0, 2.0], [3.0, 0.0]]);
-    assert!(read.summary.contains("left out, as they hold no number: Remarks"), "{}", read.summary);
+    assert_eq!(read.files[0].unused(), "Remarks");
 }
 
 #[test]

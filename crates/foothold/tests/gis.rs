@@ -99,7 +99,7 @@ fn a_polygon_counts_as_its_centroid() {
     assert!(warnings(&one(layer("", &shapes))).contains("1 feature of several points"));
     assert!(
         refusal(&one(r#"{"features":[{"geometry":null}]}"#))
-            .contains("feature 1: expected a point or a polygon, found no geometry")
+            .contains("feature 1: this feature has no geometry")
     );
 }
 

@@ -44,9 +44,7 @@ fn gaps_that_are_not_out_of_reach() {
         assert_eq!(distances(&instance(text)), full, "{text}");
         assert_ne!(warnings(&one(text)), "");
     }
-    assert!(
-        warnings(&one("customer,A,B\nk,1,2\nSource: us,,")).contains("no site is in reach of 1 customer")
-    );
+    assert!(warnings(&one("customer,A,B\nk,1,2\nElsewhere,,")).contains("no site is in reach of 1 customer"));
 }
 
 #[test]
@@ -118,7 +116,11 @@ fn what_does_not_join_is_refused() {
         distances(&join("lon,lat,pop\n1.001,50,3\n2,50,4", table).read().unwrap().instance),
         [[0.0, 7.0], [8.0, 0.0]]
     );
-    assert!(refusal(&join("lon,lat,pop\n2,50,4\n1,50,3", table)).contains("number, order and position"));
+    assert_eq!(
+        distances(&join("lon,lat,pop\n2,50,4\n1,50,3", table).read().unwrap().instance),
+        [[0.0, 8.0], [7.0, 0.0]]
+    );
+    assert!(refusal(&join("lon,lat,pop\n3,50,4\n1,50,3", table)).contains("number, order and position"));
 }
 
 #[test]

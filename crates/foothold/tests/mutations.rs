@@ -8,7 +8,14 @@ use foothold::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-const SEEDS: [&str; 17] = [
+const SEEDS: [&str; 24] = [
+    "WKT,name\n\"POLYGON ((0 0, 4 0, 4 4, 0 0))\",a\nSRID=4326;POINT Z (1 2 3),b\nGEOMETRYCOLLECTION (POINT (1 1)),c",
+    "{\"type\":\"Feature\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2]}}\n{\"type\":\"Feature\",\"geometry\":null}",
+    r#"{"sources_to_targets":[[{"time":1},{"time":null}],[{"time":0},{"distance":2}]],"sources":[{"lon":1,"lat":2},{}]}"#,
+    r#"{"status":"OK","origin_addresses":["a"],"rows":[{"elements":[{"duration":{"value":3}},{"status":"ZERO_RESULTS"}]}]}"#,
+    "id x y name\n1 2 3 Old Ash\n2 4 5 Elm\n\nSource: us",
+    "site\\customer,k,l\nA,0,-1\nB,0,2",
+    "Name,OriginID,DestinationID,Total_Time\nk - A,1,1,3\nl - A,2,1,4",
     "Title\nname;x;y;weight;role\n\"a;b\";1,5;2;3;both\nc;4;5;;site\nd;6;7;1.000;customer",
     "# x y\n1 2\n3.5 4",
     "customer,site,distance,weight\nk,A,1,2\nk,B,2,2\nl,A,3,1\nl,B,0,1",
@@ -129,7 +136,7 @@ proptest! {
             *bytes = mutated(bytes.clone(), &changes);
         }
         let xlsx = zip(&xlsx, zip::CompressionMethod::Stored);
-        for import in [one(xlsx), one(changed("towns.xls")), one(ods(&changed("content.xml"))), one(changed("towns.kml")), import(&shapefile)] {
+        for import in [one(xlsx), one(changed("towns.xls")), one(ods(&changed("content.xml"))), one(changed("towns.kml")), one(changed("town.gpkg")), import(&shapefile)] {
             use_if_accepted(import.read().map(|reading| reading.instance));
         }
     }
