@@ -26,7 +26,7 @@ pub fn App() -> Html {
                 if !store.embedded {
                     <Header store={store.clone()} importer={importer.clone()} answer={answer.clone()} />
                 }
-                <main>
+                <main class={classes!(store.shows_refusal().then_some("refused"))}>
                     if !store.embedded {
                         <Controls store={store.clone()} />
                     }

@@ -3,26 +3,28 @@
 use foothold::{Import, Part};
 use yew::prelude::*;
 
+use super::account::account_list;
 use super::columns::pickers;
-use super::remedies::{Props, brand_picker, note_line, remedy_buttons};
+use super::remedies::{Props, brand_picker, remedy_buttons};
 use crate::import::{Imported, Importer};
 use crate::widgets::{Dialog, Number, Select, file_input, switch};
 use crate::wording::counted;
 
-pub const PARTS: [(&str, &str); 4] = [
+pub const PARTS: [(&str, &str); 5] = [
     ("customers", "Customers"),
     ("sites", "Candidates"),
     ("stores", "Stores already open"),
     ("distances", "Distances"),
+    ("demand", "Demand"),
 ];
 
-/// There is one file of customers and at most one of distances, so a file that takes such a part swaps with its holder.
+/// There is one file of customers and at most one each of distances and demand, so a file that takes such a part swaps with its holder.
 fn give_part(import: &mut Import, index: usize, part: Part) {
     let (old, mut others) = (import.files[index].input.part, import.main_files());
     others.retain(|&other| other != index);
     let holder = others.iter().find(|&&other| import.files[other].input.part == part);
     let heir = holder
-        .filter(|_| matches!(part, Part::Customers | Part::Distances))
+        .filter(|_| matches!(part, Part::Customers | Part::Distances | Part::Demand))
         .or(holder.or(others.first()).filter(|_| old == Part::Customers));
     heir.into_iter().for_each(|&heir| import.files[heir].input.part = old);
     import.files[index].input.part = part;
@@ -69,6 +71,7 @@ fn choices(importer: &Importer, import: &Import) -> Html {
             <Number label="Candidates kept" placeholder="all" value={import.candidates.map(|count| count as f64)}
                 on_change={importer.change(|import, count: Option<f64>| import.candidates = count.map(|count| count as usize))} />
             {number("Out of reach above", "no limit", import.cutoff, |import, cutoff| import.cutoff = cutoff)}
+            {number("Written for no route", "nothing", import.no_route, |import, filler| import.no_route = filler)}
             {number("Blank weights", "refused", import.blank_weight, |import, weight| import.blank_weight = weight)}
             {number("Blank attractiveness", "1", import.blank_attractiveness, |import, size| import.blank_attractiveness = size)}
             {switch("Missing pairs are out of reach", import.sparse, importer.change(|import, on| import.sparse = on))}
@@ -88,8 +91,7 @@ pub fn FilesDialog(Props { importer }: &Props) -> Html {
             {match &last.result {
                 Ok((_, account)) => html! {
                     <div class="account" role="status">
-                        <p>{account.notes.iter().filter(|note| note.remedies.is_empty() && !note.may_change_answer).fold(account.heading.clone(), |text, note| text + "; " + &note.text)}</p>
-                        {for account.notes.iter().filter(|note| note.may_change_answer || !note.remedies.is_empty()).map(|note| note_line(importer, note))}
+                        {account_list(importer, account)}
                         {brand_picker(importer, last)}
                     </div>
                 },
@@ -99,7 +101,7 @@ pub fn FilesDialog(Props { importer }: &Props) -> Html {
             <section class="file">
                 {choices(importer, &last.import)}
                 if files.len() < Import::MAX_DROPPED {
-                    <label class="button">{"Add candidates, stores or distances"}{file_input(importer.open.reform(|list| (list, true)))}</label>
+                    <label class="button">{"Add candidates, stores, distances or demand"}{file_input(importer.open.reform(|list| (list, true)))}</label>
                 }
             </section>
         </Dialog>

@@ -1,5 +1,6 @@
 //! The frame round the views: the header, the settings, the messages and the dialogs.
 
+mod account;
 mod advanced;
 mod columns;
 mod controls;

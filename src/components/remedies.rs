@@ -28,8 +28,8 @@ pub fn note_line(importer: &Importer, note: &Note) -> Html {
     let is_about_brands = note.remedies.iter().any(|remedy| remedy.option == ReadOption::LeaderBrand);
     html! {
         if !is_about_brands {
-            <div class={classes!("note", note.may_change_answer.then_some("warning"))} data-testid={if note.may_change_answer { "warning" } else { "note" }}>
-                <p>if note.may_change_answer { <b>{"Warning: "}</b> }{&note.text}</p>
+            <div class={classes!("note", note.warns_under(importer.rule).then_some("warning"))} data-testid={if note.warns_under(importer.rule) { "warning" } else { "note" }}>
+                <p>if note.warns_under(importer.rule) { <b>{"Warning: "}</b> }{&note.text}</p>
                 {remedy_buttons(importer, &note.remedies)}
             </div>
         }
@@ -72,7 +72,7 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
         note.remedies.iter().any(|remedy| !remedy.needs_choice && remedy.option == ReadOption::Columns)
     };
     let (mut notes, others): (Vec<&Note>, Vec<&Note>) =
-        account.notes.iter().partition(|note| note.may_change_answer);
+        account.notes.iter().partition(|note| note.warns_under(importer.rule));
     notes.extend(others.into_iter().filter(|note| offers(note)));
     let (dismiss, shown) = (dismissed.setter(), last.clone());
     html! {

@@ -3,7 +3,7 @@
 use foothold::{Method, Source, Status};
 use yew::prelude::*;
 
-use super::files::PARTS;
+use super::account::part_title;
 use super::remedies::remedy_buttons;
 use crate::import::Importer;
 use crate::jobs::{Asked, Phase};
@@ -25,6 +25,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
     let (answer, instance) = (&solution.answer, &store.data.instance);
     let (outcome, running) = (answer.outcome.as_deref(), answer.phase == Phase::Running);
     let (status, badge) = match (&answer.phase, outcome.map(|outcome| outcome.status)) {
+        _ if store.shows_refusal() => ("error", "File not read"),
         (Phase::Running, _) => ("running", "Solving…"),
         (Phase::Crashed(_), _) => ("error", "Failed"),
         (Phase::Refused(_), _) => ("error", "Not solved"),
@@ -36,6 +37,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         _ => ("unproven", "Unproven"),
     };
     let detail = match (&answer.phase, outcome) {
+        _ if store.shows_refusal() => "The map is still the earlier one.".into(),
         (Phase::Crashed(cause), _) => format!("The solver failed ({cause})."),
         (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if status == "optimal" => format!("in {}", duration(outcome.seconds)),
@@ -61,26 +63,19 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         .iter()
         .flat_map(|last| last.import.main_files().into_iter().map(|index| &last.import.files[index].input))
         .collect();
-    let warnings =
-        account.map_or(0, |account| account.notes.iter().filter(|note| note.may_change_answer).count());
+    let warnings = account
+        .map_or(0, |account| account.notes.iter().filter(|note| note.warns_under(importer.rule)).count());
     let (title, credit) = match store.data.source() {
         Source::Example(example) => (example.title, example.credit),
         _ => (instance.name(), None),
     };
-    let parts = PARTS.iter().skip(1).flat_map(|(part, title)| {
-        files
-            .iter()
-            .filter(move |file| file.part.name() == *part)
-            .map(move |file| format!("{}: {} · ", title.to_lowercase(), file.name))
-    });
-    let about = match account {
-        _ if store.embedded => credit.unwrap_or_default().to_owned(),
-        Some(account) => {
-            let told = account.notes.iter().filter(|note| !note.may_change_answer);
-            told.fold(parts.collect::<String>() + &account.heading, |text, note| text + "; " + &note.text)
-        }
-        None => instance.describe() + &credit.map(|credit| format!(". {credit}")).unwrap_or_default(),
+    let about = match store.embedded {
+        true => credit.unwrap_or_default().to_owned(),
+        false => instance.describe() + &credit.map(|credit| format!(". {credit}")).unwrap_or_default(),
     };
+    let other_files = account.into_iter().flat_map(|account| account.files.iter().skip(1));
+    let about = other_files
+        .fold(about, |text, file| format!("{text} · {}: {}", part_title(file).to_lowercase(), file.name));
     let cores = crate::browser::cores().min(16);
     let offers_cores = running
         && cores > 1

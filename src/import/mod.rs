@@ -4,7 +4,7 @@ mod events;
 
 use std::rc::Rc;
 
-use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Preview, ReadOption, Remedy};
+use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Preview, ReadOption, Remedy, Rule};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::FileList;
 use yew::prelude::*;
@@ -30,6 +30,8 @@ pub struct Importer {
     /// Nothing, once the page has gone on to another instance.
     pub last: Option<Rc<Imported>>,
     pub reading: bool,
+    /// Some notes are warnings only under some rules.
+    pub rule: Rule,
     /// Whether a file is being dragged over the page.
     pub hovering: bool,
     /// Whether the dialog about the files is open.
@@ -182,5 +184,14 @@ pub fn use_importer(store: &Store) -> Importer {
         move || drop(listeners)
     });
     let read = use_callback(ask, |import, ask| ask.emit(Request { import, fresh: 0, is_addition: false }));
-    Importer { last, reading: *reading, hovering: *hovering, picking, read, open, paste }
+    Importer {
+        last,
+        reading: *reading,
+        rule: store.settings.rule,
+        hovering: *hovering,
+        picking,
+        read,
+        open,
+        paste,
+    }
 }

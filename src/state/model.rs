@@ -95,6 +95,11 @@ impl State {
         if self.settings.swap { [Role::Follower, Role::Leader] } else { [Role::Leader, Role::Follower] }
     }
 
+    /// Whether files have just been refused, so that the result on the page is not theirs.
+    pub fn shows_refusal(&self) -> bool {
+        matches!(self.notice, Some(Notice::Refusal(_)))
+    }
+
     /// Whether a challenge is being played, whose best share is a secret.
     pub fn is_challenge(&self) -> bool {
         self.view == View::Play && self.play.to_beat.is_some()

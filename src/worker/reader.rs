@@ -1,6 +1,6 @@
 //! The worker that reads files. It is a program of its own so that the page loads without it.
 
-use foothold::{Error, Import, Note, Preview, Settings};
+use foothold::{Error, FileAccount, Import, Note, Preview, Settings};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
@@ -20,6 +20,7 @@ pub(crate) struct Request {
 pub(crate) struct Account {
     pub heading: String,
     pub notes: Vec<Note>,
+    pub files: Vec<FileAccount>,
     pub brands: Vec<(String, usize)>,
     pub settings: Option<Settings>,
 }
@@ -48,6 +49,7 @@ pub fn handle(message: &JsValue) {
         heading: read.heading,
         notes: read.notes,
         brands: read.brands,
+        files: read.files,
         settings: read.settings,
     });
     post(&Reply::Done(Read { import, result, previews }), &[&instance]);

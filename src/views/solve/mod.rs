@@ -11,7 +11,7 @@ use yew::prelude::*;
 use super::props::Props;
 use crate::canvas::{Draggable, MapView, Scene};
 use crate::jobs::{Answer, Job, Phase, use_answer};
-use crate::state::{Action, State, on};
+use crate::state::{Action, State, configure, on};
 use crate::widgets::{icon, shares};
 use crate::wording::{percent, points_above, sentence, tolerance, verdict};
 use editor::{Editor, edit_by_gesture};
@@ -132,6 +132,9 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                 }
                 for caution in cautions {
                     <p class="problem">{caution}</p>
+                }
+                if let Some(rule) = store.settings.rule_with_fitting_offset(&data.instance) {
+                    <button class="remedy" onclick={configure(store, move |settings, _| settings.rule = rule)}>{"Use an offset that fits"}</button>
                 }
                 if let Some(market) = answer.market.as_ref().filter(|_| !store.editing) {
                     {stages(market, data.instance.total_demand(), store.stores_in_turn())}
