@@ -46,11 +46,11 @@ pub use generator::{Generator, Shape};
 #[doc(hidden)]
 pub use map::{Label, Marker};
 pub use map::{Map, Territory};
-pub use methods::{RuledOut, evaluate, solve, split};
+pub use methods::{Ranking, RuledOut, SiteWorth, evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{
-    BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, Point, Role, Rule,
-    Settings, Site, Split, Store, Takings,
+    BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, OpenTo, Outside,
+    Point, Role, Rule, Settings, Site, Split, Store, Takings,
 };
 pub use remedy::{Note, ReadOption, Remedy};
-pub use run::{Event, Observer, Outcome, Status, Step, StoreDemand, Unwatched};
+pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};

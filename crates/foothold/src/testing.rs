@@ -6,7 +6,9 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Details, Game, Instance, Listing, Metric, Point, Role, Rule, Settings, Site};
+use crate::model::{
+    Details, Firm, Game, Instance, Listing, Metric, OpenTo, Outside, Point, Role, Rule, Settings, Site,
+};
 use crate::random::{Random, Stream};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -177,6 +179,46 @@ pub fn with(game: &Game, change: impl FnOnce(&mut Settings)) -> Game {
     Game::new(game.instance(), &settings).unwrap()
 }
 
+/// The same games, where some sites are for one firm alone (in every third game all are), and with random decisions.
+pub fn with_decisions(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
+    (games, any::<u64>()).prop_filter_map("too few sites", |(game, seed)| {
+        let (instance, mut random) = (game.instance(), Random::new(seed, Stream::Search));
+        let kinds = [&OpenTo::ALL[..1], OpenTo::ALL, &OpenTo::ALL[1..]][random.below(3)];
+        let points = instance
+            .points()
+            .iter()
+            .map(|point| Point { open_to: kinds[random.below(kinds.len())], ..point.clone() });
+        let instance = instance.with_points("decided", points.collect()).unwrap();
+        let mut settings = game.settings().clone();
+        let mut some = || {
+            instance.site_labels(&[0; 2].map(|_| Site(random.below(game.m) as u16)))[..random.below(3)]
+                .to_vec()
+        };
+        if !settings.swap {
+            (settings.require, settings.forbid) = (some(), some());
+            let distance = game.row(0)[0].min(9.0);
+            settings.outside = (seed % 3 == 0)
+                .then_some(Outside { distance, attractiveness: (seed % 2 == 0).then_some(3.0) });
+        }
+        settings.size_power =
+            if settings.rule.is_proportional() { [0.0, 0.6, 1.0, 2.0][random.below(4)] } else { 1.0 };
+        Game::new(&instance, &settings).ok()
+    })
+}
+
+/// The leader's positions that its decisions allow.
+pub fn leaders(game: &Game) -> impl Iterator<Item = Vec<Site>> {
+    let is_allowed = |sites: &Vec<Site>| sites.iter().all(|&site| game.openings.allows(Firm::Leader, site));
+    positions(game, game.p)
+        .filter(is_allowed)
+        .filter(|sites| game.openings.required.iter().all(|site| sites.contains(site)))
+}
+
+fn replies(game: &Game) -> impl Iterator<Item = Vec<Site>> {
+    positions(game, game.r)
+        .filter(|sites| sites.iter().all(|&site| game.openings.allows(Firm::Follower, site)))
+}
+
 pub fn positions(game: &Game, count: usize) -> impl Iterator<Item = Vec<Site>> + use<> {
     Site::all(game.m).combinations(count)
 }
@@ -184,16 +226,15 @@ pub fn positions(game: &Game, count: usize) -> impl Iterator<Item = Vec<Site>> +
 /// S(X).
 pub fn best_reply(game: &Game, leader: &[Site]) -> f64 {
     let reach = game.reach(leader);
-    let replies =
-        positions(game, game.r).filter(|reply| reply.iter().all(|&site| game.is_free(site, leader)));
+    let replies = replies(game).filter(|reply| reply.iter().all(|&site| game.is_free(site, leader)));
     replies.map(|reply| game.follower_demand(&reach, &game.reach(&reply))).fold(0.0, f64::max)
 }
 
 /// W*. The only shortcut is to leave a position once some reply shows that it is no better.
 pub fn optimum(game: &Game) -> f64 {
-    let mut replies = positions(game, game.r).map(|reply| (game.reach(&reply), reply)).collect_vec();
+    let mut replies = replies(game).map(|reply| (game.reach(&reply), reply)).collect_vec();
     let mut best = f64::INFINITY;
-    for leader in positions(game, game.p) {
+    for leader in leaders(game) {
         let reach = game.reach(&leader);
         match replies.iter().position(|(reply, sites)| {
             sites.iter().all(|&site| game.is_free(site, &leader))

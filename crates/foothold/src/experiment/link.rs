@@ -92,6 +92,11 @@ impl Link {
         add("rule", text(Some(settings.rule)));
         add("exclusive", text(settings.exclusive.then_some(1)));
         add("swap", text(settings.swap.then_some(1)));
+        add("require", list(&settings.require));
+        add("forbid", list(&settings.forbid));
+        add("outside", text(settings.outside));
+        add("size-power", unless(settings.size_power, usual.size_power));
+        add("plans", text(settings.plans));
         add("method", text(Some(settings.method)));
         add("seed", text(Some(settings.seed)));
         add("engine", unless(settings.engine, usual.engine));
@@ -117,6 +122,12 @@ impl Link {
 
 fn text(value: Option<impl Display>) -> Option<String> {
     value.map(|value| value.to_string())
+}
+
+/// Ids with commas between them. Their own commas are escaped first.
+fn list(ids: &[String]) -> Option<String> {
+    let escaped: Vec<String> = ids.iter().map(|id| id.replace('%', "%25").replace(',', "%2C")).collect();
+    (!ids.is_empty()).then(|| escaped.join(","))
 }
 
 fn unless<T: Display + PartialEq>(value: T, usual: T) -> Option<String> {
@@ -162,6 +173,11 @@ impl Parameters {
             })
         };
         self.0.remove(key).map(parse).transpose()
+    }
+
+    fn take_list(&mut self, key: &str) -> Vec<String> {
+        let list = self.0.remove(key).unwrap_or_default();
+        list.split_terminator(',').map(|id| id.replace("%2C", ",").replace("%25", "%")).collect()
     }
 
     fn take_switch(&mut self, key: &str) -> Result<bool> {
@@ -214,6 +230,11 @@ impl FromStr for Link {
             rule: parameters.take("rule")?.unwrap_or(usual.rule),
             exclusive: parameters.take_switch("exclusive")?,
             swap: parameters.take_switch("swap")?,
+            require: parameters.take_list("require"),
+            forbid: parameters.take_list("forbid"),
+            outside: parameters.take("outside")?,
+            size_power: parameters.take("size-power")?.unwrap_or(usual.size_power),
+            plans: parameters.take("plans")?,
             method: parameters.take("method")?.unwrap_or(if engine == Engine::Mip {
                 Method::Iterative
             } else {

@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::model::limits::check_points;
-use crate::model::{Details, Instance, Metric, Point, Role};
+use crate::model::{Details, Instance, Metric, OpenTo, Point, Role};
 
 /// Ends each text. It never occurs in UTF-8.
 const END: u8 = 0xff;
 const ROLES: [Role; 5] = [Role::Both, Role::Customer, Role::Site, Role::Leader, Role::Follower];
+const OPEN_TO: [OpenTo; 3] = [OpenTo::Both, OpenTo::Leader, OpenTo::Follower];
 const METRICS: [Metric; 6] = [
     Metric::Euclidean,
     Metric::GreatCircle,
@@ -55,12 +56,19 @@ struct SecondExtension {
     /// Of sparse distances: how many each row has, and their columns.
     lengths: Numbers,
     columns: Numbers,
+    /// For each point, its index in `OPEN_TO`.
+    open_to: Vec<u8>,
 }
 
 impl SecondExtension {
     fn of(instance: &Instance) -> Self {
         let rows = if let Metric::Sparse(rows) = instance.metric() { &rows[..] } else { &[] };
         Self {
+            open_to: instance
+                .points()
+                .iter()
+                .map(|point| OPEN_TO.iter().position(|&other| other == point.open_to).unwrap_or(0) as u8)
+                .collect(),
             lengths: Numbers::pack(&rows.iter().map(|row| row.len() as f64).collect::<Vec<_>>()),
             columns: Numbers::pack(&rows.iter().flatten().map(|pair| pair.0.into()).collect::<Vec<_>>()),
         }
@@ -197,6 +205,7 @@ impl Instance {
         let has_details = !Details { system: None, ..self.details().clone() }.is_empty();
         match self.metric() {
             Metric::Sparse(_) => 3,
+            _ if self.points().iter().any(|point| !point.open_to.is_both()) => 3,
             Metric::Matrix(distances) if distances.contains(&f64::INFINITY) => 2,
             _ if has_details => 2,
             _ => 1,
@@ -209,6 +218,7 @@ impl Instance {
         let (packed, rest): (Packed, _) = postcard::take_from_bytes(bytes).map_err(|_| corrupt())?;
         let (Extension { details, attractiveness }, rest) = take_extension(rest).ok_or_else(corrupt)?;
         let (second, _): (SecondExtension, _) = take_extension(rest).ok_or_else(corrupt)?;
+        let mut open_to = second.open_to.iter().map(|&index| usize::from(index));
         let mut sizes = attractiveness.unpack();
         check_points(packed.flags.len())?;
         let [mut x, mut y, mut weights, mut alphas, mut betas, matrix] =
@@ -226,6 +236,7 @@ impl Instance {
                 alpha: if has(HAS_ALPHA) { Some(alphas.next()?) } else { None },
                 beta: if has(HAS_BETA) { Some(betas.next()?) } else { None },
                 attractiveness: if has(HAS_ATTRACTIVENESS) { Some(sizes.next()?) } else { None },
+                open_to: *OPEN_TO.get(open_to.next().unwrap_or(0))?,
             })
         };
         let points: Vec<Point> = packed.flags.iter().map(point).collect::<Option<_>>().ok_or_else(corrupt)?;

@@ -9,7 +9,10 @@ pub use programs::{
     leader_program_in,
 };
 pub use svg::map_svg;
-pub use tables::{csv_line, customers_csv, customers_geojson, points_csv, sites_csv, sites_geojson};
+pub use tables::{
+    csv_line, customers_csv, customers_geojson, points_csv, ranking_csv, ranking_geojson, sites_csv,
+    sites_geojson,
+};
 
 /// A run's steps, one JSON object a line.
 pub fn steps_json_lines(steps: &[crate::run::Step]) -> String {

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::lp::Program;
-use crate::model::{Game, Method, Settings, Site};
+use crate::model::{Firm, Game, Method, Settings, Site};
 use crate::run::{Observer, Outcome};
 use crate::search::Family;
 
@@ -34,7 +34,7 @@ pub enum Form {
 impl Form {
     /// The game that the program is written for.
     fn of(self, game: &Game) -> &Game {
-        if self == Self::Reduced { game.searched() } else { game }
+        if self == Self::Reduced { game.reduced() } else { game }
     }
 }
 
@@ -99,7 +99,8 @@ pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
 
 /// The same, in a chosen form.
 pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Result<String> {
-    let game = form.of(game);
+    let required = game.instance().site_labels(&game.openings.required);
+    let game = form.of(game.committed());
     check_opens("leader", game.p)?;
     check_size(game, 1)?;
     let mut family = Family::complete();
@@ -114,13 +115,16 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
     }
     check_size(game, family.len())?;
     let mut comments = vec![format!("The leader's problem against {} replies", family.len()), describe(game)];
+    comments.extend(
+        required.iter().map(|label| format!("The required site {label} counts as open, and not toward p")),
+    );
     let replies = (1..).zip(family.iter());
     comments.extend(replies.map(|(number, reply)| {
         format!("reply{number} opens {}", game.instance().site_labels(&reply.sites).join(", "))
     }));
     let program = match &game.near {
         Some(near) => Program::covering_leader(game, near, &family),
-        None => Program::leader(game, &game.sites(), &family, 1.0),
+        None => Program::leader(game, &game.sites_of(Firm::Leader), &family, 1.0),
     };
     Ok(program.to_lp_file(game.instance(), &comments))
 }
@@ -129,11 +133,11 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
 /// optimal, the leader's program with that family has the same optimum, and so checks the proof.
 pub fn final_family(game: &Game, observer: &mut dyn Observer) -> Result<(Vec<Vec<Site>>, Outcome)> {
     check_size(game.searched(), 3)?;
-    check_opens("leader", game.p)?;
+    check_opens("leader", game.committed().p)?;
     let method = Some(game.settings().method)
         .filter(|method| matches!(method, Method::Ks | Method::Rks))
         .unwrap_or(Method::Iterative);
-    let game = Game::new(game.instance(), &Settings { method, ..game.settings().clone() })?;
+    let game = Game::new(game.instance(), &Settings { method, plans: None, ..game.settings().clone() })?;
     let (outcome, mut family) = game.solve_for_family(observer);
     family.learn(game.searched(), &outcome.follower_sites);
     Ok((family.iter().map(|reply| reply.sites.clone()).collect(), outcome))

@@ -15,6 +15,7 @@ const FOLLOWER: &str = "#d95f02";
 /// For customers, so that markers stand out from them.
 const LEADER_SOFT: &str = "#6ba7e3";
 const FOLLOWER_SOFT: &str = "#f2a566";
+const AT_HOME: &str = "#b4b9c0";
 const TYPE: f64 = 15.0;
 /// The side of a cell of the shading.
 const CELL: f64 = 10.0;
@@ -158,7 +159,8 @@ impl Sheet<'_> {
                 (largest * (points[point].weight / heaviest).sqrt()).max(1.0),
             );
             let (share, label) = (split.follower_fraction, escape(self.instance.label(point)));
-            let colour = if share > 0.995 { FOLLOWER_SOFT } else { LEADER_SOFT };
+            let others = if split.outside_fraction > share / 2.0 { AT_HOME } else { FOLLOWER_SOFT };
+            let colour = if share > 0.995 { others } else { LEADER_SOFT };
             writeln!(
                 self.out,
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" stroke="white" stroke-width="0.6"><title>{label}</title></circle>"#
@@ -171,7 +173,7 @@ impl Sheet<'_> {
                 );
                 writeln!(
                     self.out,
-                    r#"<path d="M{x:.1} {y:.1}v-{radius:.1}A{radius:.1} {radius:.1} 0 {long} 1 {:.1} {:.1}z" fill="{FOLLOWER_SOFT}"/>"#,
+                    r#"<path d="M{x:.1} {y:.1}v-{radius:.1}A{radius:.1} {radius:.1} 0 {long} 1 {:.1} {:.1}z" fill="{others}"/>"#,
                     x + dx,
                     y + dy
                 )?;
@@ -248,9 +250,11 @@ impl Sheet<'_> {
     fn legend(&mut self) -> fmt::Result {
         let (y, share) =
             (HEIGHT + 25.0, 100.0 * self.market.follower_demand() / self.instance.total_demand());
+        let at_home = self.market.outside_demand.map(|demand| 100.0 * demand / self.instance.total_demand());
+        let at_home_text = at_home.map(|share| format!("At home {share:.1}%. ")).unwrap_or_default();
         for (x, is_leader, text) in [
             (30.0, true, format!("Leader {:.1}%", 100.0 - share)),
-            (190.0, false, format!("Follower {share:.1}%")),
+            (190.0, false, format!("Follower {:.1}%", share - at_home.unwrap_or(0.0))),
         ] {
             self.marker(&Marker::sample([x, y], is_leader, 9.0))?;
             writeln!(self.out, r#"<text x="{}" y="{}">{text}</text>"#, x + 20.0, y + 5.0)?;
@@ -262,7 +266,7 @@ impl Sheet<'_> {
         };
         writeln!(
             self.out,
-            r#"<text x="350" y="{}" font-size="13">Circle area is demand{caveat}</text>"#,
+            r#"<text x="350" y="{}" font-size="13">{at_home_text}Circle area is demand{caveat}</text>"#,
             y + 5.0
         )?;
         let length = Map::scale_bar(140.0 / self.scale);

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::methods::{Ranking, SiteWorth};
 use crate::model::{Instance, Market, Role, Store};
 
 /// Rows about points, before they take either form.
@@ -101,6 +102,7 @@ fn customers<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
                 .map(Value::from)
                 .chain(store(split.leader))
                 .chain(store(split.follower))
+                .chain(market.outside_demand.map(|_| json!(weight * split.outside_fraction)))
                 .collect(),
         )
     });
@@ -113,8 +115,13 @@ fn customers<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
         "leader_distance",
         "follower_site",
         "follower_distance",
+        "outside_demand",
     ];
-    Table { instance, headings, rows: rows.collect() }
+    Table {
+        instance,
+        headings: &headings[..headings.len() - usize::from(market.outside_demand.is_none())],
+        rows: rows.collect(),
+    }
 }
 
 fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
@@ -157,6 +164,38 @@ pub fn sites_geojson(instance: &Instance, market: &Market) -> String {
     sites(instance, market).to_geojson()
 }
 
+fn worths<'a>(instance: &'a Instance, ranking: &Ranking) -> Table<'a> {
+    let row = |worth: &SiteWorth| {
+        let plans = [&worth.with, &worth.without].map(Option::as_ref);
+        let demands = plans.map(|plan| json!(plan.map(|plan| plan.follower_demand)));
+        let bounds = plans.map(|plan| json!(plan.map(|plan| plan.lower_bound)));
+        let chosen = if ranking.best.leader_sites.contains(&worth.site) { "yes" } else { "no" };
+        (
+            instance.site_point(worth.site),
+            [json!(chosen), json!(worth.worth())].into_iter().chain(demands).chain(bounds).collect(),
+        )
+    };
+    let headings = &[
+        "chosen",
+        "worth",
+        "follower_demand_with",
+        "follower_demand_without",
+        "lower_bound_with",
+        "lower_bound_without",
+    ];
+    Table { instance, headings, rows: ranking.sites.iter().map(row).collect() }
+}
+
+/// A row for each candidate of a ranking, with its [worth](SiteWorth::worth).
+pub fn ranking_csv(instance: &Instance, ranking: &Ranking) -> String {
+    worths(instance, ranking).to_csv()
+}
+
+/// [`ranking_csv`] as GeoJSON Point features.
+pub fn ranking_geojson(instance: &Instance, ranking: &Ranking) -> String {
+    worths(instance, ranking).to_geojson()
+}
+
 /// The instance as a points table. That keeps Euclidean and great-circle distances; other kinds need
 /// [`Experiment::to_json`](crate::Experiment::to_json).
 pub fn points_csv(instance: &Instance) -> String {
@@ -175,11 +214,12 @@ pub fn points_csv(instance: &Instance) -> String {
             number(point.alpha),
             number(point.beta),
             number(point.attractiveness),
+            if point.open_to.is_both() { String::new() } else { point.open_to.to_string() },
         ]
     };
-    let rows: Vec<[String; 9]> = instance.points().iter().map(cells).collect();
-    let used: Vec<usize> = (0..9).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
-    let headings = ["id", "name", x, y, "weight", "role", "alpha", "beta", "attractiveness"];
+    let rows: Vec<[String; 10]> = instance.points().iter().map(cells).collect();
+    let used: Vec<usize> = (0..10).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
+    let headings = ["id", "name", x, y, "weight", "role", "alpha", "beta", "attractiveness", "open_to"];
     csv_line(used.iter().map(|&column| headings[column]))
         + &rows.iter().map(|row| csv_line(used.iter().map(|&column| &row[column]))).collect::<String>()
 }

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use microlp::ComparisonOp::{Eq, Ge, Le};
 
 use super::program::{Program, Variable};
-use crate::model::{Game, NearSites, Site};
+use crate::model::{Firm, Game, NearSites, Site};
 use crate::search::Family;
 
 /// Builds a program, and adds a set's variable and row when a loss first needs it.
@@ -27,6 +27,14 @@ impl<'a> Covering<'a> {
         let objective = vec![(game.m, 1.0)];
         let mut program = Program { for_leader, sites: game.sites(), variables, objective, rows: Vec::new() };
         program.add_row("stores".into(), (0..game.m).map(|site| (site, 1.0)), Eq, count as f64);
+        let firm = if for_leader { Firm::Leader } else { Firm::Follower };
+        let barred: Vec<_> = Site::all(game.m)
+            .filter(|&site| !game.openings.allows(firm, site))
+            .map(|site| (site.index(), 1.0))
+            .collect();
+        if !barred.is_empty() {
+            program.add_row("barred".into(), barred, Le, 0.0);
+        }
         Self { near, program, sets: HashMap::new(), demand: game.m }
     }
 

@@ -3,7 +3,7 @@
 
 use microlp::ComparisonOp::{self, Eq, Ge, Le};
 
-use crate::model::{Game, Site};
+use crate::model::{Firm, Game, Site};
 use crate::search::Family;
 
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ impl Program {
     /// The follower's problem (1), with demand counted in units of `unit`.
     pub fn follower(game: &Game, leader: &[Site], unit: f64) -> Self {
         let reach = game.reach(leader);
-        let mut program = Self::assignment(game, &game.sites(), game.r, false);
+        let mut program = Self::assignment(game, &game.sites_of(Firm::Follower), game.r, false);
         program.objective =
             program.demand_terms(game, unit, |k, distance| game.captured(k, reach[k], distance));
         program

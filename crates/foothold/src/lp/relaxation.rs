@@ -9,6 +9,7 @@ use microlp::OptimizationDirection::{Maximize, Minimize};
 use microlp::Variable;
 
 use super::driver::{Failure, finish, new_problem};
+use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::{Cut, Family, PreparedGame};
 use crate::sort;
@@ -90,10 +91,14 @@ impl Relaxation {
         run: &mut Run,
     ) -> Result<(Vec<f64>, f64), Failure> {
         let (p, m) = (prepared.game.p as f64, prepared.game.m);
-        let mut inner = vec![p / m as f64; m];
+        let most: Vec<f64> = Site::all(m)
+            .map(|site| f64::from(u8::from(prepared.game.openings.allows(Firm::Leader, site))))
+            .collect();
+        let allowed: f64 = most.iter().sum();
+        let mut inner: Vec<f64> = most.iter().map(|most| most * p / allowed).collect();
         self.rows.push(tightest_row(prepared, family, &inner, run)?);
         let mut problem = new_problem(Minimize);
-        let variables: Vec<Variable> = (0..m).map(|_| problem.add_var(0.0, (0.0, 1.0))).collect();
+        let variables: Vec<Variable> = most.iter().map(|&most| problem.add_var(0.0, (0.0, most))).collect();
         let demand = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
         problem.add_constraint(variables.iter().map(|&x| (x, 1.0)), Eq, p);
         self.rows

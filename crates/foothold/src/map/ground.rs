@@ -21,9 +21,11 @@ pub struct Territory {
 
 impl Map {
     /// The Voronoi cells of a market's stores within a box, by distance on the map. The market must be of this map's instance.
-    /// There are none under a proportional rule: see [`Self::shading`].
+    /// There are none under given distances, where customers may stay at home, or under a proportional rule: see [`Self::shading`].
     pub fn territories(&self, market: &Market, [low, high]: [[f64; 2]; 2]) -> Vec<Territory> {
-        if market.proportional_rule.is_some() || market.leader.len() + market.follower.len() > MAX_TERRITORIES
+        if market.proportional_rule.is_some()
+            || market.has_no_territories
+            || market.leader.len() + market.follower.len() > MAX_TERRITORIES
         {
             return Vec::new();
         }
@@ -54,7 +56,9 @@ impl Map {
         [low, high]: [[f64; 2]; 2],
         [columns, rows]: [usize; 2],
     ) -> Vec<f64> {
-        let Some(rule) = market.proportional_rule.filter(|_| market.leader.len() + market.follower.len() > 0)
+        let Some(rule) = market
+            .proportional_rule
+            .filter(|_| market.leader.len() + market.follower.len() > 0 && market.outside_demand.is_none())
         else {
             return Vec::new();
         };
@@ -62,7 +66,7 @@ impl Map {
             (self.given_per_unit(instance, market), instance.details().cutoff.unwrap_or(f64::INFINITY));
         let firms = [&market.leader, &market.follower].map(|stores| {
             let store =
-                |&(point, _): &(usize, f64)| (self.positions()[point], instance.points()[point].utility());
+                |&(point, _): &(usize, f64)| (self.positions()[point], market.utility(instance, point));
             stores.iter().map(store).collect::<Vec<_>>()
         });
         let mut disutility = [Vec::new(), Vec::new()];

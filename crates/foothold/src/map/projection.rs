@@ -4,6 +4,10 @@ use libm::{asin, atan2, cos, sin};
 
 use crate::model::{EARTH_RADIUS_KM, Instance, Metric};
 
+/// At each end of an axis, one point in so many may be an outlier. It is one if it lies beyond the others by this part of their extent.
+const OUTLYING: usize = 100;
+const FAR_OUT: f64 = 0.25;
+
 /// An instance's points in a plane with equal axes and y upwards.
 ///
 /// Longitudes and latitudes become kilometres, in the azimuthal equidistant projection about their centre.
@@ -45,9 +49,34 @@ impl Map {
 
     /// The lower left and upper right corners of a box around the points. It is never flat.
     pub fn bounds(&self) -> [[f64; 2]; 2] {
-        let Some(&first) = self.positions.first() else { return [[0.0; 2], [100.0; 2]] };
+        Self::box_around(&self.positions)
+    }
+
+    /// The same without a few points that lie far from all others, as Alaska and Hawaii do, unless they are among the `kept`.
+    pub fn main_bounds(&self, kept: &[usize]) -> [[f64; 2]; 2] {
+        let reach = [0, 1].map(|axis| {
+            let mut along: Vec<f64> = self.positions.iter().map(|at| at[axis]).collect();
+            crate::sort::by_value(&mut along, |value| value);
+            let outer = along.len() / OUTLYING;
+            let (low, high) = along
+                .get(outer)
+                .zip(along.iter().nth_back(outer))
+                .map_or((0.0, 0.0), |(&low, &high)| (low, high));
+            low - FAR_OUT * (high - low)..=high + FAR_OUT * (high - low)
+        });
+        let main = self.positions.iter().filter(|at| reach[0].contains(&at[0]) && reach[1].contains(&at[1]));
+        Self::box_around(
+            &main
+                .chain(kept.iter().filter_map(|&point| self.positions.get(point)))
+                .copied()
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn box_around(positions: &[[f64; 2]]) -> [[f64; 2]; 2] {
+        let Some(&first) = positions.first() else { return [[0.0; 2], [100.0; 2]] };
         let extreme = |pick: fn(f64, f64) -> f64| {
-            self.positions.iter().fold(first, |[x, y], at| [pick(x, at[0]), pick(y, at[1])])
+            positions.iter().fold(first, |[x, y], at| [pick(x, at[0]), pick(y, at[1])])
         };
         let (low, high) = (extreme(f64::min), extreme(f64::max));
         let size = (high[0] - low[0]).max(high[1] - low[1]);

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
 use crate::lp::Microlp;
-use crate::model::{Game, Method};
+use crate::model::{Firm, Game, Method};
 use crate::run::{Event, Position, Run, Running};
 use crate::search::Family;
 
@@ -28,7 +28,7 @@ pub(super) fn alternate(
     run: &mut Run,
 ) -> Running<Position> {
     let game = problems.prepared.game.clone();
-    let (sites, reported) = (game.sites(), game.settings().method == Method::Alternating);
+    let (sites, reported) = (game.sites_of(Firm::Leader), game.settings().method == Method::Alternating);
     let (mut best, mut current) = (start.clone(), start);
     let mut seen = HashSet::from([current.leader.clone()]);
     met.learn(&game, &current.follower);

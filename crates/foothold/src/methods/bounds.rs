@@ -5,10 +5,10 @@ use crate::run::{Position, Run, Running};
 use crate::search::{Family, FamilyOracle, PreparedGame};
 
 /// If the leader has no stores yet, the follower can open on top of r of its p new ones and tie there. On average
-/// those have r/p of what ties everywhere would win. With exclusive sites it can't.
+/// those have r/p of what ties everywhere would win. With exclusive sites it can't, nor where it may not open.
 pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
     let copied = (game.r as f64 / game.p as f64).min(1.0);
-    if game.has_stores(Firm::Leader) {
+    if game.has_stores(Firm::Leader) || !game.follower_can_copy() {
         return Ok(());
     }
     if game.near.is_some() {
@@ -40,11 +40,11 @@ pub(super) fn by_one_reply(prepared: &PreparedGame, position: &Position, run: &m
 
 /// The root bound against the replies that a heuristic has met. It leaves the run's position alone.
 pub(super) fn by_family(prepared: &PreparedGame, family: &mut Family, run: &mut Run) -> Running {
-    let (game, start) = (&prepared.game, run.outcome.leader_sites.clone());
+    let (game, start) = (&prepared.game, run.leader());
     if run.is_optimal() {
         return Ok(());
     }
     let mut oracle = FamilyOracle { game, family, best: start.clone(), value: run.outcome.follower_demand };
     let mut report = |bound, run: &mut Run| run.raise_bound(bound);
-    prepared.search().plan(&game.sites(), &start, &mut oracle, &mut report, run).map(drop)
+    prepared.search().plan(&game.sites_of(Firm::Leader), &start, &mut oracle, &mut report, run).map(drop)
 }

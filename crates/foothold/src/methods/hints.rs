@@ -18,7 +18,7 @@ impl Game {
         let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
         let mut values = Vec::new();
         let mut fill = || -> Running {
-            let mut follower = PreparedGame::new(self.searched(), &mut run)?.follower();
+            let mut follower = PreparedGame::new(self.reduced(), &mut run)?.follower();
             // Among many open stores one more changes little, so one reply is a good start against all.
             let start = if self.is_sparse() {
                 follower.good_reply(&placed, &[], &mut run)?.follower
@@ -38,7 +38,7 @@ impl Game {
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
         let (leader, placed) = (self.checked_leader(leader)?, self.checked(placed)?);
-        let game = self.searched();
+        let game = self.reduced();
         let reach = game.reach(&leader);
         Ok(Site::all(self.m)
             .map(|site| {

@@ -17,7 +17,7 @@ const HEURISTIC_ITERATIONS: usize = 100;
 const START_TURNS: usize = 100;
 
 pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
-    let (settings, sites) = (game.settings(), game.sites());
+    let (settings, sites) = (game.settings(), game.sites_of(Firm::Leader));
     let mut problems = Subproblems::new(game, microlp, run)?;
     initialise(&mut problems, family, run)?;
 
@@ -42,7 +42,7 @@ pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mu
         let (leader, demand) = match &mut kernel_search {
             Some(kernel_search) => kernel_search.solve(&problems, family, &mut *search, run)?,
             None => {
-                let start = run.outcome.leader_sites.clone();
+                let start = run.leader();
                 let problem = Restricted { sites: &sites, bucket: &[], start: &start };
                 let (leader, demand) = problems.restricted(&problem, family, &mut *search, run)?;
                 // 2.2.1 Solved over all sites, and only then, S_F(X) is a lower bound.

@@ -3,7 +3,7 @@
 
 use super::engine::{Restricted, Subproblems};
 use crate::lp::{Failure, Relaxation, Relaxed};
-use crate::model::{BucketOrder, Game, Method, Site};
+use crate::model::{BucketOrder, Firm, Game, Method, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
@@ -53,12 +53,12 @@ impl KernelSearch {
 
         // 2. The initial kernel: the q sites that are non-zero.
         // 3. The other sites, by reduced cost. Rounding makes equal costs tie, and then the index decides.
-        let mut ranked = game.sites();
+        let mut ranked = game.sites_of(Firm::Leader);
         let in_steps = |value: f64| (value / ZERO).round() as i64;
         sort::by_key(&mut ranked, |site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
         sort::by_key(&mut ranked, |site| -in_steps(relaxed.x[site.index()]));
         let non_zero = relaxed.x.iter().filter(|&&x| x > ZERO).count();
-        let q = settings.size.unwrap_or(non_zero).clamp(game.p, game.m);
+        let q = settings.size.unwrap_or(non_zero).clamp(game.p, ranked.len());
         let mut others = ranked.split_off(q);
         let mut kernel = Kernel(ranked.iter().map(|&site| (site, 0)).collect());
 
@@ -139,9 +139,8 @@ impl KernelSearch {
         run.note(format!(
             "microlp did not solve an LP relaxation ({cause}); that kernel was the best sites so far"
         ));
-        let x = Site::all(prepared.game.m)
-            .map(|site| f64::from(u8::from(run.outcome.leader_sites.contains(&site))))
-            .collect();
+        let best = run.leader();
+        let x = Site::all(prepared.game.m).map(|site| f64::from(u8::from(best.contains(&site)))).collect();
         Ok(Relaxed { value: 0.0, x, reduced_costs: vec![0.0; prepared.game.m], bound: 0.0 })
     }
 }

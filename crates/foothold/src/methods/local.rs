@@ -86,7 +86,7 @@ impl<'a> Local<'a> {
     /// One descent from a shaken copy of the best position.
     pub fn restart(&mut self, until: u64, run: &mut Run) -> Running {
         let moves = SHAKEN.start + self.random.below(SHAKEN.len());
-        let start = shaken(&run.outcome.leader_sites, moves, &self.prepared.sites, &mut self.random);
+        let start = shaken(&run.leader(), moves, &self.prepared.leaders_sites, &mut self.random);
         let position = self.oracle.follower.good_reply(&start, &[], run)?;
         self.descend_from(position, until, run)
     }
@@ -144,7 +144,7 @@ impl<'a> Local<'a> {
 
 /// The positions in which one store has gone anywhere.
 fn jump(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
-    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &prepared.sites)
+    Branch::around([&leader[..store], &leader[store + 1..]].concat(), &prepared.leaders_sites)
 }
 
 /// The positions in which a store and those nearest to it each stay near their sites.
@@ -153,8 +153,11 @@ fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
     sort::by_key(&mut stores, |site| prepared.clusters.apart(leader[store], site).into());
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
-        let mut near =
-            prepared.clusters.nearest(site, &prepared.sites, SHIFT_SITES.min(prepared.game.m / SHIFT_SHARE));
+        let mut near = prepared.clusters.nearest(
+            site,
+            &prepared.leaders_sites,
+            SHIFT_SITES.min(prepared.game.m / SHIFT_SHARE),
+        );
         near.retain(|site| !groups.iter().flatten().any(|taken| taken == site));
         groups[index].extend(near);
     }

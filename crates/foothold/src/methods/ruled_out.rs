@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
-use crate::model::{Game, Site};
+use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 
 /// With more positions than this, so many are drawn at random.
@@ -26,9 +26,10 @@ pub struct RuledOut {
 impl Game {
     /// What a `reply` to `leader` rules out, when the best position so far concedes `best`.
     pub fn ruled_out(&self, leader: &[Site], reply: &[Site], best: f64) -> Result<RuledOut> {
-        let (leader, reply) = (self.checked(leader)?, self.checked(reply)?);
+        let (leader, reply) =
+            (if leader.is_empty() { Vec::new() } else { self.checked_leader(leader)? }, self.checked(reply)?);
         let cutoff = self.precision.cutoff_below(best);
-        let is_ruled_out = |position: &[Site]| self.searched().demand(position, &reply) >= cutoff;
+        let is_ruled_out = |position: &[Site]| self.reduced().demand(position, &reply) >= cutoff;
         let is_no_escape = |site: &Site| {
             (0..leader.len()).all(|store| {
                 let mut moved = leader.clone();
@@ -36,14 +37,18 @@ impl Game {
                 is_ruled_out(&moved)
             })
         };
-        let sites = Site::all(self.m)
+        let allowed = self.sites_of(Firm::Leader);
+        let sites = allowed
+            .iter()
+            .copied()
             .filter(|site| !leader.is_empty() && !leader.contains(site))
             .filter(is_no_escape)
             .collect();
-        let all = every_position(&self.sites(), leader.len());
+        let all = every_position(&allowed, leader.len());
         let is_complete = all.is_some();
         let positions = all.unwrap_or_else(|| {
-            let (mut random, mut sites) = (Random::new(self.settings().seed, Stream::Search), self.sites());
+            let (mut random, mut sites) =
+                (Random::new(self.settings().seed, Stream::Search), allowed.clone());
             let draw = |_| {
                 random.shuffle(&mut sites);
                 sites[..leader.len()].to_vec()
@@ -60,7 +65,7 @@ fn every_position(sites: &[Site], stores: usize) -> Option<Vec<Vec<Site>>> {
     let mut positions = vec![Vec::<Site>::new()];
     for left in (0..stores).rev() {
         let longer = positions.iter().flat_map(|position| {
-            let next = position.last().map_or(0, |last| last.index() + 1);
+            let next = position.last().map_or(0, |last| sites.partition_point(|site| site <= last));
             sites[next..sites.len() - left].iter().map(move |&site| [position, &[site][..]].concat())
         });
         positions = longer.take(MOST_POSITIONS + 1).collect();

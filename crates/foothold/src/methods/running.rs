@@ -16,13 +16,22 @@ impl Game {
         method: impl FnOnce(&Self, &mut Run) -> Running,
     ) -> Outcome {
         let mut run = Run::of_method(self, self.clock(), observer);
-        let game = self.searched();
-        // A stopped run has its best so far in the outcome, like any other.
-        let _ = if self.p == 0 { game.only_reply(microlp, &mut run) } else { method(game, &mut run) };
+        self.search(microlp, &mut run, method);
         run.finish()
     }
 
-    /// A leader who opens nothing has one position, whatever the method, so any reply to it is a lower bound.
+    pub(super) fn search(
+        &self,
+        microlp: Microlp,
+        run: &mut Run,
+        method: impl FnOnce(&Self, &mut Run) -> Running,
+    ) {
+        let game = self.searched();
+        // A stopped run has its best so far in the outcome, like any other.
+        let _ = if game.p == 0 { game.only_reply(microlp, run) } else { method(game, run) };
+    }
+
+    /// A leader with nothing left to place has one position, whatever the method, so any reply to it is a lower bound.
     fn only_reply(&self, microlp: Microlp, run: &mut Run) -> Running {
         let found =
             Subproblems::new(self, microlp, run).and_then(|mut problems| problems.best_reply(&[], &[], run));

@@ -5,7 +5,7 @@ use super::{alternating, exact, iterative, local, median};
 use crate::error::Result;
 use crate::lp::Microlp;
 use crate::model::{Firm, Game, Instance, Method, Settings, Site};
-use crate::run::{Observer, Outcome, Run, Status, Unwatched};
+use crate::run::{Observer, Outcome, Run, Running, Status, Unwatched};
 use crate::search::{Family, bound_by_parts};
 
 /// Chooses the leader's sites by the method of the settings.
@@ -16,6 +16,23 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
 /// The follower's best reply to given sites. The bounds and the status are about that reply.
 pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
     Game::new(instance, &settings.for_reply_to(leader, instance))?.evaluate(leader, &mut Unwatched)
+}
+
+/// `replies` may do well against the game's positions.
+pub(super) fn by_its_method(game: &Game, microlp: Microlp, replies: &[Vec<Site>], run: &mut Run) -> Running {
+    let method = game.settings().method;
+    if method != Method::Exact {
+        bound_by_parts(game, run)?;
+    }
+    match method {
+        Method::Exact => exact::solve(game, replies, run),
+        Method::Iterative | Method::Ks | Method::Rks => {
+            iterative::solve(game, microlp, &mut Family::complete(), run)
+        }
+        Method::Local => local::solve(game, run),
+        Method::Alternating => alternating::solve(game, microlp, run),
+        Method::Median => median::solve(game, microlp, run),
+    }
 }
 
 impl Game {
@@ -32,20 +49,10 @@ impl Game {
     }
 
     fn solve_with(&self, microlp: Microlp, observer: &mut dyn Observer) -> Outcome {
-        let mut outcome = self.run(microlp, observer, |game, run| {
-            if game.settings().method != Method::Exact {
-                bound_by_parts(game, run)?;
-            }
-            match game.settings().method {
-                Method::Exact => exact::solve(game, run),
-                Method::Iterative | Method::Ks | Method::Rks => {
-                    iterative::solve(game, microlp, &mut Family::complete(), run)
-                }
-                Method::Local => local::solve(game, run),
-                Method::Alternating => alternating::solve(game, microlp, run),
-                Method::Median => median::solve(game, microlp, run),
-            }
-        });
+        let mut outcome = self.run(microlp, observer, |game, run| by_its_method(game, microlp, &[], run));
+        if let Some(count) = self.settings().plans {
+            self.list_plans(count, &mut outcome, observer);
+        }
         if outcome.method == Method::Median {
             outcome.median_cost = Some(self.travel(Firm::Leader, &outcome.leader_sites));
         }
@@ -71,7 +78,7 @@ impl Game {
     ) -> Result<Outcome> {
         let leader = self.checked_leader(leader)?;
         let mut run = Run::new(self, &leader, self.clock(), observer);
-        let _ = Subproblems::new(self.searched(), microlp, &mut run)
+        let _ = Subproblems::new(self.reduced(), microlp, &mut run)
             .and_then(|mut problems| problems.best_reply(&leader, &[], &mut run));
         let found = run.outcome.follower_demand;
         run.outcome.settle(found, self.precision);

@@ -8,7 +8,7 @@ use super::split::{Proof, Prover};
 use crate::testing::*;
 use crate::*;
 
-fn stop_after(mut events: usize) -> impl Observer {
+pub(super) fn stop_after(mut events: usize) -> impl Observer {
     move |_: &Event, _: &Outcome| {
         events = events.saturating_sub(1);
         if events == 0 { Break(()) } else { Continue(()) }
@@ -16,10 +16,12 @@ fn stop_after(mut events: usize) -> impl Observer {
 }
 
 #[track_caller]
-fn assert_valid(game: &Game, outcome: &Outcome, optimum: f64) {
+pub(super) fn assert_valid(game: &Game, outcome: &Outcome, optimum: f64) {
     assert_eq!((outcome.leader_sites.len(), outcome.follower_sites.len()), (game.p, game.r));
     let market = game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap();
     assert!((market.follower_demand() - outcome.follower_demand).abs() <= 1e-11 * game.total);
+    assert!(leaders(game).any(|allowed| allowed == outcome.leader_sites));
+    assert!(outcome.follower_sites.iter().all(|&site| game.openings.allows(model::Firm::Follower, site)));
     let reply = best_reply(game, &outcome.leader_sites);
     assert_at_most(game, outcome.lower_bound, optimum);
     assert_at_most(game, reply, outcome.upper_bound);

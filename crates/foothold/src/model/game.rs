@@ -10,6 +10,7 @@ use super::distances::Distances;
 use super::disutility::{self, Column};
 use super::instance::{Instance, Site};
 use super::near_sites::NearSites;
+use super::openings::Openings;
 use super::point::Role;
 use super::precision::Precision;
 use super::pulls::Pulls;
@@ -33,8 +34,14 @@ pub struct Game {
     pub(crate) leader_stores: Arc<[OpenStore]>,
     pub(crate) follower_stores: Arc<[OpenStore]>,
     pub(super) choice: Arc<Choice>,
+    /// For each firm. Staying at home counts as a store of the follower's, here and in its nearest stores.
+    pub(super) has_stores: [bool; 2],
+    pub(crate) openings: Openings,
     /// Under a proportional rule: the pulls, and the disutility of each firm's open stores from each customer.
-    pub(super) pulls: Option<Arc<(Pulls, [Vec<f64>; 2])>>,
+    pub(super) pulls: Option<Arc<Pulls>>,
+    pub(super) pull_of_stores: [Arc<[f64]>; 2],
+    /// Where the leader must open at some sites: the game that is left once it has.
+    pub(super) committed: Option<Arc<Self>>,
     /// What a trip counts as in a sum of trips, if it is out of reach.
     pub(super) beyond: f64,
     /// Where few pairs matter and only the nearest store counts: the same game, with its customers merged.
@@ -71,10 +78,25 @@ pub(crate) struct OpenStore {
     pub point: usize,
 }
 
+impl OpenStore {
+    /// The point of staying at home.
+    pub(super) const OUTSIDE: usize = usize::MAX;
+}
+
 impl Game {
-    /// The game that the searches see: the reduced one, if there is one.
-    pub(crate) fn searched(&self) -> &Self {
+    /// The game in which positions are valued: the reduced one, if there is one.
+    pub(crate) fn reduced(&self) -> &Self {
         self.reduced.as_deref().unwrap_or(self)
+    }
+
+    /// The game whose positions leave out the required sites.
+    pub(crate) fn committed(&self) -> &Self {
+        self.committed.as_deref().unwrap_or(self)
+    }
+
+    /// The game in which the leader's sites are searched for.
+    pub(crate) fn searched(&self) -> &Self {
+        self.committed().reduced()
     }
 
     /// The pairs that a search works on.
@@ -93,7 +115,7 @@ impl Game {
     }
 
     pub(crate) fn has_stores(&self, firm: Firm) -> bool {
-        self.open_stores(firm).next().is_some()
+        self.has_stores[firm as usize]
     }
 
     pub(crate) fn is_proportional(&self) -> bool {
@@ -102,17 +124,17 @@ impl Game {
 
     /// Under a proportional rule: whether most pairs are out of reach.
     pub(crate) fn has_sparse_pulls(&self) -> bool {
-        self.pulls.as_ref().is_some_and(|both| both.0.is_sparse)
+        self.pulls.as_ref().is_some_and(|pulls| pulls.is_sparse)
     }
 
     /// The disutility of a site or an open store, given by its point. Empty unless the rule is proportional.
     pub(crate) fn disutility(&self, point: usize) -> Cow<'_, Column> {
-        self.pulls.as_ref().map_or_else(Cow::default, |both| both.0.column(&self.distances, point))
+        self.pulls.as_ref().map_or_else(Cow::default, |pulls| pulls.column(&self.distances, point))
     }
 
     /// The same for all of a firm's open stores together.
     pub(crate) fn disutility_of_stores(&self, firm: Firm) -> &[f64] {
-        self.pulls.as_ref().map_or(&[], |both| &both.1[firm as usize])
+        &self.pull_of_stores[firm as usize]
     }
 
     /// Whether the follower may open at a site, against these sites of the leader.
@@ -172,7 +194,7 @@ impl Game {
     pub(crate) fn reach(&self, sites: &[Site]) -> Vec<f64> {
         let points = sites.iter().map(|&site| self.instance.site_point(site));
         match (&self.pulls, &self.near) {
-            (Some(both), _) => both.0.together(&self.distances, points).disutility(),
+            (Some(pulls), _) => pulls.together(&self.distances, points).disutility(),
             (_, Some(near)) => near.nearest(sites),
             _ => self.nearest_in_rows(sites),
         }
@@ -191,7 +213,7 @@ impl Game {
         let new = sites.iter().map(|&site| Destination::at(&self.instance, self.instance.site_point(site)));
         let new = Destinations::new(&self.instance, new.collect());
         let nearest = |(k, &old): (usize, &OpenStore)| match self.distances.nearest(k, &new, old.distance) {
-            Some((index, distance)) if distance < old.distance => {
+            Some((index, distance)) if distance < old.distance || old.point == OpenStore::OUTSIDE => {
                 OpenStore { distance, point: new.list[index].point }
             }
             _ => old,
@@ -201,7 +223,8 @@ impl Game {
 
     /// The follower's demand, from each firm's [`Self::reach`].
     pub(crate) fn follower_demand(&self, leader: &[f64], follower: &[f64]) -> f64 {
-        if let Some((_, [leaders, followers])) = self.pulls.as_deref() {
+        if self.is_proportional() {
+            let [leaders, followers] = &self.pull_of_stores;
             return disutility::follower_demand(&self.weights, [leader, leaders], [follower, followers]);
         }
         let pairs = leader.iter().zip(follower).enumerate();
@@ -217,7 +240,7 @@ impl Game {
     /// The work of valuing so many sites, of both firms together.
     pub(crate) fn valuing(&self, sites: usize) -> usize {
         match (&self.pulls, &self.near) {
-            (Some(both), _) if both.0.is_sparse => 8 * self.n() + 5_000 * sites,
+            (Some(pulls), _) if pulls.is_sparse => 8 * self.n() + 5_000 * sites,
             (Some(_), _) => self.n() * (8 + 4 * sites),
             (_, Some(near)) => 6 * self.n() + 2 * sites * (1 + near.pairs() / self.m),
             _ => self.n() * (6 + sites),
@@ -253,7 +276,11 @@ impl Game {
         if sites.is_empty() && !self.has_stores(Firm::Leader) {
             refuse!("the leader needs at least one site");
         }
-        if self.settings.exclusive && sites.len() + self.r > self.m {
+        let sites = self.checked(sites)?;
+        if let Some(&barred) = sites.iter().find(|&&site| !self.openings.allows(Firm::Leader, site)) {
+            refuse!("the leader may not open at \"{}\"", excerpt(&self.instance.site_labels(&[barred])[0]));
+        }
+        if self.sites_of(Firm::Follower).iter().filter(|&&site| self.is_free(site, &sites)).count() < self.r {
             refuse!(
                 "with exclusive sites, {} of the leader's and {} of the follower's don't fit on {} candidates",
                 sites.len(),
@@ -261,6 +288,6 @@ impl Game {
                 self.m
             );
         }
-        self.checked(sites)
+        Ok(sites)
     }
 }

@@ -6,11 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::destinations::{Destination, Destinations};
 use super::distances::Distances;
-use super::disutility::{Column, Together};
 use super::game::{Firm, Game, OpenStore};
 use super::instance::{Instance, Site};
 use super::point::Role;
-use super::rule::Rule;
+use super::rule::{Rule, Utility};
 use crate::error::{Result, excerpt, refuse};
 
 /// A smaller change in a customer's fraction is no change of hands.
@@ -39,6 +38,9 @@ pub struct Split {
     pub follower: Option<Store>,
     /// The fraction that the follower gets.
     pub follower_fraction: f64,
+    /// The part of that fraction that stays at home.
+    #[serde(default)]
+    pub outside_fraction: f64,
 }
 
 /// The market after both firms have opened.
@@ -67,6 +69,14 @@ pub struct Market {
     /// The rule, if it is a proportional one. No store then has a territory of its own.
     #[serde(default)]
     pub proportional_rule: Option<Rule>,
+    /// The demand that stays at home, if customers may. It counts as the follower's.
+    #[serde(default)]
+    pub outside_demand: Option<f64>,
+    /// Whether a map can't show who wins where: distances are given, or customers may stay at home.
+    #[serde(default)]
+    pub(crate) has_no_territories: bool,
+    #[serde(default)]
+    pub(crate) size_power: Option<f64>,
 }
 
 /// An earlier stage of a [`Market`].
@@ -102,9 +112,16 @@ impl Takings {
 }
 
 impl Market {
+    /// A store as the market's proportional rule sees it.
+    pub(crate) fn utility(&self, instance: &Instance, point: usize) -> Utility {
+        instance.points()[point].utility(self.size_power.unwrap_or(1.0))
+    }
+
     /// The follower's demand.
     pub fn follower_demand(&self) -> f64 {
-        self.follower.iter().fold(self.unreached[1], |sum, (_, demand)| sum + demand)
+        self.follower
+            .iter()
+            .fold(self.unreached[1] + self.outside_demand.unwrap_or(0.0), |sum, (_, demand)| sum + demand)
     }
 
     /// The fraction of each customer that the leader's or the follower's store at a point wins. The market must be of this instance.
@@ -123,18 +140,17 @@ impl Market {
             let (nearest, firms) = if is_leader {
                 (split.leader, 1.0 - split.follower_fraction)
             } else {
-                (split.follower, split.follower_fraction)
+                (split.follower, split.follower_fraction - split.outside_fraction)
             };
             let Some(rule) = self.proportional_rule else {
                 return if nearest.is_some_and(|store| store.point == point) { firms } else { 0.0 };
             };
             let disutility = |store: &Destination| {
-                instance.points()[store.point].utility().disutility(rule, distances.to(k, store))
+                self.utility(instance, store.point).disutility(rule, distances.to(k, store))
             };
             let own = disutility(own);
             let outpulls = |store: Store| {
-                libm::exp(instance.points()[store.point].utility().disutility(rule, store.distance) - own)
-                    < FAINT
+                libm::exp(self.utility(instance, store.point).disutility(rule, store.distance) - own) < FAINT
             };
             if own.is_infinite() || (chain.list.len() > LONG_CHAIN && nearest.is_some_and(outpulls)) {
                 return 0.0;
@@ -154,6 +170,7 @@ impl Market {
             leader: split.follower,
             follower: split.leader,
             follower_fraction: 1.0 - split.follower_fraction,
+            outside_fraction: 0.0,
         };
         Self {
             splits: self.splits.iter().map(mirror).collect(),
@@ -161,6 +178,8 @@ impl Market {
             follower: self.leader.clone(),
             unreached: [self.unreached[1], self.unreached[0]],
             proportional_rule: self.proportional_rule,
+            has_no_territories: self.has_no_territories,
+            size_power: self.size_power,
             ..Self::default()
         }
     }
@@ -186,7 +205,7 @@ impl Game {
         }
         let [leader, follower] = [self.chain(Firm::Leader, &leader), self.chain(Firm::Follower, &follower)];
         let mut market = self.divide([&leader, &follower]);
-        if self.has_stores(Firm::Leader) || self.has_stores(Firm::Follower) {
+        if self.instance().destinations().len() > self.m {
             let rivals_today = self.chain(Firm::Follower, &[]);
             let today = self.divide([&self.chain(Firm::Leader, &[]), &rivals_today]);
             let rises = market
@@ -202,12 +221,20 @@ impl Game {
     }
 
     fn divide(&self, chains: [&Chain; 2]) -> Market {
+        let (may_stay_at_home, at_home) = (self.settings().outside.is_some(), self.parts_at_home(chains[1]));
         let split = |k: usize| {
-            let follower_fraction = match chains.map(|chain| !chain.points.is_empty()) {
-                [true, true] => self.choice().fraction(k, chains[0].reach[k], chains[1].reach[k]),
-                [_, follower] => f64::from(u8::from(follower)),
-            };
-            Split { leader: chains[0].nearest[k], follower: chains[1].nearest[k], follower_fraction }
+            let follower_fraction =
+                match [!chains[0].points.is_empty(), !chains[1].points.is_empty() || may_stay_at_home] {
+                    [true, true] => self.choice().fraction(k, chains[0].reach[k], chains[1].reach[k]),
+                    [_, follower] => f64::from(u8::from(follower)),
+                };
+            let outside_fraction = follower_fraction * at_home[k];
+            Split {
+                leader: chains[0].nearest[k],
+                follower: chains[1].nearest[k],
+                follower_fraction,
+                outside_fraction,
+            }
         };
         let splits: Vec<Split> = (0..self.n()).map(split).collect();
         let [(leader, leaders), (follower, followers)] = [0, 1].map(|firm| {
@@ -224,11 +251,21 @@ impl Game {
             )
         });
         let proportional_rule = self.is_proportional().then_some(self.settings().rule);
+        let outside_demand = may_stay_at_home.then(|| {
+            splits
+                .iter()
+                .zip(self.weights.iter())
+                .map(|(split, weight)| weight * split.outside_fraction)
+                .sum()
+        });
         Market {
+            outside_demand,
+            has_no_territories: may_stay_at_home || self.instance().metric().is_given(),
+            size_power: Some(self.settings().size_power),
             splits,
             leader,
             follower,
-            unreached: [leaders, followers],
+            unreached: [leaders, if may_stay_at_home { 0.0 } else { followers }],
             proportional_rule,
             today: None,
             before_reply: None,
@@ -236,19 +273,34 @@ impl Game {
         }
     }
 
+    /// For each customer, the part of what the follower wins that stays at home.
+    fn parts_at_home(&self, follower: &Chain) -> Vec<f64> {
+        let mut parts = vec![0.0; self.n()];
+        match self.pulls.as_ref().map(|pulls| &pulls.outside) {
+            Some(Some(column)) => {
+                column.iter().for_each(|(k, own)| parts[k] = libm::exp(follower.reach[k] - own).min(1.0))
+            }
+            None if self.settings().outside.is_some() => {
+                parts
+                    .iter_mut()
+                    .zip(&follower.nearest)
+                    .for_each(|(part, store)| *part = f64::from(u8::from(store.is_none())));
+            }
+            _ => {}
+        }
+        parts
+    }
+
     fn chain(&self, firm: Firm, sites: &[Site]) -> Chain {
         let nearest = self.nearest_stores(firm, sites);
         let reach = if self.is_proportional() {
-            let mut together = Together::new(self.n());
-            for values in [self.reach(sites), self.disutility_of_stores(firm).to_vec()] {
-                together.add(&Column { customers: None, values });
-            }
-            together.disutility()
+            self.disutility_with_stores(firm, sites)
         } else {
             nearest.iter().map(|store| store.distance).collect()
         };
         let in_reach = |store: &OpenStore| {
-            store.distance.is_finite().then_some(Store { point: store.point, distance: store.distance })
+            (store.distance.is_finite() && store.point != OpenStore::OUTSIDE)
+                .then_some(Store { point: store.point, distance: store.distance })
         };
         let new = sites.iter().map(|&site| self.instance().site_point(site));
         Chain {

@@ -17,6 +17,8 @@ pub(crate) mod limits;
 mod market;
 mod metric;
 mod near_sites;
+mod openings;
+mod outside;
 mod point;
 mod precision;
 mod pulls;
@@ -41,7 +43,8 @@ pub use market::{Market, Split, Store, Takings};
 pub(crate) use metric::EARTH_RADIUS_KM;
 pub use metric::Metric;
 pub(crate) use near_sites::NearSites;
-pub use point::{Point, Role};
+pub use outside::Outside;
+pub use point::{OpenTo, Point, Role};
 pub(crate) use precision::{Precision, common_step};
 pub use rule::Rule;
 #[cfg(test)]

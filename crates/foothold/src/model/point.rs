@@ -26,6 +26,31 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// Which firms may open at a candidate site.
+    #[derive(Default)]
+    OpenTo, "open_to" {
+        /// Either firm.
+        #[default]
+        Both = "both",
+        /// Only the leader.
+        Leader = "leader",
+        /// Only the follower.
+        Follower = "follower",
+    }
+}
+
+impl OpenTo {
+    pub(crate) fn is_both(&self) -> bool {
+        *self == Self::Both
+    }
+
+    /// `firm` is the role of the firm's open stores.
+    pub(crate) fn admits(self, firm: Role) -> bool {
+        self.is_both() || (self == Self::Leader) == (firm == Role::Leader)
+    }
+}
+
 impl Role {
     /// Whether the point has demand.
     pub fn is_customer(self) -> bool {
@@ -75,6 +100,9 @@ pub struct Point {
     /// The size of a store here, under the proportional rules. They take 1 if there is none, and need it above 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub attractiveness: Option<f64>,
+    /// Of a candidate site: which firms may open there.
+    #[serde(skip_serializing_if = "OpenTo::is_both")]
+    pub open_to: OpenTo,
 }
 
 impl Default for Point {
@@ -89,6 +117,7 @@ impl Default for Point {
             alpha: None,
             beta: None,
             attractiveness: None,
+            open_to: OpenTo::Both,
         }
     }
 }
@@ -105,8 +134,8 @@ impl Point {
     }
 
     /// A store here, as the proportional rules see it.
-    pub(crate) fn utility(&self) -> Utility {
-        Utility(libm::log(self.attractiveness.unwrap_or(1.0)))
+    pub(crate) fn utility(&self, size_power: f64) -> Utility {
+        Utility(size_power * libm::log(self.attractiveness.unwrap_or(1.0)))
     }
 
     pub(crate) fn check(&self, metric: &Metric) -> Result<()> {

@@ -12,9 +12,10 @@ use super::instance::Instance;
 use super::limits::MAX_PAIRS;
 use super::metric::{EARTH_RADIUS_KM, Metric};
 use super::rule::{Rule, Utility};
+use super::settings::Settings;
 use crate::error::{Result, excerpt, refuse};
 
-/// A store whose disutility is this much above another's has no share, whatever their sizes.
+/// A store whose disutility is this much above another's has no share, unless their sizes differ still more.
 const HOPELESS: f64 = 2_000.0;
 /// A disutility past this has too few digits left for a store's size.
 const STEEP: f64 = 1e6;
@@ -35,18 +36,32 @@ pub(crate) struct Pulls {
     columns: Columns,
     /// Whether a column lists only the customers in reach.
     pub is_sparse: bool,
+    /// The disutility of staying at home, if customers may.
+    pub outside: Option<Column>,
 }
 
 impl Pulls {
     /// Nothing if too many pairs are in reach.
     pub(super) fn new(
-        rule: Rule,
+        settings: &Settings,
         instance: &Instance,
         distances: &Distances,
         ends: Destinations,
         is_sparse: bool,
     ) -> Result<Option<Self>> {
-        let utilities = ends.list.iter().map(|end| utility(instance, end.point)).collect::<Result<_>>()?;
+        let Settings { rule, size_power, outside, .. } = *settings;
+        let mut utilities: Vec<_> =
+            ends.list.iter().map(|end| utility(instance, end.point, size_power)).collect::<Result<_>>()?;
+        // Staying at home comes after the real ends.
+        utilities.extend(
+            outside.map(|outside| Utility(size_power * libm::log(outside.attractiveness_on(instance)))),
+        );
+        let home = outside.map(|outside| outside.distance);
+        let at_home = |distance| Column {
+            customers: None,
+            values: vec![utilities[ends.list.len()].disutility(rule, distance); distances.customers()],
+        };
+        let outside = home.map(at_home);
         if matches!(rule, Rule::Huff { offset: 0.0, .. }) {
             check_none_is_next_door(instance, distances, &ends)?;
         }
@@ -55,27 +70,48 @@ impl Pulls {
                 .map(|k| distances.origin(k).map_or(0.0, |origin| origin.place[axis]))
                 .collect()
         };
-        let is_steep = rule.decay(distances.farthest(&ends)).abs().max(rule.decay(0.0).abs()) > STEEP;
-        let mut pulls =
-            Self { rule, ends, utilities, columns: Columns::Computed([0, 1, 2].map(axis)), is_sparse };
+        let is_steep =
+            rule.decay(distances.farthest(&ends).max(home.unwrap_or(0.0))).abs().max(rule.decay(0.0).abs())
+                > STEEP;
+        let mut pulls = Self {
+            rule,
+            ends,
+            utilities,
+            columns: Columns::Computed([0, 1, 2].map(axis)),
+            is_sparse,
+            outside,
+        };
         if is_sparse || is_steep {
-            let Some(columns) = pulls.columns_by_customer(distances, is_steep) else { return Ok(None) };
+            let home = home.filter(|_| is_steep);
+            let Some(mut columns) = pulls.columns_by_customer(distances, is_steep, home) else {
+                return Ok(None);
+            };
+            pulls.outside = home.and_then(|_| columns.pop()).or(pulls.outside);
             pulls.columns = Columns::Kept(columns);
         }
         Ok(Some(pulls))
     }
 
-    fn columns_by_customer(&self, distances: &Distances, is_steep: bool) -> Option<Vec<Column>> {
+    /// Steep decays count from each customer's nearest end, so staying at `home` then needs a column of its own.
+    fn columns_by_customer(
+        &self,
+        distances: &Distances,
+        is_steep: bool,
+        home: Option<f64>,
+    ) -> Option<Vec<Column>> {
         let empty = match self.is_sparse {
             true => Column { customers: Some(Vec::new()), values: Vec::new() },
             false => Column { customers: None, values: vec![f64::INFINITY; distances.customers()] },
         };
-        let mut columns = vec![empty; self.ends.list.len()];
+        let mut columns = vec![empty; self.ends.list.len() + usize::from(home.is_some())];
+        let hopeless =
+            HOPELESS.max(3.0 * self.utilities.iter().fold(0.0, |most, utility| utility.0.abs().max(most)));
         let (mut ends, mut decays, mut pairs) = (Vec::new(), Vec::new(), 0);
         for customer in 0..distances.customers() {
             ends.clear();
             distances
                 .within(customer, &self.ends, f64::INFINITY, &mut |end, distance| ends.push((distance, end)));
+            ends.extend(home.map(|distance| (distance, self.ends.list.len())));
             pairs += ends.len();
             if pairs > MAX_PAIRS {
                 return None;
@@ -86,7 +122,7 @@ impl Pulls {
             decays.clear();
             decays.extend(ends.iter().map(|&(distance, _)| distance));
             if is_steep {
-                close_gaps(self.rule, &mut decays)
+                close_gaps(self.rule, &mut decays, hopeless)
             } else {
                 decay(self.rule, &mut decays, 0.0)
             }
@@ -126,7 +162,7 @@ impl Pulls {
     }
 }
 
-fn utility(instance: &Instance, point: usize) -> Result<Utility> {
+fn utility(instance: &Instance, point: usize, size_power: f64) -> Result<Utility> {
     match instance.points()[point].attractiveness {
         Some(size) if size <= 0.0 => {
             let found = if size == 0.0 { "0, or no number".into() } else { size.to_string() };
@@ -135,7 +171,7 @@ fn utility(instance: &Instance, point: usize) -> Result<Utility> {
                 excerpt(instance.label(point))
             )
         }
-        _ => Ok(instance.points()[point].utility()),
+        _ => Ok(instance.points()[point].utility(size_power)),
     }
 }
 
@@ -202,14 +238,14 @@ fn decay(rule: Rule, distances: &mut [f64], utility: f64) {
 }
 
 /// The decays of rising distances, from the first, with hopeless gaps shrunk. That leaves digits for the stores' sizes.
-fn close_gaps(rule: Rule, distances: &mut [f64]) {
+fn close_gaps(rule: Rule, distances: &mut [f64], hopeless: f64) {
     let (mut decay, mut before) = (0.0, distances.first().copied().unwrap_or(0.0));
     for value in distances {
         let gap = match rule {
             Rule::Huff { lambda, offset } => lambda * libm::log1p((*value - before) / (before + offset)),
             rule => rule.decay(*value - before),
         };
-        decay += gap.min(HOPELESS);
+        decay += gap.min(hopeless);
         before = *value;
         *value = decay;
     }

@@ -17,6 +17,7 @@ use super::game::{Game, OpenStore};
 use super::instance::Site;
 use super::limits::MAX_PAIRS;
 use super::near_sites::NearSitesBuilder;
+use super::openings::nearer_stores;
 
 // What stands in an order beside the sites' numbers, which are all lower.
 const LEADERS_STORE: u16 = u16::MAX;
@@ -98,14 +99,13 @@ impl Game {
 
     /// The follower's problem against a leader with this reach, as the game of a leader whose rival stays put.
     pub(crate) fn turned_to_follower(&self, leaders_reach: &[f64]) -> Self {
-        let nearer =
-            |(store, &reach): (&OpenStore, &f64)| OpenStore { distance: store.distance.min(reach), ..*store };
         Self {
             p: self.r,
             r: 0,
             choice: Arc::new(Choice::clone(&self.choice).mirrored()),
             leader_stores: self.follower_stores.clone(),
-            follower_stores: self.leader_stores.iter().zip(leaders_reach).map(nearer).collect(),
+            follower_stores: nearer_stores(&self.leader_stores, leaders_reach),
+            openings: self.openings.mirrored(),
             ..self.clone()
         }
     }

@@ -83,6 +83,32 @@ impl Rule {
         matches!(self, Self::Huff { .. } | Self::Mnl { .. })
     }
 
+    /// The first number of its written form, if it has one.
+    pub fn first_number(self) -> Option<f64> {
+        match self {
+            Self::Binary { mu: number }
+            | Self::SShaped { alpha: number, .. }
+            | Self::Logit { beta: number }
+            | Self::Huff { lambda: number, .. }
+            | Self::Mnl { beta: number } => Some(number),
+            Self::SShapedRandom | Self::SShapedFile | Self::Inverse => None,
+        }
+    }
+
+    /// The same rule with another first number. An even S-curve stays even.
+    pub fn with_first_number(self, number: f64) -> Self {
+        match self {
+            Self::Binary { .. } => Self::Binary { mu: number },
+            Self::SShaped { alpha, beta } => {
+                Self::SShaped { alpha: number, beta: if alpha == beta { number } else { beta } }
+            }
+            Self::Logit { .. } => Self::Logit { beta: number },
+            Self::Huff { offset, .. } => Self::Huff { lambda: number, offset },
+            Self::Mnl { .. } => Self::Mnl { beta: number },
+            Self::SShapedRandom | Self::SShapedFile | Self::Inverse => self,
+        }
+    }
+
     pub(crate) fn is_s_shaped(self) -> bool {
         matches!(self, Self::SShaped { .. } | Self::SShapedRandom | Self::SShapedFile)
     }

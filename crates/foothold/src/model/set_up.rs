@@ -13,6 +13,7 @@ use super::game::{Firm, Game, OpenStore};
 use super::instance::{Instance, Site};
 use super::limits::{MAX_PAIRS, all_pairs_fit};
 use super::near_sites::{NearSites, NearSitesBuilder};
+use super::openings::Openings;
 use super::point::Role;
 use super::precision::{Precision, common_step};
 use super::pulls::Pulls;
@@ -47,8 +48,16 @@ impl Game {
             refuse!("there is no demand: no customer has a weight above 0");
         }
         let distances = Distances::new(instance);
-        let stores = [Firm::Leader, Firm::Follower]
+        let openings = Openings::new(instance, settings, [p, r])?;
+        let real_stores = [Firm::Leader, Firm::Follower]
             .map(|firm| nearest_stores(instance, &distances, firm.role(settings)));
+        let with_outside = |shift: &dyn Fn(f64) -> f64| {
+            [
+                real_stores[0].clone(),
+                or_outside(&real_stores[1], settings.outside.map(|outside| shift(outside.distance))),
+            ]
+        };
+        let stores = with_outside(&|distance| distance);
         let ends = Destinations::having(
             instance,
             if rule.is_proportional() { Role::is_destination } else { Role::is_site },
@@ -72,7 +81,9 @@ impl Game {
             choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
         let to_stores = stores.iter().flat_map(|stores| stores.iter().map(|store| store.distance));
         let farthest = to_stores.filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
-        let [leader_stores, follower_stores] = stores;
+        let [leader_stores, follower_stores] =
+            with_outside(&|distance| choice.past_ties(distance).max(f64::MIN_POSITIVE));
+        let has_stores = [Firm::Leader, Firm::Follower].map(|firm| instance.has_stores(firm.role(settings)));
         let mut game = Self {
             instance: instance.clone(),
             settings: settings.clone(),
@@ -88,20 +99,28 @@ impl Game {
             choice: Arc::new(choice),
             beyond: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
             is_unfinished: spread.is_partial,
+            has_stores: [has_stores[0], has_stores[1] || settings.outside.is_some()],
+            openings,
             pulls: None,
+            pull_of_stores: Default::default(),
+            committed: None,
             reduced: None,
             near: None,
             set_up: Duration::ZERO,
         };
         let too_many = || too_many_pairs(instance, rule);
         if rule.is_proportional() {
-            let pulls = Pulls::new(rule, instance, &game.distances, ends, is_listed)?.ok_or_else(too_many)?;
-            let together = |firm| pulls.together(&game.distances, game.open_stores(firm)).disutility();
-            let stores = [Firm::Leader, Firm::Follower].map(together);
-            game.pulls = Some(Arc::new((pulls, stores)));
+            let pulls =
+                Pulls::new(settings, instance, &game.distances, ends, is_listed)?.ok_or_else(too_many)?;
+            let mut stores = [Firm::Leader, Firm::Follower]
+                .map(|firm| pulls.together(&game.distances, game.open_stores(firm)));
+            pulls.outside.iter().for_each(|column| stores[Firm::Follower as usize].add(column));
+            game.pull_of_stores = stores.map(|together| together.disutility().into());
+            game.pulls = Some(Arc::new(pulls));
         } else if is_listed {
             game.reduced = Some(Arc::new(game.reduce(&ends).ok_or_else(too_many)?));
         }
+        let game = game.deciding(&[], &[]).unwrap_or(game);
         Ok(Self { set_up: started.elapsed(), ..game })
     }
 
@@ -134,6 +153,13 @@ fn nearest_stores(instance: &Instance, distances: &Distances, firm: Role) -> Arc
         None => OpenStore { distance: f64::INFINITY, point: 0 },
     };
     (0..distances.customers()).map(nearest).collect()
+}
+
+/// The follower's nearest stores, where staying at home at some distance is one of them.
+fn or_outside(stores: &Arc<[OpenStore]>, distance: Option<f64>) -> Arc<[OpenStore]> {
+    let Some(distance) = distance else { return stores.clone() };
+    let outside = OpenStore { distance, point: OpenStore::OUTSIDE };
+    stores.iter().map(|&store| if store.distance <= distance { store } else { outside }).collect()
 }
 
 /// Whether few enough of the pairs with `ends` matter to list them. Refuses a market that plainly has too many.

@@ -5,6 +5,8 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 
 use super::instance::{Instance, Site};
+use super::openings::Openings;
+use super::outside::Outside;
 use super::point::Role;
 use super::rule::Rule;
 use crate::error::{Result, refuse};
@@ -12,6 +14,8 @@ use crate::names::named_enum;
 
 /// A fitting offset is at most the usual trip over this: about a minute, where that is a quarter of an hour.
 const TRIP_PER_OFFSET: f64 = 15.0;
+/// Past this, a size's logarithm would leave too few digits for distances.
+const MAX_SIZE_POWER: f64 = 1_000.0;
 
 named_enum! {
     /// How the leader's sites are chosen.
@@ -109,6 +113,21 @@ pub struct Settings {
     /// call the firm that then moves first the leader.
     #[serde(skip_serializing_if = "Not::not")]
     pub swap: bool,
+    /// The ids of the sites where the leader opens. They count toward p.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub require: Vec<String>,
+    /// The ids of the sites where the leader doesn't open. The follower still may.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forbid: Vec<String>,
+    /// Lets customers stay at home.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outside: Option<Outside>,
+    /// Under a proportional rule, a store pulls with its attractiveness to this power.
+    #[serde(skip_serializing_if = "is_one")]
+    pub size_power: f64,
+    /// For `exact`: how many of the best sets of sites to list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plans: Option<usize>,
     /// How the leader's sites are chosen.
     pub method: Method,
     /// What solves the subproblems.
@@ -125,6 +144,10 @@ pub struct Settings {
     pub kernel: KernelSettings,
 }
 
+fn is_one(value: &f64) -> bool {
+    *value == 1.0
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -133,6 +156,11 @@ impl Default for Settings {
             rule: Rule::default(),
             exclusive: false,
             swap: false,
+            require: Vec::new(),
+            forbid: Vec::new(),
+            outside: None,
+            size_power: 1.0,
+            plans: None,
             method: Method::default(),
             engine: Engine::default(),
             seed: 1,
@@ -145,16 +173,30 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The most [plans](Self::plans).
+    pub const MAX_PLANS: usize = 100;
+
     /// The defaults, with p stores for the leader and r for the follower.
     pub fn new(p: usize, r: usize) -> Self {
         Self { p: Some(p), r: Some(r), ..Self::default() }
     }
 
-    /// Sets the method, and the search engine too if the method has no integer program.
+    /// Sets the method, and the search engine too if the method has no integer program. Only `exact` keeps the plans.
     pub fn set_method(&mut self, method: Method) {
         self.method = method;
+        self.plans = self.plans.filter(|_| method == Method::Exact);
         if !method.has_programs() {
             self.engine = Engine::Search;
+        }
+    }
+
+    /// Sets the rule. What it has no use for gives way to it.
+    pub fn set_rule(&mut self, rule: Rule) {
+        self.rule = rule;
+        if rule.is_proportional() {
+            self.engine = Engine::Search;
+        } else {
+            (self.exclusive, self.size_power) = (false, 1.0);
         }
     }
 
@@ -163,6 +205,7 @@ impl Settings {
         let (firm, mut settings) = (if self.swap { Role::Follower } else { Role::Leader }, self.clone());
         let count = leader.len().min(instance.sites().len()).max(usize::from(!instance.has_stores(firm)));
         *(if self.swap { &mut settings.r } else { &mut settings.p }) = Some(count);
+        (settings.require, settings.plans) = (Vec::new(), None);
         settings
     }
 
@@ -173,8 +216,10 @@ impl Settings {
         if m == 0 {
             refuse!("there are no candidate sites");
         }
+        let may_stay_put =
+            |firm: Role| instance.has_stores(firm) || (firm == Role::Follower && self.outside.is_some());
         let count = |name: &str, firm: Role, given: Option<usize>| match given.unwrap_or(m.min(3)) {
-            count if (usize::from(!instance.has_stores(firm))..=m).contains(&count) => Ok(count),
+            count if (usize::from(!may_stay_put(firm))..=m).contains(&count) => Ok(count),
             0 => refuse!(
                 "{name} must be between 1 and the number of candidate sites ({m}), found 0: it may be 0 only if the {firm} has stores already open"
             ),
@@ -188,7 +233,7 @@ impl Settings {
                 "with exclusive sites, p + r can be at most the number of candidate sites ({m}), found {p} + {r}"
             );
         }
-        Ok((p, r))
+        Openings::new(instance, self, if self.swap { [r, p] } else { [p, r] }).map(|_| (p, r))
     }
 
     /// Huff's rule with an offset that fits the instance, if the present one swamps its distances, as with times in hours.
@@ -224,11 +269,50 @@ impl Settings {
     /// The oldest format version whose reader would neither refuse nor misread them.
     pub(crate) fn version(&self) -> u32 {
         let stays_put = self.p == Some(0) || self.r == Some(0);
-        if self.rule.is_proportional() || self.exclusive || self.swap || stays_put { 2 } else { 1 }
+        match () {
+            () if self.speak_of_one_firm() || self.size_power != 1.0 || self.plans.is_some() => 3,
+            () if self.rule.is_proportional() || self.exclusive || self.swap || stays_put => 2,
+            () => 1,
+        }
+    }
+
+    /// Whether they say something of the leader alone, so that the firms can't be swapped.
+    pub fn speak_of_one_firm(&self) -> bool {
+        !self.require.is_empty() || !self.forbid.is_empty() || self.outside.is_some()
+    }
+
+    fn check_decisions(&self) -> Result<()> {
+        if self.swap && self.speak_of_one_firm() {
+            refuse!(
+                "swap can't stand beside require, forbid or outside, which speak of one firm: drop one or the other"
+            );
+        }
+        let outside = self.outside.map(Outside::check).transpose()?;
+        if matches!(self.rule, Rule::Huff { offset: 0.0, .. })
+            && outside.is_some_and(|outside| outside.distance == 0.0)
+        {
+            refuse!("staying at home at distance 0 pulls infinitely with OFFSET 0: make one of them larger");
+        }
+        if !(0.0..=MAX_SIZE_POWER).contains(&self.size_power) {
+            refuse!("the size power must be between 0 and {MAX_SIZE_POWER}, found {}", self.size_power);
+        }
+        if self.size_power != 1.0 && !self.rule.is_proportional() {
+            refuse!("a size power is for huff and mnl, not {}, under which sizes don't count", self.rule);
+        }
+        match self.plans {
+            Some(count) if !(1..=Self::MAX_PLANS).contains(&count) => {
+                refuse!("plans must be between 1 and {}, found {count}", Self::MAX_PLANS)
+            }
+            Some(_) if self.method != Method::Exact => {
+                refuse!("only the method exact lists plans, not {}", self.method)
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
         self.rule.check()?;
+        self.check_decisions()?;
         if self.exclusive && !self.rule.is_proportional() {
             refuse!(
                 "exclusive sites are for huff and mnl, not {}: to make a shared site worthless to the follower, use binary:0",

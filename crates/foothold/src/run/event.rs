@@ -93,6 +93,17 @@ pub enum Event {
 }
 
 impl Event {
+    pub(crate) fn leader_mut(&mut self) -> Option<&mut Vec<Site>> {
+        match self {
+            Self::Start { leader, .. }
+            | Self::Reply { leader, .. }
+            | Self::Restricted { leader, .. }
+            | Self::Kernel { leader, .. }
+            | Self::Bucket { leader, .. } => Some(leader),
+            _ => None,
+        }
+    }
+
     pub(crate) fn start(position: &Position) -> Self {
         let Position { leader, follower, demand, .. } = position.clone();
         Self::Start { leader, follower, demand }

@@ -6,6 +6,6 @@ mod position;
 mod state;
 
 pub use event::{Event, Observer, Step, Unwatched};
-pub use outcome::{Outcome, Status, StoreDemand};
+pub use outcome::{Outcome, Plan, Status, StoreDemand};
 pub(crate) use position::Position;
 pub(crate) use state::{MILLISECOND, Run, Running, Stopped};

@@ -72,9 +72,53 @@ pub struct Outcome {
     /// Every store, new and old. Like the two fields above and `unreached_demand`, it is filled in when a run ends.
     #[serde(default)]
     pub stores: Vec<StoreDemand>,
+    /// The part of `follower_demand` that stays at home, if customers may. It is filled in when a run ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outside_demand: Option<f64>,
+    /// If [plans](crate::Settings::plans) are asked for: the best sets of sites, the best first. The status is then that of the whole list.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plans: Vec<Plan>,
     /// Anything unusual about the run, such as a fallback.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+}
+
+/// The best sites among some positions, with the reply to them.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// How much is proven, among those positions.
+    pub status: Status,
+    /// The labels of the leader's sites.
+    pub leader: Vec<String>,
+    /// The labels of the follower's sites.
+    pub follower: Vec<String>,
+    /// The leader's sites, in order.
+    pub leader_sites: Vec<Site>,
+    /// The follower's sites, in order.
+    pub follower_sites: Vec<Site>,
+    /// What the follower wins. If the reply is not proven, the most that it could win.
+    pub follower_demand: f64,
+    /// None of those positions holds the follower below this.
+    pub lower_bound: f64,
+}
+
+impl From<&Outcome> for Plan {
+    fn from(outcome: &Outcome) -> Self {
+        Self {
+            status: outcome.status,
+            leader: outcome.leader.clone(),
+            follower: outcome.follower.clone(),
+            leader_sites: outcome.leader_sites.clone(),
+            follower_sites: outcome.follower_sites.clone(),
+            follower_demand: if outcome.status == Status::Unproven {
+                outcome.upper_bound
+            } else {
+                outcome.follower_demand
+            },
+            lower_bound: outcome.lower_bound,
+        }
+    }
 }
 
 /// What one store wins.
@@ -101,6 +145,7 @@ impl Outcome {
         [self.leader_demand_today, self.leader_demand_before_reply] =
             stages.map(|stage| Some(stage?.leader_demand));
         self.unreached_demand = market.unreached.iter().sum();
+        self.outside_demand = market.outside_demand;
         self.stores.clear();
         for (firm, stores) in [(Role::Leader, &market.leader), (Role::Follower, &market.follower)] {
             let earlier = stages.map(|stage| stage.map(|stage| stage.by_point(firm == Role::Leader)));

@@ -7,7 +7,7 @@ use web_time::Instant;
 use super::event::{Event, Observer};
 use super::outcome::{Outcome, Status};
 use super::position::Position;
-use crate::model::{Game, Site};
+use crate::model::{Firm, Game, Site};
 
 /// A unit of work is about a nanosecond. Budgets are counted in it, so results don't depend on the clock.
 /// The numbers given to [`Run::spend`] are estimates of that from profiles: a wrong one only shifts work between parts.
@@ -30,6 +30,8 @@ pub(crate) struct Run<'a> {
     /// What was settled on the way to the starting position. It is told after that, so that a replay begins at its beginning.
     held_back: Option<Vec<Event>>,
     game: &'a Game,
+    /// The sites that the outcome and the events have, and that positions leave out.
+    required: &'a [Site],
     observer: &'a mut dyn Observer,
     started: Instant,
     next_tick: f64,
@@ -37,17 +39,29 @@ pub(crate) struct Run<'a> {
     next_poll: u64,
 }
 
+fn with_required(position: &[Site], required: &[Site]) -> Vec<Site> {
+    let mut sites = [position, required].concat();
+    if !required.is_empty() {
+        sites.sort_unstable();
+    }
+    sites
+}
+
 impl<'a> Run<'a> {
     /// Starts with `leader` and an arbitrary reply, so that there is a result from the outset.
     pub fn new(game: &'a Game, leader: &[Site], started: Instant, observer: &'a mut dyn Observer) -> Self {
-        let follower: Vec<Site> =
-            Site::all(game.m).filter(|&site| game.is_free(site, leader)).take(game.r).collect();
+        let follower: Vec<Site> = game
+            .sites_of(Firm::Follower)
+            .into_iter()
+            .filter(|&site| game.is_free(site, leader))
+            .take(game.r)
+            .collect();
         let mut outcome = Outcome {
             format: 1,
             status: Status::Unproven,
             method: game.settings().method,
             total_demand: game.total,
-            follower_demand: game.searched().demand(leader, &follower),
+            follower_demand: game.reduced().demand(leader, &follower),
             leader_demand: 0.0,
             unreached_demand: 0.0,
             lower_bound: 0.0,
@@ -67,6 +81,8 @@ impl<'a> Run<'a> {
             leader_demand_before_reply: None,
             stores: Vec::new(),
             notes: Vec::new(),
+            outside_demand: None,
+            plans: Vec::new(),
         };
         if game.is_unfinished {
             outcome.stopped = true;
@@ -77,16 +93,28 @@ impl<'a> Run<'a> {
         {
             outcome.notes.push("attractiveness is ignored, as only huff and mnl use it".into());
         }
+        if let Some(outside) = game
+            .settings()
+            .outside
+            .filter(|outside| outside.attractiveness.is_none() && game.is_proportional())
+        {
+            outcome.notes.push(format!(
+                "staying at home has the median candidate's attractiveness, {}",
+                outside.attractiveness_on(game.instance())
+            ));
+        }
         if let Some(all) = game.instance().thinned_from() {
             outcome.notes.push(format!("the bounds, and an optimal status, hold among these {} candidates: any of all {all} may do better for either firm", game.m));
         }
         outcome.settle(0.0, game.precision);
-        Self { arbitrary: true, ..Self::resume(game, outcome, started, observer) }
+        Self { arbitrary: true, required: &[], ..Self::resume(game, outcome, started, observer) }
     }
 
     /// For a method, whose first step is an [`Event::Start`].
     pub fn of_method(game: &'a Game, started: Instant, observer: &'a mut dyn Observer) -> Self {
-        Self { held_back: Some(Vec::new()), ..Self::new(game, &game.sites()[..game.p], started, observer) }
+        let (required, left) = (&game.openings.required[..], game.committed());
+        let leader = with_required(&left.sites_of(Firm::Leader)[..left.p], required);
+        Self { held_back: Some(Vec::new()), required, ..Self::new(game, &leader, started, observer) }
     }
 
     pub fn resume(
@@ -101,6 +129,7 @@ impl<'a> Run<'a> {
             arbitrary: false,
             held_back: None,
             game,
+            required: &game.openings.required,
             observer,
             started,
             next_tick: 0.0,
@@ -111,7 +140,12 @@ impl<'a> Run<'a> {
 
     /// The game with all its customers, whichever the search is given.
     pub fn whole_game(&self) -> &'a Game {
-        self.game
+        self.game.committed()
+    }
+
+    /// The best position so far, without the required sites.
+    pub fn leader(&self) -> Vec<Site> {
+        self.outcome.leader_sites.iter().copied().filter(|site| !self.required.contains(site)).collect()
     }
 
     pub fn work(&self) -> u64 {
@@ -136,7 +170,10 @@ impl<'a> Run<'a> {
         self.go_on()
     }
 
-    pub fn emit(&mut self, event: Event) -> Running {
+    pub fn emit(&mut self, mut event: Event) -> Running {
+        if let Some(leader) = event.leader_mut().filter(|_| !self.required.is_empty()) {
+            *leader = with_required(leader, self.required);
+        }
         let is_settled =
             event == Event::Bound || (event == Event::Improved && self.outcome.status != Status::Unproven);
         match &mut self.held_back {
@@ -188,23 +225,23 @@ impl<'a> Run<'a> {
 
     /// Keeps the position if it is the best so far, or if it says more about the one already kept.
     pub fn offer(&mut self, position: &Position) -> Running {
-        let outcome = &self.outcome;
+        let (outcome, leader) = (&self.outcome, with_required(&position.leader, self.required));
         let says_more = outcome.status == Status::Unproven
-            && outcome.leader_sites == position.leader
+            && outcome.leader_sites == leader
             && position.demand >= outcome.follower_demand;
         if !(self.arbitrary || says_more || outcome.is_beaten_by(position.demand, position.proven)) {
             return Ok(());
         }
         self.arbitrary = false;
         let outcome = &mut self.outcome;
-        if outcome.leader_sites != position.leader {
+        if outcome.leader_sites != leader {
             outcome.iterations_to_best = outcome.iterations;
             outcome.seconds_to_best = self.started.elapsed().as_secs_f64();
         }
         outcome.status = if position.proven { Status::Feasible } else { Status::Unproven };
-        outcome.leader = self.game.instance().site_labels(&position.leader);
+        outcome.leader = self.game.instance().site_labels(&leader);
         outcome.follower = self.game.instance().site_labels(&position.follower);
-        outcome.leader_sites.clone_from(&position.leader);
+        outcome.leader_sites = leader;
         outcome.follower_sites.clone_from(&position.follower);
         outcome.follower_demand = position.demand;
         outcome.upper_bound = position.ceiling.max(position.demand);
@@ -234,6 +271,11 @@ impl<'a> Run<'a> {
     pub fn finish(mut self) -> Outcome {
         self.tell_held_back();
         self.describe();
+        self.into_outcome()
+    }
+
+    /// Without its account of the stores.
+    pub fn into_outcome(mut self) -> Outcome {
         self.outcome.seconds = self.started.elapsed().as_secs_f64();
         self.outcome.stopped &= !self.is_optimal();
         self.outcome

@@ -22,8 +22,9 @@ use crate::run::{Run, Running};
 #[derive(Clone)]
 pub(crate) struct PreparedGame {
     pub game: Game,
-    /// The sites worth trying.
-    pub sites: Vec<Site>,
+    /// Each firm's sites that are worth trying.
+    pub leaders_sites: Vec<Site>,
+    followers_sites: Vec<Site>,
     pub clusters: Rc<ClusterTree>,
     layout: Layout,
 }
@@ -42,7 +43,8 @@ impl PreparedGame {
                 (Rc::new(SparseGame::new(game, near)), Rc::new(ClusterTree::new(game, run)?));
             return Ok(Self {
                 game: game.clone(),
-                sites: sparse.sites.clone(),
+                leaders_sites: sparse.leaders_sites.clone(),
+                followers_sites: sparse.followers_sites.clone(),
                 clusters,
                 layout: Layout::Sparse(sparse),
             });
@@ -52,13 +54,15 @@ impl PreparedGame {
         }
         let clusters = Rc::new(ClusterTree::new(game, run)?);
         let layout = Layout::Pulls(Rc::new(PullMatrix::new(game, &clusters, run)?));
-        Ok(Self { game: game.clone(), sites: game.sites(), clusters, layout })
+        let [leaders_sites, followers_sites] = [Firm::Leader, Firm::Follower].map(|firm| game.sites_of(firm));
+        Ok(Self { game: game.clone(), leaders_sites, followers_sites, clusters, layout })
     }
 
     pub(super) fn of(ranked: &Rc<RankedGame>) -> Self {
         Self {
             game: ranked.game.clone(),
-            sites: ranked.sites.clone(),
+            leaders_sites: ranked.leaders_sites.clone(),
+            followers_sites: ranked.followers_sites.clone(),
             clusters: ranked.clusters.clone(),
             layout: Layout::Nearest(ranked.clone()),
         }
@@ -73,7 +77,7 @@ impl PreparedGame {
     }
 
     pub fn oracle(&self) -> BestReplyOracle {
-        BestReplyOracle::new(self.follower(), &self.sites[..self.game.r])
+        BestReplyOracle::new(self.follower(), &self.followers_sites[..self.game.r])
     }
 
     pub fn search(&self) -> Box<dyn LeaderSearch> {
@@ -88,7 +92,14 @@ impl PreparedGame {
     pub fn median(&self, firm: Firm, budget: u64, run: &mut Run) -> Running<Median> {
         // Trips are not the same in a reduced game, and a site that matters to no customer may still shorten some.
         let game = run.whole_game();
-        median(game, &if game.is_sparse() { game.sites() } else { self.sites.clone() }, firm, budget, run)
+        let worth_trying = if firm == Firm::Leader { &self.leaders_sites } else { &self.followers_sites };
+        median(
+            game,
+            &if game.is_sparse() { game.sites_of(firm) } else { worth_trying.clone() },
+            firm,
+            budget,
+            run,
+        )
     }
 
     /// Good sites for the leader, quickly: the best against the rival's open stores, or in an empty market the p-median.
@@ -123,7 +134,7 @@ impl PreparedGame {
 
     /// A cut on the leader's positions, with a gain for every site, from the reply that does best against fractional sites.
     pub fn tightest_cut(&self, family: &Family, x: &[f64], run: &mut Run) -> Running<Cut> {
-        match &self.layout {
+        let mut cut = match &self.layout {
             Layout::Nearest(ranked) => {
                 let sites_of = |k: usize| {
                     let row = ranked.game.row(k);
@@ -137,6 +148,9 @@ impl PreparedGame {
                 cuts::tightest_cut(&self.game, sites_of, family, x, run)
             }
             Layout::Pulls(matrix) => proportional::tightest_cut(matrix, family, x, run),
-        }
+        }?;
+        let barred = Site::all(self.game.m).filter(|&site| !self.game.openings.allows(Firm::Leader, site));
+        barred.for_each(|site| cut.gains[site.index()] = 0.0);
+        Ok(cut)
     }
 }

@@ -89,6 +89,7 @@ impl Places {
             Some(mut twins) => {
                 twins.sort_unstable();
                 for &(row, column) in &twins {
+                    points[row].open_to = sites[column].open_to;
                     (points[row].role, points[row].attractiveness) =
                         (Role::Both, sites[column].attractiveness);
                 }

@@ -106,6 +106,9 @@ impl Joined<'_> {
             point.weight = if has_weight { point.weight } else { origin.weight };
         }
         point.attractiveness = point.attractiveness.or(self.end.and_then(|(_, end)| end.attractiveness));
+        if let Some((_, end)) = self.end.filter(|_| point.open_to.is_both()) {
+            point.open_to = end.open_to;
+        }
         point.role = match (point.role, self.origin, self.end) {
             (Role::Both, _, None) => Role::Customer,
             // Demand must not vanish: a place that has some stays a customer, whose distances are missing.

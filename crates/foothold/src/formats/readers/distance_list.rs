@@ -12,9 +12,9 @@ use crate::model::{Metric, Point, Role};
 use crate::names::canonical;
 use crate::remedy::{Note, ReadOption, Remedy};
 
-pub(in crate::formats) const FIELDS: [Field; 8] = {
-    use Field::{Alpha, Attractiveness, Beta, Customer, Distance, Role, Site, Weight};
-    [Customer, Site, Distance, Weight, Alpha, Beta, Role, Attractiveness]
+pub(in crate::formats) const FIELDS: [Field; 9] = {
+    use Field::{Alpha, Attractiveness, Beta, Customer, Distance, OpenTo, Role, Site, Weight};
+    [Customer, Site, Distance, Weight, Alpha, Beta, Role, Attractiveness, OpenTo]
 };
 
 /// The customers or the sites, in order of first appearance.
@@ -53,6 +53,7 @@ impl<'a> Ends<'a> {
             (Field::Weight, first.weight == point.weight),
             (Field::Alpha, first.alpha == point.alpha),
             (Field::Beta, first.beta == point.beta),
+            (Field::OpenTo, first.open_to == point.open_to),
             (Field::Role, first.role == point.role),
             (Field::Attractiveness, first.attractiveness == point.attractiveness),
         ];
@@ -105,6 +106,7 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
         })?;
         let site = sites.number(&table, row, Field::Site, |point| {
             (point.role, point.attractiveness) = (role_of_site(&table, row)?, table.attractiveness(row));
+            point.open_to = table.open_to(row)?;
             Ok(())
         })?;
         pairs.push((customer, site));

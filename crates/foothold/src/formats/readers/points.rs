@@ -8,12 +8,12 @@ use crate::formats::common::system::{System, look_like_degrees};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Row, is_blank, is_failure, is_number};
 use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_points};
-use crate::model::{Instance, Metric, Point, Role};
+use crate::model::{Instance, Metric, OpenTo, Point, Role};
 use crate::remedy::{Note, ReadOption, Remedy};
 
-pub(in crate::formats) const FIELDS: [Field; 12] = {
-    use Field::{Alpha, Attractiveness, Beta, Brand, Id, Lat, Lon, Name, Role, Weight, X, Y};
-    [X, Y, Lon, Lat, Weight, Id, Name, Role, Alpha, Beta, Attractiveness, Brand]
+pub(in crate::formats) const FIELDS: [Field; 13] = {
+    use Field::{Alpha, Attractiveness, Beta, Brand, Id, Lat, Lon, Name, OpenTo, Role, Weight, X, Y};
+    [X, Y, Lon, Lat, Weight, Id, Name, Role, Alpha, Beta, Attractiveness, Brand, OpenTo]
 };
 
 /// With no header and no columns named, rows are `x y` or `x y weight`.
@@ -121,6 +121,14 @@ impl Table<'_> {
         Err(self.blame(rows[repeat], self.fields[&Field::Id], error))
     }
 
+    pub fn open_to(&self, row: Row) -> Result<OpenTo> {
+        let Some(&column) = self.fields.get(&Field::OpenTo).filter(|&&column| !is_blank(row.cell(column)))
+        else {
+            return Ok(OpenTo::Both);
+        };
+        row.cell(column).parse().map_err(|error| self.blame(row, column, error))
+    }
+
     /// A row's role, or `usual` if it names none.
     pub fn role(&self, row: Row, usual: Role) -> Result<Role> {
         let Some(&column) = self.fields.get(&Field::Role).filter(|&&column| !row.cell(column).is_empty())
@@ -137,9 +145,9 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
     // A row may simply end before the numbers that its role has no use for.
     let is_customer = role.as_ref().map_or(true, |role| role.is_customer());
     let unneeded: &[Field] = match &role {
-        Ok(Role::Customer) => &[Field::Attractiveness],
-        _ if is_customer => &[],
-        _ => &[Field::Weight, Field::Alpha, Field::Beta],
+        Ok(Role::Customer) => &[Field::Attractiveness, Field::OpenTo],
+        _ if is_customer => &[Field::OpenTo],
+        _ => &[Field::Weight, Field::Alpha, Field::Beta, Field::OpenTo],
     };
     let is_unneeded = |column: &usize| unneeded.iter().any(|field| table.fields.get(field) == Some(column));
     table.check_length(
@@ -169,7 +177,17 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
     let (alpha, beta) = table.curve(row)?;
     let [id, name] = [Field::Id, Field::Name].map(|field| table.text(row, field).to_owned());
     let attractiveness = table.attractiveness(row).filter(|_| role.is_destination());
-    Ok(Point { id, name, position, weight, role, alpha, beta, attractiveness })
+    Ok(Point {
+        id,
+        name,
+        position,
+        weight,
+        role,
+        alpha,
+        beta,
+        attractiveness,
+        open_to: if role.is_site() { table.open_to(row)? } else { OpenTo::Both },
+    })
 }
 
 fn position(table: &Table, row: Row, axes: [usize; 2], in_degrees: bool) -> Result<[f64; 2]> {

@@ -48,7 +48,7 @@ impl Table<'_> {
             self.notes
                 .push(Note::warning(cause + ", and the first is taken").offer(remedies.into_iter().skip(1)));
         }
-        let bearing = [Field::Role, Field::Alpha, Field::Beta, Field::Attractiveness];
+        let bearing = [Field::Role, Field::Alpha, Field::Beta, Field::Attractiveness, Field::OpenTo];
         for (field, &column) in
             self.fields.iter().filter(|(field, _)| bearing.contains(field) && !fields.contains(field))
         {

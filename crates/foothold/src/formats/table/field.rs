@@ -39,6 +39,8 @@ named_enum! {
         Attractiveness = "attractiveness",
         /// The chain that an open store belongs to.
         Brand = "brand",
+        /// Which firms may open at a candidate: an [`OpenTo`](crate::OpenTo).
+        OpenTo = "open_to",
     }
 }
 
@@ -68,6 +70,7 @@ impl Field {
             Self::Attractiveness => {
                 "attraction salesarea floorarea floorspace salesfloor storesize storearea gla sqft sqm verkaufsfläche vkf vkfqm"
             }
+            Self::OpenTo => "opento",
             Self::Brand => "chain banner retailer operator company marke kette",
         }
     }
@@ -100,7 +103,10 @@ impl Field {
     }
 
     pub(super) fn is_numeric(self) -> bool {
-        !matches!(self, Self::Id | Self::Name | Self::Role | Self::Customer | Self::Site | Self::Brand)
+        !matches!(
+            self,
+            Self::Id | Self::Name | Self::Role | Self::Customer | Self::Site | Self::Brand | Self::OpenTo
+        )
     }
 }
 

@@ -8,13 +8,14 @@ mod tests;
 mod threads;
 mod worker;
 
-use crate::model::Game;
+use crate::model::{Game, Site};
 use crate::run::{Run, Running};
 use schedule::Schedule;
 use worker::Worker;
 
-pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
+pub(super) fn solve(game: &Game, replies: &[Vec<Site>], run: &mut Run) -> Running {
     let mut worker = Worker::new(game, run)?;
+    replies.iter().for_each(|reply| worker.remember(reply));
     let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
     let alone = game.settings().threads == 1 || cfg!(target_arch = "wasm32");
     while let Some(job) = schedule.next(&run.outcome) {

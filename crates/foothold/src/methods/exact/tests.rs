@@ -20,9 +20,11 @@ fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKi
     let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
     let prepared = PreparedGame::new(game, run).unwrap();
     let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
-    oracle.separate(&prepared.sites[..game.p], None, run).unwrap();
-    let (mut schedule, mut out) =
-        (Schedule::new(Plan { candidates: prepared.sites.clone(), trees: trees.into() }), VecDeque::new());
+    oracle.separate(&prepared.leaders_sites[..game.p], None, run).unwrap();
+    let (mut schedule, mut out) = (
+        Schedule::new(Plan { candidates: prepared.leaders_sites.clone(), trees: trees.into() }),
+        VecDeque::new(),
+    );
     while !run.is_optimal() {
         out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
         let job = out.pop_front().expect("an open proof has a branch");

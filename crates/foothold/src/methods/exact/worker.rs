@@ -4,7 +4,7 @@ use super::frontier::Piece;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::methods::bounds;
 use crate::methods::local::Local;
-use crate::model::Game;
+use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{BestReplyOracle, Branch, LeaderSearch, Patience, Plan, PreparedGame, TreeKind};
@@ -35,6 +35,15 @@ impl Worker {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         let prepared = PreparedGame::new(game, run)?;
         Ok(Self { oracle: prepared.oracle(), search: prepared.search(), prepared, planned: false })
+    }
+
+    /// Learns a reply from another run, if the follower may make it here.
+    pub fn remember(&mut self, reply: &[Site]) {
+        let game = &self.prepared.game;
+        if reply.iter().all(|&site| game.openings.allows(Firm::Follower, site)) {
+            self.oracle.follower.remember(reply);
+            self.oracle.family.learn(game, reply);
+        }
     }
 
     /// Finds a good position and bounds the root. Returns nothing if that is already a proof.
@@ -95,7 +104,7 @@ impl Worker {
         let centre = random.below(game.n());
         let free = FREED.start + random.below(FREED.len());
         let free = if plan.trees[0] == TreeKind::Regions { FREED_AMONG_REGIONS } else { free };
-        let mut kept = run.outcome.leader_sites.clone();
+        let mut kept = run.leader();
         sort::by_value(&mut kept, |site| game.distance(centre, site));
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);

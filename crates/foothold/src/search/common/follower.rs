@@ -62,7 +62,7 @@ impl dyn Follower {
     /// Offers the run a position whose reply is not proven, in case it stops.
     pub fn offer_unproven(&mut self, position: &mut Position, run: &mut Run) -> Running {
         run.offer(position)?;
-        if run.outcome.leader_sites == position.leader {
+        if run.leader() == position.leader {
             position.ceiling =
                 if self.game().r == 0 { position.demand } else { self.quick_ceiling(position, run)? };
             position.ceiling = self.game().precision.round_down(position.ceiling);

@@ -98,9 +98,14 @@ impl Follower for NearestFollower {
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         self.face(&position.leader, run)?;
         let game = &self.ranked.game;
-        let nearest: Vec<f64> = (0..game.n()).map(|k| game.row(k)[self.ranked.order(k)[0].index()]).collect();
+        let nearest = |k: usize| {
+            let allowed =
+                self.ranked.order(k).iter().find(|&&site| game.openings.allows(Firm::Follower, site));
+            allowed.map_or(f64::INFINITY, |site| game.row(k)[site.index()])
+        };
+        let nearest: Vec<f64> = (0..game.n()).map(nearest).collect();
         let everything = game.follower_demand(&self.facing, &nearest);
-        let (scale, sites) = (self.ranked.scale, &self.ranked.sites[..]);
+        let (scale, sites) = (self.ranked.scale, &self.ranked.followers_sites[..]);
         BestReply {
             game,
             scale,

@@ -30,7 +30,7 @@ impl Interchange {
         let (others, lines, won) = Default::default();
         let mut interchange =
             Self { ranked: ranked.clone(), recent: Recent::new(capacity), others, lines, won };
-        interchange.remember(&ranked.sites[..ranked.game.r]);
+        interchange.remember(&ranked.followers_sites[..ranked.game.r]);
         interchange
     }
 

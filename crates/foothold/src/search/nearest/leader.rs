@@ -69,13 +69,13 @@ impl LeaderSearch for NearestSearch {
 
     /// Only a proof may take the region tree, which finds replies of its own.
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (ranked, start) = (self.ranked.clone(), run.outcome.leader_sites.clone());
+        let (ranked, start) = (self.ranked.clone(), run.leader());
         oracle.family.learn(&ranked.game, &run.outcome.follower_sites);
         let (candidates, close) = if undercut(&ranked, run)? > FAR * ranked.game.total {
-            (ranked.sites.clone(), false)
+            (ranked.leaders_sites.clone(), false)
         } else {
             self.mixture.bound_root(
-                &ranked.sites,
+                &ranked.leaders_sites,
                 &start,
                 oracle,
                 &mut |bound, run| run.raise_bound(bound),
@@ -108,14 +108,14 @@ impl LeaderSearch for NearestSearch {
 fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
     let (quantised, mut lines, mut won) = (&ranked.quantised, Vec::new(), Vec::new());
     let (follower, everywhere) =
-        (quantised.row(Firm::Follower, &run.outcome.follower_sites), quantised.row_of(&ranked.sites));
+        (quantised.row(Firm::Follower, &run.outcome.follower_sites), quantised.row_of(&ranked.leaders_sites));
     let (mut leader, mut least) = (quantised.stores(Firm::Leader).clone(), 0);
     for _ in 0..ranked.game.p {
-        run.spend(quantised.passes(ranked.sites.len()))?;
+        run.spend(quantised.passes(ranked.leaders_sites.len()))?;
         let sides = Sides { leader: &leader, follower: &follower };
         let elsewhere = quantised.effect(Firm::Leader, sides, &everywhere, &mut lines).elsewhere;
-        quantised.trials(Firm::Leader, sides, &ranked.sites, &lines, &mut won);
-        let Some((won, &site)) = won.iter().zip(&ranked.sites).min() else { break };
+        quantised.trials(Firm::Leader, sides, &ranked.leaders_sites, &lines, &mut won);
+        let Some((won, &site)) = won.iter().zip(&ranked.leaders_sites).min() else { break };
         least = elsewhere + won;
         quantised.open(&mut leader, &[site]);
     }

@@ -16,8 +16,9 @@ pub(crate) struct RankedGame {
     pub game: Game,
     /// For tables of 32-bit costs.
     pub scale: Scale,
-    /// The sites worth trying: of twins, only one.
-    pub sites: Vec<Site>,
+    /// Each firm's sites that are worth trying: of twins, only one.
+    pub leaders_sites: Vec<Site>,
+    pub followers_sites: Vec<Site>,
     pub clusters: Rc<ClusterTree>,
     pub quantised: QuantisedGame,
     pub neighbourhoods: Neighbourhoods,
@@ -57,12 +58,13 @@ impl RankedGame {
         let (scale, clusters) =
             (Scale::of(game, game.total, i32::MAX as u32), Rc::new(ClusterTree::new(game, run)?));
         let quantised = QuantisedGame::new(game, &order, &clusters, run)?;
-        let sites = distinct_sites(game, run)?;
-        let neighbourhoods = Neighbourhoods::new(&clusters, &quantised, sites.clone());
+        let [leaders_sites, followers_sites] = distinct_sites(game, run)?;
+        let neighbourhoods = Neighbourhoods::new(&clusters, &quantised, followers_sites.clone());
         Ok(Self {
             game: game.clone(),
             scale,
-            sites,
+            leaders_sites,
+            followers_sites,
             clusters,
             quantised,
             neighbourhoods,

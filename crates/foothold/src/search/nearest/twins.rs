@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Game, Site};
+use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 
-/// The first of each set of twins, and as many others as it takes to leave room for p and r stores.
-pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<Vec<Site>> {
+/// Of each firm's sites: the first of each set of twins, and as many others as it takes to leave room for p and r stores.
+pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<[Vec<Site>; 2]> {
     let mut hashes = vec![0u64; game.m];
     for customer in 0..game.n() {
         run.spend(game.m)?;
@@ -14,9 +14,15 @@ pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<Vec<Site>> {
             *hash = (hash.rotate_left(23) ^ distance.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         }
     }
-    let (mut firsts, mut spare, mut sites) = (HashMap::new(), game.m - game.p.max(game.r), Vec::new());
-    for (site, hash) in Site::all(game.m).zip(hashes) {
-        let first = *firsts.entry(hash).or_insert(site);
+    Ok([without_twins(game, Firm::Leader, &hashes, run)?, without_twins(game, Firm::Follower, &hashes, run)?])
+}
+
+fn without_twins(game: &Game, firm: Firm, hashes: &[u64], run: &mut Run) -> Running<Vec<Site>> {
+    let allowed = game.sites_of(firm);
+    let (mut firsts, mut spare, mut sites) =
+        (HashMap::new(), allowed.len().saturating_sub(game.p.max(game.r)), Vec::new());
+    for site in allowed {
+        let first = *firsts.entry(hashes[site.index()]).or_insert(site);
         let as_far = |customer| game.row(customer)[first.index()] == game.row(customer)[site.index()];
         if first != site && spare > 0 && (0..game.n()).all(as_far) {
             run.spend(5 * game.n())?;

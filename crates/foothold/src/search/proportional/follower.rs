@@ -69,7 +69,7 @@ impl Follower for PullFollower {
         let (game, mut cut) = (self.game().clone(), Cut::default());
         self.view.face(whole(&position.leader), run)?;
         self.view.stand(whole(&[]), run)?;
-        self.view.cut(whole(&position.follower), &game.sites(), &mut cut, run)?;
+        self.view.cut(whole(&position.follower), &game.sites_of(Firm::Follower), &mut cut, run)?;
         Ok(game.total - cut.bound(game.r))
     }
 

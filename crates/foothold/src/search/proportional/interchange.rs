@@ -20,6 +20,8 @@ pub(crate) struct Interchange {
     recent: Recent<Vec<Site>>,
     /// For each site, whether the follower must do without it.
     barred: Vec<bool>,
+    /// The same, whatever the rival does.
+    never_allowed: Vec<bool>,
     /// How many the mover opens.
     stores: usize,
     /// The sites by their gains alone against the rival that is faced, the largest first. Empty until needed.
@@ -51,16 +53,19 @@ impl Interchange {
     }
 
     fn of(mover: Firm, matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
+        let never_allowed: Vec<bool> =
+            Site::all(matrix.game.m).map(|site| !matrix.game.openings.allows(mover, site)).collect();
         let mut interchange = Self {
             view: View::new(matrix, mover),
             stores: if mover == Firm::Leader { matrix.game.p } else { matrix.game.r },
             ceilings: Vec::new(),
             recent: Recent::new(capacity),
-            barred: vec![false; matrix.game.m],
+            barred: never_allowed.clone(),
+            never_allowed,
             sites: Vec::new(),
             cut: Cut::default(),
         };
-        interchange.remember(&matrix.game.sites()[..matrix.game.r]);
+        interchange.remember(&matrix.game.sites_of(Firm::Follower)[..matrix.game.r]);
         interchange
     }
 
@@ -81,7 +86,7 @@ impl Interchange {
         run: &mut Run,
     ) -> Running {
         if self.view.matrix.game.settings().exclusive {
-            self.barred.fill(false);
+            self.barred.copy_from_slice(&self.never_allowed);
             taken.into_iter().for_each(|site| self.barred[site.index()] = true);
         }
         self.ceilings.clear();

@@ -56,9 +56,9 @@ impl LeaderSearch for PullSearch {
     }
 
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (game, start) = (self.view.matrix.game.clone(), run.outcome.leader_sites.clone());
+        let (game, start) = (self.view.matrix.game.clone(), run.leader());
         oracle.family.learn(&game, &run.outcome.follower_sites);
-        self.plan(&game.sites(), &start, oracle, &mut |bound, run| run.raise_bound(bound), run)
+        self.plan(&game.sites_of(Firm::Leader), &start, oracle, &mut |bound, run| run.raise_bound(bound), run)
     }
 
     /// There is one kind of tree. It takes a branch's groups for one, which only adds positions.
@@ -75,7 +75,7 @@ impl LeaderSearch for PullSearch {
         let least =
             if share > 0.0 && budget > 0 { SLICE_PER_PAIR * matrix.game.n() * matrix.game.m } else { 0 };
         let mut slice = Slice::of(budget.max(least as u64), run);
-        let node = Node::new(Subproblem::of_branch(branch, matrix.game.p), &run.outcome.leader_sites);
+        let node = Node::new(Subproblem::of_branch(branch, matrix.game.p), &run.leader());
         tree::search(
             node,
             share,

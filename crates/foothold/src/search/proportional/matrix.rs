@@ -31,9 +31,10 @@ impl PullMatrix {
         })
     }
 
-    /// A site and those nearest to it.
+    /// A site of the follower's, and its others that are nearest.
     pub(crate) fn around(&self, site: Site) -> &[Site] {
-        self.around[site.index()].get_or_init(|| self.clusters.nearest(site, &self.game.sites(), AROUND))
+        self.around[site.index()]
+            .get_or_init(|| self.clusters.nearest(site, &self.game.sites_of(Firm::Follower), AROUND))
     }
 
     /// The work of some passes over all customers and over a site's, in thirds of a pass for gains.

@@ -113,7 +113,7 @@ pub(crate) fn search(sparse: &SparseGame, patience: Patience, take: Take, run: &
 
 /// The bound's sites, with the best others for any stores that are left.
 fn position(sparse: &SparseGame, strong: &Strong, priced: &Priced) -> Vec<Site> {
-    let mut others = sparse.sites.clone();
+    let mut others = sparse.leaders_sites.clone();
     others.retain(|site| !priced.sites.contains(site));
     crate::sort::by_value(&mut others, |site| -strong.catchments[site.index()]);
     let mut sites: Vec<Site> = priced.sites.iter().copied().chain(others).take(sparse.game.p).collect();

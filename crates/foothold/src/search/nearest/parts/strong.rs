@@ -1,6 +1,6 @@
 //! Which sites are strong, for each firm.
 
-use crate::model::Firm;
+use crate::model::{Firm, Game, Site};
 use crate::run::{Run, Running};
 use crate::search::nearest::sparse::SparseGame;
 use crate::search::support::selection::largest;
@@ -24,7 +24,7 @@ impl Thresholds {
         {
             return Ok(None);
         }
-        let everywhere = vec![game.r > 0; game.m];
+        let everywhere = wherever_it_may_open(game);
         let last = |catchments: &[f64], stores: usize| {
             largest(catchments, (stores + 1).min(game.m)).pop().unwrap_or(0.0)
         };
@@ -53,7 +53,7 @@ pub(super) struct Strong {
 impl Strong {
     pub fn new(sparse: &SparseGame, thresholds: Thresholds, run: &mut Run) -> Running<Self> {
         // Each firm's catchments shrink with the other's sites. The leader's come last, as the bound rests on them.
-        let everywhere = vec![sparse.game.r > 0; sparse.game.m];
+        let everywhere = wherever_it_may_open(&sparse.game);
         let leader = above(&catchments(sparse, Firm::Leader, &everywhere, run)?, thresholds.leader);
         let follower = above(&catchments(sparse, Firm::Follower, &leader, run)?, thresholds.follower);
         let catchments = catchments(sparse, Firm::Leader, &follower, run)?;
@@ -61,6 +61,11 @@ impl Strong {
         let followers_threshold = if sparse.game.r > 0 { thresholds.follower } else { 0.0 };
         Ok(Self { leader, follower, catchments, weak_gain: thresholds.leader, followers_threshold })
     }
+}
+
+/// For each site, whether the follower may open a store there.
+fn wherever_it_may_open(game: &Game) -> Vec<bool> {
+    Site::all(game.m).map(|site| game.r > 0 && game.openings.allows(Firm::Follower, site)).collect()
 }
 
 fn above(catchments: &[f64], threshold: f64) -> Vec<bool> {
@@ -81,7 +86,7 @@ fn catchments(sparse: &SparseGame, firm: Firm, rivals: &[bool], run: &mut Run) -
         against.clear();
         against.extend(distances.chain([f64::INFINITY]).map(|rival| (rival, won(f64::INFINITY, rival))));
         run.spend(WORK_PER_PAIR * (1 + pairs.len() * against.len()))?;
-        for pair in pairs {
+        for pair in pairs.iter().filter(|pair| game.openings.allows(firm, pair.site)) {
             let gains = against.iter().map(|&(rival, without)| won(pair.distance, rival) - without);
             catchments[pair.site.index()] += gains.fold(0.0, f64::max);
         }

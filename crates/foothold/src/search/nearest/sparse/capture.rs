@@ -23,14 +23,14 @@ impl SparseGame {
     /// Good sites for the leader, if the follower opened nothing.
     pub fn capture(&self, run: &mut Run) -> Running<Vec<Site>> {
         let mut sites = Vec::new();
-        swap::improve(&self.capture_table(run)?, &[], &self.sites, &mut sites, self.game.p, run)
+        swap::improve(&self.capture_table(run)?, &[], &self.leaders_sites, &mut sites, self.game.p, run)
             .map(|()| sites)
     }
 
     /// Tries to prove the run's best position, where the follower does open nothing.
     pub fn prove_capture(&self, oracle: &mut dyn Oracle, run: &mut Run) -> Running {
         let table = Rc::new(self.capture_table(run)?);
-        let mut root = Node::new(table.clone(), self.sites.clone(), &run.outcome.leader_sites);
+        let mut root = Node::new(table.clone(), self.leaders_sites.clone(), &run.leader());
         let (mut goal, mut slice) =
             (BetterCapture { sparse: self, table: &table, oracle }, Slice::of(AT_ONCE, run));
         if branching::converge(&mut root, &mut goal, run)? {
@@ -54,7 +54,7 @@ impl Goal for BetterCapture<'_> {
 
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running {
         let mut polished = sites.to_vec();
-        swap::improve(self.table, &[], &self.sparse.sites, &mut polished, sites.len(), run)?;
+        swap::improve(self.table, &[], &self.sparse.leaders_sites, &mut polished, sites.len(), run)?;
         // Swaps go by rounded costs, so in f64 the position as given may still be the better one.
         for position in [&polished, sites] {
             if self.table.value(position) <= self.limit(run) {

@@ -33,7 +33,7 @@ impl SparseFollower {
         let (table, facing) =
             (Rc::new(Table::Sparse(SparseTable::zeros(&sparse.near))), vec![f64::NAN; sparse.game.n()]);
         let mut follower = Self { sparse: sparse.clone(), recent: Recent::new(RECENT), table, facing };
-        follower.remember(&sparse.sites[..sparse.game.r]);
+        follower.remember(&sparse.followers_sites[..sparse.game.r]);
         follower
     }
 
@@ -56,7 +56,7 @@ impl SparseFollower {
 
     /// Returns about what the reply then wins.
     fn improve(&self, reply: &mut Vec<Site>, run: &mut Run) -> Running<f64> {
-        let SparseGame { game, scale, sites, .. } = &*self.sparse;
+        let SparseGame { game, scale, followers_sites: sites, .. } = &*self.sparse;
         swap::improve(&self.table, &[], sites, reply, game.r, run)?;
         Ok(game.total - scale.demand(self.table.value(reply)))
     }
@@ -108,7 +108,7 @@ impl Follower for SparseFollower {
 
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         self.face(&position.leader, run)?;
-        let SparseGame { game, scale, sites, .. } = &*self.sparse;
+        let SparseGame { game, scale, followers_sites: sites, .. } = &*self.sparse;
         run.spend(game.valuing(sites.len()))?;
         let everything = game.follower_demand(&self.facing, &game.reach(sites));
         let (table, facing) = (&self.table, &self.facing[..]);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Game, NearSites, Site};
+use crate::model::{Firm, Game, NearSites, Site};
 use crate::run::{Run, Running};
 use crate::search::lagrangian::sparse::SparseTable;
 use crate::search::support::scale::Scale;
@@ -11,21 +11,26 @@ pub(crate) struct SparseGame {
     pub game: Game,
     pub near: Arc<NearSites>,
     pub scale: Scale,
-    /// The sites worth trying: those that matter to somebody, and as many others as leave room for p and r stores.
-    pub sites: Vec<Site>,
+    /// Each firm's sites that are worth trying: those that matter to somebody, and as many others as leave room for p and r stores.
+    pub leaders_sites: Vec<Site>,
+    pub followers_sites: Vec<Site>,
 }
 
 impl SparseGame {
     pub fn new(game: &Game, near: &Arc<NearSites>) -> Self {
-        let (mut sites, idle): (Vec<Site>, Vec<Site>) =
-            Site::all(game.m).partition(|&site| !near.slots(site).is_empty());
-        sites.extend(idle.into_iter().take(game.p.max(game.r).saturating_sub(sites.len())));
-        sites.sort_unstable();
+        let [leaders_sites, followers_sites] = [Firm::Leader, Firm::Follower].map(|firm| {
+            let (mut sites, idle): (Vec<Site>, Vec<Site>) =
+                game.sites_of(firm).into_iter().partition(|&site| !near.slots(site).is_empty());
+            sites.extend(idle.into_iter().take(game.p.max(game.r).max(1).saturating_sub(sites.len())));
+            sites.sort_unstable();
+            sites
+        });
         Self {
             game: game.clone(),
             near: near.clone(),
             scale: Scale::of(game, game.total, i32::MAX as u32),
-            sites,
+            leaders_sites,
+            followers_sites,
         }
     }
 

@@ -46,10 +46,10 @@ impl LeaderSearch for SparseSearch {
     }
 
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (sparse, start) = (self.sparse.clone(), run.outcome.leader_sites.clone());
+        let (sparse, start) = (self.sparse.clone(), run.leader());
         oracle.family.learn(&sparse.game, &run.outcome.follower_sites);
         let mut plan =
-            self.plan(&sparse.sites, &start, oracle, &mut |bound, run| run.raise_bound(bound), run)?;
+            self.plan(&sparse.leaders_sites, &start, oracle, &mut |bound, run| run.raise_bound(bound), run)?;
         // Beside all demand every gap is small here, so it says nothing of how close a mean of replies comes.
         if sparse.game.r > 0 && all_pairs_fit(sparse.game.n(), sparse.game.m) {
             plan.trees = trees_for_a_wide_gap(&sparse.game);

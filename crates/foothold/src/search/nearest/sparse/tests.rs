@@ -33,7 +33,7 @@ proptest! {
     #[test]
     fn the_follower_equals_enumeration(game in markets(games(8..16, 1..4, 2..7))) {
         with_sparse(&game, |sparse, run| {
-            let (leader, reply) = (game.sites()[..game.p].to_vec(), sparse.sites[..game.r].to_vec());
+            let (leader, reply) = (game.sites()[..game.p].to_vec(), sparse.followers_sites[..game.r].to_vec());
             let demand = game.demand(&leader, &reply);
             let mut position = Position { leader, follower: reply, demand, ceiling: game.total, proven: false };
             let follower: &mut dyn Follower = &mut SparseFollower::new(sparse);
@@ -48,7 +48,7 @@ proptest! {
         prop_assume!(game.p > 0 && (game.r > 0 || tree == TreeKind::Mixture));
         with_sparse(&game, |sparse, run| {
             let (mut oracle, mut search) = (oracle_from_a_poor_start(sparse, run), SparseSearch::new(sparse));
-            let mut branches = vec![Branch::root(sparse.sites.clone())];
+            let mut branches = vec![Branch::root(sparse.leaders_sites.clone())];
             while let Some(branch) = branches.pop() {
                 branches.extend(search.explore(branch, tree, &mut oracle, 1, run).unwrap());
             }
@@ -70,6 +70,6 @@ proptest! {
 
 fn oracle_from_a_poor_start(sparse: &SparseGame, run: &mut crate::run::Run) -> BestReplyOracle {
     let mut oracle = PreparedGame::new(&sparse.game, run).unwrap().oracle();
-    oracle.separate(&sparse.sites[..sparse.game.p], None, run).unwrap();
+    oracle.separate(&sparse.leaders_sites[..sparse.game.p], None, run).unwrap();
     oracle
 }
