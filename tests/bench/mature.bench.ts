@@ -17,7 +17,7 @@ test("open each market", async ({ app, page }) => {
     const longest = await longestTask(page, async () => {
       await page.locator("input[type=file]").first().setInputFiles(files);
       await page.getByRole("button", { name: /^Alder/ }).click();
-      await page.getByRole("button", { name: /^Alder/, pressed: true }).waitFor();
+      await page.getByRole("button", { name: /^Alder/ }).waitFor({ state: "detached" });
       await app.field("Follower's stores").fill(flag("-r"));
       await app.field("Leader's stores").fill(flag("-p"));
       await app.field("Leader's stores").blur();

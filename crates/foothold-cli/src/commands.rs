@@ -57,7 +57,10 @@ impl Evaluate {
     pub fn run(self) -> Result<()> {
         self.results.check_folders()?;
         let (mut link, instance) = self.experiment.load()?;
-        let leader = sites_in(&instance, &self.leader)?;
+        let mut leader = sites_in(&instance, &self.leader)?;
+        for id in &link.settings.require {
+            leader.extend(Some(instance.find_site(id)?).filter(|site| !leader.contains(site)));
+        }
         link.settings = link.settings.for_reply_to(&leader, &instance);
         let mut progress = Progress::new(self.results.wants_steps());
         let game = Game::new(&instance, &link.settings)?;

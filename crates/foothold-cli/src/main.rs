@@ -5,6 +5,7 @@ mod files;
 mod options;
 mod output;
 mod progress;
+mod rank;
 mod study;
 mod summary;
 
@@ -29,6 +30,7 @@ Results go to standard output, notes to standard error. The exit status is 0 wit
 enum Command {
     Solve(commands::Solve),
     Evaluate(commands::Evaluate),
+    Rank(rank::Rank),
     Generate(commands::Generate),
     Study(study::Study),
     Export(commands::Export),
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let finished = match Command::parse() {
         Command::Solve(command) => command.run(),
         Command::Evaluate(command) => command.run(),
+        Command::Rank(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Study(command) => command.run(),
         Command::Export(command) => command.run(),

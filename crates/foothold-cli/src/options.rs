@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{ArgAction, Args};
-use foothold::{BucketOrder, Engine, Instance, Link, Method, Rule, Settings, Site, Source};
+use foothold::{BucketOrder, Engine, Instance, Link, Method, Outside, Rule, Settings, Site, Source};
 
 use crate::files::ReadOptions;
 use crate::output::note;
@@ -19,6 +19,12 @@ pub struct RunOptions {
     /// Exchange the firms: their p and r, their open stores and their sides of the rule. Twice is not at all
     #[arg(long, action = ArgAction::Count, help_heading = None::<&str>)]
     swap: u8,
+    /// Let customers stay at home, as if the follower had a store at distance D from everybody, of attractiveness A [default A: the median candidate's]
+    #[arg(long, value_name = "D[,A]", allow_negative_numbers = true, help_heading = "Decisions")]
+    outside: Option<Outside>,
+    /// Under huff and mnl: a store pulls with its attractiveness to this power [default: 1]
+    #[arg(long, value_name = "G", allow_negative_numbers = true, help_heading = "Decisions")]
+    size_power: Option<f64>,
     /// What solves the subproblems: search, or mip for the integer programs on microlp (small instances) [default: search]
     #[arg(long)]
     engine: Option<Engine>,
@@ -52,6 +58,8 @@ impl RunOptions {
     pub fn apply(&self, settings: &mut Settings) {
         settings.exclusive |= self.exclusive;
         settings.swap ^= self.swap % 2 == 1;
+        settings.outside = self.outside.or(settings.outside);
+        settings.size_power = self.size_power.unwrap_or(settings.size_power);
         settings.engine = self.engine.unwrap_or(settings.engine);
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.time_limit = self.time_limit.or(settings.time_limit);
@@ -85,6 +93,15 @@ pub struct ExperimentOptions {
     /// Threads for the exact method [default: 1]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
+    /// The leader opens at these sites, which count toward p
+    #[arg(long, value_name = "ID,ID,…", allow_hyphen_values = true, help_heading = "Decisions")]
+    require: Vec<String>,
+    /// The leader doesn't open at these sites; the follower still may
+    #[arg(long, value_name = "ID,ID,…", allow_hyphen_values = true, help_heading = "Decisions")]
+    forbid: Vec<String>,
+    /// With exact: list the K best different sets of sites, up to 100
+    #[arg(long, value_name = "K", help_heading = "Decisions")]
+    plans: Option<usize>,
     #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
@@ -116,12 +133,26 @@ impl ExperimentOptions {
         self.run.apply(settings);
         (settings.p, settings.r) = (self.p.or(settings.p), self.r.or(settings.r));
         settings.rule = self.rule.unwrap_or(settings.rule);
-        // A saved experiment's exclusive sites go with its rule.
+        // A saved experiment's exclusive sites and size power go with its rule.
         settings.exclusive &= self.run.exclusive || self.rule.is_none_or(Rule::is_proportional);
+        if self.run.size_power.is_none() && self.rule.is_some_and(|rule| !rule.is_proportional()) {
+            settings.size_power = 1.0;
+        }
+        settings.plans = self
+            .plans
+            .or(settings.plans.filter(|_| self.method.is_none_or(|method| method == Method::Exact)));
         settings.threads = self.threads.unwrap_or(settings.threads);
         let implied = settings.engine == Engine::Mip && settings.method == Method::Exact;
         settings.method = self.method.unwrap_or(if implied { Method::Iterative } else { settings.method });
         let instance = link.source.instance()?;
+        for (lists, ids) in
+            [(&self.require, &mut link.settings.require), (&self.forbid, &mut link.settings.forbid)]
+        {
+            let sites = lists.iter().map(|list| sites_in(&instance, list)).collect::<Result<Vec<_>>>()?;
+            if !lists.is_empty() {
+                *ids = instance.site_labels(&sites.concat());
+            }
+        }
         link.settings.warning(&instance).inspect(|warning| note(warning));
         Ok((link, instance))
     }

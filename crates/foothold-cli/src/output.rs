@@ -27,6 +27,19 @@ pub fn write(path: Option<&Path>, text: &str) -> Result<()> {
     }
 }
 
+pub fn is_json(path: &Path) -> bool {
+    path.to_string_lossy().to_lowercase().ends_with("json")
+}
+
+/// Finds a mistyped folder before a long run, and not after it.
+pub fn check_folder(path: Option<&Path>) -> Result<()> {
+    let Some(folder) = path.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty()) else {
+        return Ok(());
+    };
+    ensure!(folder.is_dir(), "can't save into {}: there is no such folder", folder.display());
+    Ok(())
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
 pub struct ResultOptions {
@@ -55,7 +68,6 @@ impl ResultOptions {
         self.save_events.is_some()
     }
 
-    /// Finds a mistyped folder before a long run, and not after it.
     pub fn check_folders(&self) -> Result<()> {
         let paths = [
             &self.save_customers,
@@ -64,14 +76,7 @@ impl ResultOptions {
             &self.save_experiment,
             &self.save_events,
         ];
-        for folder in paths.into_iter().filter_map(|path| path.as_deref()?.parent()) {
-            ensure!(
-                folder.as_os_str().is_empty() || folder.is_dir(),
-                "can't save into {}: there is no such folder",
-                folder.display()
-            );
-        }
-        Ok(())
+        paths.into_iter().try_for_each(|path| check_folder(path.as_deref()))
     }
 
     /// Prints the result first, so that it isn't lost if a file can't be written.
@@ -86,7 +91,6 @@ impl ResultOptions {
         })?;
 
         let save = |path: &Option<PathBuf>, text: &dyn Fn(bool) -> Result<String>| {
-            let is_json = |path: &Path| path.to_string_lossy().to_lowercase().ends_with("json");
             path.as_deref().map_or(Ok(()), |path| write(Some(path), &text(is_json(path))?))
         };
         save(&self.save_customers, &|json| {

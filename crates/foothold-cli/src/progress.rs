@@ -7,7 +7,7 @@ use foothold::{Event, Observer, Outcome, Step};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A run that ends sooner shows no bar.
-const QUIET_SECONDS: f64 = 0.5;
+pub const QUIET_SECONDS: f64 = 0.5;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -1,6 +1,6 @@
 //! A result for people to read.
 
-use foothold::{Game, Instance, Outcome, Role, Status, StoreDemand, printable};
+use foothold::{Game, Instance, Outcome, Plan, Role, Status, StoreDemand, printable};
 
 /// What the status means for a run of `solve`.
 pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
@@ -8,6 +8,9 @@ pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
         Status::Optimal if outcome.is_exact() => "Optimal: no other sites keep more for the leader.",
         Status::Optimal => {
             "Optimal: no other sites keep more for the leader, to within a millionth of all demand."
+        }
+        Status::Feasible if !outcome.plans.is_empty() && outcome.gap_percent <= 1e-4 => {
+            "Stopped early: these sites are the best, but the list of plans is cut short."
         }
         Status::Feasible if outcome.stopped => {
             "Stopped early: the reply is proven, but better sites for the leader may exist."
@@ -44,6 +47,7 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
         };
         format!("{name:<9} {:>12}  {share:>6.2}%  {sites}\n", number(demand))
     };
+    let with_home = if outcome.outside_demand.is_some() { ", with what stays at home" } else { "" };
     let median =
         outcome.median_cost.map_or(String::new(), |cost| format!("The p-median's cost is {cost:.3}.\n"));
     let swapped = if game.settings().swap {
@@ -62,11 +66,15 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
             number(outcome.unreached_demand)
         )
     });
+    let at_home = outcome.outside_demand.map(|demand| {
+        format!("{:<9} {:>12}  {:>6.2}%\n", "At home", number(demand), 100.0 * demand / outcome.total_demand)
+    });
+    let (at_home, plans) = (at_home.unwrap_or_default(), plans(outcome));
     let (among, unreached) = (among.unwrap_or_default(), unreached.unwrap_or_default());
     format!(
-        "{verdict}\n{among}{swapped}{}{}{unreached}{stores}{median}Bounds on the follower's demand: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
+        "{verdict}\n{among}{swapped}{}{}{at_home}{unreached}{stores}{plans}{median}Bounds on the follower's demand{with_home}: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
         firm("Leader", outcome.leader_demand, &outcome.leader),
-        firm("Follower", outcome.follower_demand, &outcome.follower),
+        firm("Follower", outcome.follower_demand - outcome.outside_demand.unwrap_or(0.0), &outcome.follower),
         number(outcome.lower_bound),
         number(outcome.upper_bound),
         outcome.gap_percent,
@@ -77,6 +85,14 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
         outcome.iterations_to_best,
         outcome.seconds_to_best,
     )
+}
+
+fn plans(outcome: &Outcome) -> String {
+    let line = |(number, plan): (usize, &Plan)| {
+        let share = 100.0 - 100.0 * plan.follower_demand / outcome.total_demand;
+        format!("Plan {number:<4} keeps {share:>6.2}%  at {}\n", printable(&plan.leader.join(", ")))
+    };
+    (1..).zip(&outcome.plans).map(line).collect()
 }
 
 /// A firm with more stores than this lists its new ones, and the old ones that lose most.

@@ -59,7 +59,7 @@ fn run_commands(text: &str) -> usize {
 #[test]
 fn every_command_runs() {
     assert!(pages().iter().map(|(_, text)| run_commands(text)).sum::<usize>() >= 15);
-    for command in ["", "solve", "evaluate", "generate", "study", "export", "link"] {
+    for command in ["", "solve", "evaluate", "rank", "generate", "study", "export", "link"] {
         let help =
             common::command(Path::new("."), &format!("{command} --help")).env("COLUMNS", "80").output();
         let help = String::from_utf8(help.unwrap().stdout).unwrap();

@@ -124,6 +124,52 @@ fn every_mature_market() {
 
 #[test]
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_decision_with_its_plans_and_ranks() {
+    let rows = rows("decisions.csv");
+    assert!(rows.len() >= 24);
+    for row in rows {
+        let (listed, ranking) = (
+            common::json(&data(), &format!("solve {} --plans 5", &row[0])),
+            common::json(&data(), &format!("rank {}", &row[0])),
+        );
+        let agrees = |plan: &serde_json::Value, known: &str| {
+            (plan["follower_demand"].as_f64().unwrap() - known.parse::<f64>().unwrap()).abs()
+                <= 2e-6 * listed["total_demand"].as_f64().unwrap() + 1e-4
+        };
+        assert!(
+            listed["status"] == "optimal" && ranking["status"] == "optimal" && agrees(&listed, &row[1]),
+            "{row:?}: {listed}"
+        );
+        let plans = listed["plans"].as_array().unwrap();
+        assert!(
+            plans.len() == row[2].split(' ').count()
+                && plans.iter().zip(row[2].split(' ')).all(|(plan, known)| agrees(plan, known)),
+            "{row:?}: {listed}"
+        );
+        for (side, known) in [("with", &row[3]), ("without", &row[4])] {
+            let known: Vec<(&str, &str)> = known.split(' ').filter_map(|pair| pair.split_once('=')).collect();
+            let found: Vec<_> =
+                ranking["sites"].as_array().unwrap().iter().filter(|site| !site[side].is_null()).collect();
+            assert!(
+                found.len() == known.len()
+                    && found
+                        .iter()
+                        .zip(known)
+                        .all(|(site, (id, value))| site["id"] == id && agrees(&site[side], value)),
+                "{row:?}: {side}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_covering_problem() {
+    check(&data(), "covering.csv", "follower_demand", "", 3, |_| true);
+}
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_known_p_median() {
     let folder = data();
     let result = common::json(&folder, "solve public/pmed1.txt -p 5 --method median");

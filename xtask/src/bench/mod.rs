@@ -1,5 +1,6 @@
 //! The benchmarks, as one Markdown table. They report figures and never fail on time; a wrong value does fail.
 
+mod decisions;
 mod highs;
 mod large;
 mod mature;
@@ -19,7 +20,7 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: mature, mature-huff, nation, generated,
+    /// Run only these parts: decisions, mature, mature-huff, nation, generated,
     /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
     /// loading, highs, page. These long ones run only when named: study, guo, deep, far
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
@@ -31,7 +32,8 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 16] = [
+const PARTS: [(&str, Suite); 17] = [
+    ("decisions", decisions::run),
     ("mature", mature::nearest),
     ("mature-huff", mature::proportional),
     ("nation", mature::nation),

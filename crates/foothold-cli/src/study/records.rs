@@ -63,6 +63,8 @@ fn options(settings: &Settings) -> String {
         add("drop-after", text(Some(drop_after)));
         add("bucket-order", Some(order.to_string()));
     }
+    options.extend(settings.outside.map(|outside| format!("outside={outside}")));
+    options.extend((settings.size_power != 1.0).then(|| format!("size-power={}", settings.size_power)));
     options.join(" ")
 }
 
