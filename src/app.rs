@@ -28,7 +28,7 @@ pub fn App() -> Html {
                 }
                 <main class={classes!(store.shows_refusal().then_some("refused"))}>
                     if !store.embedded {
-                        <Controls store={store.clone()} />
+                        <Controls store={store.clone()} outcome={answer.outcome.clone()} />
                     }
                     <NoticeBar store={store.clone()} importer={importer.clone()} />
                     {match store.view {

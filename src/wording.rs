@@ -29,6 +29,12 @@ pub fn percent(part: f64, total: f64) -> String {
     format!("{:.1}%", 100.0 * part / total)
 }
 
+/// An amount of demand in points of all, with as many decimals as show it.
+pub fn points(demand: f64, total: f64) -> String {
+    let points = 100.0 * demand / total;
+    if points == 0.0 || points.abs() >= 0.1 { format!("{points:.1}") } else { format!("{points:.3}") }
+}
+
 /// How far one share is above another, as the two are shown: a reader who subtracts them gets the same.
 pub fn points_above(part: f64, other: f64, total: f64) -> f64 {
     let shown = |part| percent(part, total).trim_end_matches('%').parse().unwrap_or(0.0);
@@ -76,14 +82,14 @@ pub fn tolerance(outcome: &Outcome) -> &'static str {
     if outcome.is_exact() { "" } else { ", to within a millionth" }
 }
 
-/// What was found, and whether it is proven.
-pub fn verdict(outcome: &Outcome, running: bool, is_thinned: bool) -> String {
+/// What was found, and whether it is proven. `among` says which sites the proof is about, if not all.
+pub fn verdict(outcome: &Outcome, running: bool, among: &str) -> String {
     let share = |demand| percent(demand, outcome.total_demand);
     let (kept, at_most) = (share(outcome.leader_demand), share(outcome.total_demand - outcome.lower_bound));
     match outcome.status {
         Status::Optimal => format!(
             "The leader can keep {kept} of the demand, and it is proven that no other sites{} keep more{}.",
-            if is_thinned { " among these candidates" } else { "" },
+            among,
             tolerance(outcome)
         ),
         Status::Feasible if running => {

@@ -169,10 +169,15 @@ test("Compare: every method, both sweeps, and their CSV", async ({ app, page }) 
   expect(rows).toHaveLength(10);
   expect(rows[7]).toContain(`,3,1,binary:0.5,exact,optimal,${cell.total_demand},${cell.leader_demand},`);
 
-  await app.button("S-curve's width").click();
+  await app.button("Other assumptions").click();
+  await expect(page.getByTestId("batch")).toHaveText("5 of 5 runs");
+  const kept = result(`evaluate ${GRID} -r 1 --rule binary:0 --leader ${cell.leader.join(",")}`);
+  await expect(page.getByTestId("present-plan").locator("td").first()).toHaveText(percent(kept.leader_demand, kept).slice(0, -1));
+  await page.locator(".chart circle").nth(1).click();
+  await app.showsDemand(result(`solve ${GRID} -p 3 -r 1 --rule binary:0.25`).follower_demand);
+
+  await app.open(`${GRID}&p=3&r=1&view=compare&compare=width`);
   await expect(page.getByTestId("batch")).toHaveText("10 of 10 runs");
-  await page.locator(".chart circle").nth(5).click();
-  await app.showsDemand(result(`solve ${GRID} -p 3 -r 1 --rule s-shaped:0.3`).follower_demand);
 });
 
 test("Compare: a long batch stops, and keeps what it has", async ({ app, page }) => {

@@ -4,9 +4,9 @@ use foothold::{Map, Marker, Role};
 use yew::prelude::*;
 
 use super::camera::Camera;
-use super::paint::{Drawn, Painter};
+use super::paint::{Drawn, Painter, palest_loss};
 use super::scene::Scene;
-use crate::wording::{amount, percent};
+use crate::wording::{amount, percent, points};
 
 pub const FOOTER: f64 = 44.0;
 const APPROXIMATE: &str = "Approximate positions, from distances";
@@ -27,7 +27,17 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
         (has(&[Role::Site]), "site", "Candidate site"),
         (has(&[Role::Leader, Role::Follower]), "existing", "Already open"),
         (scene.shows_changes(), "changed", "Changed hands"),
-        (scene.is_sized && scene.market.is_some() && !scene.shows_changes(), "shading", "Who wins here"),
+        (
+            scene.is_sized
+                && scene.market.as_ref().is_some_and(|market| market.outside_demand.is_none())
+                && !scene.shows_changes(),
+            "shading",
+            "Who wins here",
+        ),
+        (scene.market.as_ref().is_some_and(|market| market.outside_demand.is_some()), "home", "At home"),
+        (!marks.required.is_empty(), "required", "Must open"),
+        (!marks.forbidden.is_empty(), "forbidden", "Not here"),
+        (!marks.irreplaceable.is_empty(), "revealed", "Hard to replace"),
         (!marks.ruled_out.is_empty(), "ruled-out", "Ruled out"),
         (scene.hints.is_some(), "hint", "Worth more"),
         (!marks.fractions.is_empty(), "fraction", "LP value"),
@@ -43,6 +53,9 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
             <ul class="legend" aria-label="Legend">
                 for (_, class, text) in keys.into_iter().filter(|(shown, ..)| *shown) {
                     <li><span class={classes!("key", class)} />{text}</li>
+                }
+                if let Some(ranking) = &scene.ranking {
+                    <li data-testid="worth-key">{"Insisting costs 0"}<span class="key worth" />{format!("{} points or more", points(palest_loss(ranking), ranking.total_demand))}</li>
                 }
                 if instance.layout_is_approximate() {
                     <li><em>{APPROXIMATE}</em></li>
@@ -60,13 +73,14 @@ pub fn paint_footer(painter: &Painter, scene: &Scene, camera: Camera, attributio
     context.fill_rect(0.0, height, width, FOOTER);
     painter.set_font(13.0);
     let won = scene.market.as_ref().map(|market| market.follower_demand());
+    let at_home = scene.market.as_ref().and_then(|market| market.outside_demand).unwrap_or(0.0);
     let text = |text: &str, x: f64| {
         painter.fill_with("ink");
         context.fill_text(text, x, middle)
     };
     for (x, is_leader, name, demand) in [
         (22.0, true, scene.firm_names[0], won.map(|won| total - won)),
-        (160.0, false, scene.firm_names[1], won),
+        (160.0, false, scene.firm_names[1], won.map(|won| won - at_home)),
     ] {
         painter.marker(&Marker::sample([x, middle], is_leader, 7.0));
         text(

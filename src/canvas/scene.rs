@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foothold::{Marker, Market, Role, Site, Takings};
+use foothold::{Marker, Market, Ranking, Role, Site, Takings};
 
 use super::camera::Camera;
 use crate::data::Data;
@@ -24,6 +24,10 @@ pub struct Marks {
     pub ruled_out: Vec<Site>,
     /// The best sites, once a player asks to see them.
     pub revealed: Vec<Site>,
+    pub required: Vec<Site>,
+    pub forbidden: Vec<Site>,
+    /// Chosen sites whose loss would cost much.
+    pub irreplaceable: Vec<Site>,
 }
 
 /// A store, as whether it is the leader's and its point. Both firms may have one at the same point.
@@ -43,6 +47,8 @@ pub struct Scene {
     pub market: Option<Rc<Market>>,
     /// What each site would be worth.
     pub hints: Option<Rc<Vec<f64>>>,
+    /// What each candidate is worth, as far as is known.
+    pub ranking: Option<Rc<Ranking>>,
     pub marks: Marks,
     /// The point being edited.
     pub selected: Option<usize>,
@@ -54,6 +60,8 @@ pub struct Scene {
 
 impl Scene {
     pub fn empty(state: &State) -> Self {
+        let sites =
+            |ids: &[String]| ids.iter().filter_map(|id| state.data.instance.find_site(id).ok()).collect();
         Self {
             data: state.data.clone(),
             leader: Vec::new(),
@@ -63,7 +71,12 @@ impl Scene {
             is_sized: state.settings.rule.is_proportional(),
             market: None,
             hints: None,
-            marks: Marks::default(),
+            ranking: None,
+            marks: Marks {
+                required: sites(&state.settings.require),
+                forbidden: sites(&state.settings.forbid),
+                ..Marks::default()
+            },
             selected: None,
             lit: None,
             sought: None,
@@ -100,6 +113,11 @@ impl Scene {
             .as_ref()
             .and_then(|market| market.today.as_ref())
             .is_some_and(|today| stores(today) > MATURE)
+    }
+
+    /// The points of the firms' new stores.
+    pub fn new_stores(&self) -> Vec<usize> {
+        self.leader.iter().chain(&self.follower).map(|&site| self.data.instance.site_point(site)).collect()
     }
 
     /// The site at a point, if it is one.

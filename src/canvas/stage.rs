@@ -86,7 +86,7 @@ impl Stage {
     fn fit(&mut self, scene: &Scene) {
         let Some(frame) = self.frame.cast::<Element>() else { return };
         let fitted = Camera::fit(
-            scene.data.map.bounds(),
+            scene.data.map.main_bounds(&scene.new_stores()),
             [frame.client_width(), frame.client_height()].map(|side| side.max(1).into()),
         );
         let kept = self.camera.filter(|_| self.steered).map(|camera| Camera { size: fitted.size, ..camera });
@@ -206,6 +206,9 @@ impl Component for Stage {
             self.fit(&new.scene);
         } else if (&new.scene.leader, &new.scene.follower) != (&old.scene.leader, &old.scene.follower) {
             self.point_at(new, Focus { store: None, ..self.focus });
+            if !self.steered {
+                self.fit(&new.scene);
+            }
         }
         let [sought, before] = [new, old].map(|props| props.scene.sought.as_ref().map(Rc::as_ptr));
         if let (Some(point), Some(camera)) =

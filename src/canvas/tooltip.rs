@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::camera::{Camera, Position};
 use super::scene::{Scene, StoreKey};
-use crate::wording::{amount, percent};
+use crate::wording::{amount, percent, points};
 
 /// `store` is the marker that was pointed at, if it was one, and `[x, y]` the pixel where that or the point is.
 pub fn tooltip(
@@ -47,6 +47,11 @@ pub fn tooltip(
     let split =
         scene.market.as_ref().zip(data.customer_at[point]).map(|(market, customer)| market.splits[customer]);
     let worth = scene.hints.as_ref().and_then(|hints| hints.get(scene.site_at(point)?.index()).copied());
+    let ranked = scene
+        .ranking
+        .as_ref()
+        .and_then(|ranking| ranking.sites.iter().find(|worth| instance.site_point(worth.site) == point));
+    let ranked = ranked.and_then(|ranked| Some((ranked.site, ranked.worth()?)));
     // It slides along with the point, so that it stays on the map at either edge.
     let (slide, lift) =
         (100.0 * (x / camera.size[0]).clamp(0.0, 1.0), if y > 140.0 { "calc(-100% - 18px)" } else { "18px" });
@@ -60,7 +65,10 @@ pub fn tooltip(
                 }
                 if let Some(split) = split {
                     {firm("leader", scene.firm_names[0], 1.0 - split.follower_fraction, split.leader)}
-                    {firm("follower", scene.firm_names[1], split.follower_fraction, split.follower)}
+                    {firm("follower", scene.firm_names[1], split.follower_fraction - split.outside_fraction, split.follower)}
+                }
+                if let Some(worth) = ranked {
+                    <p><span class="key hint" />{format!("{} it costs {} points", if scene.leader.contains(&worth.0) { "Losing" } else { "Insisting on" }, points(worth.1.abs(), instance.total_demand()))}</p>
                 }
                 if let Some(worth) = worth {
                     <p><span class="key hint" />{format!("A store here would give you about {}", percent(worth, instance.total_demand()))}</p>

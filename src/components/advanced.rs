@@ -1,6 +1,6 @@
 //! The settings that are folded away.
 
-use foothold::{Engine, Method, Rule, Settings};
+use foothold::{Engine, Method, Outside, Rule, Settings};
 use yew::prelude::*;
 
 use crate::state::{Store, configure};
@@ -26,7 +26,7 @@ pub fn Advanced(Props { store }: &Props) -> Html {
     let set_engine = configure(store, |settings, name: String| {
         settings.engine = name.parse().unwrap_or_default();
         if settings.engine == Engine::Mip && !settings.method.has_programs() {
-            settings.method = Method::Iterative;
+            settings.set_method(Method::Iterative);
         }
     });
     html! {
@@ -50,6 +50,20 @@ pub fn Advanced(Props { store }: &Props) -> Html {
                 if let Rule::Huff { lambda, offset } = settings.rule {
                     <Number label="Huff's offset to distances" step=0.1 value={offset}
                         on_change={configure(store, move |settings, offset: Option<f64>| settings.rule = Rule::Huff { lambda, offset: offset.unwrap_or(1.0) })} />
+                }
+                if settings.rule.is_proportional() {
+                    <Number label="How much size counts" symbol="G" step=0.1 value={settings.size_power}
+                        on_change={configure(store, |settings, power: Option<f64>| settings.size_power = power.unwrap_or(1.0))} />
+                }
+                <Number label="Staying at home is as far as" step=0.5 value={settings.outside.map(|outside| outside.distance)} placeholder="nobody stays"
+                    on_change={configure(store, |settings, distance: Option<f64>| settings.outside = distance.map(|distance| {
+                        let mut outside = settings.outside.unwrap_or(Outside::at(distance));
+                        outside.distance = distance;
+                        outside
+                    }))} />
+                if let Some(outside) = settings.outside.filter(|_| settings.rule.is_proportional()) {
+                    <Number label="and as attractive as" step=0.5 value={outside.attractiveness} placeholder="the median site"
+                        on_change={configure(store, |settings, size| settings.outside.iter_mut().for_each(|outside| outside.attractiveness = size))} />
                 }
             </div>
             <h2>{"Kernel search"}</h2>

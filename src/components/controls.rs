@@ -1,17 +1,21 @@
 //! The settings that everyone uses: p, r, the rule and the method.
 
-use foothold::{Method, Role};
+use std::rc::Rc;
+
+use foothold::{Method, Outcome, Role};
 use yew::prelude::*;
 
 use super::advanced::Advanced;
 use super::rules::RulePicker;
-use crate::state::{Store, configure};
+use crate::state::{Store, View, configure};
 use crate::widgets::{Number, Select};
-use crate::wording::method_name;
+use crate::wording::{method_name, percent};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub store: Store,
+    /// For a phone, on which the result is out of sight.
+    pub outcome: Option<Rc<Outcome>>,
 }
 
 /// The new stores of the firm that moves first, and of the other. One that has stores already may open none.
@@ -23,19 +27,30 @@ pub fn store_counts(store: &Store) -> Html {
             *(if role == Role::Leader { &mut settings.p } else { &mut settings.r }) =
                 count.map(|count| count as usize)
         });
-        let (symbol, least) =
-            (if role == Role::Leader { "p" } else { "r" }, usize::from(!instance.has_stores(role)));
+        let (symbol, least) = (
+            if role == Role::Leader { "p" } else { "r" },
+            usize::from(
+                !instance.has_stores(role) && (role == Role::Leader || store.settings.outside.is_none()),
+            ),
+        );
         html! { <Number {label} {symbol} value={count as f64} {least} most={instance.sites().len()} {on_change} /> }
     };
     html! { <>{field("Leader's stores", first, roles[0])}{field("Follower's stores", second, roles[1])}</> }
 }
 
 #[function_component]
-pub fn Controls(Props { store }: &Props) -> Html {
+pub fn Controls(Props { store, outcome }: &Props) -> Html {
+    let share = |of: fn(&Outcome) -> f64| {
+        outcome.as_ref().map_or("–".into(), |outcome| percent(of(outcome), outcome.total_demand))
+    };
     let set_method =
         configure(store, |settings, name: String| settings.set_method(name.parse().unwrap_or_default()));
     html! {
         <section class="controls" aria-label="Settings">
+            <p class="brief-shares" hidden={store.view != View::Solve} data-testid="brief-shares">
+                <span><span class="key leader" />{"Leader "}<b>{share(|outcome| outcome.leader_demand)}</b></span>
+                <span><span class="key follower" />{"Follower "}<b>{share(|outcome| outcome.follower_demand - outcome.outside_demand.unwrap_or(0.0))}</b></span>
+            </p>
             {store_counts(store)}
             <RulePicker store={store.clone()} />
             <Select label="Method" value={store.settings.method.name()} on_change={set_method}

@@ -19,5 +19,6 @@ pub use controls::{Controls, store_counts};
 pub use files::FilesDialog;
 pub use header::Header;
 pub use notice::NoticeBar;
+pub use rules::starting_rule;
 pub use save::save_text;
 pub use status::StatusBar;

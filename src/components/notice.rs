@@ -50,5 +50,5 @@ pub fn NoticeBar(Props { store, importer }: &Props) -> Html {
             </div>
         }
     });
-    html! { <div class="notices"><div>{shown}</div><ReadingCard importer={importer.clone()} /></div> }
+    html! { <><div class="notices">{shown}</div><ReadingCard importer={importer.clone()} /></> }
 }

@@ -56,7 +56,7 @@ pub fn brand_picker(importer: &Importer, last: &Imported) -> Html {
     }
 }
 
-/// Over the map until it is dismissed: the warnings, the notes that offer something, and the brands.
+/// Above the map until it is dismissed: the warnings, the notes that offer something, and the brands.
 #[function_component]
 pub fn ReadingCard(Props { importer }: &Props) -> Html {
     let dismissed = use_state(|| None::<Rc<Imported>>);
@@ -74,9 +74,11 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
     let (mut notes, others): (Vec<&Note>, Vec<&Note>) =
         account.notes.iter().partition(|note| note.warns_under(importer.rule));
     notes.extend(others.into_iter().filter(|note| offers(note)));
+    // Once a brand is chosen the card would only cover the stores. The dialog still has the picker.
+    let asks_for_brand = !account.brands.is_empty() && last.import.leader_brands.is_empty();
     let (dismiss, shown) = (dismissed.setter(), last.clone());
     html! {
-        if !notes.is_empty() || !account.brands.is_empty() {
+        if !notes.is_empty() || asks_for_brand {
             <div class="notice card" role="status">
                 <div class="account" tabindex="0">{for notes.into_iter().map(|note| note_line(importer, note))}{brand_picker(importer, last)}</div>
                 <button class="icon" aria-label="Dismiss the notes" onclick={move |_| dismiss.set(Some(shown.clone()))}>{icon("close")}</button>

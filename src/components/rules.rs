@@ -24,7 +24,7 @@ pub struct Props {
 }
 
 /// A rule of this kind whose effect shows on an instance with this usual distance.
-fn starting_rule(kind: &str, usual: f64) -> Rule {
+pub fn starting_rule(kind: &str, usual: f64) -> Rule {
     match kind {
         "s-shaped" => Rule::SShaped { alpha: 0.25, beta: 0.25 },
         "logit" => Rule::Logit { beta: Map::scale_bar(20.0 / usual) },
@@ -78,26 +78,17 @@ pub fn RulePicker(Props { store }: &Props) -> Html {
         (store.settings.rule, *use_memo(store.data.clone(), |data| data.instance.usual_distance()));
     let written = rule.to_string();
     let kind = RULES.iter().rev().find(|(name, _)| written.starts_with(name)).map_or("", |(name, _)| name);
-    let field =
-        |label: &'static str, symbol: &'static str, value: f64, step: f64, make: fn(Rule, f64) -> Rule| {
-            let on_change = configure(store, move |settings, value: Option<f64>| {
-                settings.rule = make(rule, value.unwrap_or_default())
-            });
-            html! { <Number key={symbol} {label} {symbol} {value} {step} {on_change} /> }
-        };
-    let step_of = |beta: f64| Map::scale_bar(beta / 2.0).min(0.5);
+    let field = |label: &'static str, symbol: &'static str, step: f64| {
+        let on_change = configure(store, move |settings, value: Option<f64>| {
+            settings.rule = rule.with_first_number(value.unwrap_or_default())
+        });
+        html! { <Number key={symbol} {label} {symbol} value={rule.first_number()} {step} {on_change} /> }
+    };
     let parameter = match rule {
-        Rule::Binary { mu } => field("Tie share", "μ", mu, 0.1, |_, mu| Rule::Binary { mu }),
-        Rule::SShaped { alpha, .. } => field("Width", "α", alpha, 0.05, |old, width| match old {
-            Rule::SShaped { alpha, beta } if alpha != beta => Rule::SShaped { alpha: width, beta },
-            _ => Rule::SShaped { alpha: width, beta: width },
-        }),
-        Rule::Logit { beta } => field("Decay", "β", beta, step_of(beta), |_, beta| Rule::Logit { beta }),
-        Rule::Mnl { beta } => field("Decay", "β", beta, step_of(beta), |_, beta| Rule::Mnl { beta }),
-        Rule::Huff { lambda, .. } => field("Decay", "λ", lambda, 0.5, |old, lambda| match old {
-            Rule::Huff { offset, .. } => Rule::Huff { lambda, offset },
-            other => other,
-        }),
+        Rule::Binary { .. } => field("Tie share", "μ", 0.1),
+        Rule::SShaped { .. } => field("Width", "α", 0.05),
+        Rule::Logit { beta } | Rule::Mnl { beta } => field("Decay", "β", Map::scale_bar(beta / 2.0).min(0.5)),
+        Rule::Huff { .. } => field("Decay", "λ", 0.5),
         _ => Html::default(),
     };
     let unit = if store.data.instance.metric().is_geographic() { " km" } else { "" };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foothold::{Error, Market, Method, Outcome, RuledOut, Step};
+use foothold::{Error, Market, Method, Outcome, Ranking, RuledOut, Step};
 use yew::prelude::*;
 
 use super::solver::{Job, Solver};
@@ -30,6 +30,7 @@ pub struct Answer {
     pub steps: Rc<Vec<Rc<Step>>>,
     pub hints: Option<Rc<Vec<f64>>>,
     pub ruled_out: Option<RuledOut>,
+    pub ranking: Option<Rc<Ranking>>,
 }
 
 impl Answer {
@@ -43,6 +44,7 @@ impl Answer {
         self.phase = phase;
         self.outcome = update.outcome.map(Rc::new).or(self.outcome.take());
         self.market = update.market.map(Rc::new).or(self.market.take());
+        self.ranking = update.ranking.map(Rc::new).or(self.ranking.take());
         (self.hints, self.ruled_out) = (update.hints.map(Rc::new), update.ruled_out);
         if !update.steps.is_empty() {
             Rc::make_mut(&mut self.steps).extend(update.steps.into_iter().map(Rc::new));
@@ -111,6 +113,7 @@ pub fn use_answer(job: Option<Job>) -> Asked {
             match job {
                 Some(job)
                     if job.settings.threads > 1
+                        && job.settings.plans.is_none()
                         && job.settings.method == Method::Exact
                         && job.question == (Question::Solve { with_steps: true }) =>
                 {

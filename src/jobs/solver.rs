@@ -33,7 +33,7 @@ impl Job {
     /// A plain run of a variant of the experiment, for setting beside others.
     pub fn variant(state: &State, change: impl FnOnce(&mut Settings)) -> Self {
         let mut job = Self::new(state, Question::Solve { with_steps: false });
-        job.settings.threads = 1;
+        (job.settings.threads, job.settings.plans) = (1, None);
         change(&mut job.settings);
         job
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use foothold::{Engine, Link, Role, Settings};
+use foothold::{Link, Role, Settings};
 use yew::prelude::*;
 
 use super::model::{Notice, Play, State, View};
@@ -58,6 +58,10 @@ impl State {
     /// Fits p and r to the new instance, and says so.
     fn take_data(&mut self, data: Data) {
         let (m, settings) = (data.instance.sites().len().max(1), &mut self.settings);
+        let may_stay_at_home = settings.outside.is_some();
+        for ids in [&mut settings.require, &mut settings.forbid] {
+            ids.retain(|id| data.instance.find_site(id).is_ok());
+        }
         let (mut lowered, mut told) = (Vec::new(), Vec::new());
         for (name, firm, count) in
             [("p", Role::Leader, &mut settings.p), ("r", Role::Follower, &mut settings.r)]
@@ -65,7 +69,10 @@ impl State {
             if count.is_some_and(|count| count > m) {
                 *count = Some(m);
                 lowered.push(name);
-            } else if *count == Some(0) && !data.instance.has_stores(firm) {
+            } else if *count == Some(0)
+                && !data.instance.has_stores(firm)
+                && !(firm == Role::Follower && may_stay_at_home)
+            {
                 *count = Some(1);
                 told.push(format!("{name} was raised to 1, as the {firm} has no stores here."));
             }
@@ -93,6 +100,10 @@ impl State {
             Action::Open(data, settings) => {
                 self.editing = data.instance.points().is_empty();
                 self.view = if self.editing { View::Solve } else { self.view };
+                // Another market's sites may have the same ids. The same files, read again, keep their decisions.
+                if data.instance.name() != self.data.instance.name() {
+                    (self.settings.require, self.settings.forbid) = Default::default();
+                }
                 self.settings = settings.unwrap_or_else(|| self.settings.clone());
                 (self.undo, self.redo) = Default::default();
                 self.take_data(data);
@@ -158,10 +169,14 @@ pub fn configure<T>(store: &Store, change: impl Fn(&mut Settings, T) + 'static) 
     on(store, move |state, input| {
         let mut settings = state.settings.clone();
         change(&mut settings, input);
-        // What the new rule has no use for gives way to it.
         if settings.rule != state.settings.rule {
-            settings.exclusive &= settings.rule.is_proportional();
-            settings.engine = if settings.rule.is_proportional() { Engine::Search } else { settings.engine };
+            settings.set_rule(settings.rule);
+        }
+        if settings.outside.is_none()
+            && state.settings.outside.is_some()
+            && !state.data.instance.has_stores(Role::Follower)
+        {
+            settings.r = settings.r.map(|r| r.max(1));
         }
         Action::Configure(settings)
     })

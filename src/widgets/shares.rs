@@ -4,8 +4,8 @@ use yew::prelude::*;
 
 use crate::wording::{amount, percent};
 
-/// Dashes until the follower's demand is known.
-pub fn shares(follower_demand: Option<f64>, total: f64) -> Html {
+/// Dashes until the follower's demand is known. That includes the demand `at_home`, which is shown apart.
+pub fn shares(follower_demand: Option<f64>, at_home: Option<f64>, total: f64) -> Html {
     let firm = |class: &'static str, name: &str, demand: Option<f64>| {
         html! {
             <p {class}>
@@ -19,12 +19,17 @@ pub fn shares(follower_demand: Option<f64>, total: f64) -> Html {
     html! {
         <div class="shares">
             {firm("leader", "Leader", leader_demand)}
-            {firm("follower", "Follower", follower_demand)}
+            {firm("follower", "Follower", follower_demand.map(|demand| (demand - at_home.unwrap_or(0.0)).max(0.0)))}
             <div class="split" aria-hidden="true">
                 if let Some(demand) = leader_demand {
-                    <span style={format!("width:{}", percent(demand, total))} /><span />
+                    <span style={format!("width:{}", percent(demand, total))} />
+                    if let Some(demand) = at_home { <span class="home" style={format!("width:{}", percent(demand, total))} /> }
+                    <span />
                 }
             </div>
+            if let Some(demand) = at_home {
+                <p class="at-home" data-testid="at-home"><span class="key home" />{format!("{} stay at home ({})", percent(demand, total), amount(demand))}</p>
+            }
         </div>
     }
 }

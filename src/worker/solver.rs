@@ -5,7 +5,9 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use foothold::split::{Proof, Prover, Report, Task};
-use foothold::{Event, Game, Instance, Market, Observer, Outcome, RuledOut, Settings, Site, Step, Unwatched};
+use foothold::{
+    Event, Game, Instance, Market, Observer, Outcome, Ranking, RuledOut, Settings, Site, Step, Unwatched,
+};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 use web_time::Instant;
@@ -17,6 +19,8 @@ pub(crate) const MAX_STEPS: usize = 2_500;
 const SECONDS_BETWEEN_POSTS: f64 = 0.1;
 /// A large market takes long to post, and the run then works so many times as long before the next.
 const WORK_PER_POST: f64 = 5.0;
+/// The page takes in about five times so many, and must stay free to answer Stop.
+const RANKED_SITES_PER_SECOND: f64 = 2_000.0;
 const WARM_UP_SECONDS: f64 = 0.3;
 
 /// What the page may ask about an experiment.
@@ -27,6 +31,7 @@ pub(crate) enum Question {
     },
     /// A run whose time counts: the browser first gets a moment of the same work in which to optimise it.
     Time,
+    Rank,
     /// The market of a reply, and what it rules out when the best position concedes `best`.
     Explain {
         leader: Vec<Site>,
@@ -67,6 +72,7 @@ pub(crate) struct Update {
     pub steps: Vec<Step>,
     pub hints: Option<Vec<f64>>,
     pub ruled_out: Option<RuledOut>,
+    pub ranking: Option<Ranking>,
     pub proof: Option<Box<Proof>>,
     pub report: Option<Box<Report>>,
 }
@@ -137,6 +143,19 @@ fn answer(Loaded { game, prover }: &mut Loaded, request: Request, solve: Solve) 
             reporter.room = if with_steps { MAX_STEPS } else { 0 };
             let outcome = solve(game, &mut reporter);
             reporter.update(&outcome)
+        }
+        Request::Ask(Question::Rank) => {
+            let mut next_post = 0.0;
+            let ranking = game.rank_without_microlp(&mut |so_far| {
+                if so_far.seconds >= next_post && !so_far.sites.is_empty() {
+                    next_post = so_far.seconds
+                        + SECONDS_BETWEEN_POSTS
+                        + so_far.sites.len() as f64 / RANKED_SITES_PER_SECOND;
+                    Reply::Progress(Update { ranking: Some(so_far.clone()), ..Update::default() }).send();
+                }
+                ControlFlow::Continue(())
+            });
+            Update { ranking: Some(ranking), ..none }
         }
         Request::Ask(Question::Time) => {
             solve(game, &mut |_: &Event, so_far: &Outcome| {

@@ -10,6 +10,7 @@ export interface Result {
   leader_demand_today: number;
   leader_demand_before_reply: number;
   stores: { id: string; firm: string; demand: number; demand_today?: number }[];
+  plans: { leader: string[]; follower: string[] }[];
   leader_sites: number[];
   follower_sites: number[];
   leader: string[];

@@ -44,8 +44,19 @@ impl Painter<'_> {
         let mut specks = Specks::new(self.camera.size);
         for (customer, at, radius) in scene.data.heaviest_first().iter().copied().filter_map(self.discs()) {
             let share = shares.as_ref().map(|shares| shares[customer.index()]);
+            let split = scene
+                .market
+                .as_ref()
+                .filter(|_| scene.lit.is_none())
+                .map(|market| market.splits[customer.index()]);
+            let at_home = split.map_or(0.0, |split| split.outside_fraction);
+            let share = share.filter(|_| at_home <= 1.0 - THINNEST_SLICE);
             if radius < SPECK {
-                specks.add(share.map_or(NOBODYS, |share| usize::from(share > 0.5)), at, radius);
+                specks.add(
+                    share.filter(|_| at_home <= 0.5).map_or(NOBODYS, |share| usize::from(share > 0.5)),
+                    at,
+                    radius,
+                );
                 continue;
             }
             fill(share.map_or(NOBODYS, |share| if share > 1.0 - THINNEST_SLICE { SLICE } else { REST }));
@@ -58,6 +69,11 @@ impl Painter<'_> {
             {
                 fill(SLICE);
                 self.slice(at, radius, share)?;
+                context.fill();
+            }
+            if share.is_some() && at_home >= THINNEST_SLICE {
+                fill(NOBODYS);
+                self.slice(at, radius, at_home)?;
                 context.fill();
             }
         }

@@ -14,6 +14,7 @@ impl Painter<'_> {
         self.ground(backdrop)?;
         self.borders(backdrop)?;
         self.hints()?;
+        self.worths()?;
         self.customers()?;
         self.free_sites();
         self.dots(&markers);

@@ -1,6 +1,16 @@
 //! What a view singles out: hints, the kernel search's sites and the point being edited.
 
+use foothold::Ranking;
+
 use super::painter::{Drawn, Painter};
+
+/// The cost of insisting on a candidate at which its shade is palest: that of the median one.
+pub fn palest_loss(ranking: &Ranking) -> f64 {
+    let mut losses: Vec<f64> =
+        ranking.sites.iter().filter_map(|site| Some(-site.worth()?)).filter(|&loss| loss > 0.0).collect();
+    losses.sort_by(f64::total_cmp);
+    losses.get(losses.len() / 2).copied().unwrap_or(f64::MIN_POSITIVE)
+}
 
 impl Painter<'_> {
     pub(super) fn hints(&self) -> Drawn {
@@ -19,6 +29,21 @@ impl Painter<'_> {
         Ok(())
     }
 
+    /// The nearer a plan with a candidate comes to the best, the deeper its shade.
+    pub(super) fn worths(&self) -> Drawn {
+        let Some(ranking) = &self.scene.ranking else { return Ok(()) };
+        let palest = palest_loss(ranking);
+        let radius = if ranking.sites.len() > 300 { 5.0 } else { 13.0 } * self.unit;
+        self.fill_with("hint");
+        for (site, worth) in ranking.sites.iter().filter_map(|site| Some((site.site, site.worth()?))) {
+            self.context.set_global_alpha(0.08 + 0.7 * (1.0 + worth / palest).clamp(0.0, 1.0));
+            self.circle(self.at_site(site), radius)?;
+            self.context.fill();
+        }
+        self.context.set_global_alpha(1.0);
+        Ok(())
+    }
+
     pub(super) fn marks(&self) -> Drawn {
         let (marks, radius) = (&self.scene.marks, 16.0 * self.unit);
         let rings = [
@@ -26,6 +51,9 @@ impl Painter<'_> {
             (&marks.kernel, "ink", 0.0),
             (&marks.entering, "hint", 0.0),
             (&marks.revealed, "ink", 4.0),
+            (&marks.required, "leader", 0.0),
+            (&marks.irreplaceable, "ink", 4.0),
+            (&marks.forbidden, "danger", 0.0),
         ];
         for (sites, colour, dash) in rings {
             self.context.set_line_dash(&js_sys::Array::of1(&dash.into()))?;
@@ -44,8 +72,9 @@ impl Painter<'_> {
             self.fill_with("leader");
             self.context.fill();
         }
-        for [x, y] in marks.leaving.iter().map(|&site| self.at_site(site)) {
-            self.polygon([[x - radius, y + radius], [x + radius, y - radius]]);
+        for [x, y] in marks.leaving.iter().chain(&marks.forbidden).map(|&site| self.at_site(site)) {
+            let arm = radius / std::f64::consts::SQRT_2;
+            self.polygon([[x - arm, y + arm], [x + arm, y - arm]]);
             self.stroke("danger", 3.0);
         }
         self.context.begin_path();

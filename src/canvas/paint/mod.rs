@@ -10,4 +10,5 @@ mod sites;
 mod stores;
 
 pub use backdrop::Backdrop;
+pub use marks::palest_loss;
 pub use painter::{Drawn, Painter, new_canvas};

@@ -1,5 +1,6 @@
 //! Compare: many runs side by side, each of which can be opened on the map.
 
+mod assumptions;
 mod cell;
 mod csv;
 mod methods;
@@ -24,15 +25,14 @@ use cell::Cell;
 const KINDS: [(&str, &str); 4] = [
     ("methods", "Methods"),
     ("stores", "Numbers of stores"),
-    ("width", "S-curve's width"),
+    ("assumptions", "Other assumptions"),
     ("order", "Who moves first"),
 ];
-const WIDTHS: [f64; 10] = [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0];
 
 /// A change to the experiment's settings.
 type Variant = Rc<dyn Fn(&mut Settings)>;
 
-fn variants(kind: &str, side: usize) -> Vec<Variant> {
+fn variants(kind: &str, side: usize, rules: &[Rule]) -> Vec<Variant> {
     fn shared(change: impl Fn(&mut Settings) + 'static) -> Variant {
         Rc::new(change)
     }
@@ -46,14 +46,7 @@ fn variants(kind: &str, side: usize) -> Vec<Variant> {
                 })
             })
             .collect(),
-        "width" => WIDTHS
-            .iter()
-            .map(|&width| {
-                shared(move |settings| {
-                    (settings.rule, settings.exclusive) = (Rule::SShaped { alpha: width, beta: width }, false)
-                })
-            })
-            .collect(),
+        "assumptions" => rules.iter().map(|&rule| shared(move |settings| settings.set_rule(rule))).collect(),
         "order" => [false, true]
             .map(|swap| {
                 shared(move |settings| {
@@ -68,10 +61,12 @@ fn variants(kind: &str, side: usize) -> Vec<Variant> {
 #[function_component]
 pub fn Compare(Props { store, answer }: &Props) -> Html {
     let (limit, side) = (use_state(|| 10.0), use_state(|| 5));
-    let (kind, _) =
-        KINDS.into_iter().find(|(kind, _)| store.comparison.as_deref() == Some(kind)).unwrap_or(KINDS[0]);
+    let wanted =
+        store.comparison.as_deref().map(|name| if name == assumptions::WIDTH { "assumptions" } else { name });
+    let (kind, _) = KINDS.into_iter().find(|(kind, _)| wanted == Some(kind)).unwrap_or(KINDS[0]);
     let most = store.data.instance.sites().len().clamp(1, 12);
-    let variants = variants(kind, (*side).clamp(1, most));
+    let rules = assumptions::rules(store);
+    let variants = variants(kind, (*side).clamp(1, most), &rules);
     let job = |change: &Variant| {
         let job = Job::variant(store, |settings| {
             change(settings);
@@ -81,6 +76,11 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
     };
     let jobs: Vec<Job> = variants.iter().map(job).collect();
     let batch = use_batch(jobs.clone());
+    let plan = answer.outcome.as_ref().filter(|_| kind == "assumptions" && answer.phase != Phase::Running);
+    let keeping = |job: &Job| {
+        Some(Job { question: Question::Reply { leader: plan?.leader_sites.clone() }, ..job.clone() })
+    };
+    let present = use_batch(jobs.iter().filter_map(keeping).collect());
     let cells = jobs.iter().zip(variants).enumerate().map(|(index, (job, change))| Cell {
         settings: &job.settings,
         answer: batch.answers.get(index),
@@ -103,7 +103,7 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
                     on_change={on(store, |_, kind| Action::Compare(kind))} />
                 {match kind {
                     "stores" => sweeps::heat_map(&cells, store),
-                    "width" => sweeps::width_line(&cells, store),
+                    "assumptions" => assumptions::plot(&cells, &present.answers, store),
                     "order" => order::account(&cells, store),
                     _ => methods::table(&cells, store),
                 }}
@@ -114,7 +114,7 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
                     }
                     <p class="aside" data-testid="batch" data-running={batch.running.to_string()}>{format!("{finished} of {} runs", jobs.len())}</p>
                     if batch.running {
-                        <button class="stop" onclick={batch.stop.reform(drop)}>{"Stop runs"}</button>
+                        <button class="stop" onclick={batch.stop.reform(move |_| present.stop.emit(()))}>{"Stop runs"}</button>
                     } else {
                         <button onclick={batch.again.reform(drop)}>{"Run again"}</button>
                     }

@@ -1,19 +1,16 @@
-//! The leader's share over a range of settings.
+//! The leader's share over the numbers of stores.
 
-use foothold::Rule;
 use yew::prelude::*;
 
 use super::cell::Cell;
 use crate::state::State;
-use crate::widgets::{Chart, Series};
-use crate::wording::amount;
 
-fn share(cell: &Cell) -> Option<f64> {
+pub fn share(cell: &Cell) -> Option<f64> {
     cell.outcome().map(|outcome| 100.0 * outcome.leader_demand / outcome.total_demand)
 }
 
 /// Shaded towards the colour of the firm that gets more than half.
-fn button(cell: &Cell, name: String, current: bool) -> Html {
+pub fn button(cell: &Cell, name: String, current: bool) -> Html {
     let text = share(cell).map_or(cell.placeholder().into(), |share| {
         format!("{}{share:.1}", if cell.is_proven() { "" } else { "≈" })
     });
@@ -30,7 +27,8 @@ fn button(cell: &Cell, name: String, current: bool) -> Html {
     }
 }
 
-const CAPTION: &str = "The leader's share, in percent (≈ is not proven best). Pick one to see it on the map.";
+pub const CAPTION: &str =
+    "The leader's share, in percent (≈ is not proven best). Pick one to see it on the map.";
 
 pub fn heat_map(cells: &[Cell], state: &State) -> Html {
     let side = cells.len().isqrt();
@@ -52,30 +50,5 @@ pub fn heat_map(cells: &[Cell], state: &State) -> Html {
                 </tbody>
             </table>
         </div>
-    }
-}
-
-pub fn width_line(cells: &[Cell], state: &State) -> Html {
-    let width = |rule: Rule| if let Rule::SShaped { alpha, .. } = rule { Some(alpha) } else { None };
-    let points = cells.iter().filter_map(|cell| Some([width(cell.settings.rule)?, share(cell)?])).collect();
-    let openers: Vec<_> = cells.iter().map(|cell| (width(cell.settings.rule), cell.open.clone())).collect();
-    let on_pick = Callback::from(move |picked: f64| {
-        openers.iter().filter(|(width, _)| *width == Some(picked)).for_each(|(_, open)| open.emit(()))
-    });
-    let label = |cell: &Cell| amount(width(cell.settings.rule).unwrap_or_default());
-    html! {
-        <>
-            <Chart label="The leader's share as the S-curve widens" series={vec![Series { class: "leader", name: "Leader's share", points }]} height=135.0 {on_pick}
-                ends={[(0.0, "0: only distance counts".into()), (1.0, "1: customers barely mind".into())]} cursor={width(state.settings.rule).filter(|width| *width <= 1.0)} />
-            <div class="scroll" tabindex="0">
-                <table class="heat">
-                    <caption>{CAPTION}</caption>
-                    <tbody>
-                        <tr><th scope="row">{"Width"}</th>for cell in cells { <th scope="col">{label(cell)}</th> }</tr>
-                        <tr><th scope="row">{"Share"}</th>for cell in cells { <td>{button(cell, format!("Width {}", label(cell)), cell.settings.rule == state.settings.rule)}</td> }</tr>
-                    </tbody>
-                </table>
-            </div>
-        </>
     }
 }

@@ -3,7 +3,7 @@
 mod moves;
 mod score;
 
-use foothold::{Engine, Method, Site, Status};
+use foothold::{Engine, Method, OpenTo, Role, Site, Status};
 use yew::prelude::*;
 
 use super::props::Props;
@@ -96,14 +96,28 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
     };
     let marks = Marks {
         revealed: best.filter(|_| *revealed).map(|(_, sites)| sites.clone()).unwrap_or_default(),
-        ..Marks::default()
+        ..Scene::empty(store).marks
     };
+    let at_home = market.as_ref().and_then(|market| market.outside_demand).filter(|_| won.is_some());
     let scene = Scene { leader, follower, market, hints: hints.hints, marks, ..Scene::empty(store) };
 
     let on_gesture = Callback::from({
         let store = store.clone();
-        let barred =
-            if play.as_follower && store.settings.exclusive { scene.leader.clone() } else { Vec::new() };
+        let instance = &store.data.instance;
+        let rivals_only = if store.roles_in_turn()[usize::from(play.as_follower)] == Role::Leader {
+            OpenTo::Follower
+        } else {
+            OpenTo::Leader
+        };
+        let mut barred: Vec<_> = instance
+            .sites()
+            .filter(|&site| instance.points()[instance.site_point(site)].open_to == rivals_only)
+            .collect();
+        barred.extend(match play.as_follower {
+            true if store.settings.exclusive => &scene.leader[..],
+            true => &[],
+            false => &scene.marks.forbidden,
+        });
         move |gesture| {
             let sites = moves::after_gesture(
                 &store.data,
@@ -159,7 +173,7 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
                     false => "Click to open a store, drag to move it, click it again to close it. The follower answers at once with its best reply.",
                 }}</p>
                 <div class={classes!("settling", (asked.answer.phase == Phase::Running).then_some("pending"))} data-testid="play" aria-busy={(asked.answer.phase == Phase::Running).to_string()}>
-                    {shares(won, total)}
+                    {shares(won, at_home, total)}
                     <p class="verdict" data-testid="score" aria-live="polite">{status}</p>
                     if let Some(share) = play.to_beat {
                         <p class="baseline">{"The share to beat is "}<b>{format!("{share:.1}%")}</b>{"."}</p>

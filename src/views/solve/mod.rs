@@ -1,5 +1,8 @@
 //! Solve: the answer, in words, shares and sites.
 
+mod alternatives;
+mod cautions;
+mod decisions;
 mod editor;
 mod stores;
 
@@ -9,11 +12,14 @@ use foothold::{Engine, Method, Outcome, Source, Status};
 use yew::prelude::*;
 
 use super::props::Props;
-use crate::canvas::{Draggable, MapView, Scene};
+use crate::canvas::{Draggable, Gesture, MapView, Scene};
 use crate::jobs::{Answer, Job, Phase, use_answer};
-use crate::state::{Action, State, configure, on};
+use crate::state::{Action, State, on};
 use crate::widgets::{icon, shares};
 use crate::wording::{percent, points_above, sentence, tolerance, verdict};
+use crate::worker::solver::Question;
+use alternatives::{irreplaceable, plan_list, ranking_account, switches};
+use decisions::{Decisions, SiteOffer};
 use editor::{Editor, edit_by_gesture};
 use stores::{stages, tables};
 
@@ -50,7 +56,14 @@ fn headline(state: &State, answer: &Answer) -> String {
             )
         }
         (phase, Some(outcome)) => {
-            verdict(outcome, *phase == Phase::Running, data.instance.thinned_from().is_some())
+            let among = match () {
+                () if !state.settings.require.is_empty() || !state.settings.forbid.is_empty() => {
+                    " that fit your decisions"
+                }
+                () if data.instance.thinned_from().is_some() => " among these candidates",
+                () => "",
+            };
+            verdict(outcome, *phase == Phase::Running, among)
         }
         (Phase::Running, None) => "Looking for the leader's best sites…".into(),
         (_, None) => "The run ended before any sites were found.".into(),
@@ -67,9 +80,31 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     });
     let sought = use_state(|| None);
     let on_choose = use_callback(sought.setter(), |point: usize, sought| sought.set(Some(Rc::new(point))));
+    let (picked, is_ranking) = (use_state_eq(|| None), use_state_eq(|| false));
+    let can_decide = store.stores_in_turn().0 > 0;
+    let is_ranking_now = *is_ranking && can_decide && !store.editing;
+    let ranked = use_answer(is_ranking_now.then(|| Job {
+        question: Question::Rank,
+        ..Job::variant(store, |settings| settings.set_method(Method::Exact))
+    }));
+    // A choice among the plans holds for one outcome.
+    let chosen_plan = use_state(|| None::<(Rc<Outcome>, usize)>);
+    let is_current = |(outcome, _): &&(Rc<Outcome>, usize)| {
+        answer.outcome.as_ref().is_some_and(|current| Rc::ptr_eq(current, outcome))
+    };
+    let shown = chosen_plan.as_ref().filter(is_current).map_or(0, |(_, index)| *index);
+    let plans = answer.outcome.as_ref().map_or(&[][..], |outcome| &outcome.plans);
+    let runner_up = plans.get(shown).filter(|_| shown > 0);
+    let its_market = use_answer(runner_up.map(|plan| {
+        Job::new(
+            store,
+            Question::Market { leader: plan.leader_sites.clone(), follower: plan.follower_sites.clone() },
+        )
+    }));
+    let market = if runner_up.is_some() { its_market.answer.market } else { answer.market.clone() };
     let is_open = |&(is_leader, point): &(bool, usize)| {
         let stores =
-            answer.market.iter().flat_map(|market| if is_leader { &market.leader } else { &market.follower });
+            market.iter().flat_map(|market| if is_leader { &market.leader } else { &market.follower });
         !store.editing && stores.into_iter().any(|store| store.0 == point)
     };
     let lit = on_map.or(*in_table).filter(is_open);
@@ -88,11 +123,14 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
 
     let on_gesture = Callback::from({
         let (store, selected) = (store.clone(), selected.setter());
+        let pick = picked.setter();
         move |gesture| {
             if store.editing {
                 let (edit, point) = edit_by_gesture(&store.data, gesture);
                 edit.into_iter().for_each(|edit| store.dispatch(Action::Edit(edit)));
                 selected.set(point);
+            } else if let Gesture::Tap { point, .. } = gesture {
+                pick.set(point);
             }
         }
     });
@@ -104,17 +142,33 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
         ((0, _), _) => "The leader stays as it is. The follower opens wherever it wins most.",
         ((_, 0), _) => "The leader opens against rivals who stay put.",
         _ if store.settings.swap => "The firms are swapped: the one that was the follower now leads.",
-        (_, Source::Example(example)) => example.lesson,
+        (_, Source::Example(example))
+            if !example.settings().rule.is_proportional() || store.settings.rule.is_proportional() =>
+        {
+            example.lesson
+        }
         _ => "The leader opens first. The follower sees where, and opens wherever it wins most.",
     };
-    let cautions = store
-        .settings
-        .warning(&data.instance)
-        .into_iter()
-        .chain(outcome.iter().flat_map(|outcome| &outcome.notes).map(|note| sentence(note)));
+    let mut scene = Scene { selected, lit, sought: (*sought).clone(), ..Scene::of(store, answer) };
+    if let Some(plan) = runner_up {
+        (scene.leader, scene.follower, scene.market) =
+            (plan.leader_sites.clone(), plan.follower_sites.clone(), market.clone());
+    }
+    scene.marks.irreplaceable = ranked.answer.ranking.as_deref().map(irreplaceable).unwrap_or_default();
+    scene.ranking.clone_from(&ranked.answer.ranking);
+    let picked_site = picked
+        .filter(|_| can_decide && !store.editing && !store.settings.swap)
+        .and_then(|point| scene.site_at(point));
+    let (unpick, choose_plan) = (picked.setter(), chosen_plan.setter());
+    let answered = answer.outcome.clone();
+    let on_plan =
+        Callback::from(move |index| choose_plan.set(answered.clone().map(|outcome| (outcome, index))));
+    let follower_demand =
+        runner_up.map(|plan| plan.follower_demand).or(outcome.map(|outcome| outcome.follower_demand));
     html! {
         <>
-            <MapView scene={Scene { selected, lit, sought: (*sought).clone(), ..Scene::of(store, answer) }} {draggable} {on_point} on_gesture={&on_gesture} />
+            <MapView {scene} {draggable} {on_point} on_gesture={&on_gesture} />
+            if let Some(site) = picked_site { <SiteOffer store={store.clone()} {site} on_close={move |()| unpick.set(None)} /> }
             <section class="panel" aria-label="Result" tabindex="0">
                 if store.editing {
                     <Editor store={store.clone()} {selected} {on_gesture} />
@@ -125,22 +179,21 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                     </div>
                     <p class="aside optional">{lesson}</p>
                 }
-                {shares(outcome.map(|outcome| outcome.follower_demand), data.instance.total_demand())}
-                <p class="verdict" data-testid="verdict" aria-live={if answer.phase == Phase::Running { "off" } else { "polite" }}>{headline(store, answer)}</p>
-                if let Some(demand) = answer.market.as_ref().map(|market| market.unreached.iter().sum()).filter(|&demand| demand > 0.0) {
+                {shares(follower_demand, market.as_ref().and_then(|market| market.outside_demand), data.instance.total_demand())}
+                <p class="verdict" data-testid="verdict" aria-live={if answer.phase == Phase::Running { "off" } else { "polite" }}>{runner_up.map_or_else(|| headline(store, answer), |_| format!("This is plan {}, with the best reply to it.", shown + 1))}</p>
+                if let Some(demand) = market.as_ref().map(|market| market.unreached.iter().sum()).filter(|&demand| demand > 0.0) {
                     <p class="aside" data-testid="unreached">{format!("Neither firm reaches {} of the demand. It is split as a tie.", percent(demand, data.instance.total_demand()))}</p>
                 }
-                for caution in cautions {
-                    <p class="problem">{caution}</p>
-                }
-                if let Some(rule) = store.settings.rule_with_fitting_offset(&data.instance) {
-                    <button class="remedy" onclick={configure(store, move |settings, _| settings.rule = rule)}>{"Use an offset that fits"}</button>
-                }
-                if let Some(market) = answer.market.as_ref().filter(|_| !store.editing) {
+                {cautions::cautions(store, outcome)}
+                <Decisions store={store.clone()} outcome={answer.outcome.clone()} />
+                {plan_list(store, plans, shown, &on_plan)}
+                if is_ranking_now { {ranking_account(store, &ranked)} }
+                if let Some(market) = market.as_ref().filter(|_| !store.editing) {
                     {stages(market, data.instance.total_demand(), store.stores_in_turn())}
                     {tables(data, market, lit, &on_row, &on_choose)}
                 }
-                if let Some((found, median)) = outcome.zip(baseline) {
+                if can_decide && !store.editing && outcome.is_some() { {switches(store, &is_ranking)} }
+                if let Some((found, median)) = outcome.filter(|_| runner_up.is_none()).zip(baseline) {
                     {beside_the_median(found, &median)}
                 }
             </section>

@@ -14,6 +14,8 @@ const ALL_OLD: usize = 12;
 const MOST_HURT: usize = 5;
 /// The characters of a name and a demand that fit in half a panel.
 const SHORT_ROW: usize = 17;
+/// Where some store wins this much, all demands are whole numbers.
+const WHOLE_FROM: f64 = 100.0;
 
 /// The leader's share at each stage, if there were stores already.
 pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
@@ -40,6 +42,9 @@ pub fn tables(
     on_point: &Callback<Option<StoreKey>>,
     on_choose: &Callback<usize>,
 ) -> Html {
+    // One column has one number of decimals.
+    let is_large = market.leader.iter().chain(&market.follower).any(|store| store.1 >= WHOLE_FROM);
+    let amount = |demand: f64| if is_large { amount(demand.round()) } else { format!("{demand:.2}") };
     let is_old = |point: usize| data.instance.points()[point].role.is_store();
     let table = |is_leader: bool, caption: &str, stores: &[(usize, f64)]| {
         let (mut new, mut old): (Vec<(usize, f64)>, Vec<_>) =
@@ -85,7 +90,7 @@ pub fn tables(
                         {remark(format!("and {} more", new_count - new.len()))}
                     }
                     if old_count > ALL_OLD {
-                        {remark(format!("Of {} old stores, {}", amount(old_count as f64), if old.is_empty() { "none loses any demand" } else { "these lose most" }))}
+                        {remark(format!("Of {} old stores, {}", crate::wording::amount(old_count as f64), if old.is_empty() { "none loses any demand" } else { "these lose most" }))}
                     }
                     {for old.iter().map(row)}
                 </tbody>

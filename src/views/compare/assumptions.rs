@@ -1,0 +1,92 @@
+//! The optimum over a rule's first number, beside what the present plan would keep.
+
+use foothold::Rule;
+use yew::prelude::*;
+
+use super::cell::Cell;
+use super::sweeps::{CAPTION, button, share};
+use crate::jobs::Answer;
+use crate::state::State;
+use crate::widgets::{Chart, Series};
+use crate::wording::amount;
+
+/// In a link, this comparison of S-curves, whatever the rule.
+pub const WIDTH: &str = "width";
+const TIE_SHARES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+const WIDTHS: [f64; 10] = [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0];
+/// A decay has no natural range, so these multiply the present one.
+const FACTORS: [f64; 7] = [0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0];
+
+/// The rules to try, by rising first number. A rule that has none is set beside S-curves.
+pub fn rules(state: &State) -> Vec<Rule> {
+    let rule = Some(state.settings.rule)
+        .filter(|rule| rule.first_number().is_some() && state.comparison.as_deref() != Some(WIDTH))
+        .unwrap_or(Rule::SShaped { alpha: 1.0, beta: 1.0 });
+    let numbers = match rule {
+        Rule::Binary { .. } => TIE_SHARES.to_vec(),
+        Rule::SShaped { .. } => WIDTHS.to_vec(),
+        _ => FACTORS.map(|factor| factor * rule.first_number().unwrap_or(1.0)).to_vec(),
+    };
+    numbers.into_iter().map(|number| rule.with_first_number(number)).collect()
+}
+
+/// `present` has the replies to the present plan, in the order of the cells.
+pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
+    let number = |cell: &Cell| cell.settings.rule.first_number().unwrap_or_default();
+    let name = match cells[0].settings.rule {
+        Rule::Binary { .. } => "Tie share",
+        Rule::SShaped { .. } => "Width",
+        _ => "Decay",
+    };
+    let kept = |index: usize| {
+        present
+            .get(index)?
+            .outcome
+            .as_ref()
+            .map(|outcome| 100.0 * outcome.leader_demand / outcome.total_demand)
+    };
+    let series = vec![
+        Series {
+            class: "leader",
+            name: "The best plan there",
+            points: cells.iter().filter_map(|cell| Some([number(cell), share(cell)?])).collect(),
+        },
+        Series {
+            class: "present",
+            name: "The present plan",
+            points: cells
+                .iter()
+                .enumerate()
+                .filter_map(|(index, cell)| Some([number(cell), kept(index)?]))
+                .collect(),
+        },
+    ];
+    let openers: Vec<_> = cells.iter().map(|cell| (number(cell), cell.open.clone())).collect();
+    let on_pick = Callback::from(move |picked: f64| {
+        openers.iter().filter(|(number, _)| *number == picked).for_each(|(_, open)| open.emit(()))
+    });
+    let ends = [&cells[0], &cells[cells.len() - 1]]
+        .map(|cell| (number(cell), format!("{name} {}", amount(number(cell)))));
+    let cursor = state.settings.rule.first_number().filter(|number| (ends[0].0..=ends[1].0).contains(number));
+    html! {
+        <>
+            <Chart label="The leader's share under other assumptions" {series} height=135.0 {on_pick} {ends} {cursor} />
+            <div class="scroll" tabindex="0">
+                <table class="heat">
+                    <caption>{CAPTION}</caption>
+                    <tbody>
+                        <tr><th scope="row">{name}</th>for cell in cells { <th scope="col">{amount(number(cell))}</th> }</tr>
+                        <tr>
+                            <th scope="row">{"Best"}</th>
+                            for cell in cells { <td>{button(cell, format!("{name} {}", amount(number(cell))), cell.settings.rule == state.settings.rule)}</td> }
+                        </tr>
+                        <tr data-testid="present-plan">
+                            <th scope="row">{"Present"}</th>
+                            for index in 0..cells.len() { <td>{kept(index).map_or("…".into(), |share| format!("{share:.1}"))}</td> }
+                        </tr>
+                    </tbody>
+                </table>
+            </div>
+        </>
+    }
+}
