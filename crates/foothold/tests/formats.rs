@@ -268,7 +268,7 @@ fn errors_name_the_place_and_the_cause() {
         ),
         (
             "3,2\n0,0,1\n1,1,1\n2,2,1\n5,5",
-            "line 1: the counts promise 3 customers and 2 sites, but 4 rows follow; read as a points table with --format points",
+            "line 1: the counts promise 3 customers and 2 sites, but 4 rows follow",
         ),
         ("t\n3 points\n0 0 0 1\n1 1 1 1", "line 2: the count promises 3 points, but 2 rows follow"),
         ("5 6 2\n1 2 1\n2 3 1\n3 4 1", "the counts promise 6 edges, but 3 rows follow"),

@@ -98,7 +98,7 @@ fn a_polygon_counts_as_its_centroid() {
     );
     assert!(warnings(&one(layer("", &shapes))).contains("1 feature of several points"));
     assert!(
-        refusal(&one(r#"{"features":[{"geometry":null}]}"#))
+        refusal(&one(r#"{"features":[{"geometry":null,"properties":{"weight":2}}]}"#))
             .contains("feature 1: this feature has no geometry")
     );
 }

@@ -173,7 +173,7 @@ fn census_tables_and_names_with_spaces() {
     for table in [
         "id x y weight name\n1 2 3 40 Old Ash\n2 5 6 70 Elm\n3 8 9 10 New Oak Bay",
         "People by area\n\nid,x,y,weight,name\nid,East,North,All people,Area\n1,2,3,40,Old Ash\n2,5,6,70,Elm\n3,8,9,10,New Oak Bay\n\nSmall counts were changed.",
-        "id,WKT,weight,name\n1,POINT (2 3),40,Old Ash\n2,\"POLYGON ((4 5, 6 5, 6 7, 4 7, 4 5))\",70,Elm\n3,POINT Z (8 9 1),10,New Oak Bay",
+        "Towns,in 2020,,\nid,WKT,weight,name\n1,POINT (2 3),40,Old Ash\n2,\"POLYGON ((4 5, 6 5, 6 7, 4 7, 4 5))\",70,Elm\n3,POINT Z (8 9 1),10,New Oak Bay",
     ] {
         assert_eq!(instance(table).points(), expected.points(), "{table}");
     }

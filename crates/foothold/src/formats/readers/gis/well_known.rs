@@ -35,10 +35,13 @@ pub(in crate::formats) fn read(grid: &Grid, notes: &mut Vec<Note>) -> Option<Res
     let find = |row: Row| Some((row.index(), row.cells().position(is_geometry)?));
     let (first, column) = grid.plain_rows().take(SEARCHED_ROWS).find_map(find)?;
     let width = grid.rows().nth(first)?.len();
-    let header = grid
-        .plain_rows()
-        .take_while(|row| row.index() < first)
-        .find(|row| row.len() == width && !row.cell(column).is_empty())?;
+    let above = || grid.plain_rows().take_while(|row| row.index() < first);
+    // A spreadsheet pads a title to the table's width, so the header is the fullest row.
+    let header = above()
+        .filter(|row| row.len() == width && !row.cell(column).is_empty())
+        .min_by_key(|row| width - row.cells().filter(|cell| !cell.is_empty()).count())?;
+    let title = above().next().filter(|row| row.index() < header.index());
+    notes.extend(title.map(|title| Note::new(format!("skipped the title \"{}\"", title.excerpt()))));
     let rows: Vec<Row> = grid
         .rows()
         .filter(|row| row.index() > header.index() && (!row.is_marked() || is_geometry(row.cell(column))))

@@ -100,7 +100,21 @@ pub(in crate::formats) fn is_plausible(table: &Table) -> bool {
             || table.behaviour(&sites) == Behaviour::Attributes
             || (table.likely_axes().is_some() && sites.len() < 4)
     };
-    !sites.is_empty() && (is_vouched_for || !is_another_table())
+    !sites.is_empty() && !has_fields_for_rows(table) && (is_vouched_for || !is_another_table())
+}
+
+/// Whether it is a table of places on its side, with a row for each coordinate.
+fn has_fields_for_rows(table: &Table) -> bool {
+    let names_fields = |column: usize| {
+        let has_row = |field: Field| table.cells(column).any(|label| field.is_called(label));
+        // Customers may be called X and Y too, but then the others have letters as well.
+        let are_lettered = table.cells(column).all(|label| label.chars().count() == 1);
+        !are_lettered
+            && [[Field::X, Field::Y], [Field::Lon, Field::Lat]]
+                .iter()
+                .any(|axes| axes.iter().copied().all(has_row))
+    };
+    table.rows.len() <= Field::ALL.len() && (0..table.headings.len()).any(names_fields)
 }
 
 /// What speaks against reading it as a matrix with a row for each customer.
