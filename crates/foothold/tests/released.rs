@@ -119,3 +119,24 @@ fn version_2_keeps_every_field() {
     );
     assert_optimum(&instance, settings, 101.1449);
 }
+
+#[test]
+fn version_3_keeps_every_field() {
+    let [decisions, sparse] = [("decisions", 71.896163), ("sparse", 6.5)].map(|(name, optimum)| {
+        let (link, experiment) =
+            (text(&format!("v3-{name}.link")).parse::<Link>().unwrap(), saved(&format!("v3-{name}.json")));
+        assert_eq!(Experiment::new(link.source.instance().unwrap(), link.settings), experiment);
+        let stored = file(&format!("v3-{name}.bin"));
+        assert_eq!(Instance::from_bytes(&stored).as_ref(), Ok(&experiment.instance));
+        assert_eq!(experiment.instance.to_bytes(), stored, "study files know an instance by these bytes");
+        assert_optimum(&experiment.instance, experiment.settings.clone(), optimum);
+        experiment
+    });
+    let open_to: Vec<OpenTo> = decisions.instance.points()[..3].iter().map(|point| point.open_to).collect();
+    assert_eq!(open_to, [OpenTo::Both, OpenTo::Leader, OpenTo::Follower]);
+    let settings = decisions.settings;
+    assert_eq!((settings.require, settings.forbid), (vec!["B, east".to_owned()], vec!["A".to_owned()]));
+    assert_eq!((settings.outside, settings.size_power, settings.plans), ("6,2.5".parse().ok(), 0.5, Some(2)));
+    let Metric::Sparse(rows) = sparse.instance.metric() else { panic!("{sparse:?}") };
+    assert_eq!(rows[2][..], [(1, 7.25), (2, 3.0)]);
+}
