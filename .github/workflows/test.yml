@@ -1,6 +1,11 @@
 name: Test
 
-on: [push, pull_request]
+# On main, the workflow that publishes the page calls this one first.
+on:
+  push:
+    branches-ignore: [main]
+  pull_request:
+  workflow_call:
 
 permissions:
   contents: read
