@@ -75,6 +75,12 @@ impl Remedy {
         Self { needs_choice: true, ..Self::new(title, option, pattern) }
     }
 
+    /// For a negative distance, if it is as round as a filler would be.
+    pub(crate) fn no_route(number: f64) -> Option<Self> {
+        (number.fract() == 0.0)
+            .then(|| Self::new(format!("Count {number} as no route"), ReadOption::NoRoute, number))
+    }
+
     /// The flag with its value, quoted for a shell where it needs that.
     pub fn flag(&self) -> String {
         let (flag, value) = (self.option.flag(), format!("{}{}", self.prefix, self.value));

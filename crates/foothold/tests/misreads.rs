@@ -144,3 +144,21 @@ fn a_refusal_names_the_cause_and_not_what_follows_from_it() {
     assert!(refusal(&one("x,y,weight,role\n0,0,5,both\n1,1,,sight")).contains("unknown role \"sight\""));
     assert!(refusal(&one("from_id,to_id,travel_time\n")).contains("a header but no rows"));
 }
+
+#[test]
+fn a_routers_negative_distances_are_never_taken_as_they_are() {
+    let table = |value: f64| format!(r#"{{"durations":[[0,5],[7,0]],"distances":[[0,{value}],[60,0]]}}"#);
+    let by_distance = |value| {
+        let mut import = one(table(value).into_bytes());
+        import.files[0].input.columns = "distance=distances".parse().unwrap();
+        import.read()
+    };
+    let rounded = by_distance(-0.1).unwrap();
+    assert_eq!(rounded.instance.metric(), &Metric::Matrix([0.0, 0.0, 60.0, 0.0].into()));
+    assert!(rounded.notes.iter().any(|note| note.may_change_answer && note.text.contains("below 0")));
+    let error = by_distance(-86.8).unwrap_err().to_string();
+    assert!(
+        error.contains("row 1") && error.contains("-86.8") && error.contains("distance=durations"),
+        "{error}"
+    );
+}

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::error::{Error, Result, excerpt, printable, refuse};
+use crate::error::{Error, Result, counted, excerpt, printable, refuse};
 use crate::formats::common::places::{Places, site};
 use crate::formats::common::system::System;
 use crate::formats::table::{Columns, Field};
@@ -16,6 +16,8 @@ pub(in crate::formats) const MEASURES: [&str; 2] = ["durations", "distances"];
 const KEYS: [(&[&str], &[&str]); 2] =
     [(&["durations", "times"], &["time", "duration"]), (&["distances"], &["distance"])];
 const LONGEST_QUOTE: usize = 300;
+/// A value so little below 0, in seconds or metres, is of two places side by side.
+const ROUNDING: f64 = 1.0;
 
 /// What the router says went wrong, if it does.
 fn complaint(json: &Value) -> Option<&str> {
@@ -92,12 +94,20 @@ pub(in crate::formats) fn read(json: &Value, columns: &Columns, no_route: Option
         let values = cells.and_then(|cells| {
             cells.iter().map(|cell| value(cell, measure, no_route)).collect::<Result<Vec<_>>>()
         });
-        distances.extend(values.map_err(|error| error.at("row", number))?);
+        distances.extend(values.map_err(|error| error.at("row", number).offer(offers(Some(measure))))?);
     }
+    let rounded = distances.iter().filter(|&&distance| distance < 0.0).count();
+    distances.iter_mut().for_each(|distance| *distance = distance.max(0.0));
     let mut notes = vec![
         Note::new(format!("its {} are used, and it has no weights", MEASURES[measure]))
             .offer(offers(Some(measure))),
     ];
+    if rounded > 0 {
+        notes.push(Note::warning(format!(
+            "{} just below 0, as a router may give for places side by side, read as 0",
+            counted(rounded, "value")
+        )));
+    }
     if json["fallback_speed_cells"].as_array().is_some_and(|cells| !cells.is_empty()) {
         notes.push(Note::warning(
             "for some pairs the router found no route, and guessed from the straight line",
@@ -122,10 +132,20 @@ fn value(cell: &Value, measure: usize, no_route: Option<f64>) -> Result<f64> {
     let value = if cell.is_object() { of_pair() } else { cell };
     match value.as_f64().or(value["value"].as_f64()) {
         Some(number) if number < 0.0 && Some(number) == no_route => Ok(f64::INFINITY),
+        Some(number) if number < 0.0 && number > -ROUNDING => Ok(number),
+        Some(number) if number < 0.0 => Err(below_zero(number)),
         Some(number) => check_distance(number),
         None if value.is_null() => Ok(f64::INFINITY),
         None => refuse!("expected a number or null, found {}", excerpt(&cell.to_string())),
     }
+}
+
+/// OSRM's table service has such a fault, even for places far apart, so the true value can't be guessed.
+fn below_zero(number: f64) -> Error {
+    let cause = format!(
+        "a distance can't be negative, found {number}: if the router is at fault, ask it for this one route"
+    );
+    Error::new(cause).offer(Remedy::no_route(number))
 }
 
 /// Their names are addresses, or those of the nearest roads.

@@ -107,10 +107,7 @@ impl<'a> Table<'a> {
             let text = row.cell(column);
             let negative = self.number(row, column, Ok).ok().filter(|&number| number < 0.0);
             let is_no_route = is_out_of_reach(text) || (negative.is_some() && negative == self.no_route);
-            // A filler is a round number.
-            let remedy = negative.filter(|number| number.fract() == 0.0).map(|number| {
-                Remedy::new(format!("Count {number} as no route"), ReadOption::NoRoute, number)
-            });
+            let remedy = negative.and_then(Remedy::no_route);
             minutes(text).or(is_no_route.then_some(f64::INFINITY)).ok_or_else(|| error.offer(remedy))
         })
     }
