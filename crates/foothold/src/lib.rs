@@ -20,6 +20,7 @@ mod error;
 mod examples;
 mod experiment;
 pub mod export;
+mod fit;
 mod formats;
 mod generator;
 mod lp;
@@ -38,6 +39,7 @@ mod testing;
 pub use error::{Error, Result, printable};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
+pub use fit::{DistanceBand, Fit, StoreVisits, Visits};
 pub use formats::{
     Column, Columns, DecimalMark, Field, File, FileAccount, Format, Import, Input, Part, Preview, Reading,
     read,
@@ -54,3 +56,5 @@ pub use model::{
 };
 pub use remedy::{Note, ReadOption, Remedy};
 pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};
+#[doc(hidden)]
+pub use sort::by_value as sort_by_value;

@@ -10,7 +10,7 @@ pub(crate) fn by_key<T: Copy>(items: &mut [T], mut key: impl FnMut(T) -> i64) {
 }
 
 /// A stable sort by a number, in the order of [`f64::total_cmp`].
-pub(crate) fn by_value<T: Copy>(items: &mut [T], mut value: impl FnMut(T) -> f64) {
+pub fn by_value<T: Copy>(items: &mut [T], mut value: impl FnMut(T) -> f64) {
     by_key(items, |item| {
         let bits = value(item).to_bits() as i64;
         if bits < 0 { bits ^ i64::MAX } else { bits }

@@ -111,6 +111,22 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(5_000))]
+
+    #[test]
+    fn mutated_visits_never_panic(of_places in mutations(), of_visits in mutations(), rule in select(vec!["huff:2", "huff:9,0", "mnl:1"])) {
+        let places = "id,x,y,attractiveness\nA,0,0,1\nB,9,1,30\nC,4,7,200\nD,1e1,3,5";
+        let visits = "customer,store,visits\nA,B,9\nA,C,2\nB,D,3\nB,C,1e1\nD,C,20\nD,B,4";
+        let mut import = import(&[("p", mutated(places.into(), &of_places)), ("v", mutated(visits.into(), &of_visits))]);
+        import.files[1].input.part = Part::Visits;
+        match import.read().and_then(|reading| reading.visits.unwrap().fit(rule.parse().unwrap(), None)) {
+            Ok(fit) => prop_assert!(fit.decay > 0.0 && fit.decay_error.is_finite() && fit.log_likelihood <= 1e-9, "{fit:?}"),
+            Err(error) => prop_assert!(!error.to_string().contains("NaN"), "{error}"),
+        }
+    }
+}
+
 /// The files of a workbook, to be changed before they are zipped again: a changed archive only fails its checksum.
 fn xlsx_parts() -> Vec<(String, Vec<u8>)> {
     let mut book = rust_xlsxwriter::Workbook::new();

@@ -77,7 +77,7 @@ impl Distances {
     }
 
     #[inline]
-    pub(super) fn to(&self, customer: usize, end: &Destination) -> f64 {
+    pub fn to(&self, customer: usize, end: &Destination) -> f64 {
         let distance = self.ignoring_cutoff(customer, end);
         if distance > self.cutoff { f64::INFINITY } else { distance }
     }

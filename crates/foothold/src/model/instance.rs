@@ -175,18 +175,20 @@ impl Instance {
         sites.iter().map(|&site| self.label(self.site_point(site)).to_owned()).collect()
     }
 
-    /// The site with this label.
+    /// The site with this label, in any Unicode form.
     pub fn find_site(&self, label: &str) -> Result<Site> {
-        let of = |site: Site| self.label(self.site_point(site));
-        let in_any_form = || self.sites().find(|&site| canonical(of(site)) == canonical(label));
-        match self.sites().find(|&site| of(site) == label).or_else(in_any_form) {
-            Some(site) => Ok(site),
-            None => {
-                let first: Vec<Site> = self.sites().take(3).collect();
-                let known = excerpt(&self.site_labels(&first).join(", "));
-                refuse!("no candidate site has the id \"{}\" (the ids start {known})", excerpt(label))
-            }
-        }
+        let is_it = |&site: &Site| canonical(self.label(self.site_point(site))) == canonical(label);
+        self.site_labelled(label).or_else(|error| self.sites().find(is_it).ok_or(error))
+    }
+
+    /// The site with exactly this label, as settings name it. It needs no Unicode tables, which keeps the page small.
+    pub fn site_labelled(&self, label: &str) -> Result<Site> {
+        let Some(site) = self.sites().find(|&site| self.label(self.site_point(site)) == label) else {
+            let first: Vec<Site> = self.sites().take(3).collect();
+            let known = excerpt(&self.site_labels(&first).join(", "));
+            refuse!("no candidate site has the id \"{}\" (the ids start {known})", excerpt(label))
+        };
+        Ok(site)
     }
 
     /// The sum of the customers' weights.

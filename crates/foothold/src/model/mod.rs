@@ -30,7 +30,7 @@ mod settings;
 
 pub(crate) use choice::Choice;
 pub(crate) use density::{fewer_candidates, round_below};
-pub(crate) use destinations::Destinations;
+pub(crate) use destinations::{Destination, Destinations};
 pub(crate) use details::Details;
 pub(crate) use distances::Distances;
 pub(crate) use disutility::Column as Disutilities;
@@ -46,6 +46,7 @@ pub(crate) use near_sites::NearSites;
 pub use outside::Outside;
 pub use point::{OpenTo, Point, Role};
 pub(crate) use precision::{Precision, common_step};
+pub(crate) use pulls::{check_none_is_next_door, utility};
 pub use rule::Rule;
 #[cfg(test)]
 pub(crate) use set_up::Listing;

@@ -23,7 +23,7 @@ impl Openings {
     /// `p` and `r` are after any swap.
     pub(super) fn new(instance: &Instance, settings: &Settings, [p, r]: [usize; 2]) -> Result<Self> {
         let find = |ids: &[String]| {
-            let mut sites = ids.iter().map(|id| instance.find_site(id)).collect::<Result<Vec<_>>>()?;
+            let mut sites = ids.iter().map(|id| instance.site_labelled(id)).collect::<Result<Vec<_>>>()?;
             sites.sort_unstable();
             sites.dedup();
             Ok::<_, crate::Error>(sites)

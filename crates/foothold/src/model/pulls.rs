@@ -162,7 +162,7 @@ impl Pulls {
     }
 }
 
-fn utility(instance: &Instance, point: usize, size_power: f64) -> Result<Utility> {
+pub(crate) fn utility(instance: &Instance, point: usize, size_power: f64) -> Result<Utility> {
     match instance.points()[point].attractiveness {
         Some(size) if size <= 0.0 => {
             let found = if size == 0.0 { "0, or no number".into() } else { size.to_string() };
@@ -175,7 +175,11 @@ fn utility(instance: &Instance, point: usize, size_power: f64) -> Result<Utility
     }
 }
 
-fn check_none_is_next_door(instance: &Instance, distances: &Distances, ends: &Destinations) -> Result<()> {
+pub(crate) fn check_none_is_next_door(
+    instance: &Instance,
+    distances: &Distances,
+    ends: &Destinations,
+) -> Result<()> {
     for customer in instance.customers() {
         if let Some((end, _)) = distances.nearest(customer.index(), ends, 0.0) {
             let [customer, site] = [instance.customer_point(customer), ends.list[end].point]

@@ -26,6 +26,8 @@ named_enum! {
         Distances = "distances",
         /// The customers' weights, joined by id to a layer that has only their shapes.
         Demand = "demand",
+/// Who went to which store, to fit a rule to. They are no part of the instance.
+Visits = "visits",
     }
 }
 

@@ -10,6 +10,7 @@ mod matching;
 mod positions;
 mod tables;
 mod thinning;
+mod visits;
 
 use super::common::format::Format;
 use super::common::import::{Import, Part};
@@ -18,6 +19,7 @@ use crate::error::Result;
 use crate::model::limits::check_non_negative;
 use crate::model::{Details, Instance, Role};
 use crate::remedy::Note;
+pub(super) use visits::join as visits;
 
 /// The instance, what there is to say of it, and its stores' brands.
 type Joined = (Instance, Vec<Note>, Vec<(String, usize)>);

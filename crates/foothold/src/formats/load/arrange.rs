@@ -17,7 +17,8 @@ impl Import {
         hinted.sort_by_key(|&(index, hint)| {
             (hint != Some(Part::Customers), hint, std::cmp::Reverse(import.files[index].bytes.len()))
         });
-        for &(index, hint) in hinted.iter().skip(1) {
+        let has_customers = hinted.first().is_some_and(|&(_, hint)| hint != Some(Part::Visits));
+        for &(index, hint) in hinted.iter().skip(usize::from(has_customers)) {
             import.files[index].input.part =
                 hint.filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
         }
@@ -94,8 +95,11 @@ impl Import {
         };
         let is_placed =
             |fields: &[Option<Field>]| fields.contains(&Some(Field::X)) || fields.contains(&Some(Field::Lon));
-        let table =
-            files.iter().copied().find(|&index| fields(index).is_some_and(|fields| !is_placed(&fields)))?;
+        let is_bare_table = |&index: &usize| {
+            fields(index).is_some_and(|fields| !is_placed(&fields))
+                && !self.looks_like_visits(&self.files[index])
+        };
+        let table = files.iter().copied().find(is_bare_table)?;
         let is_bare_layer = |&index: &usize| {
             fields(index).is_some_and(|fields| is_placed(&fields) && !fields.contains(&Some(Field::Weight)))
         };
@@ -122,10 +126,13 @@ impl Import {
     }
 
     /// The most files, besides shapefiles' sisters, that are guessed to belong together.
-    pub const MAX_DROPPED: usize = 4;
+    pub const MAX_DROPPED: usize = 6;
 
     /// What a file's columns or name say that it is, if anything.
     fn hint(&self, index: usize) -> Option<Part> {
+        if self.looks_like_visits(&self.files[index]) {
+            return Some(Part::Visits);
+        }
         let mut alone = self.clone();
         alone.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
         let (name, preview) = (self.files[index].input.name.to_lowercase(), alone.preview(index));

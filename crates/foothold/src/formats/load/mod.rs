@@ -9,6 +9,7 @@ mod open;
 mod preview;
 mod reading;
 mod trial;
+mod visits;
 
 pub use account::FileAccount;
 pub use preview::Preview;

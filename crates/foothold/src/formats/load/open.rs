@@ -13,7 +13,7 @@ use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::common::{sheets, unreadable};
 use crate::formats::readers::gis::{geojson, geopackage, kml, shapefile, well_known};
-use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, workbook};
+use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, visits, workbook};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Archive, Grid, decode, delimited};
 use crate::model::limits::check_bytes;
@@ -38,8 +38,10 @@ impl Import {
         unreadable::check_bytes(&input.name, bytes)?;
         let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
         let content = if workbook::is_likely(bytes, archive.as_ref()) {
+            let is_wanted =
+                if input.part == Part::Visits { visits::has_header } else { detect::holds_a_table };
             Content::Grid(
-                workbook::read(bytes, archive, input, self.visible_rows, detect::holds_a_table, notes)?,
+                workbook::read(bytes, archive, input, self.visible_rows, is_wanted, notes)?,
                 input.format,
                 System::default(),
             )
@@ -81,6 +83,9 @@ impl Import {
         grid: &'a Grid,
         known: Option<Format>,
     ) -> (Table<'a>, Format) {
+        if input.part == Part::Visits {
+            return (visits::table(grid, &input.columns), Format::DistanceList);
+        }
         // A name that is meant for the distances must not claim a column of the places.
         let is_beside_distances =
             input.part == Part::Demand || (input.part != Part::Distances && self.has(Part::Distances));

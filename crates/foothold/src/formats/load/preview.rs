@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::open::Content;
 use crate::error::excerpt;
 use crate::formats::common::format::Format;
-use crate::formats::common::import::{File, Import, Input};
-use crate::formats::readers::{distance_list, matrix, points};
+use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::readers::{distance_list, matrix, points, visits};
 use crate::formats::table::Field;
 
 const COLUMNS: usize = 200;
@@ -41,6 +41,7 @@ impl Import {
         let Ok(Content::Grid(grid, known, _)) = self.open(file, &mut Vec::new()) else { return None };
         let (table, format) = self.table(&file.input, &grid, known);
         let used: &[Field] = match format {
+            _ if file.input.part == Part::Visits => &visits::FIELDS,
             Format::DistanceList => &distance_list::FIELDS,
             Format::Matrix | Format::TransposedMatrix => &matrix::FIELDS,
             _ => &points::FIELDS,

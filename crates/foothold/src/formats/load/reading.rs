@@ -2,9 +2,11 @@
 
 use super::account::FileAccount;
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::fit::Visits;
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{File, Import, Input, Part};
 use crate::formats::common::parsed::Parsed;
+use crate::formats::readers::visits;
 use crate::formats::table::{Columns, Field};
 use crate::model::{Instance, Settings};
 use crate::remedy::{Note, ReadOption, Remedy};
@@ -34,6 +36,8 @@ pub struct Reading {
     pub brands: Vec<(String, usize)>,
     /// What was read of each file.
     pub files: Vec<FileAccount>,
+    /// The visits, if a file has that part.
+    pub visits: Option<Visits>,
 }
 
 impl Input {
@@ -60,12 +64,22 @@ impl Import {
         let mut order = self.main_files();
         order.sort_by_key(|&index| self.files[index].input.part);
         let count = |part| order.iter().filter(|&&index| self.files[index].input.part == part).count();
-        if count(Part::Customers) != 1 || count(Part::Distances) > 1 || count(Part::Demand) > 1 {
+        if count(Part::Visits) > 0 && count(Part::Customers) == 0 {
             refuse!(
-                "exactly one file must hold the customers, and at most one each the distances and the demand"
+                "visits name customers and stores by their ids: open them together with the files of those places"
             );
         }
+        if count(Part::Customers) != 1
+            || [Part::Distances, Part::Demand, Part::Visits].into_iter().any(|part| count(part) > 1)
+        {
+            refuse!(
+                "exactly one file must hold the customers, and at most one each the distances, the demand and the visits"
+            );
+        }
+        let order = &order[..order.len() - count(Part::Visits)];
         let (mut headings, mut files) = (Vec::new(), Vec::new());
+        headings
+            .extend(self.visits_file().and_then(|index| self.preview(index)).map(|preview| preview.headings));
         // The distances and the demand come first, as they may bring the weights.
         let (places, others) = order.split_at(order.len() - count(Part::Distances) - count(Part::Demand));
         for &index in others.iter().chain(places) {
@@ -76,7 +90,7 @@ impl Import {
             let wants_weights = part == Part::Demand || (part != Part::Distances && !is_weighted);
             // A misspelt name explains an error better than what it led to.
             let parsed = self.parse(index, wants_weights, &mut headings);
-            if parsed.is_err() && order.len() == 1 && !headings.is_empty() {
+            if parsed.is_err() && self.main_files().len() == 1 && !headings.is_empty() {
                 self.check_columns(&headings)?;
             }
             files.push(parsed?);
@@ -85,7 +99,7 @@ impl Import {
         files.sort_by_key(|file| file.part);
         let (format, saved, unused) = (files[0].format, files[0].saved.take(), self.unused_choices(&files));
         let name = saved.as_ref().map_or(&*self.files[order[0]].input.name, |saved| saved.instance.name());
-        let accounts =
+        let mut accounts: Vec<FileAccount> =
             files.iter().map(|file| FileAccount::of(&self.files[file.index].input.name, file)).collect();
         let (instance, mut notes, brands) = self.join(name, files)?;
         notes.extend(unused);
@@ -98,6 +112,10 @@ impl Import {
         if let Some(cause) = lack {
             return Err(self.blame(order[0], Error::new(cause)));
         }
+        let read_visits =
+            |index| self.read_visits(index, &instance, &mut notes).map_err(|error| self.blame(index, error));
+        let (visits, account) = self.visits_file().map(read_visits).transpose()?.unzip();
+        accounts.extend(account);
         let heading = format!("{}: {}", format.title(), instance.describe());
         let summary = notes.iter().fold(heading.clone(), |summary, note| summary + "; " + &note.text);
         Ok(Reading {
@@ -109,6 +127,7 @@ impl Import {
             notes,
             brands,
             files: accounts,
+            visits,
         })
     }
 
@@ -152,6 +171,7 @@ impl Import {
         };
         let is_used = |field: Field| {
             files.iter().flat_map(|file| &file.places.used).any(|&used| stands_in(used, field))
+                || (self.has(Part::Visits) && visits::FIELDS.contains(&field))
         };
         let mut texts: Vec<String> = (self.named_columns().filter(|(_, field, _)| !is_used(*field)))
             .map(|(_, field, name)| {

@@ -11,4 +11,5 @@ pub(super) mod points;
 pub(super) mod router;
 pub(super) mod tsplib;
 pub(super) mod ufl_library;
+pub(super) mod visits;
 pub(super) mod workbook;

@@ -38,6 +38,11 @@ impl Columns {
         self.0.contains_key(&field)
     }
 
+    /// Whether the user has said that the field has no column.
+    pub(in crate::formats) fn denies(&self, field: Field) -> bool {
+        self.0.get(&field).is_some_and(|name| name == "-")
+    }
+
     pub(in crate::formats) fn named(&self) -> impl Iterator<Item = (Field, &str)> {
         self.0.iter().map(|(&field, name)| (field, name.as_str())).filter(|(_, name)| *name != "-")
     }
@@ -70,8 +75,9 @@ impl Columns {
             found.extend([(Field::Lon, x), (Field::Lat, y)]);
         }
         let (given, mut doubts) = (found.clone(), Vec::new());
+        // In any table but one of visits, which finds its own, a column of visits may well be the weight.
         let is_open =
-            |field: Field| !given.contains_key(&field) && self.0.get(&field).is_none_or(|name| name != "-");
+            |field: Field| !given.contains_key(&field) && !self.denies(field) && field != Field::Visits;
         let ranked = |rank: &dyn Fn(&str) -> Option<usize>| -> Vec<(usize, usize)> {
             let free = (0..headings.len()).filter(|column| !given.values().any(|taken| taken == column));
             free.filter_map(|column| Some((rank(&headings[column])?, column))).collect()

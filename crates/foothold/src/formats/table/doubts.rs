@@ -22,7 +22,7 @@ impl Table<'_> {
         if is_unique && is_plain { heading.clone() } else { format!("#{}", column + 1) }
     }
 
-    fn use_as(&self, field: Field, column: usize) -> Remedy {
+    pub fn use_as(&self, field: Field, column: usize) -> Remedy {
         let name = self.reference(column);
         Remedy::new(
             format!("Use {} as the {field}", excerpt(&name)),

@@ -41,6 +41,8 @@ named_enum! {
         Brand = "brand",
         /// Which firms may open at a candidate: an [`OpenTo`](crate::OpenTo).
         OpenTo = "open_to",
+        /// In a table of visits, their count.
+        Visits = "visits",
     }
 }
 
@@ -71,6 +73,7 @@ impl Field {
                 "attraction salesarea floorarea floorspace salesfloor storesize storearea gla sqft sqm verkaufsfläche vkf vkfqm"
             }
             Self::OpenTo => "opento",
+            Self::Visits => "visitcount",
             Self::Brand => "chain banner retailer operator company marke kette",
         }
     }

@@ -34,6 +34,10 @@ impl<'a> Table<'a> {
     pub fn new(grid: &'a Grid, columns: &Columns) -> Self {
         let header = recognised_header(grid, columns).or_else(|| unrecognised_header(grid, columns));
         let header = header.map(|header| upper_header(grid, header, columns).unwrap_or(header));
+        Self::with_header(grid, header, columns)
+    }
+
+    pub fn with_header(grid: &'a Grid, header: Option<Row<'a>>, columns: &Columns) -> Self {
         let first = header.map(|row| row.index() + 1).or_else(|| first_data_row(grid).map(Row::index));
         let mut table = Self::of_rows(grid.rows().skip(first.unwrap_or(0)).collect(), &[]);
         table.header = header;
@@ -52,8 +56,8 @@ impl<'a> Table<'a> {
         }
         table.warn_of_data_among(grid.rows().take(top), "as part of the title");
         table.drop_comments();
-        table.drop_second_header();
         table.drop_footer();
+        table.drop_second_header();
         table
     }
 

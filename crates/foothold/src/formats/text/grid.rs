@@ -118,6 +118,11 @@ impl<'a> Row<'a> {
         self.grid.spaced
     }
 
+    /// What its file calls a row.
+    pub fn unit(self) -> &'static str {
+        self.grid.unit
+    }
+
     pub fn blame(self, error: Error) -> Error {
         error.at(self.grid.unit, self.number())
     }

@@ -1,0 +1,41 @@
+//! The file of visits in an import.
+
+use super::account::FileAccount;
+use super::open::Content;
+use crate::error::{Result, counted, refuse};
+use crate::fit::Visits;
+use crate::formats::common::import::{File, Import, Part};
+use crate::formats::join;
+use crate::formats::readers::visits;
+use crate::model::Instance;
+use crate::remedy::Note;
+
+impl Import {
+    pub(super) fn visits_file(&self) -> Option<usize> {
+        self.main_files().into_iter().find(|&index| self.files[index].input.part == Part::Visits)
+    }
+
+    pub(super) fn read_visits(
+        &self,
+        index: usize,
+        instance: &Instance,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Visits, FileAccount)> {
+        let (file, mut said) = (&self.files[index], Vec::new());
+        let Content::Grid(grid, ..) = self.open(file, &mut said)? else {
+            refuse!("visits must be a table, with a customer and a store on each row")
+        };
+        let (mut table, name) = (visits::table(&grid, &file.input.columns), file.input.name.clone());
+        table.decimal = file.input.decimal;
+        let visits = join::visits(&mut table, instance, &name)?;
+        let contents = format!("table of visits, {}", counted(table.rows.len(), "row"));
+        let account = FileAccount { name, part: Part::Visits, contents, columns: table.account(&[]) };
+        notes.extend(said.into_iter().chain(table.notes).map(|note| self.address(index, note)));
+        Ok((visits, account))
+    }
+
+    pub(super) fn looks_like_visits(&self, file: &File) -> bool {
+        let is_named_so = file.input.name.to_lowercase().contains("visit");
+        matches!(self.open(file, &mut Vec::new()), Ok(Content::Grid(grid, None, _)) if visits::is_likely(&grid, is_named_so))
+    }
+}
