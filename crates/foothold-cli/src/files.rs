@@ -7,7 +7,8 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use foothold::{
-    Columns, DecimalMark, File, Format, Import, Input, MAX_FILE_BYTES, Note, Part, Reading, Remedy, Rule,
+    Columns, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_FILE_BYTES, Note, Part, Reading,
+    Remedy, Rule,
 };
 
 use crate::output::note;
@@ -67,7 +68,7 @@ pub struct ReadOptions {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     blank_attractiveness: Option<f64>,
     /// Columns that aren't found by themselves, by heading or number: x, y, lon, lat, weight, id, name, role,
-    /// attractiveness, brand, alpha, beta, customer, site, distance. For one file only, start with its part, as in stores:id=REF
+    /// attractiveness, brand, alpha, beta, open_to, customer, site, distance, visits. For one file only, start with its part, as in stores:id=REF
     #[arg(long, value_name = "FIELD=NAME,…")]
     columns: Vec<Aimed<Columns>>,
     /// points, distance-list, matrix, transposed-matrix, geojson, shapefile, geopackage, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
@@ -91,26 +92,13 @@ pub struct ReadOptions {
 impl ReadOptions {
     /// Some notes are warnings only under some rules. With no `rule`, a saved experiment's counts.
     pub fn read(&self, file: &Path, rule: Option<Rule>) -> Result<Reading> {
-        let reading = self.import(file)?.read()?;
-        let rule = rule.or(reading.settings.as_ref().map(|settings| settings.rule)).unwrap_or_default();
-        let words = |note: &Note, [before, after]: [&str; 2]| match Remedy::in_words(&note.remedies).as_str()
-        {
-            "" => note.text.clone(),
-            remedies => format!("{}{before}{remedies}{after}", note.text),
-        };
-        let (warnings, account): (Vec<_>, Vec<_>) = reading
-            .notes
-            .iter()
-            .filter(|note| !note.may_change_pulls || rule.is_proportional())
-            .partition(|note| note.warns_under(rule));
-        let account: String =
-            account.into_iter().map(|note| format!("; {}", words(note, [" (", ")"]))).collect();
-        note(&format!("{}: {}{account}", name_of(file), reading.heading));
-        for file in reading.files.iter().filter(|file| !file.unused().is_empty()) {
-            note(&format!("{}: unused columns: {}", file.name, file.unused()));
-        }
-        warnings.into_iter().for_each(|warning| note(&format!("warning: {}", words(warning, ["; ", ""]))));
-        Ok(reading)
+        Ok(tell(self.import(file, None)?.read()?, file, rule))
+    }
+
+    /// Here `file` may be a link too.
+    pub fn read_with_visits(&self, file: &Path, visits: &Path, rule: Rule) -> Result<Reading> {
+        let name = if as_link(file)?.is_some() { Path::new("link") } else { file };
+        Ok(tell(self.import(file, Some(visits))?.read()?, name, Some(rule)))
     }
 
     /// Whether any of these flags is given.
@@ -136,7 +124,7 @@ impl ReadOptions {
         import
     }
 
-    fn import(&self, file: &Path) -> Result<Import> {
+    fn import(&self, file: &Path, visits: Option<&Path>) -> Result<Import> {
         let mut import = self.choices();
         let paths = [
             Some(file),
@@ -144,10 +132,18 @@ impl ReadOptions {
             self.stores.as_deref(),
             self.distances.as_deref(),
             self.demand.as_deref(),
+            visits,
         ];
         let paths: Vec<(&Path, Part)> =
             paths.into_iter().zip(Part::ALL).filter_map(|(path, &part)| Some((path?, part))).collect();
         for &(path, part) in &paths {
+            if part == Part::Customers
+                && let Some(link) = as_link(path)?
+            {
+                let saved = Experiment::new(link.source.instance()?, link.settings).to_json()?;
+                import.files.push(File::new(Input::new("link"), saved.into_bytes()));
+                continue;
+            }
             // Two shapefiles of one name, from two folders, must not take each other's sisters.
             let is_namesake =
                 paths.iter().any(|(other, _)| *other != path && name_of(other) == name_of(path));
@@ -180,6 +176,40 @@ impl ReadOptions {
         }
         Ok(import)
     }
+}
+
+/// Prints the account of a reading.
+fn tell(reading: Reading, file: &Path, rule: Option<Rule>) -> Reading {
+    let rule = rule.or(reading.settings.as_ref().map(|settings| settings.rule)).unwrap_or_default();
+    let words = |note: &Note, [before, after]: [&str; 2]| match Remedy::in_words(&note.remedies).as_str() {
+        "" => note.text.clone(),
+        remedies => format!("{}{before}{remedies}{after}", note.text),
+    };
+    let (warnings, account): (Vec<_>, Vec<_>) = reading
+        .notes
+        .iter()
+        .filter(|note| !note.may_change_pulls || rule.is_proportional())
+        .partition(|note| note.warns_under(rule));
+    let account: String = account.into_iter().map(|note| format!("; {}", words(note, [" (", ")"]))).collect();
+    note(&format!("{}: {}{account}", name_of(file), reading.heading));
+    for file in reading.files.iter().filter(|file| !file.unused().is_empty()) {
+        note(&format!("{}: unused columns: {}", file.name, file.unused()));
+    }
+    warnings.into_iter().for_each(|warning| note(&format!("warning: {}", words(warning, ["; ", ""]))));
+    reading
+}
+
+/// The link that stands for a file, if one does.
+pub fn as_link(file: &Path) -> Result<Option<Link>> {
+    let text = file.to_string_lossy();
+    if file.exists() || !(text.contains('#') && text.contains('=') || text.contains("://")) {
+        return Ok(None);
+    }
+    ensure!(
+        text.contains('#'),
+        "only a link to Foothold's page can stand for a file; download other data first"
+    );
+    Ok(Some(text.parse()?))
 }
 
 /// Changes how the file of one part is read, or every file.

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod fit;
 mod options;
 mod output;
 mod progress;
@@ -31,6 +32,7 @@ enum Command {
     Solve(commands::Solve),
     Evaluate(commands::Evaluate),
     Rank(rank::Rank),
+    Fit(fit::FitRule),
     Generate(commands::Generate),
     Study(study::Study),
     Export(commands::Export),
@@ -42,6 +44,7 @@ fn main() -> ExitCode {
         Command::Solve(command) => command.run(),
         Command::Evaluate(command) => command.run(),
         Command::Rank(command) => command.run(),
+        Command::Fit(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Study(command) => command.run(),
         Command::Export(command) => command.run(),

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{ArgAction, Args};
 use foothold::{BucketOrder, Engine, Instance, Link, Method, Outside, Rule, Settings, Site, Source};
 
-use crate::files::ReadOptions;
+use crate::files::{ReadOptions, as_link};
 use crate::output::note;
 
 /// How a method runs. Each flag that is given overrides a saved experiment's setting.
@@ -111,20 +111,13 @@ pub struct ExperimentOptions {
 impl ExperimentOptions {
     /// The experiment as a link describes it, and its instance.
     pub fn load(&self) -> Result<(Link, Instance)> {
-        let as_text = self.file.to_string_lossy();
-        let is_link = (as_text.contains('#') && as_text.contains('=') || as_text.contains("://"))
-            && !self.file.exists();
-        let mut link = if is_link {
-            ensure!(
-                as_text.contains('#'),
-                "only a link to Foothold's page can stand for a file; download other data first"
-            );
+        let mut link = if let Some(link) = as_link(&self.file)? {
             if self.read.is_given() {
                 note(
                     "warning: the flags about reading are not used, as a link holds its instance ready-made",
                 );
             }
-            as_text.parse()?
+            link
         } else {
             let reading = self.read.read(&self.file, self.rule)?;
             Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default())

@@ -19,9 +19,9 @@ fn pages() -> Vec<(PathBuf, String)> {
         .collect()
 }
 
-/// Runs the `foothold` lines of a text in order, in a new folder. Returns how many there were.
+/// Runs the `foothold` lines of a text in order, in a new folder. Returns what each printed.
 #[cfg(unix)]
-fn run_commands(text: &str) -> usize {
+fn run_commands(text: &str) -> Vec<String> {
     let folder = common::workplace();
     // The manual's commands are run from a checkout.
     std::os::unix::fs::symlink(
@@ -37,7 +37,7 @@ fn run_commands(text: &str) -> usize {
     let text = text.replace("\\\n", "");
     let commands: Vec<&str> =
         text.lines().map(str::trim).filter(|line| line.starts_with("foothold ")).collect();
-    for line in &commands {
+    let run = |line: &&str| {
         // The whole study takes minutes, and `cargo xtask bench` runs it: here it gets no time to solve.
         let line = if line.starts_with("foothold study") && !line.contains("--pairs") {
             format!("{line} --time-limit 0")
@@ -51,22 +51,23 @@ fn run_commands(text: &str) -> usize {
             .output()
             .unwrap();
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-    }
-    commands.len()
+        String::from_utf8(output.stdout).unwrap()
+    };
+    commands.iter().map(run).collect()
 }
 
 #[cfg(unix)]
 #[test]
 fn every_command_runs() {
-    assert!(pages().iter().map(|(_, text)| run_commands(text)).sum::<usize>() >= 15);
-    for command in ["", "solve", "evaluate", "rank", "generate", "study", "export", "link"] {
+    assert!(pages().iter().map(|(_, text)| run_commands(text).len()).sum::<usize>() >= 15);
+    for command in ["", "solve", "evaluate", "rank", "fit", "generate", "study", "export", "link"] {
         let help =
             common::command(Path::new("."), &format!("{command} --help")).env("COLUMNS", "80").output();
         let help = String::from_utf8(help.unwrap().stdout).unwrap();
         // An example that a narrow terminal wraps can't be pasted.
         let examples = help.split("Examples:\n").nth(1).and_then(|rest| rest.split("\n\n").next());
         let examples = examples.unwrap_or_else(|| panic!("{command} --help has no example"));
-        assert_eq!(run_commands(examples), examples.lines().count(), "{examples}");
+        assert_eq!(run_commands(examples).len(), examples.replace("\\\n", "").lines().count(), "{examples}");
     }
 }
 
@@ -108,7 +109,7 @@ fn every_link_leads_somewhere() {
                         .trim_start_matches(['#', ' '])
                         .to_lowercase()
                         .replace(' ', "-")
-                        .replace(['\'', ','], "")
+                        .replace(['\'', ',', '.'], "")
                         == heading
             };
             assert!(
@@ -121,12 +122,24 @@ fn every_link_leads_somewhere() {
     assert!(experiments >= 8);
 }
 
+/// A block of text holds pieces of what the commands above it print, in order, with an ellipsis between two.
+#[cfg(unix)]
 #[test]
-fn the_analysts_page_shows_what_its_command_prints() {
-    let (path, text) = pages().into_iter().find(|(path, _)| path.ends_with("analysts.md")).unwrap();
-    let text = text.replace("\\\n", "");
-    let words = text.lines().find_map(|line| line.strip_prefix("foothold ")).unwrap();
-    let shown = text.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
-    let printed = common::text(path.ancestors().nth(2).unwrap(), words);
-    assert!(printed.starts_with(shown), "{printed}");
+fn the_analysts_page_shows_what_its_commands_print() {
+    let (_, text) = pages().into_iter().find(|(path, _)| path.ends_with("analysts.md")).unwrap();
+    let (mut outputs, mut printed, mut pieces) = (run_commands(&text).into_iter(), String::new(), 0);
+    for block in text.split("```").skip(1).step_by(2) {
+        if let Some(commands) = block.strip_prefix("sh\n") {
+            printed = outputs.by_ref().take(commands.matches("foothold ").count()).collect();
+        }
+        for piece in block.strip_prefix("text\n").into_iter().flat_map(|shown| shown.split("…\n")) {
+            printed = printed
+                .split_once(piece)
+                .unwrap_or_else(|| panic!("{piece}is not in\n{printed}"))
+                .1
+                .to_owned();
+            pieces += 1;
+        }
+    }
+    assert!(pieces >= 10);
 }

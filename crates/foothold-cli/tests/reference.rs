@@ -305,3 +305,19 @@ fn every_capture_row() {
         );
     });
 }
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn every_fit() {
+    let rows = rows("fits.csv");
+    assert!(rows.len() >= 7);
+    for row in rows {
+        let fit = common::json(&data(), &format!("fit {}", &row[0]));
+        for (field, known) in
+            ["decay", "decay_error", "size_power", "size_power_error"].iter().zip(row.iter().skip(1))
+        {
+            let ratio = fit[field].as_f64().unwrap() / known.parse::<f64>().unwrap();
+            assert!((ratio - 1.0).abs() < 1e-5, "{row:?}: {fit}");
+        }
+    }
+}

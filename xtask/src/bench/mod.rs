@@ -1,6 +1,7 @@
 //! The benchmarks, as one Markdown table. They report figures and never fail on time; a wrong value does fail.
 
 mod decisions;
+mod fit;
 mod highs;
 mod large;
 mod mature;
@@ -20,7 +21,7 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: decisions, mature, mature-huff, nation, generated,
+    /// Run only these parts: decisions, fit, mature, mature-huff, nation, generated,
     /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
     /// loading, highs, page. These long ones run only when named: study, guo, deep, far
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
@@ -32,8 +33,9 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 17] = [
+const PARTS: [(&str, Suite); 18] = [
     ("decisions", decisions::run),
+    ("fit", fit::run),
     ("mature", mature::nearest),
     ("mature-huff", mature::proportional),
     ("nation", mature::nation),
