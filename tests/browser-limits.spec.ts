@@ -92,3 +92,32 @@ test("stored instances are listed, opened, deleted and evicted", async ({ app, p
   await app.button("Open 2.csv").click();
   await app.shows("optimal", "2.csv");
 });
+
+test("when the browser's quota is full, an older instance gives way to the new one", async ({
+  app,
+  page,
+}) => {
+  // A quota with room for one instance.
+  await page.addInitScript(() => {
+    const [put, remove] = [IDBObjectStore.prototype.put, IDBObjectStore.prototype.delete];
+    let isFull = false;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (isFull) throw new DOMException("full", "QuotaExceededError");
+      isFull = true;
+      return put.call(this, value, key);
+    };
+    IDBObjectStore.prototype.delete = function (key) {
+      isFull = false;
+      return remove.call(this, key);
+    };
+  });
+  await app.open("#v=1&p=1&r=1");
+  const names = () => page.evaluate(() => localStorage["foothold-stored"]?.match(/\d+\.csv/g));
+  for (const customers of [9000, 8000]) {
+    await app.upload({ [`${customers}.csv`]: foothold(`generate -n ${customers} -m 3`) });
+    await app.shows("optimal", `${customers}.csv`);
+    await expect.poll(names).toEqual([`${customers}.csv`]);
+  }
+  await page.reload();
+  await app.shows("optimal", "8000.csv");
+});

@@ -45,7 +45,16 @@ pub(super) async fn set(key: &str, bytes: Option<&[u8]>) -> Result<(), JsValue> 
         transaction.set_oncomplete(Some(&resolve));
         transaction.set_onabort(Some(&reject));
     });
-    JsFuture::from(ended).await.map(drop)
+    JsFuture::from(ended).await.map(drop).map_err(|_| property(&transaction, "error"))
+}
+
+fn property(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
+/// Whether `set` was refused for want of room.
+pub(super) fn is_full(refusal: &JsValue) -> bool {
+    property(refusal, "name") == "QuotaExceededError"
 }
 
 async fn ask(request: impl FnOnce(IdbObjectStore) -> Result<IdbRequest, JsValue>) -> Option<JsValue> {

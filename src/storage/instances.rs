@@ -28,19 +28,39 @@ fn set_recent(change: impl FnOnce(&mut Vec<Entry>)) {
     set_preference("stored", &serde_json::to_string(&entries).unwrap_or_default());
 }
 
+/// The others that are stored, those least recently opened last.
+fn others(key: &str) -> Vec<Entry> {
+    recent().into_iter().filter(|entry| entry.key != key).collect()
+}
+
+/// Room is made first. If the browser's own quota is smaller than ours, more give way.
 pub async fn keep(key: &str, name: &str, bytes: &[u8]) -> Result<(), JsValue> {
-    database::set(key, Some(bytes)).await?;
+    let mut used = bytes.len();
+    for (place, entry) in (1..).zip(others(key)) {
+        used += entry.bytes;
+        if place >= MOST_INSTANCES || used > MOST_BYTES {
+            delete(&entry.key).await;
+        }
+    }
+    if let Err(refusal) = database::set(key, Some(bytes)).await {
+        let (mut others, mut freed) = (others(key), 0);
+        let first_evicted = others.iter().rposition(|entry| {
+            freed += entry.bytes;
+            freed >= bytes.len()
+        });
+        // Nothing is given up unless that frees as much as is needed.
+        let Some(first_evicted) = first_evicted.filter(|_| database::is_full(&refusal)) else {
+            return Err(refusal);
+        };
+        for entry in others.split_off(first_evicted) {
+            delete(&entry.key).await;
+        }
+        database::set(key, Some(bytes)).await?;
+    }
     set_recent(|entries| {
         entries.retain(|entry| entry.key != key);
         entries.insert(0, Entry { key: key.into(), name: name.into(), bytes: bytes.len() });
     });
-    let mut used = 0;
-    for (place, entry) in recent().iter().enumerate() {
-        used += entry.bytes;
-        if place >= MOST_INSTANCES || (place > 0 && used > MOST_BYTES) {
-            delete(&entry.key).await;
-        }
-    }
     Ok(())
 }
 
