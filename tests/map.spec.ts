@@ -193,3 +193,14 @@ test("no link turns the street map on, and when tiles fail the map is as it was"
   await app.shows("optimal");
   await expect(app.field("Street map")).not.toBeChecked();
 });
+
+test("tiles that are no longer in view are cancelled", async ({ app, tiles }) => {
+  await app.open("#v=1&example=italy");
+  app.mocks.push(tiles.url);
+  tiles.isStalled = true;
+  await app.field("Street map").check();
+  await expect.poll(() => tiles.waiting).toBeGreaterThan(0);
+  tiles.isStalled = false;
+  for (const _ of [1, 2, 3]) await app.button("Zoom in").click();
+  await expect.poll(() => tiles.waiting).toBe(0);
+});

@@ -67,6 +67,15 @@ impl Request {
     }
 }
 
+/// A browser goes on loading an image that nobody holds, until it has no source.
+impl Drop for Request {
+    fn drop(&mut self) {
+        if !self.image.complete() {
+            let _ = self.image.remove_attribute("src");
+        }
+    }
+}
+
 /// The tiles that one map has asked for.
 #[derive(Default)]
 pub struct Requests(Vec<Request>);

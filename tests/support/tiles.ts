@@ -25,10 +25,17 @@ export class Tiles {
   asked: { path: string; referer?: string }[] = [];
   places: number[][] = [];
   isDown = false;
+  /** While this is set no tile is sent, and `waiting` counts the requests that are still open. */
+  isStalled = false;
+  waiting = 0;
 
   private server = createServer((request, response) => {
     this.asked.push({ path: request.url ?? "", referer: request.headers.referer });
     response.setHeader("access-control-allow-origin", "*");
+    if (this.isStalled) {
+      this.waiting++;
+      return void response.on("close", () => this.waiting--);
+    }
     if (this.isDown) return void response.writeHead(503).end();
     const [zoom, x, y] = (request.url ?? "").split("/").slice(1).map(Number);
     const discs = this.places
