@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use anyhow::Result;
 
+use crate::reorder;
 use crate::shell::{Run, TARGET, root, say, target};
 use crate::wasm::Wasm;
 
@@ -36,7 +37,9 @@ pub fn build(wasm: &Wasm) -> Result<()> {
     for entry in fs::read_dir(&staged)? {
         let entry = entry?;
         if entry.file_type()?.is_file() {
-            files.push((entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?));
+            let (name, bytes) = (entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?);
+            let bytes = if name.ends_with(".wasm") { reorder::for_gzip(&bytes)? } else { bytes };
+            files.push((name, bytes));
         }
     }
     files.sort();
