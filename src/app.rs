@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::address::use_address_bar;
-use crate::components::{Controls, FilesDialog, Header, NoticeBar, StatusBar};
+use crate::components::{Controls, FilesDialog, FitDialog, Header, NoticeBar, StatusBar};
 use crate::display::{Display, use_display};
 use crate::import::use_importer;
 use crate::jobs::{Job, use_answer};
@@ -41,8 +41,9 @@ pub fn App() -> Html {
                     <StatusBar store={store.clone()} importer={importer.clone()} {solution} />
                 </main>
                 <FilesDialog importer={importer.clone()} />
+                <FitDialog store={store.clone()} importer={importer.clone()} />
                 if importer.hovering {
-                    <div class="drop-zone"><p>{"Drop up to four files: customers, candidates, stores, distances"}</p></div>
+                    <div class="drop-zone"><p>{"Drop your files: customers, candidates, stores, distances, visits"}</p></div>
                 }
             </div>
         </ContextProvider<Display>>

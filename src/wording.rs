@@ -57,7 +57,10 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 /// An error's cause as a sentence. One that starts with a file's name or a symbol is left alone.
 pub fn sentence(cause: &str) -> String {
     match cause.split_once(' ') {
-        Some((word @ ("the" | "this" | "there" | "unknown" | "a"), rest)) => {
+        Some((
+            word @ ("the" | "this" | "there" | "unknown" | "a" | "some" | "every" | "no" | "size"),
+            rest,
+        )) => {
             format!("{}{} {rest}.", word[..1].to_uppercase(), &word[1..])
         }
         _ => cause.to_owned(),

@@ -70,6 +70,8 @@ test("a bad file or link names its cause, and the instance stays", async ({ app,
   await expect(page.getByRole("alert")).toContainText(
     "bad.csv, line 3, column weight: weight can't be negative, found -6",
   );
+  await app.shows("error", "italy");
+  await app.button("Dismiss").click();
   await app.shows("optimal", "italy");
   const whole = foothold("link -", foothold("generate")).trim().split("#")[1];
   for (const [fragment, cause] of [
@@ -101,7 +103,7 @@ test("columns are chosen in the preview", async ({ app, page }) => {
     await expect(page.getByTestId("reading")).not.toContainText("Reading");
     await expect(app.field(heading)).toHaveValue(field);
   }
-  await expect(page.getByRole("dialog")).toContainText("decimal commas; weights from Köpfe");
+  await expect(page.getByRole("dialog")).toContainText(/decimal commas.*weights from Köpfe/);
   await app.showsDemand(25);
   expect(await app.sites("leader")).toEqual(["Celle"]);
 });

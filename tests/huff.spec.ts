@@ -16,7 +16,7 @@ test("the two chains: shares by stage, and each store before and after", async (
   const store = expected.stores.find(({ id }) => id === "Ring Road");
   await expect(page.locator('[data-id="Ring Road"] td')).toHaveText(
     [store?.demand_today, store?.demand].map(
-      (demand) => `${demand?.toLocaleString("en", { maximumFractionDigits: 1 })}`,
+      (demand) => `${demand?.toLocaleString("en", { maximumFractionDigits: 0 })}`,
     ),
   );
   await expect(page.locator(".curve")).toHaveAccessibleName(/falls to a tenth at a distance of about 2.2$/);

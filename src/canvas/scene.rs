@@ -61,7 +61,7 @@ pub struct Scene {
 impl Scene {
     pub fn empty(state: &State) -> Self {
         let sites =
-            |ids: &[String]| ids.iter().filter_map(|id| state.data.instance.find_site(id).ok()).collect();
+            |ids: &[String]| ids.iter().filter_map(|id| state.data.instance.site_labelled(id).ok()).collect();
         Self {
             data: state.data.clone(),
             leader: Vec::new(),

@@ -41,7 +41,8 @@ pub fn store_counts(store: &Store) -> Html {
 #[function_component]
 pub fn Controls(Props { store, outcome }: &Props) -> Html {
     let share = |of: fn(&Outcome) -> f64| {
-        outcome.as_ref().map_or("–".into(), |outcome| percent(of(outcome), outcome.total_demand))
+        let shown = outcome.as_ref().filter(|_| store.view == View::Solve);
+        shown.map_or("–".into(), |outcome| percent(of(outcome), outcome.total_demand))
     };
     let set_method =
         configure(store, |settings, name: String| settings.set_method(name.parse().unwrap_or_default()));

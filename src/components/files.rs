@@ -10,21 +10,22 @@ use crate::import::{Imported, Importer};
 use crate::widgets::{Dialog, Number, Select, file_input, switch};
 use crate::wording::counted;
 
-pub const PARTS: [(&str, &str); 5] = [
+pub const PARTS: [(&str, &str); 6] = [
     ("customers", "Customers"),
     ("sites", "Candidates"),
     ("stores", "Stores already open"),
     ("distances", "Distances"),
     ("demand", "Demand"),
+    ("visits", "Visits"),
 ];
 
-/// There is one file of customers and at most one each of distances and demand, so a file that takes such a part swaps with its holder.
+/// There is one file of customers and at most one each of distances, demand and visits, so a file that takes such a part swaps with its holder.
 fn give_part(import: &mut Import, index: usize, part: Part) {
     let (old, mut others) = (import.files[index].input.part, import.main_files());
     others.retain(|&other| other != index);
     let holder = others.iter().find(|&&other| import.files[other].input.part == part);
     let heir = holder
-        .filter(|_| matches!(part, Part::Customers | Part::Distances | Part::Demand))
+        .filter(|_| matches!(part, Part::Customers | Part::Distances | Part::Demand | Part::Visits))
         .or(holder.or(others.first()).filter(|_| old == Part::Customers));
     heir.into_iter().for_each(|&heir| import.files[heir].input.part = old);
     import.files[index].input.part = part;
@@ -101,7 +102,7 @@ pub fn FilesDialog(Props { importer }: &Props) -> Html {
             <section class="file">
                 {choices(importer, &last.import)}
                 if files.len() < Import::MAX_DROPPED {
-                    <label class="button">{"Add candidates, stores, distances or demand"}{file_input(importer.open.reform(|list| (list, true)))}</label>
+                    <label class="button">{"Add candidates, stores, distances, demand or visits"}{file_input(importer.open.reform(|list| (list, true)))}</label>
                 }
             </section>
         </Dialog>

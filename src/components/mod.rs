@@ -5,6 +5,7 @@ mod advanced;
 mod columns;
 mod controls;
 mod files;
+mod fit;
 mod gallery;
 mod header;
 mod help;
@@ -17,6 +18,7 @@ mod stored;
 
 pub use controls::{Controls, store_counts};
 pub use files::FilesDialog;
+pub use fit::FitDialog;
 pub use header::Header;
 pub use notice::NoticeBar;
 pub use rules::starting_rule;

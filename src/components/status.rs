@@ -82,7 +82,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         && store.settings.threads == 1
         && store.settings.method == Method::Exact
         && outcome.is_some_and(|outcome| outcome.seconds > LONG_SECONDS);
-    let picking = importer.picking.setter();
+    let (picking, fitting) = (importer.picking.setter(), importer.fitting.setter());
     html! {
         <section class="status" aria-label="Status" data-testid="result" data-instance={instance.name().to_owned()} data-status={if importer.reading { "running" } else { status }}
             data-follower-demand={outcome.map(|outcome| outcome.follower_demand.to_string())} data-seconds={outcome.map(|outcome| outcome.seconds.to_string())}>
@@ -97,6 +97,9 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
                     {if failed { "Choose columns" } else if files.len() > 1 { "Check files" } else { "Check columns" }}
                     if warnings > 0 { <span class="count" role="img" aria-label={counted(warnings, "warning", "warnings")}>{warnings}</span> }
                 </button>
+            }
+            if importer.fits().is_some() {
+                <button onclick={move |_| fitting.set(true)}>{"Fit to visits"}</button>
             }
             <p class="progress"><span class={classes!("badge", status)} role="status">{badge}</span>{" "}<span data-testid="bounds">{detail}</span></p>
             if let (Phase::Refused(error), Some(_)) = (&answer.phase, account) {

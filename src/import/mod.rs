@@ -4,7 +4,7 @@ mod events;
 
 use std::rc::Rc;
 
-use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Preview, ReadOption, Remedy, Rule};
+use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Part, Preview, ReadOption, Remedy, Rule};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::FileList;
 use yew::prelude::*;
@@ -13,7 +13,7 @@ use crate::browser::{self, window};
 use crate::data::Data;
 use crate::jobs::Channel;
 use crate::state::{Action, Notice, Store};
-use crate::worker::reader::{Account, Read, Request};
+use crate::worker::reader::{Account, Fits, Read, Request};
 use crate::worker::{Reply, pack};
 
 /// The last files read, kept so that they can be read in another way, or added to.
@@ -36,13 +36,25 @@ pub struct Importer {
     pub hovering: bool,
     /// Whether the dialog about the files is open.
     pub picking: UseStateHandle<bool>,
+    /// The same, of the one about the visits.
+    pub fitting: UseStateHandle<bool>,
     pub read: Callback<Import>,
     /// Takes files, and whether they belong with the last ones for certain.
     pub open: Callback<(Option<FileList>, bool)>,
     pub paste: Callback<String>,
 }
 
+impl Imported {
+    fn fits(&self) -> Option<&Fits> {
+        self.result.as_ref().ok()?.1.fits.as_ref()
+    }
+}
+
 impl Importer {
+    pub fn fits(&self) -> Option<&Fits> {
+        self.last.as_ref()?.fits()
+    }
+
     /// A callback that reads the last files again, changed.
     pub fn change<T: 'static>(&self, change: impl Fn(&mut Import, T) + 'static) -> Callback<T> {
         let import = self.last.as_ref().map(|last| last.import.clone()).unwrap_or_default();
@@ -66,9 +78,10 @@ impl Importer {
 
 async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     let named = Import::new(list.iter().map(|file| File::new(Input::new(file.name()), [])).collect());
-    if let count @ 5.. = named.main_files().len() {
+    let (count, most) = (named.main_files().len(), Import::MAX_DROPPED);
+    if count > most {
         return Err(format!(
-            "Open up to four files (customers, candidates, stores and distances), not {count}."
+            "Open up to {most} files (customers, candidates, stores, distances, demand and visits), not {count}."
         ));
     }
     let mut files = named.files;
@@ -115,14 +128,24 @@ fn lacks_columns(imported: &Imported) -> bool {
     remedies.iter().any(|remedy| remedy.needs_choice && remedy.option == ReadOption::Columns)
 }
 
+fn brings_visits(request: &Request, imported: &Imported) -> bool {
+    let mut fresh = imported.import.files.iter().rev().take(request.fresh);
+    fresh.any(|file| file.input.part == Part::Visits)
+}
+
 #[hook]
 pub fn use_importer(store: &Store) -> Importer {
     let (last, reading) = (use_state(|| None::<Rc<Imported>>), use_state_eq(|| false));
     let (hovering, picking, channel) = (use_state_eq(|| false), use_state_eq(|| false), use_mut_ref(|| None));
+    let (fitting, rule) = (use_state_eq(|| false), use_mut_ref(Rule::default));
+    rule.replace(store.settings.rule);
     let ask = use_callback((), {
         let (last, reading, picking, dispatcher) =
             (last.setter(), reading.setter(), picking.setter(), store.dispatcher());
-        move |request: Request, ()| {
+        let fitting = fitting.setter();
+        move |(import, fresh, is_addition): (Import, usize, bool), ()| {
+            let (request, fitting) =
+                (Request { import, fresh, is_addition, rule: *rule.borrow() }, fitting.clone());
             reading.set(true);
             let message =
                 pack(&request, &request.import.files.iter().map(|file| &*file.bytes).collect::<Vec<_>>());
@@ -133,6 +156,10 @@ pub fn use_importer(store: &Store) -> Importer {
                 let (action, imported) = take_in(&request.import, reply, attachments);
                 if request.fresh > 0 && !request.is_addition || imported.as_ref().is_some_and(lacks_columns) {
                     picking.set(imported.as_ref().is_some_and(lacks_columns));
+                }
+                // If the files are refused for now, the fit shows once they are read.
+                if imported.as_ref().is_some_and(|imported| brings_visits(&request, imported)) {
+                    fitting.set(true);
                 }
                 dispatcher.dispatch(action);
                 last.set(imported.map(Rc::new));
@@ -155,7 +182,7 @@ pub fn use_importer(store: &Store) -> Importer {
     let add = use_callback(ask.clone(), move |(files, is_addition): (Vec<File>, bool), ask| {
         let (mut import, fresh) = (earlier.borrow().clone(), files.len());
         import.files.extend(files);
-        ask.emit(Request { import, fresh, is_addition });
+        ask.emit((import, fresh, is_addition));
     });
     let open = use_callback(
         (add.clone(), store.dispatcher()),
@@ -183,13 +210,14 @@ pub fn use_importer(store: &Store) -> Importer {
             events::listen_everywhere(open.reform(|list| (list, false)), paste.clone(), hovering.clone());
         move || drop(listeners)
     });
-    let read = use_callback(ask, |import, ask| ask.emit(Request { import, fresh: 0, is_addition: false }));
+    let read = use_callback(ask, |import, ask| ask.emit((import, 0, false)));
     Importer {
         last,
         reading: *reading,
         rule: store.settings.rule,
         hovering: *hovering,
         picking,
+        fitting,
         read,
         open,
         paste,

@@ -1,6 +1,6 @@
 //! What the page shows, and how a link says it.
 
-use foothold::{Example, Link, Role, Settings, Site, Source};
+use foothold::{Example, Link, Role, Rule, Settings, Site, Source};
 
 use crate::data::Data;
 
@@ -31,6 +31,13 @@ pub struct Play {
     pub to_beat: Option<f64>,
 }
 
+/// A rule that was fitted to visits, with the standard error of its decay.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fitted {
+    pub rule: Rule,
+    pub error: f64,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     Info(String),
@@ -51,6 +58,7 @@ pub struct State {
     pub play: Play,
     /// Which comparison the Compare view shows.
     pub comparison: Option<String>,
+    pub fitted: Option<Fitted>,
     pub editing: bool,
     /// Whether the page is only a map, for another page or a slide to frame.
     pub embedded: bool,
@@ -68,6 +76,7 @@ impl Default for State {
             view: View::default(),
             play: Play::default(),
             comparison: None,
+            fitted: None,
             editing: false,
             embedded: false,
             notice: None,
@@ -100,6 +109,14 @@ impl State {
         matches!(self.notice, Some(Notice::Refusal(_)))
     }
 
+    /// The fit, for as long as the rule differs from it in its decay at most.
+    pub fn fit_in_use(&self) -> Option<Fitted> {
+        let rule = self.settings.rule;
+        self.fitted.filter(|fitted| {
+            rule.first_number().is_some_and(|decay| fitted.rule.with_first_number(decay) == rule)
+        })
+    }
+
     /// Whether a challenge is being played, whose best share is a secret.
     pub fn is_challenge(&self) -> bool {
         self.view == View::Play && self.play.to_beat.is_some()
@@ -114,6 +131,8 @@ impl State {
             ("as", (playing && self.play.as_follower).then(|| "follower".to_owned())),
             ("sites", (playing && !numbers.is_empty()).then(|| numbers.join(","))),
             ("beat", self.play.to_beat.filter(|_| playing).map(|share| format!("{share:.1}"))),
+            ("fitted", self.fit_in_use().map(|fitted| fitted.rule.to_string())),
+            ("error", self.fit_in_use().map(|fitted| fitted.error.to_string())),
             ("embed", self.embedded.then(|| "1".to_owned())),
             ("compare", self.comparison.clone().filter(|_| self.view == View::Compare)),
         ];

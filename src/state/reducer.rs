@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use foothold::{Link, Role, Settings};
+use foothold::{Fit, Link, Role, Settings};
 use yew::prelude::*;
 
-use super::model::{Notice, Play, State, View};
+use super::model::{Fitted, Notice, Play, State, View};
 use crate::data::{Data, Edit};
 
 const UNDO_DEPTH: usize = 200;
@@ -17,6 +17,7 @@ pub enum Action {
     /// A new instance, with its own settings if it has any.
     Open(Data, Option<Settings>),
     Configure(Settings),
+    UseFit(Fit),
     Show(View),
     Play(Play),
     Compare(String),
@@ -37,6 +38,9 @@ impl State {
             .find(|(_, name, _)| *name == extra("view"))
             .map_or(View::Solve, |(view, ..)| *view);
         (self.comparison, self.embedded) = (extras.get("compare").cloned(), extra("embed") == "1");
+        let rule = extra("fitted").parse().ok().filter(|rule: &foothold::Rule| rule.is_proportional());
+        let error = extra("error").parse().ok().filter(|error: &f64| error.is_normal() && *error > 0.0);
+        self.fitted = rule.zip(error).map(|(rule, error)| Fitted { rule, error });
         let to_beat = extra("beat").parse().ok().filter(|share| (0.0..=100.0).contains(share));
         self.play = Play { as_follower: extra("as") == "follower", sites: Vec::new(), to_beat };
         for number in extra("sites").split_terminator(',') {
@@ -60,7 +64,7 @@ impl State {
         let (m, settings) = (data.instance.sites().len().max(1), &mut self.settings);
         let may_stay_at_home = settings.outside.is_some();
         for ids in [&mut settings.require, &mut settings.forbid] {
-            ids.retain(|id| data.instance.find_site(id).is_ok());
+            ids.retain(|id| data.instance.site_labelled(id).is_ok());
         }
         let (mut lowered, mut told) = (Vec::new(), Vec::new());
         for (name, firm, count) in
@@ -102,7 +106,7 @@ impl State {
                 self.view = if self.editing { View::Solve } else { self.view };
                 // Another market's sites may have the same ids. The same files, read again, keep their decisions.
                 if data.instance.name() != self.data.instance.name() {
-                    (self.settings.require, self.settings.forbid) = Default::default();
+                    (self.settings.require, self.settings.forbid, self.fitted) = Default::default();
                 }
                 self.settings = settings.unwrap_or_else(|| self.settings.clone());
                 (self.undo, self.redo) = Default::default();
@@ -114,6 +118,12 @@ impl State {
                     settings.store_counts(&self.data.instance)?;
                 }
                 (self.settings, self.play.to_beat) = (settings, None);
+            }
+            Action::UseFit(fit) => {
+                fit.apply(&mut self.settings);
+                let error = format!("{:.1e}", fit.decay_error).parse().ok().filter(|_| fit.errors_are_valid);
+                (self.fitted, self.play.to_beat) =
+                    (error.map(|error| Fitted { rule: fit.rule, error }), None);
             }
             Action::Show(view) => (self.view, self.editing) = (view, false),
             Action::Play(play) => self.play = play,

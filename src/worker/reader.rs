@@ -1,10 +1,11 @@
 //! The worker that reads files. It is a program of its own so that the page loads without it.
 
-use foothold::{Error, FileAccount, Import, Note, Preview, Settings};
+use foothold::{Error, FileAccount, Fit, Import, Note, Preview, Reading, Rule, Settings};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 use super::message::{Reply, post, unpack};
+use crate::components::starting_rule;
 
 /// Sent with each file's bytes attached.
 #[derive(Clone, Serialize, Deserialize)]
@@ -14,6 +15,8 @@ pub(crate) struct Request {
     pub fresh: usize,
     /// Whether they belong with the others, whatever they look like.
     pub is_addition: bool,
+    /// The page's rule, whose offset a fit holds if it has one.
+    pub rule: Rule,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -23,7 +26,11 @@ pub(crate) struct Account {
     pub files: Vec<FileAccount>,
     pub brands: Vec<(String, usize)>,
     pub settings: Option<Settings>,
+    /// Huff's rule and the logit, if there are visits to fit them to.
+    pub fits: Option<Fits>,
 }
+
+pub type Fits = [Result<Fit, Error>; 2];
 
 /// The answer. The instance comes attached to it.
 #[derive(Serialize, Deserialize)]
@@ -34,8 +41,18 @@ pub(crate) struct Read {
     pub previews: Vec<Option<Preview>>,
 }
 
+fn fits(reading: &Reading, rule: Rule) -> Option<Fits> {
+    let (visits, usual) = (reading.visits.as_ref()?, reading.instance.usual_distance());
+    let huff = if matches!(rule, Rule::Huff { offset, .. } if offset <= usual) {
+        rule
+    } else {
+        starting_rule("huff", usual)
+    };
+    Some([huff, starting_rule("mnl", usual)].map(|rule| visits.fit(rule, None)))
+}
+
 pub fn handle(message: &JsValue) {
-    let (Request { mut import, fresh, is_addition }, contents) =
+    let (Request { mut import, fresh, is_addition, rule }, contents) =
         unpack(message).expect("the page is of the same release");
     import.files.iter_mut().zip(contents).for_each(|(file, bytes)| file.bytes = bytes.into());
     if fresh > 0 {
@@ -46,6 +63,7 @@ pub fn handle(message: &JsValue) {
     let reading = import.read();
     let instance = reading.as_ref().map(|reading| reading.instance.to_bytes()).unwrap_or_default();
     let result = reading.map(|read| Account {
+        fits: fits(&read, rule),
         heading: read.heading,
         notes: read.notes,
         brands: read.brands,

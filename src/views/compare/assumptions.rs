@@ -8,7 +8,6 @@ use super::sweeps::{CAPTION, button, share};
 use crate::jobs::Answer;
 use crate::state::State;
 use crate::widgets::{Chart, Series};
-use crate::wording::amount;
 
 /// In a link, this comparison of S-curves, whatever the rule.
 pub const WIDTH: &str = "width";
@@ -16,6 +15,19 @@ const TIE_SHARES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 const WIDTHS: [f64; 10] = [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0];
 /// A decay has no natural range, so these multiply the present one.
 const FACTORS: [f64; 7] = [0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0];
+
+/// About a fitted decay, in its standard errors.
+const ERRORS: [f64; 5] = [-2.0, -1.0, 0.0, 1.0, 2.0];
+
+/// The rules that the visits leave in doubt, if the rule was fitted to some.
+pub fn within_errors(state: &State) -> Option<Vec<Rule>> {
+    let fitted = state.fit_in_use()?;
+    let decay = fitted.rule.first_number()?;
+    // Rounded, so that a link to one of them is short.
+    let decays =
+        ERRORS.iter().filter_map(|errors| format!("{:.4e}", decay + errors * fitted.error).parse().ok());
+    Some(decays.filter(|&decay| decay > 0.0).map(|decay| fitted.rule.with_first_number(decay)).collect())
+}
 
 /// The rules to try, by rising first number. A rule that has none is set beside S-curves.
 pub fn rules(state: &State) -> Vec<Rule> {
@@ -38,6 +50,8 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
         Rule::SShaped { .. } => "Width",
         _ => "Decay",
     };
+    // Decays within a fit's errors differ only in their later digits.
+    let amount = |number: f64| format!("{number:.3e}").parse().unwrap_or(number).to_string();
     let kept = |index: usize| {
         present
             .get(index)?

@@ -17,7 +17,7 @@ use crate::canvas::{MapView, Scene};
 use crate::components::save_text;
 use crate::jobs::{Answer, Job, Phase, use_batch};
 use crate::state::{Action, configure, on};
-use crate::widgets::{Number, Segments};
+use crate::widgets::{Number, Segments, switch};
 use crate::worker::solver::Question;
 use cell::Cell;
 
@@ -65,7 +65,10 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
         store.comparison.as_deref().map(|name| if name == assumptions::WIDTH { "assumptions" } else { name });
     let (kind, _) = KINDS.into_iter().find(|(kind, _)| wanted == Some(kind)).unwrap_or(KINDS[0]);
     let most = store.data.instance.sites().len().clamp(1, 12);
-    let rules = assumptions::rules(store);
+    let is_wide = use_state_eq(|| false);
+    let within_errors = assumptions::within_errors(store);
+    let offers_range = kind == "assumptions" && within_errors.is_some();
+    let rules = within_errors.filter(|_| !*is_wide).unwrap_or_else(|| assumptions::rules(store));
     let variants = variants(kind, (*side).clamp(1, most), &rules);
     let job = |change: &Variant| {
         let job = Job::variant(store, |settings| {
@@ -94,7 +97,7 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
         .filter(|answer| !matches!(answer.phase, Phase::Running | Phase::Stopped))
         .count();
     let runs: Vec<(Job, Answer)> = jobs.iter().cloned().zip(batch.answers.iter().cloned()).collect();
-    let (set_limit, set_side) = (limit.setter(), side.setter());
+    let (set_limit, set_side, set_wide) = (limit.setter(), side.setter(), is_wide.setter());
     html! {
         <>
             if kind == "order" { {order::maps(&cells, store)} } else { <MapView scene={Scene::of(store, answer)} /> }
@@ -107,6 +110,9 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
                     "order" => order::account(&cells, store),
                     _ => methods::table(&cells, store),
                 }}
+                if offers_range {
+                    {switch("Only within two errors of the fitted decay", !*is_wide, Callback::from(move |on: bool| set_wide.set(!on)))}
+                }
                 <div class="row end">
                     <Number label="Seconds a run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| seconds.filter(|&seconds| seconds > 0.0).into_iter().for_each(|seconds| set_limit.set(seconds))} />
                     if kind == "stores" {

@@ -74,15 +74,14 @@ pub fn Decisions(Props { store, outcome }: &Props) -> Html {
         let id = id.clone();
         html! { <button class="remedy" aria-label={format!("Undo: {text}")} onclick={configure(store, move |settings, _| toggle(settings, &id, is_required))}>{text}{icon("close")}</button> }
     };
+    // Always an element: Yew loses its place before an empty component whose next sibling goes in the same render.
     html! {
-        if has_any {
-            <div class="note" data-testid="decisions">
-                for (is_required, title, ids) in decided { {for ids.iter().map(|id| chip(is_required, title, id))} }
-                if let Some((found, free)) = outcome.as_deref().zip(free.as_deref()) {
-                    <p class="aside" data-testid="cost">{cost(found, free)}</p>
-                }
-            </div>
-        }
+        <div class="note" data-testid="decisions" hidden={!has_any}>
+            for (is_required, title, ids) in decided { {for ids.iter().map(|id| chip(is_required, title, id))} }
+            if let Some((found, free)) = outcome.as_deref().zip(free.as_deref()) {
+                <p class="aside" data-testid="cost">{cost(found, free)}</p>
+            }
+        </div>
     }
 }
 

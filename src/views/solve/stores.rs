@@ -1,6 +1,6 @@
 //! What each store wins, and what the openings change.
 
-use foothold::Market;
+use foothold::{Market, sort_by_value};
 use yew::prelude::*;
 
 use crate::canvas::StoreKey;
@@ -53,14 +53,14 @@ pub fn tables(
         let before = |point: usize| today.as_ref().and_then(|today| today.get(&point).copied());
         let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
         let (new_count, old_count) = (new.len(), old.len());
-        new.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort_by_value(&mut new, |(_, demand)| -demand);
         new.truncate(MAX_ROWS);
         if old_count > ALL_OLD {
             old.retain(|store| loss(store) > 0.0);
-            old.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
+            sort_by_value(&mut old, |store| -loss(&store));
             old.truncate(MOST_HURT);
         } else {
-            old.sort_by(|a, b| b.1.total_cmp(&a.1));
+            sort_by_value(&mut old, |(_, demand)| -demand);
         }
         let row = |&(point, demand): &(usize, f64)| {
             let key = Some((is_leader, point));
