@@ -6,10 +6,11 @@ const RELEASE = "__RELEASE__";
 // Several copies of Foothold may share one host.
 const PREFIX = `foothold ${scope.registration.scope} `;
 const NETWORK_MILLISECONDS = 4000;
+const SHEETS = ["base", "controls", "layout", "map", "panels", "reading", "decisions", "fit", "narrow"];
 // The coastline and the borders are left out: they are cached when a map first needs them.
 const FILES = [
   ...["app", "reader", "programs"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
-  ...["base", "controls", "layout", "map", "panels", "reading", "narrow"].map((sheet) => `${sheet}.css`),
+  ...SHEETS.map((sheet) => `${sheet}.css`),
   ...["start.js", "worker.js", "icon.svg"],
 ];
 
@@ -31,7 +32,9 @@ async function answer(request) {
   const cache = await caches.open(PREFIX + RELEASE);
   if (request.mode === "navigate") {
     const online = fetch(request, { cache: "no-cache", signal: AbortSignal.timeout(NETWORK_MILLISECONDS) });
-    return online.catch(async () => (await cache.match("./")) ?? Response.error());
+    const response = await online.catch(() => Response.error());
+    const isDown = response.type === "error" || response.status >= 500;
+    return (isDown && (await cache.match("./"))) || response;
   }
   const kept = await caches.match(request, { ignoreVary: true });
   const response = kept ?? (await fetch(request));

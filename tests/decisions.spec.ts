@@ -3,7 +3,10 @@ import { foothold, percent, positions, result } from "./support/cli.ts";
 
 const TOWNS = "#v=1&p=2&r=2&generate=uniform,30,0,200,3";
 
-test("a click offers to insist on a site or to bar it, and the result says what that costs", async ({ app, page }) => {
+test("a click offers to insist on a site or to bar it, and the result says what that costs", async ({
+  app,
+  page,
+}) => {
   const [free, at] = [result(`solve ${TOWNS}`), positions(foothold("generate -n 30 --seed 3"))];
   const site = ["1", "2", "3", "4", "5"].find((id) => ![...free.leader, ...free.follower].includes(id)) ?? "";
   const insisted = result(`solve ${TOWNS} --require ${site}`);
@@ -21,7 +24,10 @@ test("a click offers to insist on a site or to bar it, and the result says what 
   await app.showsDemand(result(`solve ${TOWNS} --forbid ${free.leader[0]}`).follower_demand);
 });
 
-test("a runner-up is drawn with its reply, and the plots are ranked as on the command line", async ({ app, page }) => {
+test("a runner-up is drawn with its reply, and the plots are ranked as on the command line", async ({
+  app,
+  page,
+}) => {
   const listed = result(`solve ${TOWNS} --plans 5`);
   await app.open(TOWNS);
   await app.button("Runners-up").click();
@@ -60,5 +66,6 @@ test("on a phone the shares are in sight beside p and r", async ({ app, page }) 
   await app.open(TOWNS);
   const native = result(`solve ${TOWNS}`);
   await expect(page.getByTestId("brief-shares")).toContainText(percent(native.leader_demand, native));
-  for (const part of [page.getByTestId("brief-shares"), app.field("Leader's stores")]) await expect(part).toBeInViewport();
+  for (const part of [page.getByTestId("brief-shares"), app.field("Leader's stores")])
+    await expect(part).toBeInViewport();
 });

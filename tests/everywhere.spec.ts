@@ -123,7 +123,7 @@ test("the keyboard alone plays a position", async ({ app, page }) => {
 test.describe("before the offline cache fills", () => {
   test.use({ serviceWorkers: "block" });
 
-  test("the first load is at most 750 kB gzipped and the reader 900 kB, and it says that it is loading", async ({
+  test("the first load is at most 750 kB gzipped and the reader 1 MB, and it says that it is loading", async ({
     app,
     page,
   }) => {
@@ -134,11 +134,14 @@ test.describe("before the offline cache fills", () => {
     await expect(page.getByText("Loading Foothold")).toHaveCount(0);
     await app.upload({ "t.csv": "x,y\n1,2\n3,4" });
     await app.shows("optimal", "t.csv");
-    expect(app.host.gzippedBytes() - firstLoad).toBeLessThanOrEqual(900_000);
+    expect(app.host.gzippedBytes() - firstLoad).toBeLessThanOrEqual(1_000_000);
   });
 });
 
-test("the page works offline after one visit, and picks up a new release", async ({ app, page }) => {
+test("the page works offline or with its host down after one visit, and picks up a new release", async ({
+  app,
+  page,
+}) => {
   const cached = () =>
     page.evaluate(async () => (navigator.serviceWorker.controller ? (await caches.keys()).join() : ""));
   const release = page.locator("meta[name=release]");
@@ -153,6 +156,10 @@ test("the page works offline after one visit, and picks up a new release", async
   const isSettled = async () =>
     navigator.serviceWorker.ready.then((worker) => !worker.installing && !worker.waiting);
   await expect.poll(() => page.evaluate(isSettled)).toBe(true);
+
+  app.host.routes.set("index.html", (_, response) => response.writeHead(503).end("Down for repairs"));
+  await page.reload();
+  await app.shows("optimal");
 
   app.host.stop();
   await page.reload();

@@ -172,7 +172,9 @@ test("Compare: every method, both sweeps, and their CSV", async ({ app, page }) 
   await app.button("Other assumptions").click();
   await expect(page.getByTestId("batch")).toHaveText("5 of 5 runs");
   const kept = result(`evaluate ${GRID} -r 1 --rule binary:0 --leader ${cell.leader.join(",")}`);
-  await expect(page.getByTestId("present-plan").locator("td").first()).toHaveText(percent(kept.leader_demand, kept).slice(0, -1));
+  await expect(page.getByTestId("present-plan").locator("td").first()).toHaveText(
+    percent(kept.leader_demand, kept).slice(0, -1),
+  );
   await page.locator(".chart circle").nth(1).click();
   await app.showsDemand(result(`solve ${GRID} -p 3 -r 1 --rule binary:0.25`).follower_demand);
 
