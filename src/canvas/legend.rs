@@ -27,13 +27,7 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
         (has(&[Role::Site]), "site", "Candidate site"),
         (has(&[Role::Leader, Role::Follower]), "existing", "Already open"),
         (scene.shows_changes(), "changed", "Changed hands"),
-        (
-            scene.is_sized
-                && scene.market.as_ref().is_some_and(|market| market.outside_demand.is_none())
-                && !scene.shows_changes(),
-            "shading",
-            "Who wins here",
-        ),
+        (scene.is_shaded(), "shading", "Who wins here"),
         (scene.market.as_ref().is_some_and(|market| market.outside_demand.is_some()), "home", "At home"),
         (!marks.required.is_empty(), "required", "Must open"),
         (!marks.forbidden.is_empty(), "forbidden", "Not here"),

@@ -106,6 +106,12 @@ impl Scene {
         })
     }
 
+    /// Whether the ground shows who would win there. Straight lines would contradict given distances.
+    pub fn is_shaded(&self) -> bool {
+        let has_two_shares = self.market.as_ref().is_some_and(|market| market.outside_demand.is_none());
+        self.is_sized && has_two_shares && !self.shows_changes() && !self.data.instance.metric().is_given()
+    }
+
     /// Whether so many stores are open that only what changes hands is drawn in full colour.
     pub fn shows_changes(&self) -> bool {
         let stores = |today: &Takings| today.leader.len() + today.follower.len();

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use crate::state::{Store, configure};
 use crate::widgets::{Number, Select};
-use crate::wording::amount;
+use crate::wording::{amount, significant};
 
 const RULES: [(&str, &str); 8] = [
     ("binary", "The nearer firm"),
@@ -66,7 +66,7 @@ fn decay(rule: Rule, usual: f64, unit: &str) -> Html {
     let mut distances =
         std::iter::successors(Some(usual * 1e-9), |distance| Some(distance * 1.01)).take(4_000);
     let tenth = distances.find(|&distance| pull(distance) <= 0.1).unwrap_or(usual);
-    let rounded = amount(format!("{tenth:.1e}").parse().unwrap_or(tenth));
+    let rounded = amount(significant(tenth, 2));
     let label =
         format!("The rule {rule}: a store's pull falls to a tenth at a distance of about {rounded}{unit}");
     picture(label, "M4 2v30h80M57 28v8", format!("10% at {rounded}{unit}"), |along| pull(1.5 * tenth * along))

@@ -8,6 +8,7 @@ use yew::prelude::*;
 
 use super::model::{Fitted, Notice, Play, State, View};
 use crate::data::{Data, Edit};
+use crate::wording::significant;
 
 const UNDO_DEPTH: usize = 200;
 
@@ -121,7 +122,7 @@ impl State {
             }
             Action::UseFit(fit) => {
                 fit.apply(&mut self.settings);
-                let error = format!("{:.1e}", fit.decay_error).parse().ok().filter(|_| fit.errors_are_valid);
+                let error = fit.errors_are_valid.then(|| significant(fit.decay_error, 2));
                 (self.fitted, self.play.to_beat) =
                     (error.map(|error| Fitted { rule: fit.rule, error }), None);
             }

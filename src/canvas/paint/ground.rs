@@ -24,7 +24,9 @@ impl Painter<'_> {
         if let Some(outlines) = backdrop.shown_outlines() {
             self.in_map_units(|| self.context.clip_with_path_2d(&outlines.land))?;
         }
-        self.shading(market)?;
+        if self.scene.is_shaded() {
+            self.shading(market)?;
+        }
         self.territories(market);
         self.context.restore();
         Ok(())

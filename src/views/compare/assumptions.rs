@@ -8,6 +8,7 @@ use super::sweeps::{CAPTION, button, share};
 use crate::jobs::Answer;
 use crate::state::State;
 use crate::widgets::{Chart, Series};
+use crate::wording::significant;
 
 /// In a link, this comparison of S-curves, whatever the rule.
 pub const WIDTH: &str = "width";
@@ -24,8 +25,7 @@ pub fn within_errors(state: &State) -> Option<Vec<Rule>> {
     let fitted = state.fit_in_use()?;
     let decay = fitted.rule.first_number()?;
     // Rounded, so that a link to one of them is short.
-    let decays =
-        ERRORS.iter().filter_map(|errors| format!("{:.4e}", decay + errors * fitted.error).parse().ok());
+    let decays = ERRORS.iter().map(|errors| significant(decay + errors * fitted.error, 5));
     Some(decays.filter(|&decay| decay > 0.0).map(|decay| fitted.rule.with_first_number(decay)).collect())
 }
 
@@ -51,7 +51,7 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
         _ => "Decay",
     };
     // Decays within a fit's errors differ only in their later digits.
-    let amount = |number: f64| format!("{number:.3e}").parse().unwrap_or(number).to_string();
+    let amount = |number: f64| significant(number, 4).to_string();
     let kept = |index: usize| {
         present
             .get(index)?
@@ -94,7 +94,7 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
                             <th scope="row">{"Best"}</th>
                             for cell in cells { <td>{button(cell, format!("{name} {}", amount(number(cell))), cell.settings.rule == state.settings.rule)}</td> }
                         </tr>
-                        <tr data-testid="present-plan">
+                        <tr class="present-plan" data-testid="present-plan">
                             <th scope="row">{"Present"}</th>
                             for index in 0..cells.len() { <td>{kept(index).map_or("…".into(), |share| format!("{share:.1}"))}</td> }
                         </tr>

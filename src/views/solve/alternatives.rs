@@ -83,7 +83,7 @@ pub fn ranking_account(store: &Store, asked: &Asked) -> Html {
         Some(format!(" Losing {name} would cost most: {} points.", points(worth, ranking.total_demand)))
     });
     html! {
-        <div class="note" data-testid="ranking" aria-busy={is_running.to_string()}>
+        <div class="note ranking" data-testid="ranking" aria-busy={is_running.to_string()}>
             if is_running {
                 <progress aria-label="Plots ranked" value={solved.to_string()} max={all.to_string()} />
                 <button class="remedy" onclick={asked.stop.reform(drop)}>{"Stop ranking"}</button>

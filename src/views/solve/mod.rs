@@ -186,13 +186,13 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                 }
                 {cautions::cautions(store, outcome)}
                 <Decisions store={store.clone()} outcome={answer.outcome.clone()} />
+                if can_decide && !store.editing && outcome.is_some() { {switches(store, &is_ranking)} }
                 {plan_list(store, plans, shown, &on_plan)}
                 if is_ranking_now { {ranking_account(store, &ranked)} }
                 if let Some(market) = market.as_ref().filter(|_| !store.editing) {
                     {stages(market, data.instance.total_demand(), store.stores_in_turn())}
                     {tables(data, market, lit, &on_row, &on_choose)}
                 }
-                if can_decide && !store.editing && outcome.is_some() { {switches(store, &is_ranking)} }
                 if let Some((found, median)) = outcome.filter(|_| runner_up.is_none()).zip(baseline) {
                     {beside_the_median(found, &median)}
                 }
