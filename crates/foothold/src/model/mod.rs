@@ -47,6 +47,7 @@ pub use outside::Outside;
 pub use point::{OpenTo, Point, Role};
 pub(crate) use precision::{Precision, common_step};
 pub(crate) use pulls::{check_none_is_next_door, utility};
+pub(crate) use routes::shortest_paths;
 pub use rule::Rule;
 #[cfg(test)]
 pub(crate) use set_up::Listing;

@@ -17,7 +17,7 @@ impl Instance {
             }
         }
         let from_pivots: Vec<_> =
-            (0..pivots).map(|pivot| dijkstra(&neighbours, pivot * customers / pivots)).collect();
+            (0..pivots).map(|pivot| shortest_paths(&neighbours, pivot * customers / pivots)).collect();
         let longest = from_pivots
             .iter()
             .flatten()
@@ -30,7 +30,8 @@ impl Instance {
     }
 }
 
-fn dijkstra(neighbours: &[Vec<(usize, f64)>], start: usize) -> Vec<f64> {
+/// Dijkstra's algorithm, from each node's neighbours and the lengths to them.
+pub(crate) fn shortest_paths(neighbours: &[Vec<(usize, f64)>], start: usize) -> Vec<f64> {
     let mut routes = vec![f64::INFINITY; neighbours.len()];
     routes[start] = 0.0;
     // Lengths that aren't negative are in the order of their bits.

@@ -1,7 +1,6 @@
 //! Beasley's OR-Library p-median graphs: `nodes edges p`, then undirected edges.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::format::perhaps_another;
@@ -9,7 +8,7 @@ use crate::formats::common::places::Places;
 use crate::formats::table::Table;
 use crate::formats::text::{DecimalMark, Grid, Row, count};
 use crate::model::limits::{check_non_negative, check_size};
-use crate::model::{Metric, Point};
+use crate::model::{Metric, Point, shortest_paths};
 use crate::remedy::Note;
 
 fn counts(grid: &Grid) -> Option<(Row<'_>, [usize; 3])> {
@@ -83,23 +82,4 @@ pub(in crate::formats) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Res
         "shortest paths over {edges} edges; every weight is 1; the file's p is ignored"
     ))];
     Ok(Places::new(vec![Point::default(); nodes], Metric::Matrix(distances.into()), notes))
-}
-
-/// Dijkstra's algorithm. Non-negative floats order as their bits do.
-fn shortest_paths(neighbours: &[Vec<(usize, f64)>], source: usize) -> Vec<f64> {
-    let mut distances = vec![f64::INFINITY; neighbours.len()];
-    distances[source] = 0.0;
-    let mut queue = BinaryHeap::from([Reverse((0, source))]);
-    while let Some(Reverse((bits, node))) = queue.pop() {
-        if bits != distances[node].to_bits() {
-            continue;
-        }
-        for &(next, length) in &neighbours[node] {
-            if distances[node] + length < distances[next] {
-                distances[next] = distances[node] + length;
-                queue.push(Reverse((distances[next].to_bits(), next)));
-            }
-        }
-    }
-    distances
 }
