@@ -25,11 +25,6 @@ pub fn amount(value: f64) -> String {
     text
 }
 
-/// Rounded to so many significant digits.
-pub fn significant(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
-
 pub fn percent(part: f64, total: f64) -> String {
     format!("{:.1}%", 100.0 * part / total)
 }

@@ -1,11 +1,11 @@
 //! The choice rule in plain words, with its parameter and a picture of it.
 
-use foothold::{Map, Rule};
+use foothold::{Map, Rule, significant};
 use yew::prelude::*;
 
 use crate::state::{Store, configure};
 use crate::widgets::{Number, Select};
-use crate::wording::{amount, significant};
+use crate::wording::amount;
 
 const RULES: [(&str, &str); 8] = [
     ("binary", "The nearer firm"),

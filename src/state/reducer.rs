@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use foothold::{Fit, Link, Role, Settings};
+use foothold::{Fit, Link, Role, Settings, significant};
 use yew::prelude::*;
 
 use super::model::{Fitted, Notice, Play, State, View};
 use crate::data::{Data, Edit};
-use crate::wording::significant;
 
 const UNDO_DEPTH: usize = 200;
 

@@ -30,6 +30,7 @@ mod model;
 mod names;
 mod random;
 mod remedy;
+mod rounding;
 mod run;
 mod search;
 mod sort;
@@ -55,6 +56,8 @@ pub use model::{
     Point, Role, Rule, Settings, Site, Split, Store, Takings,
 };
 pub use remedy::{Note, ReadOption, Remedy};
+#[doc(hidden)]
+pub use rounding::significant;
 pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};
 #[doc(hidden)]
 pub use sort::by_value as sort_by_value;

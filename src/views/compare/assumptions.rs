@@ -1,6 +1,6 @@
 //! The optimum over a rule's first number, beside what the present plan would keep.
 
-use foothold::Rule;
+use foothold::{Rule, significant};
 use yew::prelude::*;
 
 use super::cell::Cell;
@@ -8,7 +8,6 @@ use super::sweeps::{CAPTION, button, share};
 use crate::jobs::Answer;
 use crate::state::State;
 use crate::widgets::{Chart, Series};
-use crate::wording::significant;
 
 /// In a link, this comparison of S-curves, whatever the rule.
 pub const WIDTH: &str = "width";

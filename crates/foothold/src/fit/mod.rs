@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, refuse};
 use crate::model::limits::check_non_negative;
 use crate::model::{Rule, Settings};
+use crate::rounding::significant;
 use choices::Choices;
 use newton::{DECAY, Likelihood, Maximum, SIZE_POWER};
 pub use residuals::{DistanceBand, StoreVisits};
@@ -80,7 +81,7 @@ impl Fit {
 }
 
 fn rounded(number: f64) -> f64 {
-    format!("{number:.*e}", DIGITS - 1).parse().unwrap_or(number)
+    significant(number, DIGITS)
 }
 
 impl Visits {

@@ -111,6 +111,6 @@ impl Map {
 
     /// A round length of at most `longest`, for a scale bar.
     pub fn scale_bar(longest: f64) -> f64 {
-        crate::model::round_below(longest)
+        crate::rounding::round_below(longest)
     }
 }

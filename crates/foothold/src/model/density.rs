@@ -7,6 +7,7 @@ use super::limits::{MAX_PAIRS, MAX_SITES, all_pairs_fit};
 use super::point::Role;
 use crate::error::Error;
 use crate::remedy::{ReadOption, Remedy};
+use crate::rounding::round_below;
 use crate::sort;
 
 /// The customers in a sample. More judge a market better, and delay every run.
@@ -70,12 +71,4 @@ pub(crate) fn fewer_candidates(customers: usize, stores: usize) -> Option<Remedy
     let room = (MAX_PAIRS / customers.max(1)).saturating_sub(stores).min(MAX_SITES).min(USUAL_CANDIDATES);
     let remedy = Remedy::new(format!("Keep {room} candidates"), ReadOption::Candidates, room);
     (room > 0 && all_pairs_fit(customers, room + stores)).then_some(remedy)
-}
-
-/// The largest of 1, 2 or 5 times a power of ten that is at most `limit`.
-pub(crate) fn round_below(limit: f64) -> f64 {
-    let exponent = libm::log10(limit).floor();
-    // Through text, so that it prints as 0.002 and not 0.0020000000000000005.
-    let mut lengths = [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{exponent}").parse().ok());
-    lengths.find(|&length| length <= limit).unwrap_or(limit)
 }

@@ -29,7 +29,7 @@ mod set_up;
 mod settings;
 
 pub(crate) use choice::Choice;
-pub(crate) use density::{fewer_candidates, round_below};
+pub(crate) use density::fewer_candidates;
 pub(crate) use destinations::{Destination, Destinations};
 pub(crate) use details::Details;
 pub(crate) use distances::Distances;

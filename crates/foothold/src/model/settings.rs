@@ -240,7 +240,8 @@ impl Settings {
     pub fn rule_with_fitting_offset(&self, instance: &Instance) -> Option<Rule> {
         let Rule::Huff { lambda, offset } = self.rule else { return None };
         let usual = instance.usual_distance();
-        (offset > usual).then(|| Rule::Huff { lambda, offset: super::round_below(usual / TRIP_PER_OFFSET) })
+        (offset > usual)
+            .then(|| Rule::Huff { lambda, offset: crate::rounding::round_below(usual / TRIP_PER_OFFSET) })
     }
 
     /// A caution to show before a run that is likely to be very slow, or to mislead.
