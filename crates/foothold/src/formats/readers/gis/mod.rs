@@ -1,5 +1,6 @@
 //! GIS layers. Each becomes a grid: a row for each feature, with its position and then its properties.
 
+mod create_table;
 mod dbf;
 mod description;
 pub(in crate::formats) mod geojson;

@@ -3,6 +3,7 @@
 //! SQLite's own C doesn't build for the page, and the readers in Rust trust their input. Here no page is
 //! visited twice in one table, so a damaged or looping file costs no more time or memory than a sound one.
 
+use super::create_table::stored_columns;
 use crate::error::{Error, Result, excerpt};
 
 const INTERIOR: u8 = 5;
@@ -88,7 +89,8 @@ impl<'a> Database<'a> {
         let mut found = None;
         self.scan(&schema, &mut |row| {
             if row[0].text() == "table" && row[1].text().eq_ignore_ascii_case(name) {
-                found = row[3].text().parse().ok().map(|root| Table::defined_by(row[4].text(), root));
+                let (columns, key) = stored_columns(row[4].text());
+                found = row[3].text().parse().ok().map(|root| Table { columns, key, root });
             }
             Ok(())
         })?;
@@ -132,7 +134,9 @@ impl<'a> Database<'a> {
                 // Cells that overlap would hold more than the file does.
                 room = room.checked_sub(payload.len() + 2).ok_or_else(damaged)?;
                 let mut row = record(&payload, table.columns.len()).ok_or_else(damaged)?;
-                table.key.into_iter().for_each(|column| row[column] = Value::Number(key.to_string()));
+                if let Some(column) = table.key.filter(|&column| matches!(row[column], Value::Null)) {
+                    row[column] = Value::Number(key.to_string());
+                }
                 visit(row)?;
             }
         }
@@ -200,60 +204,4 @@ fn record(payload: &[u8], columns: usize) -> Option<Vec<Value>> {
     }
     values.resize(columns, Value::Null);
     Some(values)
-}
-
-impl Table {
-    /// SQLite's own limit.
-    const MOST_COLUMNS: usize = 2_000;
-
-    /// From its `CREATE TABLE` statement.
-    fn defined_by(statement: &str, root: usize) -> Self {
-        let (mut columns, mut key) = (Vec::new(), None);
-        for definition in definitions(statement).into_iter().take(Self::MOST_COLUMNS) {
-            let (name, kind) = split_name(definition.trim());
-            let is_constraint = ["constraint", "primary", "unique", "check", "foreign"]
-                .iter()
-                .any(|word| definition.trim().to_lowercase().split([' ', '(']).next() == Some(word));
-            if !is_constraint {
-                let kind = kind.trim().to_lowercase();
-                key = key
-                    .or((kind.starts_with("integer") && kind.contains("primary key"))
-                        .then_some(columns.len()));
-                columns.push(name);
-            }
-        }
-        Self { columns, key, root }
-    }
-}
-
-/// What stands between the commas of the outermost brackets.
-fn definitions(statement: &str) -> Vec<String> {
-    let (mut parts, mut depth, mut quote) = (vec![String::new()], 0, None);
-    for c in statement.chars() {
-        let was_inside = depth > 0;
-        match (c, quote) {
-            (_, Some(closing)) => quote = (c != closing).then_some(closing),
-            ('"' | '\'' | '`', _) => quote = Some(c),
-            ('[', _) => quote = Some(']'),
-            ('(', _) => depth += 1,
-            (')', _) => depth -= 1,
-            (',', _) if depth == 1 => {
-                parts.push(String::new());
-                continue;
-            }
-            _ => {}
-        }
-        parts.last_mut().filter(|_| was_inside && depth > 0).into_iter().for_each(|part| part.push(c));
-    }
-    parts
-}
-
-fn split_name(definition: &str) -> (String, &str) {
-    let (name, rest) = match definition.chars().next() {
-        Some(quote @ ('"' | '\'' | '`')) => definition[1..].split_once(quote),
-        Some('[') => definition[1..].split_once(']'),
-        _ => definition.split_once(char::is_whitespace),
-    }
-    .unwrap_or((definition, ""));
-    (name.to_owned(), rest)
 }
