@@ -198,6 +198,16 @@ fn every_routers_table_gives_times_or_distances() {
 }
 
 #[test]
+fn no_geopackage_in_an_archive_is_passed_over_unseen() {
+    let (package, kml) = (fixture("town.gpkg"), fixture("towns.kml"));
+    let zipped = |files: &[(&str, &Vec<u8>)]| one(zip(files, zip::CompressionMethod::Stored));
+    assert_eq!(zipped(&[("a.gpkg", &package)]).read().unwrap().instance.total_demand(), 234_010.0);
+    assert!(refusal(&zipped(&[("a.gpkg", &package), ("b.gpkg", &package)])).contains("a.gpkg, b.gpkg"));
+    let notes = zipped(&[("a.gpkg", &package), ("b.kml", &kml)]).read().unwrap().notes;
+    assert!(notes.iter().any(|note| note.may_change_answer && note.text.contains("a.gpkg is not read")));
+}
+
+#[test]
 fn a_geopackage_has_layers_as_a_workbook_has_sheets() {
     let package = fixture("town.gpkg");
     let blocks = one(&package).read().unwrap();

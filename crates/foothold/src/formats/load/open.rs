@@ -137,9 +137,21 @@ fn with_geometries(content: Content, input: &Input, notes: &mut Vec<Note>) -> Re
 
 fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
     let mut files = [archive.ending_in(".shp"), archive.ending_in(".kml")].concat();
-    if let ([], [package, ..]) = (&files[..], &archive.ending_in(".gpkg")[..]) {
-        let bytes = archive.read(package).unwrap_or_default();
-        return geopackage::read(&bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage));
+    match (&files[..], &archive.ending_in(".gpkg")[..]) {
+        (_, []) => {}
+        ([], [package]) => {
+            let bytes = archive.read(package).unwrap_or_default();
+            return geopackage::read(&bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage));
+        }
+        ([], packages) => refuse!(
+            "the archive has {} GeoPackages ({}): unpack it, and open the one that you mean",
+            packages.len(),
+            excerpt(&packages.join(", "))
+        ),
+        (_, packages) => notes.push(Note::warning(format!(
+            "{} is not read, as the archive has other layers: unpack it to open that one",
+            excerpt(&packages.join(", "))
+        ))),
     }
     // A KMZ may start with a document that only links to the layers beside it.
     if files.len() > 1 {
