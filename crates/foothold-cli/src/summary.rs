@@ -2,6 +2,9 @@
 
 use foothold::{Game, Instance, Outcome, Plan, Role, Status, StoreDemand, printable};
 
+/// A millionth of all demand.
+const PROVEN_GAP_PERCENT: f64 = 1e-4;
+
 /// What the status means for a run of `solve`.
 pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
     match outcome.status {
@@ -9,7 +12,7 @@ pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
         Status::Optimal => {
             "Optimal: no other sites keep more for the leader, to within a millionth of all demand."
         }
-        Status::Feasible if !outcome.plans.is_empty() && outcome.gap_percent <= 1e-4 => {
+        Status::Feasible if !outcome.plans.is_empty() && outcome.gap_percent <= PROVEN_GAP_PERCENT => {
             "Stopped early: these sites are the best, but the list of plans is cut short."
         }
         Status::Feasible if outcome.stopped => {

@@ -3,6 +3,13 @@
 use foothold::Ranking;
 
 use super::painter::{Drawn, Painter};
+use super::sites::CROWD;
+
+// A ranked candidate's disc: its radius in pixels, and its least and greatest opacity.
+const WORTH_RADIUS: f64 = 13.0;
+const WORTH_RADIUS_IN_CROWD: f64 = 5.0;
+const PALEST: f64 = 0.08;
+const DEEPEST: f64 = 0.78;
 
 /// The cost of insisting on a candidate at which its shade is palest: that of the median one.
 pub fn palest_loss(ranking: &Ranking) -> f64 {
@@ -33,10 +40,12 @@ impl Painter<'_> {
     pub(super) fn worths(&self) -> Drawn {
         let Some(ranking) = &self.scene.ranking else { return Ok(()) };
         let palest = palest_loss(ranking);
-        let radius = if ranking.sites.len() > 300 { 5.0 } else { 13.0 } * self.unit;
+        let radius =
+            if ranking.sites.len() > CROWD { WORTH_RADIUS_IN_CROWD } else { WORTH_RADIUS } * self.unit;
         self.fill_with("hint");
         for (site, worth) in ranking.sites.iter().filter_map(|site| Some((site.site, site.worth()?))) {
-            self.context.set_global_alpha(0.08 + 0.7 * (1.0 + worth / palest).clamp(0.0, 1.0));
+            let depth = (1.0 + worth / palest).clamp(0.0, 1.0);
+            self.context.set_global_alpha(PALEST + (DEEPEST - PALEST) * depth);
             self.circle(self.at_site(site), radius)?;
             self.context.fill();
         }

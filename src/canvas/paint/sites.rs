@@ -5,7 +5,7 @@ use foothold::Role;
 use super::painter::Painter;
 
 /// With more candidates in view than this they are smaller, and with more than `THRONG` left to a closer look.
-const CROWD: usize = 300;
+pub(super) const CROWD: usize = 300;
 const THRONG: usize = 2_000;
 
 impl Painter<'_> {
