@@ -1,6 +1,6 @@
 //! The optimum over a rule's first number, beside what the present plan would keep.
 
-use foothold::{Rule, significant};
+use foothold::{Rule, Status, significant};
 use yew::prelude::*;
 
 use super::cell::Cell;
@@ -41,7 +41,7 @@ pub fn rules(state: &State) -> Vec<Rule> {
     numbers.into_iter().map(|number| rule.with_first_number(number)).collect()
 }
 
-/// `present` has the replies to the present plan, in the order of the cells.
+/// `present` has the replies to the present plan, in the order of the cells. Only the proven ones are shown.
 pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
     let number = |cell: &Cell| cell.settings.rule.first_number().unwrap_or_default();
     let name = match cells[0].settings.rule {
@@ -52,11 +52,9 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
     // Decays within a fit's errors differ only in their later digits.
     let amount = |number: f64| significant(number, 4).to_string();
     let kept = |index: usize| {
-        present
-            .get(index)?
-            .outcome
-            .as_ref()
-            .map(|outcome| 100.0 * outcome.leader_demand / outcome.total_demand)
+        let proven =
+            present.get(index)?.outcome.as_ref().filter(|outcome| outcome.status == Status::Optimal)?;
+        Some(100.0 * proven.leader_demand / proven.total_demand)
     };
     let series = vec![
         Series {
@@ -80,7 +78,11 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
     });
     let ends = [&cells[0], &cells[cells.len() - 1]]
         .map(|cell| (number(cell), format!("{name} {}", amount(number(cell)))));
-    let cursor = state.settings.rule.first_number().filter(|number| (ends[0].0..=ends[1].0).contains(number));
+    let is_on_axis = |&number: &f64| {
+        (ends[0].0..=ends[1].0).contains(&number)
+            && cells[0].settings.rule.with_first_number(number) == state.settings.rule
+    };
+    let cursor = state.settings.rule.first_number().filter(is_on_axis);
     html! {
         <>
             <Chart label="The leader's share under other assumptions" {series} height=135.0 {on_pick} {ends} {cursor} />

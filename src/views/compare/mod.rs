@@ -122,7 +122,7 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
                     if batch.running {
                         <button class="stop" onclick={batch.stop.reform(move |_| present.stop.emit(()))}>{"Stop runs"}</button>
                     } else {
-                        <button onclick={batch.again.reform(drop)}>{"Run again"}</button>
+                        <button onclick={batch.again.reform(move |_| present.again.emit(()))}>{"Run again"}</button>
                     }
                     <button onclick={save_text(store, "comparison.csv", move |state| Ok(csv::to_csv(state, &runs)))}>{"Export CSV"}</button>
                 </div>
