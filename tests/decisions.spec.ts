@@ -53,6 +53,12 @@ test("customers may stay at home, and three shares are shown", async ({ app, pag
   await expect(page.getByTestId("at-home")).toContainText(percent(covering.follower_demand, covering));
 });
 
+test("what stays at home is not said to be the follower's", async ({ app, page }) => {
+  const hurt = result("solve #example=incumbent -p 0 -r 1 --outside 500");
+  await app.open("#v=3&p=0&r=1&outside=500&example=incumbent");
+  await expect(page.getByTestId("verdict")).toContainText(`leader to ${percent(hurt.leader_demand, hurt)}`);
+});
+
 test("sizes under the binary rule come with an offer of Huff", async ({ app, page }) => {
   await app.open("#example=chains");
   await app.showsDemand(result("solve #example=chains").follower_demand);

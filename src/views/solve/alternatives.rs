@@ -10,7 +10,7 @@ use crate::wording::{percent, points};
 
 const USUAL_PLANS: usize = 5;
 
-/// The chosen sites whose loss would cost more than the mean chosen site's, or that can't be done without.
+/// The chosen sites whose loss would cost at least as much as the mean chosen site's.
 pub fn irreplaceable(ranking: &Ranking) -> Vec<Site> {
     let chosen = || {
         ranking
@@ -88,7 +88,7 @@ pub fn ranking_account(store: &Store, asked: &Asked) -> Html {
                 <progress aria-label="Plots ranked" value={solved.to_string()} max={all.to_string()} />
                 <button class="remedy" onclick={asked.stop.reform(drop)}>{"Stop ranking"}</button>
             } else {
-                <p class="aside">{format!("{solved} of {all} plots are ranked.")}{dearest}</p>
+                <p class="aside">{if solved == 0 { "No plot is ranked.".into() } else { format!("{solved} of {all} plots are ranked.") }}{dearest}</p>
                 {save("Save as CSV", "worth.csv", export::ranking_csv)}
                 {save("Save as GeoJSON", "worth.geojson", export::ranking_geojson)}
             }

@@ -1,6 +1,7 @@
 //! Solve: the answer, in words, shares and sites.
 
 mod alternatives;
+mod baseline;
 mod cautions;
 mod decisions;
 mod editor;
@@ -8,7 +9,7 @@ mod stores;
 
 use std::rc::Rc;
 
-use foothold::{Engine, Method, Outcome, Source, Status};
+use foothold::{Method, Outcome, Source, Status};
 use yew::prelude::*;
 
 use super::props::Props;
@@ -16,30 +17,25 @@ use crate::canvas::{Draggable, Gesture, MapView, Scene};
 use crate::jobs::{Answer, Job, Phase, use_answer};
 use crate::state::{Action, State, on};
 use crate::widgets::{icon, shares};
-use crate::wording::{percent, points_above, sentence, tolerance, verdict};
+use crate::wording::{percent, sentence, tolerance, verdict};
 use crate::worker::solver::Question;
 use alternatives::{irreplaceable, plan_list, ranking_account, switches};
+use baseline::{beside_the_median, use_baseline};
 use decisions::{Decisions, SiteOffer};
 use editor::{Editor, edit_by_gesture};
 use stores::{stages, tables};
 
-const BASELINE_SECONDS: f64 = 20.0;
-/// With so many points the baseline waits for the answer, as it would slow that down.
-const LARGE: usize = 5_000;
-
-fn beside_the_median(found: &Outcome, median: &Outcome) -> Html {
-    let lost = points_above(found.leader_demand, median.leader_demand, found.total_demand);
-    let difference = match lost {
-        0.05.. => format!(", {lost:.1} points less"),
-        ..-0.05 => format!(", {:.1} points more", -lost),
-        _ => ", the same".into(),
-    };
-    let at_most = if median.status == Status::Unproven { "at most " } else { "" };
-    html! {
-        <p class="baseline" data-testid="baseline">
-            {"A leader who ignored the follower, and opened nearest to customers (the p-median), would keep "}{at_most}
-            <b>{percent(median.leader_demand, median.total_demand)}</b>{difference}{"."}
-        </p>
+fn lesson(state: &State) -> &'static str {
+    match (state.stores_in_turn(), state.data.source()) {
+        ((0, _), _) => "The leader stays as it is. The follower opens wherever it wins most.",
+        ((_, 0), _) => "The leader opens against rivals who stay put.",
+        _ if state.settings.swap => "The firms are swapped: the one that was the follower now leads.",
+        (_, Source::Example(example))
+            if !example.settings().rule.is_proportional() || state.settings.rule.is_proportional() =>
+        {
+            example.lesson
+        }
+        _ => "The leader opens first. The follower sees where, and opens wherever it wins most.",
     }
 }
 
@@ -49,11 +45,19 @@ fn headline(state: &State, answer: &Answer) -> String {
         _ if data.instance.points().is_empty() => "The map is empty: add a few points.".into(),
         (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if state.stores_in_turn().0 == 0 && outcome.status == Status::Optimal => {
-            format!(
-                "The follower can win {} of the demand, and it is proven that no other sites win more{}.",
-                percent(outcome.follower_demand, outcome.total_demand),
-                tolerance(outcome)
-            )
+            let (share, within) = (|demand| percent(demand, outcome.total_demand), tolerance(outcome));
+            // Where customers may stay at home, the reply that hurts most need not be the one that wins most.
+            if state.settings.outside.is_some() {
+                format!(
+                    "The follower can hold the leader to {} of the demand, and it is proven that no other sites hurt more{within}.",
+                    share(outcome.leader_demand)
+                )
+            } else {
+                format!(
+                    "The follower can win {} of the demand, and it is proven that no other sites win more{within}.",
+                    share(outcome.follower_demand)
+                )
+            }
         }
         (phase, Some(outcome)) => {
             let among = match () {
@@ -108,18 +112,7 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
         !store.editing && stores.into_iter().any(|store| store.0 == point)
     };
     let lit = on_map.or(*in_table).filter(is_open);
-    let wants_baseline = store.settings.method != Method::Median
-        && store.stores_in_turn().0 > 0
-        && !store.editing
-        && answer.outcome.is_some()
-        && (answer.phase != Phase::Running || data.instance.points().len() < LARGE);
-    let baseline = use_answer(wants_baseline.then(|| {
-        Job::variant(store, |settings| {
-            (settings.method, settings.engine, settings.time_limit) =
-                (Method::Median, Engine::Search, Some(BASELINE_SECONDS))
-        })
-    }));
-    let baseline = baseline.answer.outcome.filter(|_| baseline.answer.phase == Phase::Done);
+    let baseline = use_baseline(store, answer);
 
     let on_gesture = Callback::from({
         let (store, selected) = (store.clone(), selected.setter());
@@ -138,17 +131,6 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     let draggable =
         if store.editing && data.can_move_points() { Draggable::Everything } else { Draggable::Nothing };
     let outcome = answer.outcome.as_deref();
-    let lesson = match (store.stores_in_turn(), data.source()) {
-        ((0, _), _) => "The leader stays as it is. The follower opens wherever it wins most.",
-        ((_, 0), _) => "The leader opens against rivals who stay put.",
-        _ if store.settings.swap => "The firms are swapped: the one that was the follower now leads.",
-        (_, Source::Example(example))
-            if !example.settings().rule.is_proportional() || store.settings.rule.is_proportional() =>
-        {
-            example.lesson
-        }
-        _ => "The leader opens first. The follower sees where, and opens wherever it wins most.",
-    };
     let mut scene = Scene { selected, lit, sought: (*sought).clone(), ..Scene::of(store, answer) };
     if let Some(plan) = runner_up {
         (scene.leader, scene.follower, scene.market) =
@@ -177,7 +159,7 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                         <h2>{if store.stores_in_turn().0 == 0 { "Where would a rival hurt most?" } else { "Where should the leader open?" }}</h2>
                         <button class="icon" aria-label="Edit the map" title="Edit the map" onclick={on(store, |_, _| Action::SetEditing(true))}>{icon("edit")}</button>
                     </div>
-                    <p class="aside optional">{lesson}</p>
+                    <p class="aside optional">{lesson(store)}</p>
                 }
                 {shares(follower_demand, market.as_ref().and_then(|market| market.outside_demand), data.instance.total_demand())}
                 <p class="verdict" data-testid="verdict" aria-live={if answer.phase == Phase::Running { "off" } else { "polite" }}>{runner_up.map_or_else(|| headline(store, answer), |_| format!("This is plan {}, with the best reply to it.", shown + 1))}</p>
