@@ -58,7 +58,7 @@ for (const engine of ["webkit", "firefox"] as const) {
       await page.open("#v=1&p=2&r=1");
       await shows({ status: "optimal" });
       await page.upload(samples("tracts.csv", "sites.csv", "stores.csv", "times.csv"));
-      await expect.poll(() => page.text(".remedy")).not.toBe("");
+      await expect.poll(() => page.text("[role=alert]")).toContain("out of reach");
       await page.click("Count missing pairs as out of reach");
       await showsAnswerTo(
         "docs/samples/tracts.csv --sites docs/samples/sites.csv --stores docs/samples/stores.csv --distances docs/samples/times.csv --sparse -p 2 -r 1",
