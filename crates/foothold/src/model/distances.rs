@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::destinations::{Destination, Destinations};
+use super::elementary::lesser;
 use super::instance::{Instance, Site};
 use super::metric::Metric;
 use super::point::Role;
@@ -111,6 +112,15 @@ impl Distances {
     #[inline]
     pub fn row(&self, customer: usize) -> &[f64] {
         self.rows[customer].get_or_init(|| self.sites.iter().map(|site| self.to(customer, site)).collect())
+    }
+
+    /// The least distance to some sites, without working out the whole row.
+    #[inline]
+    pub fn to_nearest_site(&self, customer: usize, sites: &[Site]) -> f64 {
+        match self.rows[customer].get() {
+            Some(row) => sites.iter().map(|site| row[site.index()]).fold(f64::INFINITY, lesser),
+            None => sites.iter().map(|&site| self.to_site(customer, site)).fold(f64::INFINITY, lesser),
+        }
     }
 
     /// One distance, without working out its whole row.

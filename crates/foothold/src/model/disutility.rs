@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::elementary::{exp, ln, sum};
+use super::elementary::{exp, lesser, ln, sum};
 
 /// One store's disutility to the customers. It is infinite out of reach.
 #[derive(Debug, Clone, Default)]
@@ -10,11 +10,6 @@ pub(crate) struct Column {
     /// The customers that the values are for, in order. Nothing if they are for all.
     pub customers: Option<Vec<u32>>,
     pub values: Vec<f64>,
-}
-
-#[inline(always)]
-fn lesser(one: f64, other: f64) -> f64 {
-    if one < other { one } else { other }
 }
 
 impl Column {

@@ -68,6 +68,12 @@ pub(super) fn small_asin(x: f64) -> f64 {
     x * polynomial(series!(13, |i| (2.0 * i - 1.0) * (2.0 * i - 1.0) / (2.0 * i * (2.0 * i + 1.0))), x * x)
 }
 
+/// `f64::min` minds NaN, and is slower for it.
+#[inline(always)]
+pub(super) fn lesser(one: f64, other: f64) -> f64 {
+    if one < other { one } else { other }
+}
+
 /// A sum in eight lanes, in an order that is the same everywhere.
 #[inline(always)]
 pub(super) fn sum(values: &[f64]) -> f64 {

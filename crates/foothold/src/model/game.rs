@@ -8,6 +8,7 @@ use super::choice::Choice;
 use super::destinations::{Destination, Destinations};
 use super::distances::Distances;
 use super::disutility::{self, Column};
+use super::elementary::lesser;
 use super::instance::{Instance, Site};
 use super::near_sites::NearSites;
 use super::openings::Openings;
@@ -184,9 +185,8 @@ impl Game {
 
     #[inline(always)]
     pub(crate) fn fraction(&self, customer: usize, to_leader: f64, to_follower: f64) -> f64 {
-        let nearer = |a: f64, b: f64| if a < b { a } else { b };
-        let to_leader = nearer(to_leader, self.leader_stores[customer].distance);
-        let to_follower = nearer(to_follower, self.follower_stores[customer].distance);
+        let to_leader = lesser(to_leader, self.leader_stores[customer].distance);
+        let to_follower = lesser(to_follower, self.follower_stores[customer].distance);
         self.choice.fraction(customer, to_leader, to_follower)
     }
 
@@ -201,11 +201,7 @@ impl Game {
     }
 
     fn nearest_in_rows(&self, sites: &[Site]) -> Vec<f64> {
-        let nearest = |customer| {
-            let distances = sites.iter().map(|&site| self.distance(customer, site));
-            distances.fold(f64::INFINITY, |a, b| if b < a { b } else { a })
-        };
-        (0..self.n()).map(nearest).collect()
+        (0..self.n()).map(|customer| self.distances.to_nearest_site(customer, sites)).collect()
     }
 
     /// Each customer's nearest store of a firm that opens these sites. On a tie it is the old one.
