@@ -32,8 +32,9 @@ fn fields(path: &str, value: &Value, found: &mut BTreeSet<String>) {
 
 /// A line for each flag, JSON field and CSV column that the binary shows.
 fn interface() -> BTreeSet<String> {
-    let (folder, mut found) = (workplace(), BTreeSet::new());
-    for command in ["solve", "evaluate", "generate", "study", "export", "link"] {
+    let folder = workplace();
+    let mut found = BTreeSet::new();
+    for command in ["solve", "evaluate", "rank", "fit", "generate", "study", "export", "link"] {
         for line in text(folder.path(), &format!("{command} --help"))
             .lines()
             .filter(|line| line.starts_with("  -") || line.starts_with("      --"))
@@ -46,7 +47,9 @@ fn interface() -> BTreeSet<String> {
         }
     }
     let samples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/samples");
-    for (from, to) in [("tracts", "tracts"), ("sites", "sites-given"), ("stores", "stores")] {
+    for (from, to) in
+        [("tracts", "tracts"), ("sites", "sites-given"), ("stores", "stores"), ("visits", "visits")]
+    {
         fs::copy(samples.join(format!("{from}.csv")), folder.path().join(format!("{to}.csv"))).unwrap();
     }
     let saves = "--save-events steps.jsonl --save-experiment experiment.json --json";
@@ -63,8 +66,19 @@ fn interface() -> BTreeSet<String> {
          --save-customers stores-customers.geojson --json"
             .into(),
         "solve stores.json --rule binary:0 --save-sites stores.geojson --json".into(),
+        "solve towns.csv -p 2 -r 1 --rule huff:2 --require 3 --forbid 4 --outside 900,2 --size-power 0.5 --plans 2 \
+         --save-experiment decisions.json --save-customers decisions-customers.csv --json"
+            .into(),
+        "solve decisions.json --save-customers decisions-customers.geojson --json".into(),
     ] {
         fields("result", &serde_json::from_str(&text(folder.path(), &words)).unwrap(), &mut found);
+    }
+    for (name, words) in [
+        ("ranking", "rank towns.csv -p 1 -r 1 --save-sites worth.csv --json"),
+        ("ranking", "rank towns.csv -p 1 -r 1 --save-sites worth.geojson --json"),
+        ("fit", "fit tracts.csv --stores stores.csv --visits visits.csv --json"),
+    ] {
+        fields(name, &serde_json::from_str(&text(folder.path(), words)).unwrap(), &mut found);
     }
     text(folder.path(), "study towns.csv --pairs 1x1 --rule inverse --methods exact");
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
@@ -72,12 +86,21 @@ fn interface() -> BTreeSet<String> {
     for name in ["steps.jsonl", "experiment.json", "sites.geojson", "customers.geojson"]
         .into_iter()
         .chain(with_stores)
+        .chain(["decisions.json", "decisions-customers.geojson", "worth.geojson"])
     {
         serde_json::Deserializer::from_str(&read(name))
             .into_iter()
             .for_each(|value| fields(name, &value.unwrap(), &mut found));
     }
-    for name in ["towns.csv", "sites.csv", "customers.csv", "study.csv", "stores-out.csv"] {
+    for name in [
+        "towns.csv",
+        "sites.csv",
+        "customers.csv",
+        "study.csv",
+        "stores-out.csv",
+        "decisions-customers.csv",
+        "worth.csv",
+    ] {
         found.extend(
             read(name)
                 .lines()
@@ -97,14 +120,19 @@ fn no_released_flag_field_or_column_has_gone() {
     // A release pins those lines of this file that no earlier one has.
     let listing: String = now.iter().map(|line| format!("{line}\n")).collect();
     fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/interface.txt"), listing).unwrap();
-    for released in [include_str!("released/v1-interface.txt"), include_str!("released/v2-interface.txt")] {
+    for released in [
+        include_str!("released/v1-interface.txt"),
+        include_str!("released/v2-interface.txt"),
+        include_str!("released/v3-interface.txt"),
+    ] {
         assert_eq!(released.lines().filter(|line| !now.contains(*line)).collect::<Vec<_>>(), [""; 0]);
     }
 }
 
 #[test]
 fn a_released_study_file_resumes() {
-    let (folder, crate_folder) = (workplace(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
+    let folder = workplace();
+    let crate_folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
     fs::copy(crate_folder.join("tests/released/v1-study.csv"), folder.path().join("study.csv")).unwrap();
     fs::copy(
         crate_folder.join("../foothold/tests/released/v1-points.json"),

@@ -560,5 +560,8 @@ fn export_csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String 
     export::csv_line(cells)
 }
 
+#[macro_use]
 #[path = "released/v2_api.rs"]
 mod second_release;
+#[path = "released/v3_api.rs"]
+mod third_release;
