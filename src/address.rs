@@ -66,7 +66,8 @@ fn write(sync: &Rc<RefCell<Sync>>, text: String, as_new_entry: bool) {
 }
 
 fn keep_in_storage(store: &Store, key: String) {
-    let (store, data) = (store.clone(), store.data.clone());
+    let data = store.data.clone();
+    let store = store.clone();
     spawn_local(async move {
         if instances::keep(&key, data.instance.name(), data.bytes()).await.is_err() {
             let text = "This data is too large for a link, and the browser would not store it. Save the experiment, or a reload will lose it.";
@@ -79,7 +80,8 @@ fn keep_in_storage(store: &Store, key: String) {
 fn follow(sync: Rc<RefCell<Sync>>, opened: Callback<Action>) {
     sync.borrow_mut().visits += 1;
     sync.borrow_mut().retry = None;
-    let (visit, shown) = (sync.borrow().visits, sync.borrow().shown.clone());
+    let visit = sync.borrow().visits;
+    let shown = sync.borrow().shown.clone();
     spawn_local(async move {
         let loaded = load(&fragment(), shown).await;
         if sync.borrow().visits == visit {
@@ -92,7 +94,8 @@ fn follow(sync: Rc<RefCell<Sync>>, opened: Callback<Action>) {
 
 /// Puts the state in the address bar, if it has changed.
 fn record(shared: &Rc<RefCell<Sync>>, store: &Store) {
-    let (mut sync, link) = (shared.borrow_mut(), store.link());
+    let mut sync = shared.borrow_mut();
+    let link = store.link();
     let following = std::mem::take(&mut sync.following);
     let before = sync.shown.replace((link.clone(), store.data.clone()));
     // A broken link stays in the address bar until something changes, so that it can be mended.
@@ -118,8 +121,10 @@ fn record(shared: &Rc<RefCell<Sync>>, store: &Store) {
 /// Returns whether the first link has been read.
 #[hook]
 pub fn use_address_bar(store: &Store) -> bool {
-    let (sync, ready) = (use_mut_ref(Sync::default), use_state_eq(|| false));
-    let (dispatcher, set_ready) = (store.dispatcher(), ready.setter());
+    let sync = use_mut_ref(Sync::default);
+    let ready = use_state_eq(|| false);
+    let dispatcher = store.dispatcher();
+    let set_ready = ready.setter();
     let opened = Callback::from(move |action| {
         dispatcher.dispatch(action);
         set_ready.set(true);

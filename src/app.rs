@@ -14,12 +14,15 @@ use crate::worker::solver::Question;
 #[function_component]
 pub fn App() -> Html {
     let store = use_reducer(State::default);
-    let (ready, importer, display) = (use_address_bar(&store), use_importer(&store), use_display());
+    let ready = use_address_bar(&store);
+    let importer = use_importer(&store);
+    let display = use_display();
     let solution = use_answer(ready.then(|| Job::new(&store, Question::Solve { with_steps: true })));
     if !ready {
         return html! { <p class="loading">{"Opening the experiment…"}</p> };
     }
-    let (store, answer) = (&store, solution.answer.clone());
+    let store = &store;
+    let answer = solution.answer.clone();
     html! {
         <ContextProvider<Display> context={display}>
             <div class={classes!("app", store.embedded.then_some("embedded"))}>

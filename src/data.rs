@@ -125,7 +125,8 @@ impl Data {
 
     /// A point's name, or else its label.
     pub fn name_of(&self, point: usize) -> String {
-        let (name, label) = (&self.instance.points()[point].name, self.instance.label(point));
+        let name = &self.instance.points()[point].name;
+        let label = self.instance.label(point);
         match label {
             _ if !name.is_empty() && !label.starts_with(name) => name.clone(),
             _ if label.bytes().all(|byte| byte.is_ascii_digit())

@@ -21,10 +21,8 @@ pub struct Display {
 pub fn use_display() -> Display {
     let theme = use_state(|| preference("theme").unwrap_or("system".into()));
     let type_size = use_state(|| preference("type").unwrap_or("normal".into()));
-    let (redraw, query) = (
-        use_force_update(),
-        use_memo((), |()| window().match_media("(prefers-color-scheme: dark)").ok().flatten()),
-    );
+    let redraw = use_force_update();
+    let query = use_memo((), |()| window().match_media("(prefers-color-scheme: dark)").ok().flatten());
     let _listener = use_memo((), |()| {
         (*query).as_ref().map(|query| EventListener::new(query, "change", move |_| redraw.force_update()))
     });

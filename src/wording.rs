@@ -88,7 +88,8 @@ pub fn tolerance(outcome: &Outcome) -> &'static str {
 /// What was found, and whether it is proven. `among` says which sites the proof is about, if not all.
 pub fn verdict(outcome: &Outcome, running: bool, among: &str) -> String {
     let share = |demand| percent(demand, outcome.total_demand);
-    let (kept, at_most) = (share(outcome.leader_demand), share(outcome.total_demand - outcome.lower_bound));
+    let kept = share(outcome.leader_demand);
+    let at_most = share(outcome.total_demand - outcome.lower_bound);
     match outcome.status {
         Status::Optimal => format!(
             "The leader can keep {kept} of the demand, and it is proven that no other sites{} keep more{}.",

@@ -49,13 +49,15 @@ impl Camera {
     pub fn moved(self, from: Position, to: Position, factor: f64) -> Self {
         let zoomed =
             Self { scale: (self.scale * factor).clamp(self.fitted / 20.0, self.fitted * 5_000.0), ..self };
-        let (wanted, found) = (self.to_map(from), zoomed.to_map(to));
+        let wanted = self.to_map(from);
+        let found = zoomed.to_map(to);
         Self { centre: [0, 1].map(|axis| self.centre[axis] + wanted[axis] - found[axis]), ..zoomed }
     }
 
     /// A close look at a point.
     pub fn close_to(self, data: &Data, point: usize) -> Self {
-        let (positions, instance) = (data.map.positions(), &data.instance);
+        let positions = data.map.positions();
+        let instance = &data.instance;
         let Some(&centre) = positions.get(point) else { return self };
         let mut apart: Vec<f64> = instance
             .customers()

@@ -39,7 +39,8 @@ pub fn command(event: &KeyboardEvent) -> Option<Command> {
 /// The next point in a direction, for the arrow keys: near ones ahead come before those off to the side.
 pub fn next_towards(positions: &[Position], from: Position, [dx, dy]: Position) -> Option<usize> {
     let cost = |(point, at): (usize, &Position)| {
-        let [x, y] = [at[0] - from[0], at[1] - from[1]];
+        let x = at[0] - from[0];
+        let y = at[1] - from[1];
         let ahead = x * dx + y * dy;
         (ahead > 0.0).then(|| (ahead + 2.0 * (x * dy - y * dx).abs(), point))
     };

@@ -18,7 +18,8 @@ fn scale_bar(scene: &Scene, camera: Camera) -> (f64, String) {
 }
 
 pub fn legend(scene: &Scene, camera: Camera) -> Html {
-    let (marks, instance) = (&scene.marks, &scene.data.instance);
+    let marks = &scene.marks;
+    let instance = &scene.data.instance;
     let has = |roles: &[Role]| instance.points().iter().any(|point| roles.contains(&point.role));
     let keys = [
         (true, "leader", scene.firm_names[0]),
@@ -61,8 +62,10 @@ pub fn legend(scene: &Scene, camera: Camera) -> Html {
 }
 
 pub fn paint_footer(painter: &Painter, scene: &Scene, camera: Camera, attribution: &str) -> Drawn {
-    let (context, [width, height]) = (&painter.context, camera.size);
-    let (middle, total) = (height + FOOTER / 2.0, scene.data.instance.total_demand());
+    let context = &painter.context;
+    let [width, height] = camera.size;
+    let middle = height + FOOTER / 2.0;
+    let total = scene.data.instance.total_demand();
     painter.fill_with("surface");
     context.fill_rect(0.0, height, width, FOOTER);
     painter.set_font(13.0);

@@ -28,7 +28,8 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = Vec<[f64; 2]>> {
         (zigzag >> 1) as i32 ^ -((zigzag & 1) as i32)
     });
     std::iter::from_fn(move || {
-        let (count, mut at) = (numbers.next()?, [0.0; 2]);
+        let count = numbers.next()?;
+        let mut at = [0.0; 2];
         let mut step = || {
             at = [at[0] + f64::from(numbers.next()?), at[1] + f64::from(numbers.next()?)];
             Some(at.map(|steps| steps / STEPS_PER_DEGREE))
@@ -38,7 +39,8 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = Vec<[f64; 2]>> {
 }
 
 fn project(bytes: &[u8], data: &Data) -> Option<Path2d> {
-    let (path, reach) = (Path2d::new().ok()?, (4.0 * data.extent()).max(1_500.0));
+    let path = Path2d::new().ok()?;
+    let reach = (4.0 * data.extent()).max(1_500.0);
     for line in lines(bytes) {
         let line: Vec<[f64; 2]> = line.into_iter().map(|position| data.map.project(position)).collect();
         let from_centre = || line.iter().map(|&at| distance(at, [0.0; 2]));
@@ -55,7 +57,8 @@ fn project(bytes: &[u8], data: &Data) -> Option<Path2d> {
 /// The map does without if the files can't be had.
 #[hook]
 pub fn use_outlines(data: &Data) -> Option<Rc<Outlines>> {
-    let (files, wanted) = (use_state(|| None::<[Vec<u8>; 2]>), data.instance.is_geographic());
+    let files = use_state(|| None::<[Vec<u8>; 2]>);
+    let wanted = data.instance.is_geographic();
     let set_files = files.setter();
     use_effect_with(wanted && files.is_none(), move |&missing| {
         if missing {

@@ -46,7 +46,9 @@ impl Pointers {
     pub fn press(&mut self, id: i32, at: Position, held: Option<usize>) {
         self.down.retain(|&(other, _)| other != id);
         let first = self.down.is_empty();
-        (self.start, self.moved, self.held) = (at, !first, held.filter(|_| first));
+        self.start = at;
+        self.moved = !first;
+        self.held = held.filter(|_| first);
         self.down.push((id, at));
     }
 
@@ -100,7 +102,8 @@ mod tests {
 
     #[test]
     fn a_shaky_press_is_a_tap_and_two_fingers_zoom() {
-        let (camera, mut pointers) = (Camera::fit([[0.0; 2], [10.0; 2]], [400.0; 2]), Pointers::default());
+        let camera = Camera::fit([[0.0; 2], [10.0; 2]], [400.0; 2]);
+        let mut pointers = Pointers::default();
         pointers.press(1, [100.0, 100.0], Some(7));
         assert_eq!(
             (pointers.travel(1, [102.0, 101.0], camera), pointers.release(1)),

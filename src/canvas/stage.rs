@@ -90,7 +90,8 @@ impl Stage {
             [frame.client_width(), frame.client_height()].map(|side| side.max(1).into()),
         );
         let kept = self.camera.filter(|_| self.steered).map(|camera| Camera { size: fitted.size, ..camera });
-        (self.camera, self.surface.is_stale) = (kept.or(Some(fitted)), true);
+        self.camera = kept.or(Some(fitted));
+        self.surface.is_stale = true;
     }
 
     fn paint_at_rest(&mut self, context: &Context<Self>) {
@@ -100,7 +101,8 @@ impl Stage {
 
     fn look(&mut self, context: &Context<Self>, camera: Camera) {
         let Props { scene, server, .. } = context.props();
-        (self.camera, self.steered) = (Some(camera), true);
+        self.camera = Some(camera);
+        self.steered = true;
         if scene.data.instance.points().len() > MANY_POINTS || scene.is_sized || server.is_some() {
             self.paint_at_rest(context);
         } else {
@@ -127,7 +129,9 @@ impl Stage {
     }
 
     fn pointer(&mut self, context: &Context<Self>, camera: Camera, event: &PointerEvent, effect: Effect) {
-        let (props, spot, pixel) = (context.props(), self.pixel_of(event), 1.0 / camera.scale);
+        let props = context.props();
+        let spot = self.pixel_of(event);
+        let pixel = 1.0 / camera.scale;
         match effect {
             Effect::Nothing => {}
             Effect::Look(camera) => self.look(context, camera),
@@ -152,7 +156,8 @@ impl Stage {
     }
 
     fn obey(&mut self, context: &Context<Self>, camera: Camera, command: Command) {
-        let (props, middle) = (context.props(), camera.middle());
+        let props = context.props();
+        let middle = camera.middle();
         let positions = props.scene.data.map.positions();
         let at = self.focus.point.map_or(camera.centre, |point| positions[point]);
         match command {
@@ -214,7 +219,8 @@ impl Component for Stage {
         if let (Some(point), Some(camera)) =
             (new.scene.sought.as_deref().filter(|_| sought != before), self.camera)
         {
-            (self.camera, self.steered) = (Some(camera.close_to(&new.scene.data, *point)), true);
+            self.camera = Some(camera.close_to(&new.scene.data, *point));
+            self.steered = true;
             self.surface.is_stale = true;
         }
         self.surface.is_stale |= (&new.scene, &new.outlines, &new.server, &new.display)
@@ -227,16 +233,18 @@ impl Component for Stage {
         match (message, self.camera) {
             (Message::Resized, _) | (_, None) => self.fit(&props.scene),
             (Message::TileAnswered, _) if self.rest.is_none() => self.paint_at_rest(context),
-            (Message::Rest, _) => (self.rest, self.surface.is_stale) = (None, true),
+            (Message::Rest, _) => {
+                self.rest = None;
+                self.surface.is_stale = true;
+            }
             (Message::Cancel, _) => {
-                (self.pointers, self.ghost) = Default::default();
+                self.pointers = Default::default();
+                self.ghost = Default::default();
                 self.point_at(props, Focus::default());
             }
             (Message::Wheel(event), Some(camera)) => {
-                let (at, pixels) = (
-                    self.pixel_of(&event),
-                    event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 },
-                );
+                let at = self.pixel_of(&event);
+                let pixels = event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 };
                 self.look(context, camera.moved(at, at, (-pixels.clamp(-300.0, 300.0) / 400.0).exp()));
             }
             (Message::Command(command), Some(camera)) => self.obey(context, camera, command),
@@ -255,7 +263,8 @@ impl Component for Stage {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (scene, link) = (&context.props().scene, context.link());
+        let scene = &context.props().scene;
+        let link = context.link();
         // A finger leaves when it lifts, and its tooltip should stay.
         let onpointerleave = link.batch_callback(|event: PointerEvent| {
             (event.pointer_type() == "mouse").then_some(Message::Cancel)
@@ -292,7 +301,8 @@ impl Component for Stage {
     }
 
     fn rendered(&mut self, context: &Context<Self>, first: bool) {
-        let (Props { scene, outlines, server, on_failure, .. }, link) = (context.props(), context.link());
+        let Props { scene, outlines, server, on_failure, .. } = context.props();
+        let link = context.link();
         if first {
             self.watch = self.frame.cast().and_then(|frame| {
                 Watch::new(&frame, link.callback(|()| Message::Resized), link.callback(Message::Wheel))

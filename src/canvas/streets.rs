@@ -103,11 +103,10 @@ impl Requests {
         let has_room = self.0.len() < MOST_KEPT;
         self.0.retain(|request| wanted.contains(&request.tile) || (has_room && request.has_arrived()));
         for tile in wanted {
-            let (false, Ok(image)) =
-                (self.0.iter().any(|request| request.tile == *tile), HtmlImageElement::new())
-            else {
+            if self.0.iter().any(|request| request.tile == *tile) {
                 continue;
-            };
+            }
+            let Ok(image) = HtmlImageElement::new() else { continue };
             let listeners = ["load", "error"].map(|kind| {
                 let on_answer = on_answer.clone();
                 EventListener::new(&image, kind, move |_| on_answer.emit(()))

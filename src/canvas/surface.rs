@@ -38,7 +38,8 @@ impl Surface {
             &serde_json::to_string(&listed.collect::<Vec<_>>()).unwrap_or_default(),
         );
         let _ = canvas.remove_attribute("style");
-        (self.painted, self.is_stale) = (Some((camera, markers)), false);
+        self.painted = Some((camera, markers));
+        self.is_stale = false;
         SHOWN.set(Some(Shown { scene: Scene { lit: None, ..scene }, backdrop, camera }));
     }
 

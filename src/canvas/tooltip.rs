@@ -15,7 +15,8 @@ pub fn tooltip(
     store: Option<StoreKey>,
     [x, y]: Position,
 ) -> Html {
-    let (data, instance) = (&scene.data, &scene.data.instance);
+    let data = &scene.data;
+    let instance = &scene.data.instance;
     let Some(place) = instance.points().get(point) else { return Html::default() };
     let unit = if instance.metric().is_geographic() { " km" } else { "" };
     let kind = match place.role {
@@ -53,8 +54,8 @@ pub fn tooltip(
         .and_then(|ranking| ranking.sites.iter().find(|worth| instance.site_point(worth.site) == point));
     let ranked = ranked.and_then(|ranked| Some((ranked.site, ranked.worth()?)));
     // It slides along with the point, so that it stays on the map at either edge.
-    let (slide, lift) =
-        (100.0 * (x / camera.size[0]).clamp(0.0, 1.0), if y > 140.0 { "calc(-100% - 18px)" } else { "18px" });
+    let slide = 100.0 * (x / camera.size[0]).clamp(0.0, 1.0);
+    let lift = if y > 140.0 { "calc(-100% - 18px)" } else { "18px" };
     html! {
         <>
             <div class="focus-ring" hidden={store.is_some()} style={format!("left:{x:.0}px;top:{y:.0}px")} />

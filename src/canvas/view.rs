@@ -24,8 +24,9 @@ pub struct Props {
 
 #[function_component]
 pub fn MapView(Props { scene, draggable, on_gesture, on_point }: &Props) -> Html {
-    let (outlines, display, has_failed) =
-        (use_outlines(&scene.data), use_context::<Display>(), use_state_eq(|| false));
+    let outlines = use_outlines(&scene.data);
+    let display = use_context::<Display>();
+    let has_failed = use_state_eq(|| false);
     let wanted = display
         .as_ref()
         .map(|display| display.streets.clone())

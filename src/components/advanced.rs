@@ -13,7 +13,8 @@ pub struct Props {
 
 #[function_component]
 pub fn Advanced(Props { store }: &Props) -> Html {
-    let (settings, kernel) = (&store.settings, &store.settings.kernel);
+    let settings = &store.settings;
+    let kernel = &store.settings.kernel;
     let count = |label: &'static str,
                  value: Option<usize>,
                  placeholder: Option<&'static str>,

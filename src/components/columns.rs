@@ -48,15 +48,16 @@ pub fn pickers(importer: &Importer, index: usize, file: &foothold::File, preview
         importer.change(move |import, value| change(&mut import.files[index].input, value))
     };
     let picker = |preview: &Preview, column: usize| {
-        let (heading, known) = (&preview.headings[column], preview.clone());
+        let heading = &preview.headings[column];
+        let known = preview.clone();
         let label = if heading.is_empty() { format!("Column {}", column + 1) } else { heading.clone() };
         let on_change = importer.change(move |import, name: String| {
             import.files[index].input.columns = columns_with(&known, column, name.parse().ok())
         });
         html! { <th scope="col"><Select {label} value={preview.fields[column].map_or("", Field::name)} options={with_automatic("—", Field::ALL, Field::name)} {on_change} /></th> }
     };
-    let (input, set_sheet) =
-        (&file.input, change(|input, name| input.sheet = Some(name).filter(|name| !name.is_empty())));
+    let input = &file.input;
+    let set_sheet = change(|input, name| input.sheet = Some(name).filter(|name| !name.is_empty()));
     html! {
         <>
             if let Some(preview) = preview {

@@ -20,18 +20,17 @@ pub struct Props {
 
 /// The new stores of the firm that moves first, and of the other. One that has stores already may open none.
 pub fn store_counts(store: &Store) -> Html {
-    let (instance, (first, second), roles) =
-        (&store.data.instance, store.stores_in_turn(), store.roles_in_turn());
+    let instance = &store.data.instance;
+    let (first, second) = store.stores_in_turn();
+    let roles = store.roles_in_turn();
     let field = |label: &'static str, count: usize, role: Role| {
         let on_change = configure(store, move |settings, count: Option<f64>| {
             *(if role == Role::Leader { &mut settings.p } else { &mut settings.r }) =
                 count.map(|count| count as usize)
         });
-        let (symbol, least) = (
-            if role == Role::Leader { "p" } else { "r" },
-            usize::from(
-                !instance.has_stores(role) && (role == Role::Leader || store.settings.outside.is_none()),
-            ),
+        let symbol = if role == Role::Leader { "p" } else { "r" };
+        let least = usize::from(
+            !instance.has_stores(role) && (role == Role::Leader || store.settings.outside.is_none()),
         );
         html! { <Number {label} {symbol} value={count as f64} {least} most={instance.sites().len()} {on_change} /> }
     };

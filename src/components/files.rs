@@ -21,7 +21,8 @@ pub const PARTS: [(&str, &str); 6] = [
 
 /// There is one file of customers and at most one each of distances, demand and visits, so a file that takes such a part swaps with its holder.
 fn give_part(import: &mut Import, index: usize, part: Part) {
-    let (old, mut others) = (import.files[index].input.part, import.main_files());
+    let old = import.files[index].input.part;
+    let mut others = import.main_files();
     others.retain(|&other| other != index);
     let holder = others.iter().find(|&&other| import.files[other].input.part == part);
     let heir = holder
@@ -32,7 +33,8 @@ fn give_part(import: &mut Import, index: usize, part: Part) {
 }
 
 fn file(importer: &Importer, last: &Imported, index: usize) -> Html {
-    let (file, preview) = (&last.import.files[index], last.previews[index].as_ref());
+    let file = &last.import.files[index];
+    let preview = last.previews[index].as_ref();
     let rows =
         preview.map(|preview| format!(", {}", counted(preview.row_count, "row", "rows"))).unwrap_or_default();
     let remove = importer.change(move |import, _| {
@@ -85,8 +87,12 @@ fn choices(importer: &Importer, import: &Import) -> Html {
 
 #[function_component]
 pub fn FilesDialog(Props { importer }: &Props) -> Html {
-    let (Some(last), true) = (&importer.last, *importer.picking) else { return Html::default() };
-    let (picking, files) = (importer.picking.setter(), last.import.main_files());
+    if !*importer.picking {
+        return Html::default();
+    }
+    let Some(last) = &importer.last else { return Html::default() };
+    let picking = importer.picking.setter();
+    let files = last.import.main_files();
     html! {
         <Dialog title={if files.len() == 1 { "How the file is read" } else { "How the files are read" }} on_close={move |()| picking.set(false)}>
             {match &last.result {

@@ -69,9 +69,12 @@ pub fn FitDialog(Props { store, importer }: &Props) -> Html {
     let Some(fits) = importer.fits().filter(|_| *importer.fitting && !*importer.picking) else {
         return Html::default();
     };
-    let (choose, fitting) = (chosen.setter(), importer.fitting.setter());
+    let choose = chosen.setter();
+    let fitting = importer.fitting.setter();
     let use_fit = |fit: &Fit| {
-        let (store, fitting, fit) = (store.clone(), fitting.clone(), fit.clone());
+        let store = store.clone();
+        let fitting = fitting.clone();
+        let fit = fit.clone();
         move |_| {
             store.dispatch(Action::UseFit(fit.clone()));
             fitting.set(false);

@@ -20,7 +20,8 @@ pub struct Props {
 fn thumbnail(example: &Example) -> Html {
     let instance = example.instance();
     let map = Map::new(&instance);
-    let ([low, high], total) = (map.bounds(), instance.total_demand());
+    let [low, high] = map.bounds();
+    let total = instance.total_demand();
     let scale = (136.0 / (high[0] - low[0])).min(62.0 / (high[1] - low[1]));
     let dot = |(at, point): (&[f64; 2], &foothold::Point)| {
         let [x, y] = [0, 1].map(|axis| (at[axis] - (low[axis] + high[axis]) / 2.0) * scale);
@@ -31,10 +32,14 @@ fn thumbnail(example: &Example) -> Html {
 
 #[function_component]
 pub fn Gallery(Props { store, paste, on_close }: &Props) -> Html {
-    let (generator, error, cells) = (use_state(Generator::default), use_state(|| None), use_node_ref());
+    let generator = use_state(Generator::default);
+    let error = use_state(|| None);
+    let cells = use_node_ref();
     let thumbnails = use_memo((), |()| Example::all().iter().map(thumbnail).collect::<Vec<_>>());
     let open = Callback::from({
-        let (store, on_close, error) = (store.clone(), on_close.clone(), error.setter());
+        let store = store.clone();
+        let on_close = on_close.clone();
+        let error = error.setter();
         move |(data, stores): (foothold::Result<Data>, Option<Settings>)| match data {
             Ok(data) => {
                 store.dispatch(Action::Open(data, stores));
@@ -56,14 +61,16 @@ pub fn Gallery(Props { store, paste, on_close }: &Props) -> Html {
             Shape::ALL.iter().position(|shape| shape.name() == name).map(|index| index as f64)
         });
     let read_cells = {
-        let (cells, paste, on_close) = (cells.clone(), paste.clone(), on_close.clone());
+        let cells = cells.clone();
+        let paste = paste.clone();
+        let on_close = on_close.clone();
         move |_| {
             paste.emit(cells.cast::<HtmlTextAreaElement>().map(|cells| cells.value()).unwrap_or_default());
             on_close.emit(());
         }
     };
-    let (made, blank) =
-        (*generator, || Instance::new("my map", Vec::new(), Metric::Euclidean).map(Data::new));
+    let made = *generator;
+    let blank = || Instance::new("my map", Vec::new(), Metric::Euclidean).map(Data::new);
     html! {
         <Dialog title="Start from an example" {on_close}>
             <div class="gallery">

@@ -39,7 +39,8 @@ pub fn note_line(importer: &Importer, note: &Note) -> Html {
 pub fn brand_picker(importer: &Importer, last: &Imported) -> Html {
     let brands = last.result.as_ref().map_or(&[][..], |(_, account)| &account.brands);
     let button = |(brand, count): &(String, usize)| {
-        let (is_leaders, name) = (last.import.leader_brands.contains(brand), brand.clone());
+        let is_leaders = last.import.leader_brands.contains(brand);
+        let name = brand.clone();
         let onclick = importer.change(move |import, _| {
             import.leader_brands.retain(|other| *other != name);
             import.leader_brands.extend((!is_leaders).then(|| name.clone()));
@@ -76,7 +77,8 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
     notes.extend(others.into_iter().filter(|note| offers(note)));
     // Once a brand is chosen the card would only cover the stores. The dialog still has the picker.
     let asks_for_brand = !account.brands.is_empty() && last.import.leader_brands.is_empty();
-    let (dismiss, shown) = (dismissed.setter(), last.clone());
+    let dismiss = dismissed.setter();
+    let shown = last.clone();
     html! {
         if !notes.is_empty() || asks_for_brand {
             <div class="notice card" role="status">

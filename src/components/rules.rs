@@ -74,8 +74,8 @@ fn decay(rule: Rule, usual: f64, unit: &str) -> Html {
 
 #[function_component]
 pub fn RulePicker(Props { store }: &Props) -> Html {
-    let (rule, usual) =
-        (store.settings.rule, *use_memo(store.data.clone(), |data| data.instance.usual_distance()));
+    let rule = store.settings.rule;
+    let usual = *use_memo(store.data.clone(), |data| data.instance.usual_distance());
     let written = rule.to_string();
     let kind = RULES.iter().rev().find(|(name, _)| written.starts_with(name)).map_or("", |(name, _)| name);
     let field = |label: &'static str, symbol: &'static str, step: f64| {

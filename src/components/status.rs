@@ -22,8 +22,10 @@ pub struct Props {
 
 #[function_component]
 pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
-    let (answer, instance) = (&solution.answer, &store.data.instance);
-    let (outcome, running) = (answer.outcome.as_deref(), answer.phase == Phase::Running);
+    let answer = &solution.answer;
+    let instance = &store.data.instance;
+    let outcome = answer.outcome.as_deref();
+    let running = answer.phase == Phase::Running;
     let (status, badge) = match (&answer.phase, outcome.map(|outcome| outcome.status)) {
         _ if store.shows_refusal() => ("error", "File not read"),
         (Phase::Running, _) => ("running", "Solving…"),
@@ -55,10 +57,8 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
     };
 
     let last = importer.last.as_deref();
-    let (account, failed) = (
-        last.and_then(|last| Some(&last.result.as_ref().ok()?.1)),
-        last.is_some_and(|last| last.result.is_err()),
-    );
+    let account = last.and_then(|last| Some(&last.result.as_ref().ok()?.1));
+    let failed = last.is_some_and(|last| last.result.is_err());
     let files: Vec<_> = last
         .iter()
         .flat_map(|last| last.import.main_files().into_iter().map(|index| &last.import.files[index].input))
@@ -82,7 +82,8 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         && store.settings.threads == 1
         && store.settings.method == Method::Exact
         && outcome.is_some_and(|outcome| outcome.seconds > LONG_SECONDS);
-    let (picking, fitting) = (importer.picking.setter(), importer.fitting.setter());
+    let picking = importer.picking.setter();
+    let fitting = importer.fitting.setter();
     html! {
         <section class="status" aria-label="Status" data-testid="result" data-instance={instance.name().to_owned()} data-status={if importer.reading { "running" } else { status }}
             data-follower-demand={outcome.map(|outcome| outcome.follower_demand.to_string())} data-seconds={outcome.map(|outcome| outcome.seconds.to_string())}>

@@ -28,7 +28,8 @@ pub fn Stored(Props { store, on_open }: &Props) -> Html {
     });
     use_effect_with(list_without.clone(), |list_without| list_without.emit(None));
     let row = |Entry { key, name, bytes }: &Entry| {
-        let (link, key) = (Link::new(Source::Stored(key.clone()), store.settings.clone()), key.clone());
+        let link = Link::new(Source::Stored(key.clone()), store.settings.clone());
+        let key = key.clone();
         let open = on_open
             .reform(move |_| drop(window().location().set_hash(&link.to_fragment().unwrap_or_default())));
         html! {

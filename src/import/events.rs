@@ -14,7 +14,9 @@ pub fn listen_everywhere(
     hovering: UseStateSetter<bool>,
 ) -> [EventListener; 4] {
     ["dragover", "dragleave", "drop", "paste"].map(|kind| {
-        let (open, paste, hovering) = (open.clone(), paste.clone(), hovering.clone());
+        let open = open.clone();
+        let paste = paste.clone();
+        let hovering = hovering.clone();
         EventListener::new_with_options(
             &window(),
             kind,

@@ -67,7 +67,8 @@ impl Importer {
 
     /// What a remedy's button does.
     pub fn apply(&self, remedy: &Remedy) -> Callback<()> {
-        let (remedy, picking) = (remedy.clone(), self.picking.setter());
+        let remedy = remedy.clone();
+        let picking = self.picking.setter();
         match remedy.needs_choice {
             true => Callback::from(move |()| picking.set(true)),
             // One that can't be applied changes nothing, and the same message comes again.
@@ -78,7 +79,8 @@ impl Importer {
 
 async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     let named = Import::new(list.iter().map(|file| File::new(Input::new(file.name()), [])).collect());
-    let (count, most) = (named.main_files().len(), Import::MAX_DROPPED);
+    let count = named.main_files().len();
+    let most = Import::MAX_DROPPED;
     if count > most {
         return Err(format!(
             "Open up to {most} files (customers, candidates, stores, distances, demand and visits), not {count}."
@@ -135,22 +137,31 @@ fn brings_visits(request: &Request, imported: &Imported) -> bool {
 
 #[hook]
 pub fn use_importer(store: &Store) -> Importer {
-    let (last, reading) = (use_state(|| None::<Rc<Imported>>), use_state_eq(|| false));
-    let (hovering, picking, channel) = (use_state_eq(|| false), use_state_eq(|| false), use_mut_ref(|| None));
-    let (fitting, rule) = (use_state_eq(|| false), use_mut_ref(Rule::default));
+    let last = use_state(|| None::<Rc<Imported>>);
+    let reading = use_state_eq(|| false);
+    let hovering = use_state_eq(|| false);
+    let picking = use_state_eq(|| false);
+    let channel = use_mut_ref(|| None);
+    let fitting = use_state_eq(|| false);
+    let rule = use_mut_ref(Rule::default);
     rule.replace(store.settings.rule);
     let ask = use_callback((), {
-        let (last, reading, picking, dispatcher) =
-            (last.setter(), reading.setter(), picking.setter(), store.dispatcher());
+        let last = last.setter();
+        let reading = reading.setter();
+        let picking = picking.setter();
+        let dispatcher = store.dispatcher();
         let fitting = fitting.setter();
         move |(import, fresh, is_addition): (Import, usize, bool), ()| {
-            let (request, fitting) =
-                (Request { import, fresh, is_addition, rule: *rule.borrow() }, fitting.clone());
+            let request = Request { import, fresh, is_addition, rule: *rule.borrow() };
+            let fitting = fitting.clone();
             reading.set(true);
             let message =
                 pack(&request, &request.import.files.iter().map(|file| &*file.bytes).collect::<Vec<_>>());
-            let (last, reading, picking, dispatcher, open) =
-                (last.clone(), reading.clone(), picking.clone(), dispatcher.clone(), Rc::downgrade(&channel));
+            let last = last.clone();
+            let reading = reading.clone();
+            let picking = picking.clone();
+            let dispatcher = dispatcher.clone();
+            let open = Rc::downgrade(&channel);
             let on_reply = move |reply, attachments| {
                 open.upgrade().inspect(|channel| drop(channel.take()));
                 let (action, imported) = take_in(&request.import, reply, attachments);
@@ -180,7 +191,8 @@ pub fn use_importer(store: &Store) -> Importer {
     let earlier = use_mut_ref(Import::default);
     earlier.replace(last.as_ref().map(|last| last.import.clone()).unwrap_or_default());
     let add = use_callback(ask.clone(), move |(files, is_addition): (Vec<File>, bool), ask| {
-        let (mut import, fresh) = (earlier.borrow().clone(), files.len());
+        let mut import = earlier.borrow().clone();
+        let fresh = files.len();
         import.files.extend(files);
         ask.emit((import, fresh, is_addition));
     });

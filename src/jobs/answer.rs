@@ -45,7 +45,8 @@ impl Answer {
         self.outcome = update.outcome.map(Rc::new).or(self.outcome.take());
         self.market = update.market.map(Rc::new).or(self.market.take());
         self.ranking = update.ranking.map(Rc::new).or(self.ranking.take());
-        (self.hints, self.ruled_out) = (update.hints.map(Rc::new), update.ruled_out);
+        self.hints = update.hints.map(Rc::new);
+        self.ruled_out = update.ruled_out;
         if !update.steps.is_empty() {
             Rc::make_mut(&mut self.steps).extend(update.steps.into_iter().map(Rc::new));
         }
@@ -80,7 +81,9 @@ struct Slot {
 /// The answer is reset in the very render in which the job changes, so a stale one is never returned.
 #[hook]
 pub fn use_answer(job: Option<Job>) -> Asked {
-    let (slot, redraw, attempt) = (use_mut_ref(Slot::default), use_force_update(), use_state(|| 0));
+    let slot = use_mut_ref(Slot::default);
+    let redraw = use_force_update();
+    let attempt = use_state(|| 0);
     if slot.borrow().job != job {
         let slot = &mut *slot.borrow_mut();
         let last = std::mem::take(&mut slot.answer);
@@ -92,7 +95,9 @@ pub fn use_answer(job: Option<Job>) -> Asked {
         slot.job.clone_from(&job);
     }
     let on_reply = {
-        let (weak, redraw, asked) = (Rc::downgrade(&slot), redraw.clone(), job.clone());
+        let weak = Rc::downgrade(&slot);
+        let redraw = redraw.clone();
+        let asked = job.clone();
         Callback::from(move |reply| {
             if let Some(slot) = weak.upgrade().filter(|slot| slot.borrow().job == asked) {
                 slot.borrow_mut().answer.take_in(reply);
@@ -108,7 +113,8 @@ pub fn use_answer(job: Option<Job>) -> Asked {
         }
     };
     use_effect_with((job, *attempt), {
-        let (slot, cancel) = (slot.clone(), cancel.clone());
+        let slot = slot.clone();
+        let cancel = cancel.clone();
         move |(job, _)| {
             match job {
                 Some(job)

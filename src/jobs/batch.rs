@@ -59,12 +59,15 @@ fn start_next(weak: Weak<RefCell<Pool>>, member: usize, redraw: UseForceUpdateHa
 
 #[hook]
 pub fn use_batch(jobs: Vec<Job>) -> Batch {
-    let (pool, redraw, attempt) = (use_mut_ref(Pool::default), use_force_update(), use_state(|| 0));
+    let pool = use_mut_ref(Pool::default);
+    let redraw = use_force_update();
+    let attempt = use_state(|| 0);
     if pool.borrow().jobs != jobs {
         *pool.borrow_mut() = Pool { jobs: jobs.clone(), ..Pool::default() };
     }
     use_effect_with((jobs, *attempt), {
-        let (pool, redraw) = (pool.clone(), redraw.clone());
+        let pool = pool.clone();
+        let redraw = redraw.clone();
         move |_| {
             let size = crate::browser::cores().saturating_sub(1).clamp(2, 6);
             pool.borrow_mut().answers.clear();

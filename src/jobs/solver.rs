@@ -33,7 +33,8 @@ impl Job {
     /// A plain run of a variant of the experiment, for setting beside others.
     pub fn variant(state: &State, change: impl FnOnce(&mut Settings)) -> Self {
         let mut job = Self::new(state, Question::Solve { with_steps: false });
-        (job.settings.threads, job.settings.plans) = (1, None);
+        job.settings.threads = 1;
+        job.settings.plans = None;
         change(&mut job.settings);
         job
     }
@@ -91,12 +92,15 @@ impl Solver {
     fn start_waiting(&self) {
         let mut inner = self.0.borrow_mut();
         let Some(Order { data, settings, request, on_reply }) = inner.waiting.take() else { return };
-        (inner.busy, inner.listener) = (true, Some(on_reply));
+        inner.busy = true;
+        inner.listener = Some(on_reply);
         if settings.need_microlp()
             && !inner.has_microlp
             && matches!(request, Request::Ask(Question::Solve { .. } | Question::Time))
         {
-            (inner.channel, inner.loaded, inner.has_microlp) = (None, None, true);
+            inner.channel = None;
+            inner.loaded = None;
+            inner.has_microlp = true;
         }
         let program = if inner.has_microlp { "programs" } else { "app" };
         let is_new = inner.loaded.replace(data.clone()).is_none_or(|loaded| loaded != data);
@@ -119,12 +123,16 @@ impl Solver {
     fn receive(weak: &Weak<RefCell<Inner>>, reply: Reply<Update>) {
         let Some(solver) = weak.upgrade().map(Self) else { return };
         let mut inner = solver.0.borrow_mut();
-        let (listener, finished) = (inner.listener.clone(), !matches!(reply, Reply::Progress(_)));
+        let listener = inner.listener.clone();
+        let finished = !matches!(reply, Reply::Progress(_));
         if finished {
-            (inner.busy, inner.listener, inner.grace) = (false, None, None);
+            inner.busy = false;
+            inner.listener = None;
+            inner.grace = None;
         }
         if matches!(reply, Reply::Crashed(_)) {
-            (inner.channel, inner.loaded) = (None, None);
+            inner.channel = None;
+            inner.loaded = None;
         }
         drop(inner);
         if finished {

@@ -29,7 +29,8 @@ impl Team {
         let solvers: Vec<Solver> = (0..job.settings.threads.min(crate::browser::cores().max(2)))
             .map(|_| Solver::default())
             .collect();
-        let (first, idle) = (solvers[0].clone(), (1..solvers.len()).collect());
+        let first = solvers[0].clone();
+        let idle = (1..solvers.len()).collect();
         let team = Self {
             job: job.clone(),
             solvers,
@@ -78,7 +79,8 @@ impl Team {
     fn take_in(&mut self, member: usize, mut update: Update) -> Option<Reply<Update>> {
         self.idle.push(member);
         self.proof = self.proof.take().or(update.proof.take());
-        let (proof, seconds) = (self.proof.as_mut()?, self.started.elapsed().as_secs_f64());
+        let proof = self.proof.as_mut()?;
+        let seconds = self.started.elapsed().as_secs_f64();
         let bound_before = proof.outcome().lower_bound;
         if let Some(report) = update.report.take() {
             proof.complete(*report);
@@ -92,10 +94,12 @@ impl Team {
         if improved {
             self.seconds_to_best = seconds;
         }
-        (outcome.seconds, outcome.seconds_to_best) = (seconds, self.seconds_to_best);
+        outcome.seconds = seconds;
+        outcome.seconds_to_best = self.seconds_to_best;
         outcome.stopped |=
             !proof.is_finished() && self.job.settings.time_limit.is_some_and(|limit| seconds >= limit);
-        let (finished, risen) = (proof.is_finished() || outcome.stopped, outcome.lower_bound > bound_before);
+        let finished = proof.is_finished() || outcome.stopped;
+        let risen = outcome.lower_bound > bound_before;
         if !(finished || improved || risen || seconds >= self.next_post) {
             return None;
         }

@@ -37,7 +37,8 @@ impl State {
             .iter()
             .find(|(_, name, _)| *name == extra("view"))
             .map_or(View::Solve, |(view, ..)| *view);
-        (self.comparison, self.embedded) = (extras.get("compare").cloned(), extra("embed") == "1");
+        self.comparison = extras.get("compare").cloned();
+        self.embedded = extra("embed") == "1";
         let rule = extra("fitted").parse().ok().filter(|rule: &foothold::Rule| rule.is_proportional());
         let error = extra("error").parse().ok().filter(|error: &f64| error.is_normal() && *error > 0.0);
         self.fitted = rule.zip(error).map(|(rule, error)| Fitted { rule, error });
@@ -61,12 +62,14 @@ impl State {
 
     /// Fits p and r to the new instance, and says so.
     fn take_data(&mut self, data: Data) {
-        let (m, settings) = (data.instance.sites().len().max(1), &mut self.settings);
+        let m = data.instance.sites().len().max(1);
+        let settings = &mut self.settings;
         let may_stay_at_home = settings.outside.is_some();
         for ids in [&mut settings.require, &mut settings.forbid] {
             ids.retain(|id| data.instance.site_labelled(id).is_ok());
         }
-        let (mut lowered, mut told) = (Vec::new(), Vec::new());
+        let mut lowered = Vec::new();
+        let mut told = Vec::new();
         for (name, firm, count) in
             [("p", Role::Leader, &mut settings.p), ("r", Role::Follower, &mut settings.r)]
         {
@@ -89,16 +92,21 @@ impl State {
             ));
         }
         self.notice = (!told.is_empty()).then(|| Notice::Info(told.join(" ")));
-        (self.data, self.play.sites, self.play.to_beat) = (data, Vec::new(), None);
+        self.data = data;
+        self.play.sites = Vec::new();
+        self.play.to_beat = None;
     }
 
     fn apply(&mut self, action: Action) -> foothold::Result<()> {
         match action {
             Action::Follow(link, data) => {
                 if data != self.data {
-                    (self.data, self.undo, self.redo) = (data, Vec::new(), Vec::new());
+                    self.data = data;
+                    self.undo = Vec::new();
+                    self.redo = Vec::new();
                 }
-                (self.settings, self.editing) = (link.settings, false);
+                self.settings = link.settings;
+                self.editing = false;
                 self.take_extras(&link.extras);
             }
             Action::Open(data, settings) => {
@@ -106,10 +114,13 @@ impl State {
                 self.view = if self.editing { View::Solve } else { self.view };
                 // Another market's sites may have the same ids. The same files, read again, keep their decisions.
                 if data.instance.name() != self.data.instance.name() {
-                    (self.settings.require, self.settings.forbid, self.fitted) = Default::default();
+                    self.settings.require = Default::default();
+                    self.settings.forbid = Default::default();
+                    self.fitted = Default::default();
                 }
                 self.settings = settings.unwrap_or_else(|| self.settings.clone());
-                (self.undo, self.redo) = Default::default();
+                self.undo = Default::default();
+                self.redo = Default::default();
                 self.take_data(data);
             }
             Action::Configure(settings) => {
@@ -117,18 +128,25 @@ impl State {
                 if self.settings.store_counts(&self.data.instance).is_ok() {
                     settings.store_counts(&self.data.instance)?;
                 }
-                (self.settings, self.play.to_beat) = (settings, None);
+                self.settings = settings;
+                self.play.to_beat = None;
             }
             Action::UseFit(fit) => {
                 fit.apply(&mut self.settings);
                 let error = fit.errors_are_valid.then(|| significant(fit.decay_error, 2));
-                (self.fitted, self.play.to_beat) =
-                    (error.map(|error| Fitted { rule: fit.rule, error }), None);
+                self.fitted = error.map(|error| Fitted { rule: fit.rule, error });
+                self.play.to_beat = None;
             }
-            Action::Show(view) => (self.view, self.editing) = (view, false),
+            Action::Show(view) => {
+                self.view = view;
+                self.editing = false;
+            }
             Action::Play(play) => self.play = play,
             Action::Compare(comparison) => self.comparison = Some(comparison),
-            Action::SetEditing(editing) => (self.view, self.editing) = (View::Solve, editing),
+            Action::SetEditing(editing) => {
+                self.view = View::Solve;
+                self.editing = editing;
+            }
             Action::Edit(edit) => {
                 let edited = self.data.edited(edit)?;
                 self.undo.push(self.data.clone());

@@ -43,7 +43,8 @@ pub async fn keep(key: &str, name: &str, bytes: &[u8]) -> Result<(), JsValue> {
         }
     }
     if let Err(refusal) = database::set(key, Some(bytes)).await {
-        let (mut others, mut freed) = (others(key), 0);
+        let mut others = others(key);
+        let mut freed = 0;
         let first_evicted = others.iter().rposition(|entry| {
             freed += entry.bytes;
             freed >= bytes.len()
@@ -81,7 +82,8 @@ pub async fn delete(key: &str) {
 }
 
 pub async fn list() -> Vec<Entry> {
-    let (keys, mut entries) = (database::keys().await, recent());
+    let keys = database::keys().await;
+    let mut entries = recent();
     entries.retain(|entry| keys.contains(&entry.key));
     for key in keys {
         if entries.iter().all(|entry| entry.key != key) {

@@ -36,10 +36,11 @@ pub struct Props {
 #[function_component]
 pub fn Chart(Props { label, series, ends, height, cursor, on_pick }: &Props) -> Html {
     let values = series.iter().flat_map(|series| &series.points).map(|point| point[1]);
-    let (least, most) =
-        (values.clone().reduce(f64::min).unwrap_or(40.0), values.reduce(f64::max).unwrap_or(60.0));
+    let least = values.clone().reduce(f64::min).unwrap_or(40.0);
+    let most = values.reduce(f64::max).unwrap_or(60.0);
     let tick = Map::scale_bar(((most - least) * 0.7).max(0.1));
-    let (first, last) = ((least / tick).floor(), (most / tick).ceil().max((least / tick).floor() + 1.0));
+    let first = (least / tick).floor();
+    let last = (most / tick).ceil().max((least / tick).floor() + 1.0);
     let x = |value: f64| {
         format!(
             "{:.1}",

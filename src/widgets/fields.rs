@@ -30,13 +30,15 @@ pub struct NumberProps {
 #[function_component]
 pub fn Number(props: &NumberProps) -> Html {
     let draft = use_state(|| None::<String>);
-    let (optional, whole) = (props.placeholder.is_some(), props.step == 1.0);
+    let optional = props.placeholder.is_some();
+    let whole = props.step == 1.0;
     let read = move |text: &str| match text.parse::<f64>() {
         Ok(number) => (!whole || (number >= 0.0 && number.fract() == 0.0)).then_some(Some(number)),
         Err(_) => (optional && text.is_empty()).then_some(None),
     };
     let oninput = {
-        let (draft, on_change) = (draft.setter(), props.on_change.clone());
+        let draft = draft.setter();
+        let on_change = props.on_change.clone();
         move |event: InputEvent| {
             let text = event.target_unchecked_into::<HtmlInputElement>().value();
             read(&text).into_iter().for_each(|value| on_change.emit(value));
@@ -45,7 +47,8 @@ pub fn Number(props: &NumberProps) -> Html {
     };
     let stepper = |name: &'static str, word: &str, by: f64| {
         let next = props.value.unwrap_or(0.0) + by;
-        let (label, most) = (format!("{word} {}", props.label.to_lowercase()), props.most? as f64);
+        let label = format!("{word} {}", props.label.to_lowercase());
+        let most = props.most? as f64;
         let onclick = props.on_change.reform(move |_| Some(next.min(most)));
         Some(
             html! { <button class="icon" aria-label={label} disabled={next < props.least as f64 || (by > 0.0 && next > most)} {onclick}>{super::icons::icon(name)}</button> },
@@ -85,7 +88,8 @@ pub fn Select(props: &ChoiceProps) -> Html {
     let node = use_node_ref();
     // Once a user has chosen, the `selected` attribute no longer moves the choice.
     use_effect({
-        let (node, value) = (node.clone(), props.value.clone());
+        let node = node.clone();
+        let value = props.value.clone();
         move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
     });
     let onchange =

@@ -19,7 +19,8 @@ pub struct DialogProps {
 pub fn Dialog(props: &DialogProps) -> Html {
     let node = use_node_ref();
     use_effect_with((), {
-        let (node, on_close) = (node.clone(), props.on_close.clone());
+        let node = node.clone();
+        let on_close = props.on_close.clone();
         move |()| {
             let dialog = node.cast::<HtmlDialogElement>().filter(|dialog| dialog.show_modal().is_ok());
             let listener =

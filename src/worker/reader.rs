@@ -42,7 +42,8 @@ pub(crate) struct Read {
 }
 
 fn fits(reading: &Reading, rule: Rule) -> Option<Fits> {
-    let (visits, usual) = (reading.visits.as_ref()?, reading.instance.usual_distance());
+    let visits = reading.visits.as_ref()?;
+    let usual = reading.instance.usual_distance();
     let huff = if matches!(rule, Rule::Huff { offset, .. } if offset <= usual) {
         rule
     } else {

@@ -137,7 +137,8 @@ fn load(settings: &Settings, bytes: Option<&Vec<u8>>) -> foothold::Result<Loaded
 fn answer(Loaded { game, prover }: &mut Loaded, request: Request, solve: Solve) -> foothold::Result<Update> {
     let mut reporter =
         Reporter { game, steps: Vec::new(), room: 0, next_post: 0.04, quiet_until: 0.0, sent: None };
-    let (none, hints) = (Update::default(), |values| Update { hints: Some(values), ..Update::default() });
+    let none = Update::default();
+    let hints = |values| Update { hints: Some(values), ..Update::default() };
     Ok(match request {
         Request::Ask(Question::Solve { with_steps }) => {
             reporter.room = if with_steps { MAX_STEPS } else { 0 };

@@ -39,8 +39,8 @@ impl Node {
             command(&format!("npm install --no-audit --no-fund {NODE} --prefix")).arg(&home).run()?;
         }
         let node = Self { own };
-        let (lock, installed) =
-            (std::fs::read("package-lock.json")?, root().join("node_modules/.installed-lock"));
+        let lock = std::fs::read("package-lock.json")?;
+        let installed = root().join("node_modules/.installed-lock");
         if std::fs::read(&installed).ok().as_ref() != Some(&lock) {
             say("Installing the browser tests' npm packages into node_modules/");
             node.command("npm ci --no-audit --no-fund")?.run()?;
@@ -50,7 +50,8 @@ impl Node {
     }
 
     pub fn command(&self, words: &str) -> Result<Command> {
-        let (mut command, path) = (command(words), std::env::var_os("PATH").unwrap_or_default());
+        let mut command = command(words);
+        let path = std::env::var_os("PATH").unwrap_or_default();
         command
             .env("PATH", std::env::join_paths(self.own.iter().cloned().chain(std::env::split_paths(&path)))?);
         Ok(command)
@@ -74,9 +75,8 @@ fn find(variable: &'static str, programs: &[&str]) -> Option<(&'static str, Path
 impl Browsers {
     /// With none on the PATH, Playwright uses its own.
     pub fn chromium() -> Result<Self> {
-        let (node, found) = (Node::ensure()?, || {
-            find("FOOTHOLD_CHROMIUM", &["chromium", "chromium-browser", "google-chrome"])
-        });
+        let node = Node::ensure()?;
+        let found = || find("FOOTHOLD_CHROMIUM", &["chromium", "chromium-browser", "google-chrome"]);
         if found().is_none()
             && (debian::was_used() || node.command("npx playwright install chromium")?.run().is_err())
         {

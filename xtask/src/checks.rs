@@ -11,7 +11,8 @@ use crate::wasm::Wasm;
 
 pub fn run() -> Result<()> {
     ensure_components()?;
-    let (wasm, browsers) = (Wasm::ensure()?, Browsers::chromium()?);
+    let wasm = Wasm::ensure()?;
+    let browsers = Browsers::chromium()?;
 
     say("Format, lints and types");
     command("cargo fmt --all --check").run()?;

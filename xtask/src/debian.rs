@@ -63,7 +63,8 @@ pub fn compiler() -> Result<Compiler> {
     )?;
     let version = command("/usr/bin/rustc --version").read()?;
     let home = cache()?.join("debian").join(version.split_whitespace().take(2).collect::<Vec<_>>().join("-"));
-    let (programs, sysroot) = (home.join("bin"), home.join("sysroot"));
+    let programs = home.join("bin");
+    let sysroot = home.join("sysroot");
     if !sysroot.exists() {
         say("Building the wasm32 standard library with Debian's compiler (once, about a minute)");
         fs::create_dir_all(&programs)?;

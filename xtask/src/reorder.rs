@@ -20,7 +20,8 @@ const RUN_WEIGHT: u64 = 2_000;
 const HALF_LIFE_BYTES: f64 = 8_000.0;
 
 pub fn for_gzip(wasm: &[u8]) -> Result<Vec<u8>> {
-    let (mut imported, mut bodies) = (0, Vec::new());
+    let mut imported = 0;
+    let mut bodies = Vec::new();
     for payload in Parser::new(0).parse_all(wasm) {
         match payload? {
             Payload::ImportSection(imports) => {
@@ -65,7 +66,8 @@ fn by_likeness(bodies: &[&[u8]]) -> Vec<usize> {
     let shared = shared_runs(&holders, bodies.len());
     // Whole numbers add up the same in any order, so a build can be repeated.
     let mut likeness = vec![0u64; bodies.len()];
-    let (mut left, mut order): (Vec<usize>, _) = ((0..bodies.len()).collect(), Vec::new());
+    let mut left: Vec<usize> = (0..bodies.len()).collect();
+    let mut order = Vec::new();
     while let Some(place) =
         (0..left.len()).max_by_key(|&place| likeness[left[place]].pow(2) / bodies[left[place]].len() as u64)
     {

@@ -37,7 +37,8 @@ pub fn build(wasm: &Wasm) -> Result<()> {
     for entry in fs::read_dir(&staged)? {
         let entry = entry?;
         if entry.file_type()?.is_file() {
-            let (name, bytes) = (entry.file_name().to_string_lossy().into_owned(), fs::read(entry.path())?);
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let bytes = fs::read(entry.path())?;
             let bytes = if name.ends_with(".wasm") { reorder::for_gzip(&bytes)? } else { bytes };
             files.push((name, bytes));
         }

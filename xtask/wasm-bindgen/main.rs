@@ -5,7 +5,8 @@ use anyhow::{Context, Result, bail};
 use wasm_bindgen_cli_support::Bindgen;
 
 fn main() -> Result<()> {
-    let (mut bindgen, mut folder) = (Bindgen::new(), None);
+    let mut bindgen = Bindgen::new();
+    let mut folder = None;
     bindgen.omit_default_module_path(false).remove_name_section(true).remove_producers_section(true);
     for argument in std::env::args().skip(1) {
         match argument.split_once('=').filter(|_| argument.starts_with("--")).unwrap_or((&argument, "")) {

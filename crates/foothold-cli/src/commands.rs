@@ -99,8 +99,11 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<()> {
         let mut generator = Generator::default();
-        (generator.shape, generator.customers, generator.sites) = (self.shape, self.customers, self.sites);
-        (generator.max_weight, generator.seed) = (self.max_weight, self.seed);
+        generator.shape = self.shape;
+        generator.customers = self.customers;
+        generator.sites = self.sites;
+        generator.max_weight = self.max_weight;
+        generator.seed = self.seed;
         output::write(self.output.as_deref(), &export::points_csv(&generator.generate()?))
     }
 }
@@ -144,7 +147,8 @@ impl Export {
         ensure!(firm == Firm::Follower || self.leader.is_none(), "--leader goes with --program follower");
         ensure!(firm == Firm::Leader || self.reply.is_empty(), "--reply goes with --program leader");
         let (link, instance) = self.experiment.load()?;
-        let (game, mut progress) = (Game::new(&instance, &link.settings)?, Progress::new(false));
+        let game = Game::new(&instance, &link.settings)?;
+        let mut progress = Progress::new(false);
         export::check_has_programs(&game)?;
         let form = if self.as_printed { export::Form::AsPrinted } else { export::Form::Reduced };
         let (program, outcome) = match (firm, &self.leader) {

@@ -115,9 +115,12 @@ impl ReadOptions {
 
     fn choices(&self) -> Import {
         let mut import = Import::default();
-        (import.sparse, import.cutoff, import.candidates, import.visible_rows) =
-            (self.sparse, self.cutoff, self.candidates, self.visible_rows);
-        (import.blank_weight, import.blank_attractiveness) = (self.blank_weight, self.blank_attractiveness);
+        import.sparse = self.sparse;
+        import.cutoff = self.cutoff;
+        import.candidates = self.candidates;
+        import.visible_rows = self.visible_rows;
+        import.blank_weight = self.blank_weight;
+        import.blank_attractiveness = self.blank_attractiveness;
         import.no_route = self.no_route;
         import.leader_names.clone_from(&self.leader_name);
         import.leader_brands.clone_from(&self.leader_brand);
@@ -156,7 +159,9 @@ impl ReadOptions {
             };
             for path in [path.to_owned()].into_iter().chain(sisters_of(path)) {
                 let mut input = Input::new(name(&path));
-                (input.part, input.decimal, input.encoding) = (part, self.decimal, self.encoding.clone());
+                input.part = part;
+                input.decimal = self.decimal;
+                input.encoding = self.encoding.clone();
                 import.files.push(File::new(
                     input,
                     bytes_of(&path).with_context(|| format!("can't read {}", path.display()))?,

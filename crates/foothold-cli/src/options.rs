@@ -124,7 +124,8 @@ impl ExperimentOptions {
         };
         let settings = &mut link.settings;
         self.run.apply(settings);
-        (settings.p, settings.r) = (self.p.or(settings.p), self.r.or(settings.r));
+        settings.p = self.p.or(settings.p);
+        settings.r = self.r.or(settings.r);
         settings.rule = self.rule.unwrap_or(settings.rule);
         // A saved experiment's exclusive sites and size power go with its rule.
         settings.exclusive &= self.run.exclusive || self.rule.is_none_or(Rule::is_proportional);

@@ -81,8 +81,8 @@ impl ResultOptions {
 
     /// Prints the result first, so that it isn't lost if a file can't be written.
     pub fn deliver(&self, game: &Game, outcome: &Outcome, steps: &[Step], verdict: &str) -> Result<()> {
-        let (instance, market) =
-            (game.instance(), game.market(&outcome.leader_sites, &outcome.follower_sites)?);
+        let instance = game.instance();
+        let market = game.market(&outcome.leader_sites, &outcome.follower_sites)?;
         outcome.notes.iter().for_each(|text| note(&format!("note: {text}")));
         print(&if self.json {
             serde_json::to_string(outcome)? + "\n"

@@ -35,7 +35,8 @@ impl Rank {
     pub fn run(self) -> Result<()> {
         output::check_folder(self.save_sites.as_deref())?;
         let (link, instance) = self.experiment.load()?;
-        let (game, mut bar) = (Game::new(&instance, &link.settings)?, None);
+        let game = Game::new(&instance, &link.settings)?;
+        let mut bar = None;
         progress::catch_interrupts();
         let ranking = game.rank(&mut |so_far| {
             if so_far.seconds > QUIET_SECONDS {

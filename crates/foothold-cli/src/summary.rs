@@ -72,8 +72,10 @@ pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     let at_home = outcome.outside_demand.map(|demand| {
         format!("{:<9} {:>12}  {:>6.2}%\n", "At home", number(demand), 100.0 * demand / outcome.total_demand)
     });
-    let (at_home, plans) = (at_home.unwrap_or_default(), plans(outcome));
-    let (among, unreached) = (among.unwrap_or_default(), unreached.unwrap_or_default());
+    let at_home = at_home.unwrap_or_default();
+    let plans = plans(outcome);
+    let among = among.unwrap_or_default();
+    let unreached = unreached.unwrap_or_default();
     format!(
         "{verdict}\n{among}{swapped}{}{}{at_home}{unreached}{stores}{plans}{median}Bounds on the follower's demand{with_home}: {} to {} (gap {:.2}%).\nMethod {}, rule {}: {} iterations in {:.3} s; best found at {}, after {:.3} s.\n",
         firm("Leader", outcome.leader_demand, &outcome.leader),
@@ -132,7 +134,8 @@ fn stores(instance: &Instance, outcome: &Outcome, number: &dyn Fn(f64) -> String
         let loss =
             |store: &StoreDemand| store.demand_today.map_or(f64::INFINITY, |today| today - store.demand);
         stores.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
-        let (all, new) = (stores.len(), stores.iter().filter(|store| store.demand_today.is_none()).count());
+        let all = stores.len();
+        let new = stores.iter().filter(|store| store.demand_today.is_none()).count();
         if all > LISTED {
             stores.retain(|store| loss(store) > 0.0);
             stores.truncate(new + MOST_HURT);

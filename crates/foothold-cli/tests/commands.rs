@@ -149,10 +149,9 @@ fn ctrl_c_prints_the_best_so_far() {
 #[test]
 fn a_study_resumes_from_its_file_even_with_half_a_row() {
     let folder = workplace();
-    let (here, study) = (
-        folder.path(),
-        "study towns.csv --pairs 2x2,3x2 --rule binary:0.5 --rule s-shaped:0.1,0.2 --methods exact,rks",
-    );
+    let here = folder.path();
+    let study =
+        "study towns.csv --pairs 2x2,3x2 --rule binary:0.5 --rule s-shaped:0.1,0.2 --methods exact,rks";
     let tables = text(here, study);
     let whole = fs::read_to_string(here.join("study.csv")).unwrap();
     assert_eq!(whole.lines().count(), 9);

@@ -127,7 +127,9 @@ fn every_link_leads_somewhere() {
 #[test]
 fn the_analysts_page_shows_what_its_commands_print() {
     let (_, text) = pages().into_iter().find(|(path, _)| path.ends_with("analysts.md")).unwrap();
-    let (mut outputs, mut printed, mut pieces) = (run_commands(&text).into_iter(), String::new(), 0);
+    let mut outputs = run_commands(&text).into_iter();
+    let mut printed = String::new();
+    let mut pieces = 0;
     for block in text.split("```").skip(1).step_by(2) {
         if let Some(commands) = block.strip_prefix("sh\n") {
             printed = outputs.by_ref().take(commands.matches("foothold ").count()).collect();

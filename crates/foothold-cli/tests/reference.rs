@@ -128,10 +128,8 @@ fn every_decision_with_its_plans_and_ranks() {
     let rows = rows("decisions.csv");
     assert!(rows.len() >= 24);
     for row in rows {
-        let (listed, ranking) = (
-            common::json(&data(), &format!("solve {} --plans 5", &row[0])),
-            common::json(&data(), &format!("rank {}", &row[0])),
-        );
+        let listed = common::json(&data(), &format!("solve {} --plans 5", &row[0]));
+        let ranking = common::json(&data(), &format!("rank {}", &row[0]));
         let agrees = |plan: &serde_json::Value, known: &str| {
             (plan["follower_demand"].as_f64().unwrap() - known.parse::<f64>().unwrap()).abs()
                 <= 2e-6 * listed["total_demand"].as_f64().unwrap() + 1e-4
@@ -241,7 +239,8 @@ fn real_files_from_a_gis_or_a_router() {
 #[test]
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_talks_own_table() {
-    let (folder, rows) = (data().join("public/sobolev"), rows("talk.csv"));
+    let folder = data().join("public/sobolev");
+    let rows = rows("talk.csv");
     assert_eq!(rows.len(), 16);
     rows.par_iter().for_each(|row| {
         let optimum = |layout: u32| {
@@ -280,11 +279,8 @@ fn every_capture_row() {
             .skip(1)
             .map(|line| line.split_whitespace().map(|word| word.parse().unwrap()).collect())
             .collect();
-        let ([weights, ends @ ..], [alpha, best_known]) =
-            (&lines[..], [2, 4].map(|column| row[column].parse::<f64>().unwrap()))
-        else {
-            panic!()
-        };
+        let [weights, ends @ ..] = &lines[..] else { panic!() };
+        let [alpha, best_known] = [2, 4].map(|column| row[column].parse::<f64>().unwrap());
         let customers = weights.iter().map(|&weight| Point::new(0.0, 0.0, weight).with_role(Role::Customer));
         let stores = (0..ends.len())
             .map(|end| Point::default().with_role(if end == 0 { Role::Leader } else { Role::Site }));

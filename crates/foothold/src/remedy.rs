@@ -67,7 +67,8 @@ pub struct Remedy {
 
 impl Remedy {
     pub(crate) fn new(title: impl Into<String>, option: ReadOption, value: impl ToString) -> Self {
-        let (title, value) = (title.into(), value.to_string());
+        let title = title.into();
+        let value = value.to_string();
         Self { title, option, value, needs_choice: false, file: 0, prefix: String::new() }
     }
 
@@ -83,7 +84,8 @@ impl Remedy {
 
     /// The flag with its value, quoted for a shell where it needs that.
     pub fn flag(&self) -> String {
-        let (flag, value) = (self.option.flag(), format!("{}{}", self.prefix, self.value));
+        let flag = self.option.flag();
+        let value = format!("{}{}", self.prefix, self.value);
         match () {
             () if value.is_empty() => flag.to_owned(),
             () if value.chars().all(|c| c.is_alphanumeric() || "=,.-_#:".contains(c))

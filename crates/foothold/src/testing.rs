@@ -86,7 +86,8 @@ pub fn proportional_games(
     ]);
     (games(sites, p, r), rules, any::<bool>(), proptest::sample::select(&[1.0, 4.0, 1000.0f64])).prop_map(
         |(game, rule, exclusive, spread)| {
-            let (instance, mut random) = (game.instance(), Random::new(game.m as u64, Stream::Weights));
+            let instance = game.instance();
+            let mut random = Random::new(game.m as u64, Stream::Weights);
             let sized = instance
                 .points()
                 .iter()
@@ -125,7 +126,8 @@ fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
 pub fn markets(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
     let stores = || proptest::sample::select(&[0, 1, 3, 6, 12]);
     (games, stores(), stores(), any::<u64>()).prop_map(|(game, leaders, followers, seed)| {
-        let (instance, mut random) = (game.instance(), Random::new(seed, Stream::Positions));
+        let instance = game.instance();
+        let mut random = Random::new(seed, Stream::Positions);
         let mut points = instance.points().to_vec();
         let coordinates: Vec<f64> = points.iter().flat_map(|point| point.position.unwrap()).collect();
         let grid = coordinates.iter().copied().fold(1.0, f64::max);
@@ -182,7 +184,8 @@ pub fn with(game: &Game, change: impl FnOnce(&mut Settings)) -> Game {
 /// The same games, where some sites are for one firm alone (in every third game all are), and with random decisions.
 pub fn with_decisions(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
     (games, any::<u64>()).prop_filter_map("too few sites", |(game, seed)| {
-        let (instance, mut random) = (game.instance(), Random::new(seed, Stream::Search));
+        let instance = game.instance();
+        let mut random = Random::new(seed, Stream::Search);
         let kinds = [&OpenTo::ALL[..1], OpenTo::ALL, &OpenTo::ALL[1..]][random.below(3)];
         let points = instance
             .points()
@@ -195,7 +198,8 @@ pub fn with_decisions(games: impl Strategy<Value = Game>) -> impl Strategy<Value
                 .to_vec()
         };
         if !settings.swap {
-            (settings.require, settings.forbid) = (some(), some());
+            settings.require = some();
+            settings.forbid = some();
             let distance = game.row(0)[0].min(9.0);
             settings.outside = (seed % 3 == 0)
                 .then_some(Outside { distance, attractiveness: (seed % 2 == 0).then_some(3.0) });

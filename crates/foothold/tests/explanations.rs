@@ -11,7 +11,8 @@ fn every_story_begins_with_the_start_and_ends_with_the_result() {
         .flat_map(|name| Method::ALL.iter().map(move |method| (name, method)))
     {
         let example = Example::find(name).unwrap();
-        let (mut settings, mut steps) = (example.settings(), Vec::new());
+        let mut settings = example.settings();
+        let mut steps = Vec::new();
         settings.method = method;
         let outcome = Game::new(&example.instance(), &settings).unwrap().solve(
             &mut |event: &Event, so_far: &Outcome| {
@@ -32,8 +33,8 @@ fn every_story_begins_with_the_start_and_ends_with_the_result() {
 #[test]
 fn what_a_reply_rules_out_is_what_enumeration_finds() {
     let instance = Example::find("median-trap").unwrap().instance();
-    let (game, sites) =
-        (Game::new(&instance, &Settings::new(2, 1)).unwrap(), instance.sites().collect::<Vec<_>>());
+    let game = Game::new(&instance, &Settings::new(2, 1)).unwrap();
+    let sites = instance.sites().collect::<Vec<_>>();
     let best = game.solve(&mut Unwatched);
     let holds = |position: [Site; 2]| {
         game.market(&position, &best.follower_sites).unwrap().follower_demand() >= best.follower_demand - 1e-9
@@ -82,7 +83,8 @@ fn a_run_without_microlp_is_the_same_or_says_why_not() {
         let mut settings = Settings::new(2, 2);
         settings.method = method;
         let game = Game::new(&Example::first().instance(), &settings).unwrap();
-        let (with, without) = (game.solve(&mut Unwatched), game.solve_without_microlp(&mut Unwatched));
+        let with = game.solve(&mut Unwatched);
+        let without = game.solve_without_microlp(&mut Unwatched);
         assert_eq!(
             without.notes.iter().any(|note| note.contains("left out")),
             settings.need_microlp(),

@@ -105,7 +105,8 @@ fn a_polygon_counts_as_its_centroid() {
 
 #[test]
 fn kml_and_kmz() {
-    let (kml, expected) = (fixture("towns.kml"), instance("name,lon,lat,pop\nAsh & Elm,1,2,5\nMünd,3,2,7"));
+    let kml = fixture("towns.kml");
+    let expected = instance("name,lon,lat,pop\nAsh & Elm,1,2,5\nMünd,3,2,7");
     assert_eq!(read("t", &kml), Ok(expected.clone()));
     assert_eq!(read("t", &zip(&[("doc.kml", &kml)], Deflated)), Ok(expected));
     assert!(refusal(&one(&kml[..kml.len() - 30])).contains("export it again"));

@@ -52,7 +52,8 @@ fn open_stores_make_it_small() {
 fn given_distances_stay_a_list_in_every_stored_form() {
     let mut list = "customer,site,distance,weight,role\n".to_owned();
     for town in 0..TOWNS {
-        let (weight, firm) = (demand(town), ["leader", "follower"][town % 2]);
+        let weight = demand(town);
+        let firm = ["leader", "follower"][town % 2];
         writeln!(list, "t{town},c{town},1,{weight},site\nt{town},s{town},3,{weight},{firm}\nt{town},c{},10,{weight},site", (town + 1) % TOWNS).unwrap();
     }
     assert!(refusal(&one(&list)).contains("customer \"t0\" and site \"s1\" is missing"));

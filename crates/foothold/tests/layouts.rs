@@ -109,7 +109,8 @@ proptest! {
 fn a_matrix_is_read_past_its_index_and_ids_and_turned_on_request() {
     let [towns, mut matrix, _] = layouts(1);
     let joined = |matrix: &Cells| import(&[("customers", text(&towns)), ("distances", text(matrix))]);
-    let (clean, mut turned) = (joined(&matrix).read().unwrap().instance, matrix.clone());
+    let clean = joined(&matrix).read().unwrap().instance;
+    let mut turned = matrix.clone();
     disturb(&mut turned, 5, 0);
     assert_eq!(remedied(joined(&turned), "Read the rows as sites"), clean);
     disturb(&mut matrix, 0, 0);
@@ -199,7 +200,8 @@ fn every_routers_table_gives_times_or_distances() {
 
 #[test]
 fn no_geopackage_in_an_archive_is_passed_over_unseen() {
-    let (package, kml) = (fixture("town.gpkg"), fixture("towns.kml"));
+    let package = fixture("town.gpkg");
+    let kml = fixture("towns.kml");
     let zipped = |files: &[(&str, &Vec<u8>)]| one(zip(files, zip::CompressionMethod::Stored));
     assert_eq!(zipped(&[("a.gpkg", &package)]).read().unwrap().instance.total_demand(), 234_010.0);
     assert!(refusal(&zipped(&[("a.gpkg", &package), ("b.gpkg", &package)])).contains("a.gpkg, b.gpkg"));
@@ -264,8 +266,8 @@ fn what_bears_on_the_answer_is_warned_of() {
     let warns = |rule: &str| sized.notes.iter().any(|note| note.warns_under(rule.parse().unwrap()));
     assert!(warns("huff:2") && !warns("binary:0.5"));
 
-    let (hours, mut settings) =
-        (instance("customer,site,time\nk,A,0.3\nk,B,0.5\nl,A,0.4\nl,B,0.2"), Settings::new(1, 1));
+    let hours = instance("customer,site,time\nk,A,0.3\nk,B,0.5\nl,A,0.4\nl,B,0.2");
+    let mut settings = Settings::new(1, 1);
     settings.rule = "huff:2".parse().unwrap();
     assert!(settings.warning(&hours).unwrap().contains("huff:2,0.02"));
 }

@@ -16,7 +16,8 @@ fn frame(marker: &Marker) -> [f64; 4] {
 #[test]
 fn markers_and_labels_stay_clear_at_every_zoom() {
     let instance = Example::find("italy").unwrap().instance();
-    let (map, stores) = (Map::new(&instance), [0, 1, 2, 3, 4, 5]);
+    let map = Map::new(&instance);
+    let stores = [0, 1, 2, 3, 4, 5];
     for scale in [0.0, 0.01, 0.1, 0.3] {
         let markers = Marker::all(&instance, [&stores[..4], &stores[1..]], false, 9.0, |point| {
             map.positions()[point].map(|km| 400.0 + km * scale)

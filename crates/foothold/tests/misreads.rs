@@ -104,8 +104,10 @@ fn what_is_named_is_used_or_reported() {
     assert!(warnings(&one("km,A,B,role\nA,0,1,site\nB,1,0,leader")).contains("\"role\" is not used"));
 
     let mut points = one("x,y\n1,2");
-    (points.sparse, points.blank_weight, points.visible_rows, points.files[0].input.sheet) =
-        (true, Some(0.0), true, Some("A".into()));
+    points.sparse = true;
+    points.blank_weight = Some(0.0);
+    points.visible_rows = true;
+    points.files[0].input.sheet = Some("A".into());
     assert_eq!(warnings(&points).lines().count(), 4);
 
     let vrp = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nDEMAND_SECTION\n2 7\n1 0\nDEPOT_SECTION\n1\n-1";
@@ -116,8 +118,8 @@ fn what_is_named_is_used_or_reported() {
 #[test]
 fn a_count_line_above_a_table_is_no_point() {
     let mut counted = one("2 1\n10 20 9 5\n30 40 9 6");
-    (counted.files[0].input.format, counted.files[0].input.columns) =
-        (Some(Format::Points), "x=1,y=2,weight=4".parse().unwrap());
+    counted.files[0].input.format = Some(Format::Points);
+    counted.files[0].input.columns = "x=1,y=2,weight=4".parse().unwrap();
     assert_eq!(counted.read().unwrap().instance, instance("x,y,weight\n10,20,5\n30,40,6"));
 }
 

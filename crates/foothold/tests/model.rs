@@ -8,7 +8,8 @@ fn instance(text: &str) -> Instance {
 
 /// The follower's fraction of each customer, with the leader at the first site and the follower at the second.
 fn fractions(text: &str, rule: &str) -> Vec<f64> {
-    let (instance, mut settings) = (instance(text), Settings::new(1, 1));
+    let instance = instance(text);
+    let mut settings = Settings::new(1, 1);
     settings.rule = rule.parse().unwrap();
     let sites: Vec<Site> = instance.sites().collect();
     let market = Game::new(&instance, &settings)
@@ -99,7 +100,8 @@ fn extreme_magnitudes_are_solved() {
             .flat_map(|rule| Method::ALL.iter().map(move |method| (rule, method)))
         {
             let mut settings = Settings::new(3, 2);
-            (settings.rule, settings.method) = (rule.parse().unwrap(), method);
+            settings.rule = rule.parse().unwrap();
+            settings.method = method;
             let outcome = solve(&instance, &settings).unwrap();
             assert!(
                 outcome.status != Status::Unproven
@@ -113,8 +115,8 @@ fn extreme_magnitudes_are_solved() {
 #[test]
 fn a_degree_of_a_great_circle_is_111_km_also_across_the_date_line() {
     let instance = instance("lon,lat\n179.5,0\n-179.5,0");
-    let (game, sites) =
-        (Game::new(&instance, &Settings::default()).unwrap(), instance.sites().collect::<Vec<_>>());
+    let game = Game::new(&instance, &Settings::default()).unwrap();
+    let sites = instance.sites().collect::<Vec<_>>();
     let distance = game.market(&sites[..1], &[]).unwrap().splits[1].leader.unwrap().distance;
     assert!((distance - 6371.0088 * std::f64::consts::PI / 180.0).abs() < 1e-9);
     let map = Map::new(&instance);
@@ -127,7 +129,8 @@ fn a_degree_of_a_great_circle_is_111_km_also_across_the_date_line() {
 fn scaling_recovers_a_plane_from_its_distances() {
     for sites in [0, 9] {
         let mut generator = Generator::default();
-        (generator.customers, generator.sites) = (60, sites);
+        generator.customers = 60;
+        generator.sites = sites;
         let mut points = generator.generate().unwrap().points().to_vec();
         let between = |at: &[[f64; 2]], points: &[Point]| -> Vec<f64> {
             let having = |test: fn(Role) -> bool| {

@@ -97,15 +97,20 @@ proptest! {
         second in proptest::option::weighted(0.3, (select(Part::ALL), select(SEEDS.to_vec()), mutations())),
         choices in any::<[bool; 4]>(),
     ) {
-        let (bytes, mut input) = (mutated(bytes, &changes), Input::new("t"));
-        (input.format, input.columns) = (format, columns.parse().unwrap());
+        let bytes = mutated(bytes, &changes);
+        let mut input = Input::new("t");
+        input.format = format;
+        input.columns = columns.parse().unwrap();
         prop_assert!(input.preview(&bytes).is_none_or(|preview| preview.fields.len() == preview.headings.len()));
         let mut import = Import::new(vec![File::new(input.clone(), bytes)]);
         if let Some((part, seed, changes)) = second {
-            (input.part, input.format) = (part, None);
+            input.part = part;
+            input.format = None;
             import.files.push(File::new(input, mutated(seed.into(), &changes)));
-            (import.sparse, import.cutoff) = (choices[0], choices[1].then_some(2.0));
-            (import.candidates, import.blank_weight) = (choices[2].then_some(1), choices[3].then_some(1.0));
+            import.sparse = choices[0];
+            import.cutoff = choices[1].then_some(2.0);
+            import.candidates = choices[2].then_some(1);
+            import.blank_weight = choices[3].then_some(1.0);
         }
         use_if_accepted(import.read().map(|reading| reading.instance));
     }

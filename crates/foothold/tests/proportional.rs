@@ -73,7 +73,8 @@ fn a_steep_decay_is_the_binary_rule_but_sizes_break_its_ties() {
 
 #[test]
 fn a_result_has_each_stores_demand_at_each_stage() {
-    let (city, settings) = (instance(CITY), settings(1, 1, "huff:2"));
+    let city = instance(CITY);
+    let settings = settings(1, 1, "huff:2");
     let outcome = solve(&city, &settings).unwrap();
     let json = serde_json::to_value(&outcome).unwrap();
     assert_eq!(
@@ -96,8 +97,10 @@ fn a_result_has_each_stores_demand_at_each_stage() {
 
 #[test]
 fn the_ground_is_shaded_by_the_rule_and_not_by_the_nearest_store() {
-    let (city, market) = (instance(CITY), market(CITY, "huff:2", "A", "B"));
-    let (map, view) = (Map::new(&city), [[-2.0, -1.0], [6.0, 1.0]]);
+    let city = instance(CITY);
+    let market = market(CITY, "huff:2", "A", "B");
+    let map = Map::new(&city);
+    let view = [[-2.0, -1.0], [6.0, 1.0]];
     assert!(map.territories(&market, view).is_empty());
     for (cell, split) in map.shading(&city, &market, view, [2, 1]).into_iter().zip(&market.splits) {
         assert_near(cell, split.follower_fraction);
@@ -111,7 +114,8 @@ fn bad_values_name_their_cause() {
         settings
     };
     let mut on_mip = settings(1, 1, "huff:2");
-    (on_mip.method, on_mip.engine) = (Method::Ks, Engine::Mip);
+    on_mip.method = Method::Ks;
+    on_mip.engine = Engine::Mip;
     for (table, settings, cause) in [
         (
             CITY.replace(",,2", ",,-2"),
@@ -143,16 +147,17 @@ fn bad_values_name_their_cause() {
 fn version_2_is_written_only_where_it_is_needed() {
     let version = |instance: &Instance, settings: &Settings| {
         let link = Link::new(Source::Data(instance.clone()), settings.clone());
-        let (fragment, json) = (
-            link.to_fragment().unwrap(),
-            Experiment::new(instance.clone(), settings.clone()).to_json().unwrap(),
-        );
+        let fragment = link.to_fragment().unwrap();
+        let json = Experiment::new(instance.clone(), settings.clone()).to_json().unwrap();
         assert_eq!((fragment.parse(), read("", json.as_bytes())), (Ok(link), Ok(instance.clone())));
         [&fragment[2..3], &json[12..13]].concat()
     };
-    let (plain, usual) = (instance("x,y,role\n0,0,both\n1,1,both\n2,2,leader"), Settings::new(1, 1));
-    let [mut swapped, mut exclusive] = [usual.clone(), settings(1, 1, "mnl:1")];
-    (swapped.swap, exclusive.exclusive) = (true, true);
+    let plain = instance("x,y,role\n0,0,both\n1,1,both\n2,2,leader");
+    let usual = Settings::new(1, 1);
+    let mut swapped = usual.clone();
+    let mut exclusive = settings(1, 1, "mnl:1");
+    swapped.swap = true;
+    exclusive.exclusive = true;
     assert_eq!(
         [&usual, &swapped, &exclusive, &Settings::new(0, 1)].map(|settings| version(&plain, settings)),
         ["11", "22", "22", "22"]

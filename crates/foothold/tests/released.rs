@@ -32,8 +32,8 @@ fn assert_optimum(instance: &Instance, mut settings: Settings, expected: f64) {
 #[test]
 fn version_1_links_and_json_hold_the_same_experiments() {
     for (name, optimum) in [("points", 75.555556), ("matrix", 822.5), ("geo", 3.0)] {
-        let (link, experiment) =
-            (text(&format!("v1-{name}.link")).parse::<Link>().unwrap(), saved(&format!("v1-{name}.json")));
+        let link = text(&format!("v1-{name}.link")).parse::<Link>().unwrap();
+        let experiment = saved(&format!("v1-{name}.json"));
         assert_eq!(Experiment::new(link.source.instance().unwrap(), link.settings), experiment);
         assert_optimum(&experiment.instance, experiment.settings, optimum);
     }
@@ -55,12 +55,19 @@ fn version_1_keeps_every_field() {
     assert_eq!(instance.to_bytes(), file("v1-points.bin"), "study files know an instance by these bytes");
 
     let mut expected = Settings::new(2, 1);
-    (expected.rule, expected.method, expected.engine, expected.seed) =
-        (Rule::SShapedFile, Method::Ks, Engine::Mip, u64::MAX);
-    (expected.time_limit, expected.threads, expected.max_iterations) = (Some(60.5), 2, Some(9));
+    expected.rule = Rule::SShapedFile;
+    expected.method = Method::Ks;
+    expected.engine = Engine::Mip;
+    expected.seed = u64::MAX;
+    expected.time_limit = Some(60.5);
+    expected.threads = 2;
+    expected.max_iterations = Some(9);
     let kernel = &mut expected.kernel;
-    (kernel.size, kernel.bucket_size, kernel.buckets, kernel.drop_after, kernel.order) =
-        (Some(3), Some(2), 4, 1, BucketOrder::MarginalGain);
+    kernel.size = Some(3);
+    kernel.bucket_size = Some(2);
+    kernel.buckets = 4;
+    kernel.drop_after = 1;
+    kernel.order = BucketOrder::MarginalGain;
     assert_eq!(settings, expected);
 }
 
@@ -95,8 +102,8 @@ fn version_1_generator_output() {
 
 #[test]
 fn version_2_keeps_every_field() {
-    let (link, Experiment { instance, settings, .. }) =
-        (text("v2-joined.link").parse::<Link>().unwrap(), saved("v2-joined.json"));
+    let link = text("v2-joined.link").parse::<Link>().unwrap();
+    let Experiment { instance, settings, .. } = saved("v2-joined.json");
     assert_eq!((&link.source.instance().unwrap(), &link.settings), (&instance, &settings));
     assert_eq!(Instance::from_bytes(&file("v2-joined.bin")).as_ref(), Ok(&instance));
     assert_eq!(instance.to_bytes(), file("v2-joined.bin"), "study files know an instance by these bytes");
@@ -123,8 +130,8 @@ fn version_2_keeps_every_field() {
 #[test]
 fn version_3_keeps_every_field() {
     let [decisions, sparse] = [("decisions", 71.896163), ("sparse", 6.5)].map(|(name, optimum)| {
-        let (link, experiment) =
-            (text(&format!("v3-{name}.link")).parse::<Link>().unwrap(), saved(&format!("v3-{name}.json")));
+        let link = text(&format!("v3-{name}.link")).parse::<Link>().unwrap();
+        let experiment = saved(&format!("v3-{name}.json"));
         assert_eq!(Experiment::new(link.source.instance().unwrap(), link.settings), experiment);
         let stored = file(&format!("v3-{name}.bin"));
         assert_eq!(Instance::from_bytes(&stored).as_ref(), Ok(&experiment.instance));

@@ -71,8 +71,8 @@ fn users_text_stays_text() {
     let mut point = Point::new(0.0, 0.0, 1.0);
     point.name = name.into();
     let instance = Instance::new(name, vec![point, Point::new(-1.0, 0.0, 1.0)], Metric::Euclidean).unwrap();
-    let (game, sites) =
-        (Game::new(&instance, &Settings::new(1, 1)).unwrap(), instance.sites().take(1).collect::<Vec<_>>());
+    let game = Game::new(&instance, &Settings::new(1, 1)).unwrap();
+    let sites = instance.sites().take(1).collect::<Vec<_>>();
     let market = game.market(&sites, &sites).unwrap();
     for table in [
         export::customers_csv(&instance, &market),

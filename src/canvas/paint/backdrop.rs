@@ -25,7 +25,8 @@ impl Backdrop {
 
 impl Painter<'_> {
     pub(super) fn backdrop(&self, backdrop: &Backdrop) -> Drawn {
-        let (context, [width, height]) = (&self.context, self.camera.size);
+        let context = &self.context;
+        let [width, height] = self.camera.size;
         self.fill_with(if backdrop.outlines.is_some() { "sea" } else { "land" });
         context.fill_rect(0.0, 0.0, width, height);
         if let Some(outlines) = &backdrop.outlines {
@@ -67,8 +68,11 @@ impl Painter<'_> {
                         .project(tile.position([(across + right) * part, (down + below) * part])),
                 )
             };
-            let ([x, y], left, right, top, bottom) =
-                (pixel(0.5, 0.5), pixel(0.0, 0.5), pixel(1.0, 0.5), pixel(0.5, 0.0), pixel(0.5, 1.0));
+            let [x, y] = pixel(0.5, 0.5);
+            let left = pixel(0.0, 0.5);
+            let right = pixel(1.0, 0.5);
+            let top = pixel(0.5, 0.0);
+            let bottom = pixel(0.5, 1.0);
             self.context.transform(
                 right[0] - left[0],
                 right[1] - left[1],
@@ -96,7 +100,8 @@ impl Painter<'_> {
     }
 
     pub(super) fn in_map_units(&self, draw: impl FnOnce()) -> Drawn {
-        let ([x, y], scale) = (self.camera.to_screen([0.0; 2]), self.camera.scale);
+        let [x, y] = self.camera.to_screen([0.0; 2]);
+        let scale = self.camera.scale;
         self.context.transform(scale, 0.0, 0.0, -scale, x, y)?;
         draw();
         self.reset_transform()

@@ -22,7 +22,8 @@ const NOBODYS: usize = 2;
 impl Painter<'_> {
     /// A split customer is a pie. While a store is lit, the slices are its own, on grey.
     pub(super) fn customers(&self) -> Drawn {
-        let (scene, context) = (self.scene, &self.context);
+        let scene = self.scene;
+        let context = &self.context;
         let shares: Option<Vec<f64>> = scene.market.as_ref().map(|market| match scene.lit {
             Some((is_leader, point)) => market.fractions_of(&scene.data.instance, is_leader, point),
             None => market.splits.iter().map(|split| split.follower_fraction).collect(),
@@ -109,7 +110,8 @@ impl Painter<'_> {
 
     /// Gives a customer's place and radius, if it is in view.
     fn discs(&self) -> impl Fn(Customer) -> Option<(Customer, Position, f64)> {
-        let (data, camera) = (&self.scene.data, self.camera);
+        let data = &self.scene.data;
+        let camera = self.camera;
         let weight = |customer| data.instance.points()[data.instance.customer_point(customer)].weight;
         let heaviest =
             data.heaviest_first().first().map_or(1.0, |&first| weight(first)).max(f64::MIN_POSITIVE);

@@ -33,7 +33,8 @@ impl Painter<'_> {
     }
 
     fn territories(&self, market: &Market) {
-        let (context, camera) = (&self.context, self.camera);
+        let context = &self.context;
+        let camera = self.camera;
         let view = [camera.to_map([-4.0, camera.size[1] + 4.0]), camera.to_map([camera.size[0] + 4.0, -4.0])];
         for territory in self.scene.data.map.territories(market, view) {
             self.polygon(territory.outline.iter().map(|&corner| camera.to_screen(corner)));
@@ -52,7 +53,8 @@ impl Painter<'_> {
 
     /// A small picture, which the browser smooths as it enlarges it.
     fn shading(&self, market: &Market) -> Drawn {
-        let (data, [width, height]) = (&self.scene.data, self.camera.size);
+        let data = &self.scene.data;
+        let [width, height] = self.camera.size;
         let stores = (market.leader.len() + market.follower.len()) as f64;
         let cell = (width * height * stores / MOST_PULLS).sqrt().max(FINEST_CELL);
         if cell > COARSEST_CELL {
@@ -71,7 +73,8 @@ impl Painter<'_> {
             (firms[usize::from(fraction > 0.5)] << 8 | ((2.0 * fraction - 1.0).abs() * DEEPEST) as u32)
                 .to_be_bytes()
         };
-        let (bytes, small) = (fractions.iter().flat_map(pixel).collect::<Vec<u8>>(), new_canvas()?);
+        let bytes = fractions.iter().flat_map(pixel).collect::<Vec<u8>>();
+        let small = new_canvas()?;
         let image = ImageData::new_with_u8_clamped_array(Clamped(&bytes), grid[0] as u32)?;
         pen(&small, grid.map(|side| side as f64))?.put_image_data(&image, 0.0, 0.0)?;
         self.context.draw_image_with_html_canvas_element_and_dw_and_dh(&small, 0.0, 0.0, width, height)

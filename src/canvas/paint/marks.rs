@@ -54,7 +54,8 @@ impl Painter<'_> {
     }
 
     pub(super) fn marks(&self) -> Drawn {
-        let (marks, radius) = (&self.scene.marks, 16.0 * self.unit);
+        let marks = &self.scene.marks;
+        let radius = 16.0 * self.unit;
         let rings = [
             (&marks.bucket, "bucket", 3.0),
             (&marks.kernel, "ink", 0.0),

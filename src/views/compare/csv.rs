@@ -8,8 +8,8 @@ use crate::state::State;
 pub fn to_csv(state: &State, runs: &[(Job, Answer)]) -> String {
     let headings = "instance,p,r,rule,method,status,total_demand,leader_demand,follower_demand,lower_bound,upper_bound,ER,IT,ITO,T,TO,leader,swap";
     let row = |(job, answer): &(Job, Answer)| {
-        let (outcome, (p, r)) =
-            (answer.outcome.as_ref()?, job.settings.store_counts(&job.data.instance).ok()?);
+        let outcome = answer.outcome.as_ref()?;
+        let (p, r) = job.settings.store_counts(&job.data.instance).ok()?;
         let numbers = [
             outcome.total_demand,
             outcome.leader_demand,

@@ -29,7 +29,8 @@ pub fn table(cells: &[Cell], state: &State) -> Html {
     let row = |cell: &Cell| {
         let values = cell.outcome().map(|outcome| {
             let excess = optimum.map_or("?".into(), |best| format!("{:.2}%", excess_over(best, outcome)));
-            let (rounds, best_at) = (outcome.iterations.to_string(), outcome.iterations_to_best.to_string());
+            let rounds = outcome.iterations.to_string();
+            let best_at = outcome.iterations_to_best.to_string();
             [
                 amount(outcome.follower_demand),
                 excess,

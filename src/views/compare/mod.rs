@@ -41,7 +41,8 @@ fn variants(kind: &str, side: usize, rules: &[Rule]) -> Vec<Variant> {
         "stores" => (0..side * side)
             .map(|cell| {
                 shared(move |settings| {
-                    let (first, second) = (Some(cell / side + 1), Some(cell % side + 1));
+                    let first = Some(cell / side + 1);
+                    let second = Some(cell % side + 1);
                     (settings.p, settings.r) = if settings.swap { (second, first) } else { (first, second) };
                 })
             })
@@ -50,7 +51,9 @@ fn variants(kind: &str, side: usize, rules: &[Rule]) -> Vec<Variant> {
         "order" => [false, true]
             .map(|swap| {
                 shared(move |settings| {
-                    (settings.swap, settings.method, settings.engine) = (swap, Method::Exact, Engine::Search)
+                    settings.swap = swap;
+                    settings.method = Method::Exact;
+                    settings.engine = Engine::Search;
                 })
             })
             .into(),
@@ -60,7 +63,8 @@ fn variants(kind: &str, side: usize, rules: &[Rule]) -> Vec<Variant> {
 
 #[function_component]
 pub fn Compare(Props { store, answer }: &Props) -> Html {
-    let (limit, side) = (use_state(|| 10.0), use_state(|| 5));
+    let limit = use_state(|| 10.0);
+    let side = use_state(|| 5);
     let wanted =
         store.comparison.as_deref().map(|name| if name == assumptions::WIDTH { "assumptions" } else { name });
     let (kind, _) = KINDS.into_iter().find(|(kind, _)| wanted == Some(kind)).unwrap_or(KINDS[0]);
@@ -97,7 +101,9 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
         .filter(|answer| !matches!(answer.phase, Phase::Running | Phase::Stopped))
         .count();
     let runs: Vec<(Job, Answer)> = jobs.iter().cloned().zip(batch.answers.iter().cloned()).collect();
-    let (set_limit, set_side, set_wide) = (limit.setter(), side.setter(), is_wide.setter());
+    let set_limit = limit.setter();
+    let set_side = side.setter();
+    let set_wide = is_wide.setter();
     html! {
         <>
             if kind == "order" { {order::maps(&cells, store)} } else { <MapView scene={Scene::of(store, answer)} /> }

@@ -17,7 +17,7 @@ pub fn maps(cells: &[Cell], state: &State) -> Html {
     let scene = |cell: &Cell| {
         let mut scene = cell.answer.map_or(Scene::empty(state), |answer| Scene::of(state, answer));
         if cell.settings.swap {
-            (scene.leader, scene.follower) = (scene.follower, scene.leader);
+            std::mem::swap(&mut scene.leader, &mut scene.follower);
             scene.market = scene.market.map(|market| Rc::new(market.mirrored()));
         }
         Scene { roles: [Role::Leader, Role::Follower], firm_names: NAMES, ..scene }

@@ -18,7 +18,9 @@ use crate::worker::solver::Question;
 /// Questions about a position don't depend on how the experiment itself is solved.
 fn job(state: &State, question: Question) -> Job {
     let mut job = Job::variant(state, |settings| {
-        (settings.method, settings.engine, settings.time_limit) = (Method::Exact, Engine::Search, None)
+        settings.method = Method::Exact;
+        settings.engine = Engine::Search;
+        settings.time_limit = None;
     });
     job.question = question;
     job
@@ -47,9 +49,14 @@ fn sharing(store: &Store, my_share: Option<f64>) -> Html {
 
 #[function_component]
 pub fn Play(Props { store, answer }: &Props) -> Html {
-    let (hinting, revealed, dragged) = (use_state(|| false), use_state(|| false), use_mut_ref(|| None));
-    let (data, play, (p, r)) = (&store.data, &store.play, store.stores_in_turn());
-    let (count, total) = (if play.as_follower { r } else { p }, data.instance.total_demand());
+    let hinting = use_state(|| false);
+    let revealed = use_state(|| false);
+    let dragged = use_mut_ref(|| None);
+    let data = &store.data;
+    let play = &store.play;
+    let (p, r) = store.stores_in_turn();
+    let count = if play.as_follower { r } else { p };
+    let total = data.instance.total_demand();
     let solved = answer.outcome.as_ref().filter(|outcome| outcome.status != Status::Unproven);
     let opponent = solved.map(|outcome| outcome.leader_sites.clone());
     let placed = play.sites[..play.sites.len().min(count.saturating_sub(1))].to_vec();
@@ -156,7 +163,8 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
         ),
     };
     let toggle = |text: &'static str, state: &UseStateHandle<bool>| {
-        let (on, state) = (**state, state.setter());
+        let on = **state;
+        let state = state.setter();
         html! { <button aria-pressed={on.to_string()} onclick={move |_| state.set(!on)}>{text}</button> }
     };
     let names = |sites: &[Site]| {

@@ -25,7 +25,9 @@ pub fn irreplaceable(ranking: &Ranking) -> Vec<Site> {
 
 /// The two buttons that ask for more.
 pub fn switches(store: &Store, is_ranking: &UseStateHandle<bool>) -> Html {
-    let (has_plans, ranks, set_ranking) = (store.settings.plans.is_some(), **is_ranking, is_ranking.setter());
+    let has_plans = store.settings.plans.is_some();
+    let ranks = **is_ranking;
+    let set_ranking = is_ranking.setter();
     let toggle_plans = configure(store, move |settings, _| {
         settings.set_method(Method::Exact);
         settings.plans = (!has_plans).then_some(USUAL_PLANS);
@@ -40,9 +42,8 @@ pub fn switches(store: &Store, is_ranking: &UseStateHandle<bool>) -> Html {
 
 /// `shown` is the plan on the map. Each runner-up is told by how it differs from the best.
 pub fn plan_list(store: &Store, plans: &[Plan], shown: usize, on_choose: &Callback<usize>) -> Html {
-    let (Some(best), total) = (plans.first(), store.data.instance.total_demand()) else {
-        return Html::default();
-    };
+    let Some(best) = plans.first() else { return Html::default() };
+    let total = store.data.instance.total_demand();
     let names = |of: &Plan, without: &Plan| {
         let own = of.leader_sites.iter().filter(|site| !without.leader_sites.contains(site));
         own.map(|&site| store.data.name_of(store.data.instance.site_point(site)))
@@ -64,7 +65,8 @@ pub fn plan_list(store: &Store, plans: &[Plan], shown: usize, on_choose: &Callba
 }
 
 pub fn ranking_account(store: &Store, asked: &Asked) -> Html {
-    let (ranking, is_running) = (asked.answer.ranking.as_ref(), asked.answer.phase == Phase::Running);
+    let ranking = asked.answer.ranking.as_ref();
+    let is_running = asked.answer.phase == Phase::Running;
     let (solved, all) = ranking.map_or((0, 1), |ranking| (ranking.solved, ranking.sites.len()));
     let save = |title: &'static str, ending, write: fn(&Instance, &Ranking) -> String| {
         let ranking = ranking?.clone();

@@ -23,7 +23,8 @@ pub fn use_baseline(state: &State, answer: &Answer) -> Option<Rc<Outcome>> {
         && (answer.phase != Phase::Running || state.data.instance.points().len() < LARGE);
     let job = || {
         Job::variant(state, |settings| {
-            (settings.method, settings.engine) = (Method::Median, Engine::Search);
+            settings.method = Method::Median;
+            settings.engine = Engine::Search;
             settings.time_limit = Some(BASELINE_SECONDS);
         })
     };

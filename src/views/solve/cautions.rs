@@ -8,7 +8,8 @@ use crate::state::{Store, configure};
 use crate::wording::sentence;
 
 pub fn cautions(store: &Store, outcome: Option<&Outcome>) -> Html {
-    let (settings, instance) = (&store.settings, store.data.instance.clone());
+    let settings = &store.settings;
+    let instance = store.data.instance.clone();
     let has_unused_sizes = !settings.rule.is_proportional()
         && instance.points().iter().any(|point| point.attractiveness.is_some());
     // The offer below says that in plain words.

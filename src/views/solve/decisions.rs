@@ -32,11 +32,13 @@ pub struct OfferProps {
 /// Over the map, for the site that was picked.
 #[function_component]
 pub fn SiteOffer(OfferProps { store, site, on_close }: &OfferProps) -> Html {
-    let (point, settings) = (store.data.instance.site_point(*site), &store.settings);
+    let point = store.data.instance.site_point(*site);
+    let settings = &store.settings;
     let id = store.data.instance.label(point).to_owned();
     let button = |title: &'static str, is_required: bool| {
         let is_on = if is_required { &settings.require } else { &settings.forbid }.contains(&id);
-        let (id, on_close) = (id.clone(), on_close.clone());
+        let id = id.clone();
+        let on_close = on_close.clone();
         let onclick = configure(store, move |settings, _| {
             toggle(settings, &id, is_required);
             on_close.emit(());
@@ -64,10 +66,12 @@ pub fn Decisions(Props { store, outcome }: &Props) -> Html {
     let settings = &store.settings;
     let decided = [(true, "Must open at", &settings.require), (false, "Not at", &settings.forbid)];
     let has_any = decided.iter().any(|(.., ids)| !ids.is_empty());
-    let free =
-        use_answer((has_any && outcome.is_some()).then(|| {
-            Job::variant(store, |settings| (settings.require, settings.forbid) = Default::default())
-        }));
+    let free = use_answer((has_any && outcome.is_some()).then(|| {
+        Job::variant(store, |settings| {
+            settings.require = Default::default();
+            settings.forbid = Default::default();
+        })
+    }));
     let free = free.answer.outcome.filter(|_| free.answer.phase == Phase::Done);
     let chip = |is_required: bool, title: &str, id: &String| {
         let text = format!("{title} {id}");

@@ -100,7 +100,8 @@ fn inspector(Props { store, on_gesture, .. }: &Props, index: usize, point: &Poin
 pub fn Editor(props: &Props) -> Html {
     let Props { store, selected, on_gesture } = props;
     use_effect_with(store.dispatcher(), |dispatcher| {
-        let (dispatcher, options) = (dispatcher.clone(), EventListenerOptions::enable_prevent_default());
+        let dispatcher = dispatcher.clone();
+        let options = EventListenerOptions::enable_prevent_default();
         let listener =
             EventListener::new_with_options(&crate::browser::document(), "keydown", options, move |event| {
                 let Some(event) =
@@ -120,7 +121,8 @@ pub fn Editor(props: &Props) -> Html {
             });
         move || drop(listener)
     });
-    let ([low, high], movable) = (store.data.map.bounds(), store.data.can_move_points());
+    let [low, high] = store.data.map.bounds();
+    let movable = store.data.can_move_points();
     let add = Gesture::Tap {
         at: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
         point: None,

@@ -45,7 +45,8 @@ fn headline(state: &State, answer: &Answer) -> String {
         _ if data.instance.points().is_empty() => "The map is empty: add a few points.".into(),
         (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if state.stores_in_turn().0 == 0 && outcome.status == Status::Optimal => {
-            let (share, within) = (|demand| percent(demand, outcome.total_demand), tolerance(outcome));
+            let share = |demand| percent(demand, outcome.total_demand);
+            let within = tolerance(outcome);
             // Where customers may stay at home, the reply that hurts most need not be the one that wins most.
             if state.settings.outside.is_some() {
                 format!(
@@ -76,15 +77,18 @@ fn headline(state: &State, answer: &Answer) -> String {
 
 #[function_component]
 pub fn Solve(Props { store, answer }: &Props) -> Html {
-    let (data, selected) = (&store.data, use_state_eq(|| None));
-    let (on_map, in_table) = (use_state_eq(|| None), use_state_eq(|| None));
+    let data = &store.data;
+    let selected = use_state_eq(|| None);
+    let on_map = use_state_eq(|| None);
+    let in_table = use_state_eq(|| None);
     let [on_point, on_row] = [&on_map, &in_table].map(|state| {
         let state = state.setter();
         Callback::from(move |store| state.set(store))
     });
     let sought = use_state(|| None);
     let on_choose = use_callback(sought.setter(), |point: usize, sought| sought.set(Some(Rc::new(point))));
-    let (picked, is_ranking) = (use_state_eq(|| None), use_state_eq(|| false));
+    let picked = use_state_eq(|| None);
+    let is_ranking = use_state_eq(|| false);
     let can_decide = store.stores_in_turn().0 > 0;
     let is_ranking_now = *is_ranking && can_decide && !store.editing;
     let ranked = use_answer(is_ranking_now.then(|| Job {
@@ -115,7 +119,8 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     let baseline = use_baseline(store, answer);
 
     let on_gesture = Callback::from({
-        let (store, selected) = (store.clone(), selected.setter());
+        let store = store.clone();
+        let selected = selected.setter();
         let pick = picked.setter();
         move |gesture| {
             if store.editing {
@@ -133,15 +138,17 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     let outcome = answer.outcome.as_deref();
     let mut scene = Scene { selected, lit, sought: (*sought).clone(), ..Scene::of(store, answer) };
     if let Some(plan) = runner_up {
-        (scene.leader, scene.follower, scene.market) =
-            (plan.leader_sites.clone(), plan.follower_sites.clone(), market.clone());
+        scene.leader = plan.leader_sites.clone();
+        scene.follower = plan.follower_sites.clone();
+        scene.market = market.clone();
     }
     scene.marks.irreplaceable = ranked.answer.ranking.as_deref().map(irreplaceable).unwrap_or_default();
     scene.ranking.clone_from(&ranked.answer.ranking);
     let picked_site = picked
         .filter(|_| can_decide && !store.editing && !store.settings.swap)
         .and_then(|point| scene.site_at(point));
-    let (unpick, choose_plan) = (picked.setter(), chosen_plan.setter());
+    let unpick = picked.setter();
+    let choose_plan = chosen_plan.setter();
     let answered = answer.outcome.clone();
     let on_plan =
         Callback::from(move |index| choose_plan.set(answered.clone().map(|outcome| (outcome, index))));

@@ -19,7 +19,8 @@ const WHOLE_FROM: f64 = 100.0;
 
 /// The leader's share at each stage, if there were stores already.
 pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
-    let (Some(today), Some(opened)) = (&market.today, &market.before_reply) else { return Html::default() };
+    let Some(today) = &market.today else { return Html::default() };
+    let Some(opened) = &market.before_reply else { return Html::default() };
     let stages = [
         (true, "Leader today", today.leader_demand),
         (p > 0, "after opening", opened.leader_demand),
@@ -52,7 +53,8 @@ pub fn tables(
         let today = market.today.as_ref().filter(|_| !old.is_empty()).map(|today| today.by_point(is_leader));
         let before = |point: usize| today.as_ref().and_then(|today| today.get(&point).copied());
         let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
-        let (new_count, old_count) = (new.len(), old.len());
+        let new_count = new.len();
+        let old_count = old.len();
         sort_by_value(&mut new, |(_, demand)| -demand);
         new.truncate(MAX_ROWS);
         if old_count > ALL_OLD {

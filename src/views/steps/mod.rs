@@ -21,7 +21,8 @@ use narration::{Stage, consequence, frame, outline};
 fn staircase(steps: &[Rc<Step>], total: f64, bound: fn(&Step) -> f64, trivial: f64) -> Vec<[f64; 2]> {
     let mut points: Vec<[f64; 2]> = Vec::new();
     for (index, step) in steps.iter().enumerate().filter(|(_, step)| bound(step) != trivial) {
-        let (x, share) = (index as f64, 100.0 * bound(step) / total);
+        let x = index as f64;
+        let share = 100.0 * bound(step) / total;
         match points.last().map(|last| last[1]) {
             Some(last) if last == share && index + 1 < steps.len() => {}
             last => points.extend(last.map(|last| [x, last]).into_iter().chain([[x, share]])),
@@ -32,8 +33,11 @@ fn staircase(steps: &[Rc<Step>], total: f64, bound: fn(&Step) -> f64, trivial: f
 
 #[function_component]
 pub fn Steps(Props { store, answer }: &Props) -> Html {
-    let (position, playing) = (use_state(|| 0), use_state_eq(|| false));
-    let (data, steps, total) = (&store.data, &answer.steps, store.data.instance.total_demand());
+    let position = use_state(|| 0);
+    let playing = use_state_eq(|| false);
+    let data = &store.data;
+    let steps = &answer.steps;
+    let total = store.data.instance.total_demand();
     let last = steps.len().saturating_sub(1);
     let index = (*position).min(last);
     use_effect_with((data.clone(), store.settings.clone()), {
@@ -41,7 +45,8 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
         move |_| position.set(0)
     });
     use_effect_with((*playing, index, index == last), {
-        let (position, playing) = (position.setter(), playing.setter());
+        let position = position.setter();
+        let playing = playing.setter();
         // A long run plays faster, so that it still fits in a lecture.
         let pause = (90_000 / (last + 1)).clamp(150, 1_400) as u32;
         move |&(is_playing, index, at_end)| {
@@ -55,7 +60,8 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
     let frame = frame(data, steps, index);
     let has_reply = !frame.follower.is_empty() || (store.stores_in_turn().1 == 0 && !frame.leader.is_empty());
     let is_proof = store.settings.method == Method::Exact && store.stores_in_turn().0 > 0;
-    let (leader, follower) = (frame.leader.clone(), frame.follower.clone());
+    let leader = frame.leader.clone();
+    let follower = frame.follower.clone();
     let question = match steps
         .get(index)
         .filter(|step| is_proof && frame.stage == Some(Stage::Reply) && step.upper_bound < total)
@@ -64,8 +70,8 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
         None => Question::Market { leader, follower },
     };
     let asked = use_answer(has_reply.then(|| Job::new(store, question)));
-    let (market, ruled_out) =
-        (asked.answer.market.or(asked.earlier.market).filter(|_| has_reply), asked.answer.ruled_out);
+    let market = asked.answer.market.or(asked.earlier.market).filter(|_| has_reply);
+    let ruled_out = asked.answer.ruled_out;
     let marks = Marks {
         ruled_out: ruled_out.as_ref().map(|ruled_out| ruled_out.sites.clone()).unwrap_or_default(),
         ..frame.marks
@@ -74,7 +80,8 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
         Scene { leader: frame.leader, follower: frame.follower, marks, market, ..Scene::empty(store) };
 
     let go = Callback::from({
-        let (position, playing) = (position.setter(), playing.setter());
+        let position = position.setter();
+        let playing = playing.setter();
         move |(index, play): (usize, bool)| {
             position.set(index);
             playing.set(play);

@@ -22,14 +22,12 @@ pub enum Stage {
 
 /// The method as a list. The numbers are those of the talk's exact procedure and kernel search.
 pub fn outline(method: Method) -> Vec<(Stage, &'static str)> {
-    let (improved, bound) =
-        ((Stage::Improved, "Keep the best sites so far"), (Stage::Bound, "Raise the lower bound"));
-    let (start, reply) =
-        ((Stage::Start, "Find starting sites and replies (1)"), (Stage::Reply, "The follower replies (2.3)"));
-    let (relaxation, kernel) = (
-        (Stage::Relaxation, "Solve the LP relaxation (KS 1)"),
-        (Stage::Kernel, "Solve on the kernel (KS 2–4)"),
-    );
+    let improved = (Stage::Improved, "Keep the best sites so far");
+    let bound = (Stage::Bound, "Raise the lower bound");
+    let start = (Stage::Start, "Find starting sites and replies (1)");
+    let reply = (Stage::Reply, "The follower replies (2.3)");
+    let relaxation = (Stage::Relaxation, "Solve the LP relaxation (KS 1)");
+    let kernel = (Stage::Kernel, "Solve on the kernel (KS 2–4)");
     let leader = (Stage::Leader, "The leader answers the known replies (2.2)");
     let from_median = (Stage::Start, "Start from the p-median");
     match method {
@@ -89,8 +87,8 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
     let Some(step) = steps.get(index) else { return Frame::default() };
     let total = data.instance.total_demand();
     let won = |demand: &f64| format!("{} ({})", amount(*demand), percent(*demand, total));
-    let (list, best) =
-        (|sites: &[Site]| names(data, sites), (&step.best_leader[..], &step.best_follower[..]));
+    let list = |sites: &[Site]| names(data, sites);
+    let best = (&step.best_leader[..], &step.best_follower[..]);
     let mut marks = Marks::default();
     if matches!(step.event, Event::Relaxation { .. } | Event::Kernel { .. } | Event::Bucket { .. }) {
         let fractions = |step: &Rc<Step>| {
@@ -224,7 +222,8 @@ mod tests {
     fn every_step_of_every_method_has_a_line_in_its_outline() {
         let data = Data::new(Example::first().instance());
         for &method in Method::ALL {
-            let (mut settings, mut steps) = (Example::first().settings(), Vec::new());
+            let mut settings = Example::first().settings();
+            let mut steps = Vec::new();
             settings.method = method;
             Game::new(&data.instance, &settings).unwrap().solve(&mut |event: &Event, so_far: &Outcome| {
                 steps.extend(Step::new(event, so_far).map(Rc::new));

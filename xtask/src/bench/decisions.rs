@@ -40,7 +40,8 @@ pub fn run(bench: &Bench) -> Result<()> {
     );
     let highs = Highs::install(bench)?;
     for known in bench.known("covering.csv", &["tracts"])? {
-        let (ours, theirs) = (bench.solve(&known[0])?, highs.solve(&known[0])?);
+        let ours = bench.solve(&known[0])?;
+        let theirs = highs.solve(&known[0])?;
         ours.points_from(known[1].parse()?, &known[0])?;
         row(&format!("`{}`", &known[0]), &format!("{:.3} s; HiGHS {:.3} s", ours.seconds, theirs.seconds));
     }

@@ -32,7 +32,8 @@ fn tables(bench: &Bench) -> Result<[String; 2]> {
     let positions: Vec<Vec<f64>> = generated.lines().skip(1).map(position).collect::<Result<_>>()?;
     let (homes, stores) = positions.split_at(CUSTOMERS);
     let size = |store: usize| (1 + store % 7) as f64;
-    let (mut places, mut visits) = ("id,x,y,role,attractiveness\n".to_owned(), "customer,store\n".to_owned());
+    let mut places = "id,x,y,role,attractiveness\n".to_owned();
+    let mut visits = "customer,store\n".to_owned();
     for (store, at) in stores.iter().enumerate() {
         writeln!(places, "S{store},{},{},site,{}", at[0], at[1], size(store))?;
     }

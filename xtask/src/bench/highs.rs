@@ -73,12 +73,14 @@ impl<'a> Highs<'a> {
         ];
         let mut family: Vec<String> =
             [&starts[0].follower, &starts[1].follower, &starts[0].leader].map(|sites| sites.join(",")).into();
-        let (mut best, mut seconds) = (starts[0].follower_demand.min(starts[1].follower_demand), 0.0);
+        let mut best = starts[0].follower_demand.min(starts[1].follower_demand);
+        let mut seconds = 0.0;
         loop {
             let leader = self.solve(&format!("{experiment} --reply {}", family.join(" --reply ")))?;
             let reply = self.solve(&format!("{experiment} --leader {}", leader.sites))?;
             ensure!(leader.optimal && reply.optimal, "HiGHS ran out of time");
-            (best, seconds) = (best.min(reply.value), seconds + leader.seconds + reply.seconds);
+            best = best.min(reply.value);
+            seconds = seconds + leader.seconds + reply.seconds;
             if leader.value >= best - 1e-6 * starts[0].total_demand {
                 return Ok((best, seconds));
             }

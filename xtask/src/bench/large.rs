@@ -11,7 +11,8 @@ pub fn scale(bench: &Bench) -> Result<()> {
     if !bench.has_reference("`scale.csv`") {
         return Ok(());
     }
-    let (mut runs, mut speed_ups) = (Vec::new(), Vec::new());
+    let mut runs = Vec::new();
+    let mut speed_ups = Vec::new();
     for known in bench.some(5, bench.known("scale.csv", &[])?) {
         let run = bench.solve(&format!("{} --time-limit 60", &known[0]))?;
         run.points_from(known[1].parse()?, &known[0])?;
@@ -63,7 +64,8 @@ pub fn stopped(bench: &Bench) -> Result<()> {
     }
     for stores in ["-p 3 -r 5", "-p 5 -r 5"] {
         let arguments = format!("scale/uniform-1000.csv {stores} --time-limit 10");
-        let (run, earlier) = (bench.solve(&arguments)?, bench.solve_earlier(&arguments)?);
+        let run = bench.solve(&arguments)?;
+        let earlier = bench.solve_earlier(&arguments)?;
         row(&format!("`{arguments}`"), &format!("{}; the earlier build: {}", run.ending(), earlier.ending()));
     }
     stopped_at(bench, FIVE_THOUSAND, 5)

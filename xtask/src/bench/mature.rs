@@ -51,7 +51,8 @@ pub fn nearest(bench: &Bench) -> Result<()> {
     if !bench.has_reference("`mature.csv`") {
         return Ok(());
     }
-    let (highs, mut speed_ups) = (Highs::install(bench)?, Vec::new());
+    let highs = Highs::install(bench)?;
+    let mut speed_ups = Vec::new();
     for known in Known::all(bench, |arguments| !is_proportional(arguments))? {
         let (run, _) = known.solve(bench, "--time-limit 60")?;
         let mut measured = format!("{}, {:.3} s, {:.0} MB", run.status, run.seconds, run.peak_megabytes);
@@ -91,8 +92,8 @@ pub fn proportional(bench: &Bench) -> Result<()> {
         return Ok(());
     }
     for known in Known::all(bench, is_proportional)? {
-        let ((_, early), (run, points)) =
-            (known.solve(bench, "--time-limit 0.3")?, known.solve(bench, "--time-limit 2")?);
+        let (_, early) = known.solve(bench, "--time-limit 0.3")?;
+        let (run, points) = known.solve(bench, "--time-limit 2")?;
         let earlier = bench.solve_earlier(&format!("{} --time-limit 2", known.arguments))?;
         let measured = format!(
             "points above the known sites: {early:.3} at 0.3 s, {points:.3} at 2 s; {}; the earlier build at 2 s: {}",
@@ -128,7 +129,8 @@ pub fn nation(bench: &Bench) -> Result<()> {
     let is_wanted = |arguments: &str| {
         !is_proportional(arguments) && (!arguments.contains("nation") || arguments.ends_with("-r 50"))
     };
-    let (known, folder) = (Known::all(bench, is_wanted)?, bench.reference_file("").display().to_string());
+    let known = Known::all(bench, is_wanted)?;
+    let folder = bench.reference_file("").display().to_string();
     let experiments: Vec<String> =
         [folder].into_iter().chain(known.iter().map(|known| known.arguments.clone())).collect();
     let dropped: Vec<(Vec<String>, String)> = bench.in_browser("mature", &experiments)?;
@@ -146,7 +148,8 @@ pub fn nation(bench: &Bench) -> Result<()> {
 
 /// The places west of the meridian that has a tenth of the customers to its west, so that the density stays.
 fn tenth(bench: &Bench) -> Result<[String; 3]> {
-    let (mut files, mut meridian) = (NATION.map(|_| String::new()), None);
+    let mut files = NATION.map(|_| String::new());
+    let mut meridian = None;
     for (name, file) in NATION.iter().zip(&mut files) {
         let mut reader = csv::Reader::from_path(bench.reference_file(name))?;
         let header = reader.headers()?.clone();

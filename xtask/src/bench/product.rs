@@ -10,7 +10,8 @@ use crate::shell::Run;
 /// With no time to solve, a run is reading the file and working out the distances.
 pub fn loading(bench: &Bench) -> Result<()> {
     for customers in [1_000, 10_000] {
-        let (points, matrix) = (bench.scratch.join("points.csv"), bench.scratch.join("matrix.csv"));
+        let points = bench.scratch.join("points.csv");
+        let matrix = bench.scratch.join("matrix.csv");
         bench.foothold(&format!("generate -n {customers} -m 200 -o")).arg(&points).read()?;
         let line = |first: String, cell: &dyn Fn(usize) -> String| {
             first + &(0..200).map(cell).collect::<String>() + "\n"
@@ -44,7 +45,8 @@ pub fn page(bench: &Bench) -> Result<()> {
 }
 
 pub fn study(bench: &Bench) -> Result<()> {
-    let (file, tables) = (bench.scratch.join("study.csv"), bench.scratch.join("study.md"));
+    let file = bench.scratch.join("study.csv");
+    let tables = bench.scratch.join("study.md");
     std::fs::write(&file, "")?;
     let started = Instant::now();
     std::fs::write(

@@ -14,7 +14,8 @@ pub fn huff(bench: &Bench) -> Result<()> {
     if !bench.has_reference("`proportional.csv`") {
         return Ok(());
     }
-    let (mut runs, mut speed_ups) = (Vec::new(), Vec::new());
+    let mut runs = Vec::new();
+    let mut speed_ups = Vec::new();
     for known in bench.known("proportional.csv", &[])? {
         let enumeration: f64 = known[2].parse()?;
         if enumeration > 1.0 {
@@ -43,10 +44,12 @@ pub fn huff(bench: &Bench) -> Result<()> {
 
 /// A city 35 units wide, whose first 200 sites are the two firms' stores by turns. Sizes differ tenfold.
 fn large_chain(bench: &Bench) -> Result<()> {
-    let (mut table, mut sites) = ("x,y,weight,role,attractiveness\n".to_owned(), 0);
+    let mut table = "x,y,weight,role,attractiveness\n".to_owned();
+    let mut sites = 0;
     for line in bench.foothold("generate clusters -n 10000 -m 700").read()?.lines().skip(1) {
         let cells: Vec<&str> = line.split(',').collect();
-        let [x, y] = [cells[0].parse::<f64>()? / 200.0, cells[1].parse::<f64>()? / 200.0];
+        let x = cells[0].parse::<f64>()? / 200.0;
+        let y = cells[1].parse::<f64>()? / 200.0;
         if cells[3] == "site" {
             let role = if sites < 200 { ["leader", "follower"][sites % 2] } else { "site" };
             writeln!(table, "{x},{y},,{role},{}", 500 + sites * 1_777 % 4_500)?;
@@ -70,12 +73,16 @@ pub fn capture(bench: &Bench) -> Result<()> {
     if !bench.has_reference("`capture.csv`") {
         return Ok(());
     }
-    let (file, mut runs, mut published) = (bench.scratch.join("capture.json"), Vec::new(), Vec::new());
+    let file = bench.scratch.join("capture.json");
+    let mut runs = Vec::new();
+    let mut published = Vec::new();
     for known in bench.some(12, bench.known("capture.csv", &[])?) {
         let text = fs::read_to_string(bench.reference_file(&format!("public/{}", &known[0])))?;
         let numbers = |line: &str| line.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>();
         let lines = text.lines().skip(1).map(numbers).collect::<Result<Vec<_>, _>>()?;
-        let (weights, ends, alpha) = (&lines[0], &lines[1..], known[2].parse::<f64>()?);
+        let weights = &lines[0];
+        let ends = &lines[1..];
+        let alpha = known[2].parse::<f64>()?;
         let customers =
             weights.iter().map(|weight| serde_json::json!({"role": "customer", "weight": weight}));
         let stores =

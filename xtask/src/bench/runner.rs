@@ -19,7 +19,8 @@ const BUILD: &str = "cargo build --locked --release --package foothold-cli";
 
 /// Builds a commit once, and keeps its binary. Sharing the target folder saves building the dependencies twice.
 fn build_commit(commit: &str, scratch: &Path, built: &Path) -> Result<PathBuf> {
-    let (kept, source) = (executable(scratch, &format!("foothold-{commit}")), scratch.join(commit));
+    let kept = executable(scratch, &format!("foothold-{commit}"));
+    let source = scratch.join(commit);
     if !kept.exists() {
         fs::create_dir_all(&source)?;
         command(&format!("git archive {commit} -o")).arg(source.join("source.tar")).run()?;
@@ -48,7 +49,8 @@ pub fn row(work: &str, measured: &str) {
 
 impl Bench {
     pub fn new(quick: bool, beside: &str) -> Result<Self> {
-        let (scratch, binary) = (target().join("bench"), executable(&target().join("release"), "foothold"));
+        let scratch = target().join("bench");
+        let binary = executable(&target().join("release"), "foothold");
         fs::create_dir_all(&scratch)?;
         let earlier = (beside.to_owned(), build_commit(beside, &scratch, &binary)?);
         command(BUILD).run()?;
@@ -116,7 +118,8 @@ impl Bench {
     }
 
     pub fn measure(&self, command: &mut Command) -> Result<Solved> {
-        let (started, mut peak_megabytes) = (Instant::now(), 0.0);
+        let started = Instant::now();
+        let mut peak_megabytes = 0.0;
         // A nation's result would fill a pipe.
         let result = self.scratch.join("result.json");
         let mut child =
@@ -131,7 +134,8 @@ impl Bench {
                 (started.elapsed() / 50).clamp(Duration::from_micros(500), Duration::from_millis(50)),
             );
         }
-        let (wall_seconds, output) = (started.elapsed().as_secs_f64(), child.wait_with_output()?);
+        let wall_seconds = started.elapsed().as_secs_f64();
+        let output = child.wait_with_output()?;
         let solved = serde_json::from_slice(&fs::read(result)?)
             .with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())?;
         Ok(Solved { peak_megabytes, wall_seconds, ..solved })
@@ -171,7 +175,8 @@ impl Bench {
             );
         }
         let seconds = runs.iter().map(|(_, seconds, _)| *seconds);
-        let (longest, average) = (seconds.clone().fold(0.0, f64::max), mean(seconds));
+        let longest = seconds.clone().fold(0.0, f64::max);
+        let average = mean(seconds);
         let ratio = average / mean(native.iter().map(|run| run.seconds));
         Ok(format!("Chromium: mean {average:.3} s, longest {longest:.3} s, {ratio:.1} times native"))
     }

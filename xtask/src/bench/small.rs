@@ -69,7 +69,8 @@ pub fn threads(bench: &Bench) -> Result<()> {
     for (rule, count) in [("binary:0.5", 10), ("binary:0", 3)] {
         let mut totals = [0.0; 2];
         for arguments in bench.some(count / 3, weighted(&format!("-p 10 -r 10 --rule {rule}")).take(count)) {
-            let [one, two] = [bench.solve(&arguments)?, bench.solve(&format!("{arguments} --threads 2"))?];
+            let one = bench.solve(&arguments)?;
+            let two = bench.solve(&format!("{arguments} --threads 2"))?;
             two.check(two.follower_demand, one.follower_demand, &arguments)?;
             totals = [totals[0] + one.seconds, totals[1] + two.seconds];
         }

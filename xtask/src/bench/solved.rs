@@ -76,11 +76,10 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 pub fn summary(runs: &[Solved]) -> String {
     let mut seconds: Vec<f64> = runs.iter().map(|run| run.seconds).collect();
     seconds.sort_by(f64::total_cmp);
-    let (count, proven) = (runs.len(), runs.iter().filter(|run| run.is_optimal()).count());
-    let (median, peak) = (
-        (seconds[count / 2] + seconds[(count - 1) / 2]) / 2.0,
-        runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max),
-    );
+    let count = runs.len();
+    let proven = runs.iter().filter(|run| run.is_optimal()).count();
+    let median = (seconds[count / 2] + seconds[(count - 1) / 2]) / 2.0;
+    let peak = runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max);
     format!(
         "mean {:.3} s, median {median:.3} s, longest {:.3} s; {proven} of {count} proven; {peak:.0} MB",
         mean(seconds.iter().copied()),

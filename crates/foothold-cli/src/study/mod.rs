@@ -114,8 +114,8 @@ impl Study {
         }
         let generated = |number: u64| {
             let mut generator = Generator::default();
-            (generator.seed, generator.max_weight) =
-                ((number - 1) % 10 + 1, if number <= 10 { 1 } else { 200 });
+            generator.seed = (number - 1) % 10 + 1;
+            generator.max_weight = if number <= 10 { 1 } else { 200 };
             let made = generator.generate()?;
             let instance = Instance::new(number.to_string(), made.points().to_vec(), made.metric().clone())?;
             Ok((if number <= 10 { "1-10" } else { "11-20" }.to_owned(), instance))
@@ -125,7 +125,8 @@ impl Study {
 
     /// Every run, checked before any starts.
     fn grid(&self) -> Result<Vec<Run>> {
-        let (instances, mut runs) = (self.instances()?, Vec::new());
+        let instances = self.instances()?;
+        let mut runs = Vec::new();
         for &rule in &self.rules {
             for &(p, r) in &self.pairs {
                 for (group, instance) in &instances {

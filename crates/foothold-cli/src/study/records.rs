@@ -145,7 +145,8 @@ impl Records {
             seconds_to_best,
             ..
         } = *outcome;
-        let (iterations, iterations_to_best) = (outcome.iterations as f64, outcome.iterations_to_best as f64);
+        let iterations = outcome.iterations as f64;
+        let iterations_to_best = outcome.iterations_to_best as f64;
         let numbers = [
             total_demand,
             follower_demand,

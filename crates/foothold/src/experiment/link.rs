@@ -69,8 +69,10 @@ impl Link {
 
     /// The fragment, without its `#`. Fails if the data is too large for a link.
     pub fn to_fragment(&self) -> Result<String> {
-        let (settings, usual) = (&self.settings, Settings::default());
-        let (kernel, usual_kernel) = (&settings.kernel, &usual.kernel);
+        let settings = &self.settings;
+        let usual = Settings::default();
+        let kernel = &settings.kernel;
+        let usual_kernel = &usual.kernel;
         // Pages already published open version 1, so it is written wherever it will do.
         let sources_version = match &self.source {
             Source::Data(instance) => instance.version(),

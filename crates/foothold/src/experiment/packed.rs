@@ -130,7 +130,8 @@ impl Numbers {
     }
 
     fn unpack(&self) -> impl Iterator<Item = f64> {
-        let (count, power) = (self.len(), power_of_ten(self.decimals));
+        let count = self.len();
+        let power = power_of_ten(self.decimals);
         (0..count).map(move |index| {
             let integer = (0..usize::from(self.width))
                 .fold(0, |sum, plane| sum | u64::from(self.planes[plane * count + index]) << (8 * plane));
@@ -241,7 +242,8 @@ impl Instance {
         };
         let points: Vec<Point> = packed.flags.iter().map(point).collect::<Option<_>>().ok_or_else(corrupt)?;
         let count = |test: fn(Role) -> bool| points.iter().filter(|point| test(point.role)).count();
-        let (customers, destinations) = (count(Role::is_customer), count(Role::is_destination));
+        let customers = count(Role::is_customer);
+        let destinations = count(Role::is_destination);
         let metric = match METRICS.get(usize::from(packed.metric)) {
             Some(metric) => metric.clone(),
             None if packed.metric == SPARSE && second.lengths.len() == customers => {

@@ -38,7 +38,8 @@ impl Experiment {
     /// Fails only if it would be too large to reopen.
     pub fn to_json(&self) -> Result<String> {
         let Self { instance, settings } = self;
-        let (name, distances) = (instance.name().to_owned(), instance.metric().clone());
+        let name = instance.name().to_owned();
+        let distances = instance.metric().clone();
         let saved = Saved {
             foothold: instance
                 .version()

@@ -110,8 +110,9 @@ impl Sheet<'_> {
         for (row, cells) in leads.chunks(grid[0]).enumerate() {
             let mut x = 0.0;
             for run in cells.chunk_by(|a, b| a == b) {
-                let (y, width, colour) =
-                    (row as f64 * CELL, run.len() as f64 * CELL, if run[0] > 0 { FOLLOWER } else { LEADER });
+                let y = row as f64 * CELL;
+                let width = run.len() as f64 * CELL;
+                let colour = if run[0] > 0 { FOLLOWER } else { LEADER };
                 writeln!(
                     self.out,
                     r#"<rect x="{x}" y="{y}" width="{width}" height="{CELL}" fill="{colour}" opacity="{:.2}" shape-rendering="crispEdges"/>"#,
@@ -148,17 +149,17 @@ impl Sheet<'_> {
     }
 
     fn customers(&mut self) -> fmt::Result {
-        let (points, total) = (self.instance.points(), self.instance.total_demand());
+        let points = self.instance.points();
+        let total = self.instance.total_demand();
         let heaviest =
             self.instance.customer_points().map(|point| point.weight).fold(f64::MIN_POSITIVE, f64::max);
         let largest = (90.0 * (heaviest / total).sqrt()).min(30.0);
         for (customer, split) in self.instance.customers().zip(&self.market.splits) {
             let point = self.instance.customer_point(customer);
-            let ([x, y], radius) = (
-                self.place(self.map.positions()[point]),
-                (largest * (points[point].weight / heaviest).sqrt()).max(1.0),
-            );
-            let (share, label) = (split.follower_fraction, escape(self.instance.label(point)));
+            let [x, y] = self.place(self.map.positions()[point]);
+            let radius = (largest * (points[point].weight / heaviest).sqrt()).max(1.0);
+            let share = split.follower_fraction;
+            let label = escape(self.instance.label(point));
             let others = if split.outside_fraction > share / 2.0 { AT_HOME } else { FOLLOWER_SOFT };
             let colour = if share > 0.995 { others } else { LEADER_SOFT };
             writeln!(
@@ -166,11 +167,9 @@ impl Sheet<'_> {
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" stroke="white" stroke-width="0.6"><title>{label}</title></circle>"#
             )?;
             if (0.005..=0.995).contains(&share) {
-                let (dx, dy, long) = (
-                    radius * libm::sin(share * TAU),
-                    -radius * libm::cos(share * TAU),
-                    u8::from(share > 0.5),
-                );
+                let dx = radius * libm::sin(share * TAU);
+                let dy = -radius * libm::cos(share * TAU);
+                let long = u8::from(share > 0.5);
                 writeln!(
                     self.out,
                     r#"<path d="M{x:.1} {y:.1}v-{radius:.1}A{radius:.1} {radius:.1} 0 {long} 1 {:.1} {:.1}z" fill="{others}"/>"#,
@@ -209,7 +208,8 @@ impl Sheet<'_> {
         }
         markers.iter().rev().try_for_each(|marker| self.marker(marker))?;
         for label in labels {
-            let (marker, [left, _, right, bottom]) = (&markers[label.marker], label.frame);
+            let marker = &markers[label.marker];
+            let [left, _, right, bottom] = label.frame;
             let (x, anchor) = if left > marker.at[0] {
                 (left, "start")
             } else if right < marker.at[0] {
@@ -248,8 +248,8 @@ impl Sheet<'_> {
     }
 
     fn legend(&mut self) -> fmt::Result {
-        let (y, share) =
-            (HEIGHT + 25.0, 100.0 * self.market.follower_demand() / self.instance.total_demand());
+        let y = HEIGHT + 25.0;
+        let share = 100.0 * self.market.follower_demand() / self.instance.total_demand();
         let at_home = self.market.outside_demand.map(|demand| 100.0 * demand / self.instance.total_demand());
         let at_home_text = at_home.map(|share| format!("At home {share:.1}%. ")).unwrap_or_default();
         for (x, is_leader, text) in [
@@ -270,7 +270,8 @@ impl Sheet<'_> {
             y + 5.0
         )?;
         let length = Map::scale_bar(140.0 / self.scale);
-        let (pixels, unit) = (length * self.scale, if self.instance.is_geographic() { " km" } else { "" });
+        let pixels = length * self.scale;
+        let unit = if self.instance.is_geographic() { " km" } else { "" };
         writeln!(
             self.out,
             r##"<path d="M{} {y}h-{pixels:.1}" stroke="#1c2430" stroke-width="2"/>"##,

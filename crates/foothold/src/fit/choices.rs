@@ -96,7 +96,8 @@ impl Choices {
         self.sizes_differ |= set.stores.iter().any(|store| log_size(store) != log_size(&set.stores[0]));
         self.distances_differ |= set.remoteness.iter().any(|&remoteness| remoteness > nearest);
         let total: f64 = own.iter().map(|visit| visit.count).sum();
-        let (mut mean_remoteness, mut mean_log_size) = (0.0, 0.0);
+        let mut mean_remoteness = 0.0;
+        let mut mean_log_size = 0.0;
         for visit in own {
             let remoteness = self.remoteness(self.distance(visits, visit));
             if !remoteness.is_finite() {

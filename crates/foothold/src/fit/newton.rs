@@ -73,7 +73,8 @@ impl Likelihood {
         for visitor in &choices.visitors {
             let set = choices.set_of(visitor);
             let (shares, log_sum) = shares(choices, visitor, &set, estimates);
-            let (mut mean, mut products) = ([0.0; 2], [[0.0; 2]; 2]);
+            let mut mean = [0.0; 2];
+            let mut products = [[0.0; 2]; 2];
             for (feature, share) in features(choices, visitor, &set).zip(shares) {
                 for row in [DECAY, SIZE_POWER] {
                     mean[row] += share * feature[row];

@@ -44,12 +44,14 @@ pub(super) fn compare(
     choices: &Choices,
     estimates: [f64; 2],
 ) -> (Vec<DistanceBand>, Vec<StoreVisits>) {
-    let (instance, total) = (&visits.instance, visits.total());
+    let instance = &visits.instance;
+    let total = visits.total();
     let mut bands = empty_bands(visits, choices);
     let edges: Vec<f64> = bands[1..].iter().map(|band| choices.remoteness(band.from)).collect();
     let band_of = |remoteness: f64| edges.partition_point(|&edge| edge <= remoteness);
     let unvisited = |&place: &usize| {
-        let (id, name) = (instance.label(place).to_owned(), instance.place_name(place).to_owned());
+        let id = instance.label(place).to_owned();
+        let name = instance.place_name(place).to_owned();
         StoreVisits { id, name, observed: 0.0, fitted: 0.0 }
     };
     let mut stores: Vec<StoreVisits> = visits.places.iter().map(unvisited).collect();

@@ -28,8 +28,8 @@ const MIXED: &str = "customer,store,visits A,S,9 A,T,2 A,U,3 B,S,1 B,T,20 B,U,4 
 /// A town of 40 customers and 8 stores, and 15 visits of each drawn under a rule.
 fn drawn(seed: u64, rule: Rule, size_power: f64) -> Import {
     let mut random = Random::new(seed, Stream::Search);
-    let (mut places, mut visits) =
-        ("id,x,y,role,attractiveness\n".to_owned(), "customer,store,visits\n".to_owned());
+    let mut places = "id,x,y,role,attractiveness\n".to_owned();
+    let mut visits = "customer,store,visits\n".to_owned();
     let stores: Vec<[f64; 3]> =
         (0..8).map(|_| [20.0 * random.unit(), 20.0 * random.unit(), 1.0 + 9.0 * random.unit()]).collect();
     for (store, [x, y, size]) in stores.iter().enumerate() {
@@ -37,7 +37,8 @@ fn drawn(seed: u64, rule: Rule, size_power: f64) -> Import {
         writeln!(visits, "C0,S{store},0").unwrap();
     }
     for customer in 0..40 {
-        let (x, y) = (20.0 * random.unit(), 20.0 * random.unit());
+        let x = 20.0 * random.unit();
+        let y = 20.0 * random.unit();
         writeln!(places, "C{customer},{x},{y},customer,").unwrap();
         let pull = |store: &[f64; 3]| {
             store[2].powf(size_power) * (-rule.decay((store[0] - x).hypot(store[1] - y))).exp()
@@ -141,7 +142,8 @@ fn a_visit_out_of_reach_is_refused_with_its_line() {
 
 #[test]
 fn other_headings_are_found_or_offered() {
-    let (expected, rows) = (fit(MIXED).unwrap(), MIXED.split_once(' ').unwrap().1.replace(' ', "\n"));
+    let expected = fit(MIXED).unwrap();
+    let rows = MIXED.split_once(' ').unwrap().1.replace(' ', "\n");
     for top in ["home_tract,StoreID,trips\n", "Survey of 2024\n\norigin,shop,n\n", "wer,wo,mal\n", ""] {
         let mut import = import(TOWN, &format!("{top}{rows}"));
         if let Err(error) = import.read() {

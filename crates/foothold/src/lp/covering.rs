@@ -42,7 +42,8 @@ impl<'a> Covering<'a> {
         if let Some(&known) = self.sets.get(set) {
             return known;
         }
-        let (variable, number) = (self.program.variables.len(), self.sets.len());
+        let variable = self.program.variables.len();
+        let number = self.sets.len();
         self.program.variables.push(Variable::Misses(number));
         let terms = set.iter().map(|site| (site.index(), 1.0)).chain([(variable, 1.0)]);
         self.program.add_row(format!("set{}", number + 1), terms, Ge, 1.0);
@@ -52,12 +53,14 @@ impl<'a> Covering<'a> {
 
     /// A firm's loss, as a constant and terms. `loss` gets a customer and the firm's distance to it.
     fn losses(&mut self, loss: impl Fn(usize, f64) -> f64, negligible: f64) -> (f64, Vec<(usize, f64)>) {
-        let (mut constant, mut terms) = (0.0, BTreeMap::new());
+        let mut constant = 0.0;
+        let mut terms = BTreeMap::new();
         for customer in 0..self.near.customer_count() {
             let pairs = self.near.of_customer(customer);
             let loss_at =
                 |place: usize| loss(customer, pairs.get(place).map_or(f64::INFINITY, |pair| pair.distance));
-            let (mut set, mut counted) = (Vec::new(), loss_at(0));
+            let mut set = Vec::new();
+            let mut counted = loss_at(0);
             constant += counted;
             for (place, pair) in pairs.iter().enumerate() {
                 set.insert(set.partition_point(|&site| site < pair.site), pair.site);
@@ -75,7 +78,8 @@ impl<'a> Covering<'a> {
 impl Program {
     /// The follower's problem: W is at most all demand, less what the leader keeps.
     pub fn covering_follower(game: &Game, near: &NearSites, leader: &[Site]) -> Self {
-        let (mut covering, reach) = (Covering::new(game, near, game.r, false), game.reach(leader));
+        let mut covering = Covering::new(game, near, game.r, false);
+        let reach = game.reach(leader);
         let kept = |k: usize, distance| game.weights[k] - game.captured(k, reach[k], distance);
         let (constant, terms) = covering.losses(kept, Self::negligible(game));
         let terms = terms.into_iter().chain([(covering.demand, 1.0)]);

@@ -73,7 +73,8 @@ impl Relaxation {
         let (x, value) = self.solve_primal(prepared, family, run)?;
         let price = self.solve_dual(prepared, run)?;
 
-        let (game, total) = (&prepared.game, prepared.game.total);
+        let game = &prepared.game;
+        let total = prepared.game.total;
         let mean = |of: &dyn Fn(&Cut) -> f64| {
             self.rows.iter().zip(&self.duals).map(|(row, dual)| dual * of(row)).sum::<f64>()
         };
@@ -90,7 +91,8 @@ impl Relaxation {
         family: &Family,
         run: &mut Run,
     ) -> Result<(Vec<f64>, f64), Failure> {
-        let (p, m) = (prepared.game.p as f64, prepared.game.m);
+        let p = prepared.game.p as f64;
+        let m = prepared.game.m;
         let most: Vec<f64> = Site::all(m)
             .map(|site| f64::from(u8::from(prepared.game.openings.allows(Firm::Leader, site))))
             .collect();

@@ -41,9 +41,12 @@ proptest! {
     #[test]
     fn the_projection_equals_the_printed_relaxation_with_true_duals(game in games(6..13, 1..5, 1..4)) {
         prop_assume!(game.n() < 40);
-        let (mut unwatched, sites) = (Unwatched, game.sites());
+        let mut unwatched = Unwatched;
+        let sites = game.sites();
         let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
-        let (prepared, mut family, mut relaxation) = (PreparedGame::new(&game, &mut run).unwrap(), Family::complete(), Relaxation::default());
+        let prepared = PreparedGame::new(&game, &mut run).unwrap();
+        let mut family = Family::complete();
+        let mut relaxation = Relaxation::default();
         // One relaxation for a growing family, as kernel search uses it.
         for reply in positions(&game, game.r).step_by(5).take(5) {
             family.learn(&game, &reply);
@@ -76,7 +79,8 @@ proptest! {
     #[test]
     fn both_programs_on_microlp_equal_enumeration(game in games(4..10, 1..4, 1..4)) {
         prop_assume!(game.n() < 25);
-        let (mut unwatched, sites) = (Unwatched, game.sites());
+        let mut unwatched = Unwatched;
+        let sites = game.sites();
         let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
         let leader = &sites[..game.p];
         let reply = Program::follower(&game, leader, game.total).solve(&mut run).unwrap();
@@ -98,9 +102,12 @@ proptest! {
 
     #[test]
     fn both_covering_programs_equal_enumeration(game in markets(games(4..10, 1..4, 1..4))) {
-        let (whole, mut unwatched, sites) = (listed(&game), Unwatched, game.sites());
+        let whole = listed(&game);
+        let mut unwatched = Unwatched;
+        let sites = game.sites();
         let mut run = Run::new(&whole, &sites[..game.p], Instant::now(), &mut unwatched);
-        let (reduced, leader) = (whole.searched(), &sites[..game.p]);
+        let reduced = whole.searched();
+        let leader = &sites[..game.p];
         let near = reduced.near.as_ref().unwrap();
         // microlp needs numbers near 1.
         prop_assume!(game.total < 1e4);

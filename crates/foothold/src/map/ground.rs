@@ -32,7 +32,8 @@ impl Map {
         let at = |stores: &[(usize, f64)]| {
             stores.iter().map(|&(point, _)| self.positions()[point]).collect::<Vec<_>>()
         };
-        let (leader, follower) = (at(&market.leader), at(&market.follower));
+        let leader = at(&market.leader);
+        let follower = at(&market.follower);
         let mut places = [leader.as_slice(), &follower].concat();
         [1, 0].into_iter().for_each(|axis| sort::by_value(&mut places, |place| place[axis]));
         places.dedup();
@@ -62,8 +63,8 @@ impl Map {
         else {
             return Vec::new();
         };
-        let (scale, cutoff) =
-            (self.given_per_unit(instance, market), instance.details().cutoff.unwrap_or(f64::INFINITY));
+        let scale = self.given_per_unit(instance, market);
+        let cutoff = instance.details().cutoff.unwrap_or(f64::INFINITY);
         let firms = [&market.leader, &market.follower].map(|stores| {
             let store =
                 |&(point, _): &(usize, f64)| (self.positions()[point], market.utility(instance, point));
@@ -93,7 +94,8 @@ impl Map {
 
     /// How far customers are from their nearest stores, for each unit that they are apart on the map.
     fn given_per_unit(&self, instance: &Instance, market: &Market) -> f64 {
-        let (mut given, mut drawn) = (0.0, 0.0);
+        let mut given = 0.0;
+        let mut drawn = 0.0;
         for (customer, split) in instance.customers().zip(&market.splits) {
             for store in [split.leader, split.follower].into_iter().flatten() {
                 given += store.distance;
@@ -123,7 +125,8 @@ fn nearer_part(outline: &[[f64; 2]], place: [f64; 2], other: [f64; 2]) -> Vec<[f
     };
     let mut part = Vec::new();
     for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-        let (a, b) = (side(from), side(to));
+        let a = side(from);
+        let b = side(to);
         if a <= 0.0 {
             part.push(from);
         }

@@ -101,7 +101,8 @@ impl Marker {
         let (mut markers, old): (Vec<Self>, Vec<Self>) = markers.partition(|marker| marker.is_new);
         let new = markers.len();
         markers.extend(old.into_iter().filter(is_on_sheet));
-        let (count, is_throng) = (markers.len(), markers.len() - new > THRONG);
+        let count = markers.len();
+        let is_throng = markers.len() - new > THRONG;
         markers.iter_mut().for_each(|marker| marker.recede(count, is_throng));
         let (movable, rings) = if is_throng { (new, RINGS_IN_THRONG) } else { (count, RINGS) };
         for index in 1..movable.min(MOST_MOVED) {
@@ -170,8 +171,9 @@ impl Marker {
         sheet: [f64; 2],
         mut measure: impl FnMut(&Self) -> [f64; 2],
     ) -> Vec<Label> {
-        let (mut taken, mut labels): (Vec<[f64; 4]>, _) =
-            (markers.iter().filter(|marker| !marker.is_dot).map(Self::frame).collect(), Vec::new());
+        let mut taken: Vec<[f64; 4]> =
+            markers.iter().filter(|marker| !marker.is_dot).map(Self::frame).collect();
+        let mut labels = Vec::new();
         let framed = taken.len();
         let wanted = if markers.len() > CROWD {
             markers.iter().filter(|marker| marker.is_new).count()

@@ -78,7 +78,8 @@ impl Map {
         let extreme = |pick: fn(f64, f64) -> f64| {
             positions.iter().fold(first, |[x, y], at| [pick(x, at[0]), pick(y, at[1])])
         };
-        let (low, high) = (extreme(f64::min), extreme(f64::max));
+        let low = extreme(f64::min);
+        let high = extreme(f64::max);
         let size = (high[0] - low[0]).max(high[1] - low[1]);
         let least =
             if size > 1e-50 { size / 4.0 } else { (first[0].abs().max(first[1].abs()) * 1e-6).max(100.0) };
@@ -89,8 +90,10 @@ impl Map {
     /// A position of the instance's kind, on the map.
     pub fn project(&self, position: [f64; 2]) -> [f64; 2] {
         let Some([lon0, lat0]) = self.centre else { return position };
-        let (lon, lat) = (position[0].to_radians() - lon0, position[1].to_radians());
-        let (east, north) = (cos(lat) * sin(lon), cos(lat0) * sin(lat) - sin(lat0) * cos(lat) * cos(lon));
+        let lon = position[0].to_radians() - lon0;
+        let lat = position[1].to_radians();
+        let east = cos(lat) * sin(lon);
+        let north = cos(lat0) * sin(lat) - sin(lat0) * cos(lat) * cos(lon);
         let sine = (east * east + north * north).sqrt();
         let angle = atan2(sine, sin(lat0) * sin(lat) + cos(lat0) * cos(lat) * cos(lon));
         [east, north].map(|part| EARTH_RADIUS_KM * angle * part / sine.max(1e-300))
@@ -99,7 +102,8 @@ impl Map {
     /// The inverse of [`Self::project`].
     pub fn unproject(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let Some([lon0, lat0]) = self.centre else { return [x, y] };
-        let (angle, bearing) = ((x * x + y * y).sqrt() / EARTH_RADIUS_KM, atan2(x, y));
+        let angle = (x * x + y * y).sqrt() / EARTH_RADIUS_KM;
+        let bearing = atan2(x, y);
         let lat = asin((cos(angle) * sin(lat0) + cos(bearing) * sin(angle) * cos(lat0)).clamp(-1.0, 1.0));
         let lon = lon0
             + atan2(

@@ -28,8 +28,10 @@ pub(super) fn alternate(
     run: &mut Run,
 ) -> Running<Position> {
     let game = problems.prepared.game.clone();
-    let (sites, reported) = (game.sites_of(Firm::Leader), game.settings().method == Method::Alternating);
-    let (mut best, mut current) = (start.clone(), start);
+    let sites = game.sites_of(Firm::Leader);
+    let reported = game.settings().method == Method::Alternating;
+    let mut best = start.clone();
+    let mut current = start;
     let mut seen = HashSet::from([current.leader.clone()]);
     met.learn(&game, &current.follower);
     for _ in 0..turns {

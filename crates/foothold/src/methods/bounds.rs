@@ -40,7 +40,8 @@ pub(super) fn by_one_reply(prepared: &PreparedGame, position: &Position, run: &m
 
 /// The root bound against the replies that a heuristic has met. It leaves the run's position alone.
 pub(super) fn by_family(prepared: &PreparedGame, family: &mut Family, run: &mut Run) -> Running {
-    let (game, start) = (&prepared.game, run.leader());
+    let game = &prepared.game;
+    let start = run.leader();
     if run.is_optimal() {
         return Ok(());
     }

@@ -43,7 +43,8 @@ proptest! {
             let mut unwatched = Unwatched;
             let mut run = Run::of_method(&game, Instant::now(), &mut unwatched);
             let prepared = PreparedGame::new(game.searched(), &mut run).unwrap();
-            let (mut oracle, sites) = (prepared.oracle(), prepared.leaders_sites.clone());
+            let mut oracle = prepared.oracle();
+            let sites = prepared.leaders_sites.clone();
             oracle.separate(&sites[..prepared.game.p], None, &mut run).unwrap();
             if prepared.game.p > 0 {
                 prepared.search().explore(Branch::root(sites), tree, &mut oracle, u64::MAX, &mut run).unwrap();
@@ -72,9 +73,11 @@ proptest! {
 
     #[test]
     fn the_plans_are_the_best_and_all_different(game in decided(), is_listed: bool, count in 1..12usize, events in 1..40usize) {
-        let (all, asked) = (values(&game), with(&game, |settings| settings.plans = Some(count)));
+        let all = values(&game);
+        let asked = with(&game, |settings| settings.plans = Some(count));
         let asked = if is_listed { listed(&asked) } else { asked };
-        let (whole, stopped) = (asked.solve(&mut Unwatched), asked.solve(&mut stop_after(events)));
+        let whole = asked.solve(&mut Unwatched);
+        let stopped = asked.solve(&mut stop_after(events));
         prop_assert_eq!((whole.status, whole.plans.len()), (Status::Optimal, count.min(all.len())));
         prop_assert!(whole.plans.iter().map(|plan| &plan.leader_sites).all_unique());
         prop_assert!(stopped.status != Status::Optimal || stopped.plans.len() == whole.plans.len());
@@ -89,7 +92,8 @@ proptest! {
 
     #[test]
     fn a_ranking_has_the_best_plans_with_and_without_each_site(game in decided(), is_listed: bool, mut ticks in 1..40usize) {
-        let (all, asked) = (values(&game), if is_listed { listed(&game) } else { game.clone() });
+        let all = values(&game);
+        let asked = if is_listed { listed(&game) } else { game.clone() };
         let whole = asked.rank(&mut |_| Continue(()));
         let stopped = asked.rank(&mut |_| {
             ticks = ticks.saturating_sub(1);

@@ -60,7 +60,8 @@ impl Subproblems {
         search: &mut dyn LeaderSearch,
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
-        let (game, Restricted { sites, bucket, start }) = (&self.prepared.game, *problem);
+        let game = &self.prepared.game;
+        let Restricted { sites, bucket, start } = *problem;
         let (_, value) = family.strongest(game, start, f64::INFINITY, run)?;
         let program = || {
             let mut program = Program::leader(game, sites, family, game.total);

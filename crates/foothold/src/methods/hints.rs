@@ -14,7 +14,8 @@ impl Game {
     /// For each site, the demand that the leader keeps if it joins `placed`. The follower's replies come
     /// from swap search, so a value may be a little high. Ends early, with fewer values, at the time limit.
     pub fn leader_hints(&self, placed: &[Site]) -> Result<Vec<f64>> {
-        let (placed, mut unwatched) = (self.checked(placed)?, Unwatched);
+        let placed = self.checked(placed)?;
+        let mut unwatched = Unwatched;
         let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
         let mut values = Vec::new();
         let mut fill = || -> Running {
@@ -37,7 +38,8 @@ impl Game {
 
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
-        let (leader, placed) = (self.checked_leader(leader)?, self.checked(placed)?);
+        let leader = self.checked_leader(leader)?;
+        let placed = self.checked(placed)?;
         let game = self.reduced();
         let reach = game.reach(&leader);
         Ok(Site::all(self.m)

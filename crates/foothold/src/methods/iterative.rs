@@ -17,7 +17,8 @@ const HEURISTIC_ITERATIONS: usize = 100;
 const START_TURNS: usize = 100;
 
 pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
-    let (settings, sites) = (game.settings(), game.sites_of(Firm::Leader));
+    let settings = game.settings();
+    let sites = game.sites_of(Firm::Leader);
     let mut problems = Subproblems::new(game, microlp, run)?;
     initialise(&mut problems, family, run)?;
 

@@ -92,7 +92,8 @@ impl KernelSearch {
                 run,
             )?;
             if value < demand {
-                (leader, demand) = (found, value);
+                leader = found;
+                demand = value;
                 kernel.count_passed_over(&leader);
             }
             // 5.3 Update the kernel: K⁺ enters and K⁻ leaves.
@@ -114,7 +115,8 @@ impl KernelSearch {
     }
 
     fn relax(&mut self, problems: &Subproblems, family: &Family, run: &mut Run) -> Running<Relaxed> {
-        let (prepared, relax) = (&problems.prepared, problems.microlp.relax);
+        let prepared = &problems.prepared;
+        let relax = problems.microlp.relax;
         // A failure has dropped the kept rows, so a second try is a different LP.
         let solved = match relax(&mut self.relaxation, prepared, family, run) {
             Err(Failure::Broke(_) | Failure::Infeasible) => {

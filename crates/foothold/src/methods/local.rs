@@ -39,8 +39,10 @@ const STORES_PER_SHIFT: usize = 3;
 pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
     let prepared = PreparedGame::new(game, run)?;
     bounds::by_copying(game, run)?;
-    let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
-    let (mut local, until) = (Local::new(&prepared, &mut oracle, &mut *search, 0), run.work() + BUDGET);
+    let mut oracle = prepared.oracle();
+    let mut search = prepared.search();
+    let mut local = Local::new(&prepared, &mut oracle, &mut *search, 0);
+    let until = run.work() + BUDGET;
     let start = local.start(run)?;
     local.descend_from(start, until, run)?;
     for _ in 0..RESTARTS {
@@ -98,7 +100,9 @@ impl<'a> Local<'a> {
             self.oracle.learn(&position, run)?;
             let pause = until.min(run.work() + self.between_pauses());
             position = self.descend(position, pause, run)?;
-            let (estimate, cutoff, paused) = (position.demand, run.cutoff(), run.work() >= pause);
+            let estimate = position.demand;
+            let cutoff = run.cutoff();
+            let paused = run.work() >= pause;
             self.oracle.verify(&mut position, cutoff, run)?;
             // If the exact reply is stronger than the estimate, the descent may have further to go.
             let is_settled = position.demand <= estimate || !ends.insert(position.leader.clone());
@@ -115,14 +119,17 @@ impl<'a> Local<'a> {
     }
 
     fn descend(&mut self, position: Position, until: u64, run: &mut Run) -> Running<Position> {
-        let (prepared, game) = (self.prepared, &self.prepared.game);
+        let prepared = self.prepared;
+        let game = &self.prepared.game;
         let mut descent = Descent { game, oracle: self.oracle, position };
         // Each store has a turn at each kind of move. The dearer shifts come only once the jumps have failed.
-        let (mut turn, mut failed) = (0, 0);
+        let mut turn = 0;
+        let mut failed = 0;
         let shifts = if game.p > 1 { game.p.div_ceil(STORES_PER_SHIFT) } else { 0 };
         while failed < game.p + shifts && run.work() < until && descent.cutoff(run) > run.outcome.lower_bound
         {
-            let (leader, before) = (&descent.position.leader, descent.position.demand);
+            let leader = &descent.position.leader;
+            let before = descent.position.demand;
             turn = (turn + 1) % game.p;
             let branch = if failed < game.p {
                 jump(prepared, leader, turn)

@@ -19,7 +19,8 @@ struct Cell {
 impl Game {
     /// Adds the plans to the outcome of the game itself, which stays optimal only if they are all proven.
     pub(super) fn list_plans(&self, count: usize, outcome: &mut Outcome, observer: &mut dyn Observer) {
-        let (mut variants, status) = (Variants::new(self, Microlp::ABSENT, outcome), outcome.status);
+        let mut variants = Variants::new(self, Microlp::ABSENT, outcome);
+        let status = outcome.status;
         let mut cells = vec![Cell {
             required: self.openings.required.clone(),
             forbidden: Vec::new(),
@@ -37,7 +38,8 @@ impl Game {
                 if required.contains(&site) || variants.is_stopped {
                     continue;
                 }
-                let (forbidden, started) = ([&forbidden[..], &[site]].concat(), variants.started);
+                let forbidden = [&forbidden[..], &[site]].concat();
+                let started = variants.started;
                 let mut tick = || {
                     outcome.seconds = started.elapsed().as_secs_f64();
                     observer.observe(
@@ -59,7 +61,8 @@ impl Game {
                 .min_by(|&a, &b| cells[a].best.follower_demand.total_cmp(&cells[b].best.follower_demand));
             least.into_iter().for_each(|least| cells[least..].rotate_left(1));
         }
-        (outcome.stopped, outcome.seconds) = (variants.is_stopped, variants.started.elapsed().as_secs_f64());
+        outcome.stopped = variants.is_stopped;
+        outcome.seconds = variants.started.elapsed().as_secs_f64();
         if !variants.is_stopped {
             outcome.status = status;
         }

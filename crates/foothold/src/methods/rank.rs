@@ -79,13 +79,14 @@ impl Game {
             _ => ControlFlow::Continue(()),
         };
         let best = self.run(microlp, &mut at_first, |game, run| by_its_method(game, microlp, &[], run));
-        let (mut ranking, mut variants) =
-            (Ranking::of(&best, self.unsolved_sites(&best)), Variants::new(self, microlp, &best));
+        let mut ranking = Ranking::of(&best, self.unsolved_sites(&best));
+        let mut variants = Variants::new(self, microlp, &best);
         let is_chosen = |site: Site| best.leader_sites.contains(&site);
         let (chosen, others): (Vec<usize>, Vec<usize>) =
             (0..ranking.sites.len()).partition(|&index| is_chosen(ranking.sites[index].site));
         for index in chosen.into_iter().chain(others) {
-            let (site, started) = (ranking.sites[index].site, variants.started);
+            let site = ranking.sites[index].site;
+            let started = variants.started;
             if variants.is_stopped {
                 break;
             }
@@ -126,22 +127,20 @@ impl Game {
         let allowed: Vec<Site> =
             self.sites().into_iter().filter(|&site| self.openings.allows(Firm::Leader, site)).collect();
         let movable = |site: &Site| !self.openings.required.contains(site);
-        let (last, spare) = (
-            best.leader_sites.iter().copied().rfind(movable),
-            allowed.iter().copied().find(|site| !best.leader_sites.contains(site)),
-        );
+        let last = best.leader_sites.iter().copied().rfind(movable);
+        let spare = allowed.iter().copied().find(|site| !best.leader_sites.contains(site));
         let moved = |(from, to): (Site, Site)| {
             let mut sites: Vec<Site> =
                 best.leader_sites.iter().map(|&site| if site == from { to } else { site }).collect();
             sites.sort_unstable();
-            let (leader, (follower, follower_sites)) =
-                (self.instance().site_labels(&sites), Default::default());
+            let leader = self.instance().site_labels(&sites);
+
             Plan {
                 status: Status::Unproven,
                 leader,
                 leader_sites: sites,
-                follower,
-                follower_sites,
+                follower: Vec::new(),
+                follower_sites: Vec::new(),
                 follower_demand: self.total,
                 lower_bound: best.lower_bound,
             }

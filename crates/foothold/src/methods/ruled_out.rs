@@ -26,8 +26,8 @@ pub struct RuledOut {
 impl Game {
     /// What a `reply` to `leader` rules out, when the best position so far concedes `best`.
     pub fn ruled_out(&self, leader: &[Site], reply: &[Site], best: f64) -> Result<RuledOut> {
-        let (leader, reply) =
-            (if leader.is_empty() { Vec::new() } else { self.checked_leader(leader)? }, self.checked(reply)?);
+        let leader = if leader.is_empty() { Vec::new() } else { self.checked_leader(leader)? };
+        let reply = self.checked(reply)?;
         let cutoff = self.precision.cutoff_below(best);
         let is_ruled_out = |position: &[Site]| self.reduced().demand(position, &reply) >= cutoff;
         let is_no_escape = |site: &Site| {
@@ -47,8 +47,8 @@ impl Game {
         let all = every_position(&allowed, leader.len());
         let is_complete = all.is_some();
         let positions = all.unwrap_or_else(|| {
-            let (mut random, mut sites) =
-                (Random::new(self.settings().seed, Stream::Search), allowed.clone());
+            let mut random = Random::new(self.settings().seed, Stream::Search);
+            let mut sites = allowed.clone();
             let draw = |_| {
                 random.shuffle(&mut sites);
                 sites[..leader.len()].to_vec()

@@ -67,7 +67,8 @@ proptest! {
     /// Exchanging the firms by hand, and then by the setting, is the first game again.
     #[test]
     fn swapping_twice_changes_nothing(game in any_games(2..9, 1..4, 1..4)) {
-        let (instance, mut settings) = (game.instance(), game.settings().clone());
+        let instance = game.instance();
+        let mut settings = game.settings().clone();
         let exchanged = |point: &Point| {
             let role = match point.role { Role::Leader => Role::Follower, Role::Follower => Role::Leader, role => role };
             Point { role, alpha: point.beta, beta: point.alpha.map(|alpha| alpha.max(1e-15)), ..point.clone() }
@@ -78,7 +79,8 @@ proptest! {
             Rule::SShapedRandom => return Ok(()),
             rule => rule,
         };
-        (settings.p, settings.r, settings.swap) = (settings.r, settings.p, true);
+        std::mem::swap(&mut settings.p, &mut settings.r);
+        settings.swap = true;
         let twice = Game::new(&instance.with_points("", instance.points().iter().map(exchanged).collect()).unwrap(), &settings).unwrap();
         assert_close(&game, twice.solve(&mut Unwatched).follower_demand, optimum(&game));
         let first = game.total - with(&game, |settings| settings.swap = true).solve(&mut Unwatched).follower_demand;
@@ -88,8 +90,10 @@ proptest! {
     #[test]
     fn a_firm_with_stores_may_stay_put(game in any_games(2..12, 1..5, 1..5), events in 1..6usize) {
         for (firm, &method) in [Role::Leader, Role::Follower].into_iter().filter(|&firm| game.instance().has_stores(firm)).flat_map(|firm| Method::ALL.iter().map(move |method| (firm, method))) {
-            let game = with(&game, |settings| (settings.method, *if firm == Role::Leader { &mut settings.p } else { &mut settings.r }) = (method, Some(0)));
-            let (outcome, best) = (game.solve(&mut Unwatched), optimum(&game));
+            let game = with(&game, |settings| { settings.method = method;
+                                              *if firm == Role::Leader { &mut settings.p } else { &mut settings.r } = Some(0); });
+            let outcome = game.solve(&mut Unwatched);
+            let best = optimum(&game);
             assert_valid(&game, &outcome, best);
             assert_valid(&game, &game.solve(&mut stop_after(events)), best);
             prop_assert!(outcome.status == Status::Optimal || (firm == Role::Follower && !matches!(method, Method::Exact | Method::Iterative)));
@@ -115,7 +119,8 @@ proptest! {
     fn every_method_is_valid_at_every_event_and_wherever_it_stops(game in any_games(2..13, 1..5, 1..4), events in 1..25usize, order in 0..3usize) {
         let best = optimum(&game);
         for &method in Method::ALL {
-            let game = with(&game, |settings| (settings.method, settings.kernel.order) = (method, BucketOrder::ALL[order]));
+            let game = with(&game, |settings| { settings.method = method;
+                                              settings.kernel.order = BucketOrder::ALL[order]; });
             let outcome = game.solve(&mut |event: &Event, so_far: &Outcome| {
                 if matches!(event, Event::Improved | Event::Bound | Event::Tick { .. }) {
                     assert_valid(&game, so_far, best);
@@ -143,7 +148,8 @@ proptest! {
     #[test]
     fn a_proof_in_parts_survives_stopped_provers(game in any_games(14..20, 3..7, 2..4)) {
         let best = optimum(&game);
-        let (mut proof, mut provers) = (Proof::start(&game, &mut Unwatched), [Prover::new(&game), Prover::new(&game)]);
+        let mut proof = Proof::start(&game, &mut Unwatched);
+        let mut provers = [Prover::new(&game), Prover::new(&game)];
         for round in 1.. {
             let tasks: Vec<_> = provers.iter().map_while(|_| proof.next_task()).collect();
             for (task, prover) in tasks.into_iter().zip(&mut provers).rev() {
@@ -210,8 +216,11 @@ fn the_mip_engine_proves_the_optimum_with_no_fallback() {
         let game = generated(customers, 3, &Settings { rule: rule.parse().unwrap(), ..Settings::new(p, r) });
         let best = game.solve(&mut Unwatched).follower_demand;
         for method in [Method::Iterative, Method::Ks, Method::Rks, Method::Alternating] {
-            let outcome = with(&game, |settings| (settings.method, settings.engine) = (method, Engine::Mip))
-                .solve(&mut Unwatched);
+            let outcome = with(&game, |settings| {
+                settings.method = method;
+                settings.engine = Engine::Mip;
+            })
+            .solve(&mut Unwatched);
             assert_valid(&game, &outcome, best);
             assert_eq!(outcome.notes, [""; 0]);
             assert!(method != Method::Iterative || outcome.status == Status::Optimal);
@@ -232,7 +241,8 @@ fn a_program_too_large_for_microlp_falls_back_and_says_so() {
 #[test]
 fn a_long_proof_raises_its_bound_and_agrees_with_threads() {
     let game = generated(100, 2, &Settings { rule: Rule::Binary { mu: 0.0 }, ..Settings::new(10, 11) });
-    let (mut in_tree, mut bounds) = (false, Vec::new());
+    let mut in_tree = false;
+    let mut bounds = Vec::new();
     let outcome = game.solve(&mut |event: &Event, so_far: &Outcome| {
         in_tree |= matches!(event, Event::Tick { explored: Some(_) });
         bounds.extend((in_tree && *event == Event::Bound).then_some(so_far.lower_bound));
@@ -280,15 +290,20 @@ fn a_time_limit_cuts_the_distances_short_and_says_so() {
 #[test]
 fn buckets_improve_on_the_kernel_and_sites_leave_it_by_the_rule() {
     let game = generated(60, 1, &Settings { method: Method::Ks, ..Settings::new(3, 3) });
-    let (mut improvements, mut departures) = (0, 0);
-    let (mut passes, mut value, mut q, mut tried) = (std::collections::BTreeMap::new(), 0.0, 0, 0);
+    let mut improvements = 0;
+    let mut departures = 0;
+    let mut passes = std::collections::BTreeMap::new();
+    let mut value = 0.0;
+    let mut q = 0;
+    let mut tried = 0;
     for event in events_of(&game) {
         match event {
             Event::Relaxation { fractions, .. } => q = fractions.len(),
             Event::Kernel { kernel, leader, demand } => {
                 assert_eq!(kernel.len(), q);
                 passes = kernel.iter().map(|site| (*site, usize::from(!leader.contains(site)))).collect();
-                (value, tried) = (demand, 0);
+                value = demand;
+                tried = 0;
             }
             Event::Bucket { kernel, bucket, leader, demand, entering, leaving } => {
                 tried += 1;
@@ -354,8 +369,8 @@ fn kernel_settings_take_effect() {
 fn hints_are_the_demands_that_the_sites_would_give() {
     let game = generated(12, 1, &Settings::new(2, 1));
     let placed = [Site(4)];
-    let (leader, follower) =
-        (game.leader_hints(&placed).unwrap(), game.follower_hints(&placed, &[]).unwrap());
+    let leader = game.leader_hints(&placed).unwrap();
+    let follower = game.follower_hints(&placed, &[]).unwrap();
     for site in game.sites() {
         assert_close(&game, leader[site.index()], game.total - best_reply(&game, &[Site(4), site]));
         assert_close(&game, follower[site.index()], game.market(&placed, &[site]).unwrap().follower_demand());
@@ -389,7 +404,8 @@ fn whole_customers_are_counted_exactly_beside_a_huge_town() {
         for method in [Method::Exact, Method::Iterative] {
             let settings = Settings { rule: Rule::Binary { mu: 0.0 }, method, ..Settings::new(4, 2) };
             let game = Game::new(&instance, &settings).unwrap();
-            let (outcome, best) = (game.solve(&mut Unwatched), optimum(&game));
+            let outcome = game.solve(&mut Unwatched);
+            let best = optimum(&game);
             assert_eq!([outcome.lower_bound, outcome.follower_demand, outcome.upper_bound], [best; 3]);
         }
     }

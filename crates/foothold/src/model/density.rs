@@ -44,7 +44,8 @@ impl Instance {
     /// The refusal of a market in which too many pairs matter. They are those of customers with the candidates,
     /// and with `stores` open stores.
     pub(crate) fn too_many_pairs(&self, why: &str, stores: usize) -> Error {
-        let (customers, ends) = (self.customers().len(), self.sites().len() + stores);
+        let customers = self.customers().len();
+        let ends = self.sites().len() + stores;
         let cause =
             format!("{customers} customers × {ends} sites are past the limit of 25 million pairs, {why}");
         let cutoff = self.cutoff_that_fits().map(|cutoff| {
@@ -55,7 +56,8 @@ impl Instance {
 
     /// A round distance within which few enough pairs lie.
     fn cutoff_that_fits(&self) -> Option<f64> {
-        let (distances, ends) = (Distances::new(self), Destinations::having(self, Role::is_destination));
+        let distances = Distances::new(self);
+        let ends = Destinations::having(self, Role::is_destination);
         let customers = sample(distances.customers());
         let room = MAX_PAIRS / REMEDY_MARGIN / (distances.customers() / customers.len());
         let mut found = Vec::new();

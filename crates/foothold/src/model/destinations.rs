@@ -118,10 +118,12 @@ impl Distances {
 
     /// The longest distance in reach from any customer to any of the destinations, or 0.
     pub fn farthest(&self, ends: &Destinations) -> f64 {
-        let (mut farthest, mut chord) = (0.0f64, 0.0);
+        let mut farthest = 0.0f64;
+        let mut chord = 0.0;
         let radius = self.metric().chord_around(self.cutoff);
         for customer in 0..self.customers() {
-            let (Finder::Index(index), Some(origin)) = (&ends.finder, self.origin(customer)) else {
+            let Some(origin) = self.origin(customer) else { continue };
+            let Finder::Index(index) = &ends.finder else {
                 self.within(customer, ends, f64::INFINITY, &mut |_, distance| {
                     farthest = farthest.max(distance)
                 });

@@ -176,8 +176,13 @@ impl Spread {
         with_rho: bool,
         out_of_time: &dyn Fn() -> bool,
     ) -> Self {
-        let (n, m) = (distances.rows.len(), distances.sites.len());
-        let (mut largest, mut sum, mut pairs, mut rows, mut sorted) = (0.0, 0.0, 0.0, 0, Vec::new());
+        let n = distances.rows.len();
+        let m = distances.sites.len();
+        let mut largest = 0.0;
+        let mut sum = 0.0;
+        let mut pairs = 0.0;
+        let mut rows = 0;
+        let mut sorted = Vec::new();
         while rows < n && (rows.saturating_mul(m) < Self::SURE_PAIRS || !out_of_time()) {
             sorted.clear();
             in_reach(rows, &mut sorted);

@@ -18,7 +18,8 @@ pub(super) const SMALL_SINE: f64 = 0.25;
 macro_rules! series {
     ($terms:literal, |$i:ident| $ratio:expr) => {
         const {
-            let (mut coefficients, mut index) = ([1.0; $terms], 1);
+            let mut coefficients = [1.0; $terms];
+            let mut index = 1;
             while index < $terms {
                 let $i = index as f64;
                 coefficients[index] = coefficients[index - 1] * $ratio;

@@ -111,7 +111,8 @@ impl Game {
 
     /// The points of the stores that a firm has already.
     pub(crate) fn open_stores(&self, firm: Firm) -> impl Iterator<Item = usize> {
-        let (points, role) = (self.instance.points(), firm.role(&self.settings));
+        let points = self.instance.points();
+        let role = firm.role(&self.settings);
         self.instance.destinations().iter().copied().filter(move |&point| points[point].role == role)
     }
 

@@ -56,11 +56,13 @@ fn squared(along: impl Fn(usize) -> f64) -> f64 {
 /// Goes into the nearest box first, as what it finds there rules most others out.
 fn walk(node: &ParentNode<Entry>, centre: Place, query: &mut impl Query) {
     let to_box = |node: &ParentNode<Entry>| {
-        let (low, high) = (node.envelope().lower(), node.envelope().upper());
+        let low = node.envelope().lower();
+        let high = node.envelope().upper();
         squared(|axis| greater(greater(low[axis] - centre[axis], centre[axis] - high[axis]), 0.0))
     };
     let across_box = |node: &ParentNode<Entry>| {
-        let (low, high) = (node.envelope().lower(), node.envelope().upper());
+        let low = node.envelope().lower();
+        let high = node.envelope().upper();
         squared(|axis| greater(centre[axis] - low[axis], high[axis] - centre[axis]))
     };
     let mut nearest: Option<(f64, &ParentNode<Entry>)> = None;

@@ -69,7 +69,8 @@ impl Instance {
         let having = |test: fn(Role) -> bool| -> Vec<usize> {
             (0..points.len()).filter(|&index| test(points[index].role)).collect()
         };
-        let (customers, sites) = (having(Role::is_customer), having(Role::is_site));
+        let customers = having(Role::is_customer);
+        let sites = having(Role::is_site);
         let destinations = having(Role::is_destination);
         check_counts(customers.len(), sites.len(), destinations.len() - sites.len())?;
         for (index, point) in points.iter().enumerate() {
@@ -80,7 +81,8 @@ impl Instance {
             refuse!("point {}: the id \"{}\" is repeated", repeat + 1, excerpt(&points[repeat].id));
         }
         let labels = labels(&points);
-        let (name, details) = (name.into(), Details::default());
+        let name = name.into();
+        let details = Details::default();
         Ok(Self(Arc::new(Contents { name, points, metric, details, customers, sites, destinations, labels })))
     }
 
@@ -166,7 +168,8 @@ impl Instance {
 
     /// What a map calls a point: its name, unless its label is that name already or it has none.
     pub fn place_name(&self, point: usize) -> &str {
-        let (name, label) = (&self.points()[point].name, self.label(point));
+        let name = &self.points()[point].name;
+        let label = self.label(point);
         if label.starts_with(name.as_str()) { label } else { name }
     }
 

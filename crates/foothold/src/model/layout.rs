@@ -42,7 +42,8 @@ impl Instance {
         for (customer, &position) in self.customers().zip(customers) {
             layout[self.customer_point(customer)] = position;
             for (column, distance) in self.metric().given_row(customer.index(), nearest.len()) {
-                let (near, distance) = (&mut nearest[column], distance.min(1e100) + 1e-100);
+                let near = &mut nearest[column];
+                let distance = distance.min(1e100) + 1e-100;
                 near.insert(near.partition_point(|other| other.0 <= distance), (distance, position));
                 near.truncate(3);
             }
@@ -59,7 +60,8 @@ impl Instance {
     }
 
     fn scale_into_plane(&self, distances: &[f64]) -> Vec<Position> {
-        let (n, m) = (self.customers().len(), self.destinations().len());
+        let n = self.customers().len();
+        let m = self.destinations().len();
         // A filler, or a pair out of reach, is drawn as far as the farthest real one.
         let mut sample: Vec<f64> = distances
             .iter()
@@ -105,9 +107,11 @@ impl Instance {
 
 /// One majorisation step: the mean of the places where each anchor would have the point be.
 fn settle(at: Position, anchors: impl Iterator<Item = (Position, f64)>) -> Position {
-    let (mut sum, mut count) = ([0.0; 2], 0.0);
+    let mut sum = [0.0; 2];
+    let mut count = 0.0;
     for (anchor, wanted) in anchors {
-        let [dx, dy] = [at[0] - anchor[0], at[1] - anchor[1]];
+        let dx = at[0] - anchor[0];
+        let dy = at[1] - anchor[1];
         let length = (dx * dx + dy * dy).sqrt();
         let stretch = if length > 1e-12 { wanted / length } else { 0.0 };
         sum = [sum[0] + anchor[0] + dx * stretch, sum[1] + anchor[1] + dy * stretch];

@@ -127,8 +127,8 @@ impl Market {
     /// The fraction of each customer that the leader's or the follower's store at a point wins. The market must be of this instance.
     /// In a chain of over 100 stores, fractions below a thousandth may be 0.
     pub fn fractions_of(&self, instance: &Instance, is_leader: bool, point: usize) -> Vec<f64> {
-        let (distances, mut chain) =
-            (Distances::new(instance), Destination::all(instance, Role::is_destination));
+        let distances = Distances::new(instance);
+        let mut chain = Destination::all(instance, Role::is_destination);
         let stores: HashSet<usize> =
             if is_leader { &self.leader } else { &self.follower }.iter().map(|store| store.0).collect();
         chain.retain(|store| stores.contains(&store.point));
@@ -196,14 +196,16 @@ struct Chain {
 impl Game {
     /// Divides the demand between any two sets of sites. A firm with no store wins nothing.
     pub fn market(&self, leader: &[Site], follower: &[Site]) -> Result<Market> {
-        let (leader, follower) = (self.checked(leader)?, self.checked(follower)?);
+        let leader = self.checked(leader)?;
+        let follower = self.checked(follower)?;
         if let Some(&site) = follower.iter().find(|&&site| !self.is_free(site, &leader)) {
             refuse!(
                 "both firms are at \"{}\", but sites are exclusive",
                 excerpt(&self.instance().site_labels(&[site])[0])
             );
         }
-        let [leader, follower] = [self.chain(Firm::Leader, &leader), self.chain(Firm::Follower, &follower)];
+        let leader = self.chain(Firm::Leader, &leader);
+        let follower = self.chain(Firm::Follower, &follower);
         let mut market = self.divide([&leader, &follower]);
         if self.instance().destinations().len() > self.m {
             let rivals_today = self.chain(Firm::Follower, &[]);
@@ -221,7 +223,8 @@ impl Game {
     }
 
     fn divide(&self, chains: [&Chain; 2]) -> Market {
-        let (may_stay_at_home, at_home) = (self.settings().outside.is_some(), self.parts_at_home(chains[1]));
+        let may_stay_at_home = self.settings().outside.is_some();
+        let at_home = self.parts_at_home(chains[1]);
         let split = |k: usize| {
             let follower_fraction =
                 match [!chains[0].points.is_empty(), !chains[1].points.is_empty() || may_stay_at_home] {
@@ -312,7 +315,8 @@ impl Game {
 
     /// Shares what a firm wins of each customer among its stores. Also returns the part that none of them reaches.
     fn share_out(&self, chain: &Chain, won: &[f64]) -> (Vec<(usize, f64)>, f64) {
-        let (mut by_point, mut unreached) = (vec![0.0; self.instance().points().len()], 0.0);
+        let mut by_point = vec![0.0; self.instance().points().len()];
+        let mut unreached = 0.0;
         for (store, won) in chain.nearest.iter().zip(won) {
             *store.map_or(&mut unreached, |store| &mut by_point[store.point]) += won;
         }

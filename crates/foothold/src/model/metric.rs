@@ -111,7 +111,8 @@ impl Metric {
     pub(crate) fn prepare(&self, [x, y]: [f64; 2]) -> [f64; 3] {
         match self {
             Self::GreatCircle => {
-                let (longitude, latitude) = (x.to_radians(), y.to_radians());
+                let longitude = x.to_radians();
+                let latitude = y.to_radians();
                 [cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)]
             }
             #[expect(clippy::approx_constant, reason = "TSPLIB defines its distances with this π")]
@@ -121,7 +122,9 @@ impl Metric {
     }
 
     pub(crate) fn between(&self, a: [f64; 3], b: [f64; 3]) -> f64 {
-        let [dx, dy, dz] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+        let dx = a[0] - b[0];
+        let dy = a[1] - b[1];
+        let dz = a[2] - b[2];
         let squared = dx * dx + dy * dy + dz * dz;
         match self {
             Self::Euclidean | Self::Matrix(_) | Self::Sparse(_) => squared.sqrt(),
@@ -130,7 +133,9 @@ impl Metric {
             Self::TsplibCeiling => squared.sqrt().ceil(),
             Self::TsplibAtt => (squared / 10.0).sqrt().ceil(),
             Self::TsplibGeo => {
-                let (q1, q2, q3) = (cos(dx), cos(dy), cos(a[1] + b[1]));
+                let q1 = cos(dx);
+                let q2 = cos(dy);
+                let q3 = cos(a[1] + b[1]);
                 let angle = acos((0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)).clamp(-1.0, 1.0));
                 (6378.388 * angle + 1.0).floor()
             }

@@ -53,12 +53,14 @@ impl NearSitesBuilder {
         pairs.iter().for_each(|pair| site_starts[pair.site.index() + 1] += 1);
         (0..m).for_each(|site| site_starts[site + 1] += site_starts[site]);
         let mut free = site_starts.clone();
-        let (mut customers, mut distances) = (vec![0; pairs.len()], vec![0.0; pairs.len()]);
+        let mut customers = vec![0; pairs.len()];
+        let mut distances = vec![0.0; pairs.len()];
         for (ends, customer) in customer_starts.windows(2).zip(0..) {
             for pair in &mut pairs[ends[0]..ends[1]] {
                 let slot = &mut free[pair.site.index()];
                 pair.slot = *slot as u32;
-                (customers[*slot], distances[*slot]) = (customer, pair.distance);
+                customers[*slot] = customer;
+                distances[*slot] = pair.distance;
                 *slot += 1;
             }
         }

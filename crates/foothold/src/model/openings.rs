@@ -28,7 +28,8 @@ impl Openings {
             sites.dedup();
             Ok::<_, crate::Error>(sites)
         };
-        let (required, forbidden) = (find(&settings.require)?, find(&settings.forbid)?);
+        let required = find(&settings.require)?;
+        let forbidden = find(&settings.forbid)?;
         let allowed = [Firm::Leader, Firm::Follower].map(|firm| {
             let is_open_to =
                 |site: Site| instance.points()[instance.site_point(site)].open_to.admits(firm.role(settings));

@@ -107,10 +107,9 @@ pub struct Point {
 
 impl Default for Point {
     fn default() -> Self {
-        let (id, name) = Default::default();
         Self {
-            id,
-            name,
+            id: String::new(),
+            name: String::new(),
             position: None,
             weight: 1.0,
             role: Role::Both,

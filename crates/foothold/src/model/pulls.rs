@@ -106,7 +106,9 @@ impl Pulls {
         let mut columns = vec![empty; self.ends.list.len() + usize::from(home.is_some())];
         let hopeless =
             HOPELESS.max(3.0 * self.utilities.iter().fold(0.0, |most, utility| utility.0.abs().max(most)));
-        let (mut ends, mut decays, mut pairs) = (Vec::new(), Vec::new(), 0);
+        let mut ends = Vec::new();
+        let mut decays = Vec::new();
+        let mut pairs = 0;
         for customer in 0..distances.customers() {
             ends.clear();
             distances
@@ -127,7 +129,8 @@ impl Pulls {
                 decay(self.rule, &mut decays, 0.0)
             }
             for (&(_, end), decay) in ends.iter().zip(&decays) {
-                let (column, value) = (&mut columns[end], decay - self.utilities[end].0);
+                let column = &mut columns[end];
+                let value = decay - self.utilities[end].0;
                 if let Some(customers) = &mut column.customers {
                     customers.push(customer as u32);
                     column.values.push(value);
@@ -201,7 +204,9 @@ fn distances_from(from: [f64; 3], places: &[Vec<f64>; 3], metric: &Metric, cutof
     let too_long = if is_on_sphere { 2.0 * EARTH_RADIUS_KM * SMALL_SINE } else { f64::INFINITY };
     let needs_care = dispatch!(Level::new(), _simd => {
         for ((length, y), z) in lengths.iter_mut().zip(&places[1]).zip(&places[2]) {
-            let [dx, dy, dz] = [*length - from[0], y - from[1], z - from[2]];
+            let dx = *length - from[0];
+            let dy = y - from[1];
+            let dz = z - from[2];
             *length = (dx * dx + dy * dy + dz * dz).sqrt();
         }
         if is_on_sphere {
@@ -243,7 +248,8 @@ fn decay(rule: Rule, distances: &mut [f64], utility: f64) {
 
 /// The decays of rising distances, from the first, with hopeless gaps shrunk. That leaves digits for the stores' sizes.
 fn close_gaps(rule: Rule, distances: &mut [f64], hopeless: f64) {
-    let (mut decay, mut before) = (0.0, distances.first().copied().unwrap_or(0.0));
+    let mut decay = 0.0;
+    let mut before = distances.first().copied().unwrap_or(0.0);
     for value in distances {
         let gap = match rule {
             Rule::Huff { lambda, offset } => lambda * libm::log1p((*value - before) / (before + offset)),

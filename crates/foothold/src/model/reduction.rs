@@ -53,12 +53,19 @@ impl Game {
     /// Nothing if too many pairs matter.
     pub(super) fn reduce(&self, sites: &Destinations) -> Option<Self> {
         let is_binary = self.choice.only_fraction().is_some();
-        let (firsts, weights, leader_stores, follower_stores) = Default::default();
-        let mut merged =
-            Merged { firsts, weights, leader_stores, follower_stores, near: NearSitesBuilder::new() };
+        let mut merged = Merged {
+            firsts: Vec::new(),
+            weights: Vec::new(),
+            leader_stores: Vec::new(),
+            follower_stores: Vec::new(),
+            near: NearSitesBuilder::new(),
+        };
         let mut by_order: HashMap<Vec<u16>, usize> = HashMap::new();
-        let (mut leaders_for_good, mut followers_for_good) = (0.0, 0.0);
-        let (mut near, mut order, mut pairs) = (Vec::new(), Order::default(), 0);
+        let mut leaders_for_good = 0.0;
+        let mut followers_for_good = 0.0;
+        let mut near = Vec::new();
+        let mut order = Order::default();
+        let mut pairs = 0;
         for (k, &weight) in self.weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
             let stores = [self.leader_stores[k], self.follower_stores[k]];
             let horizon = horizon(is_binary, stores[0].distance, stores[1].distance);

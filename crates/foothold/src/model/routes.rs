@@ -8,7 +8,8 @@ use super::instance::Instance;
 impl Instance {
     /// Each customer's routes to some evenly chosen customers, as shares of the longest. With no route it is 1.
     pub(super) fn routes_to_pivots(&self, pivots: usize) -> Vec<Vec<f64>> {
-        let (customers, width) = (self.customers().len(), self.destinations().len());
+        let customers = self.customers().len();
+        let width = self.destinations().len();
         let mut neighbours = vec![Vec::new(); customers + width];
         for row in 0..customers {
             for (column, distance) in self.metric().given_row(row, width) {

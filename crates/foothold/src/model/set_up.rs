@@ -43,7 +43,9 @@ impl Game {
         let started = Instant::now();
         let (p, r) = settings.store_counts(instance)?;
         let (p, r) = if settings.swap { (r, p) } else { (p, r) };
-        let (m, total, rule) = (instance.sites().len(), instance.total_demand(), settings.rule);
+        let m = instance.sites().len();
+        let total = instance.total_demand();
+        let rule = settings.rule;
         if total < 1e-100 {
             refuse!("there is no demand: no customer has a weight above 0");
         }
@@ -136,7 +138,8 @@ impl Game {
         let own = |k: usize| self.stores(firm)[k].distance;
         let is_whole = self.distances.estimate_pairs(&sites, &own) <= MAX_PAIRS / PLAINLY_TOO_MANY
             || all_pairs_fit(self.n(), self.m);
-        let (mut near, mut listed) = (Vec::<(Site, f64)>::new(), NearSitesBuilder::new());
+        let mut near = Vec::<(Site, f64)>::new();
+        let mut listed = NearSitesBuilder::new();
         for k in 0..self.n() {
             let horizon = if is_whole { own(k) } else { own(k).min(self.stores(firm.rival())[k].distance) };
             self.sites_within(k, &sites, horizon, &mut near);
@@ -170,7 +173,8 @@ fn lists_pairs(
     ends: &Destinations,
     [leaders, followers]: &[Arc<[OpenStore]>; 2],
 ) -> Result<bool> {
-    let (rule, customers) = (settings.rule, distances.customers());
+    let rule = settings.rule;
+    let customers = distances.customers();
     let all_fit = all_pairs_fit(customers, ends.list.len());
     let is_binary = matches!(rule, Rule::Binary { .. });
     let to_stores = |k: usize| horizon(is_binary, leaders[k].distance, followers[k].distance);

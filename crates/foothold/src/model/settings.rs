@@ -196,16 +196,19 @@ impl Settings {
         if rule.is_proportional() {
             self.engine = Engine::Search;
         } else {
-            (self.exclusive, self.size_power) = (false, 1.0);
+            self.exclusive = false;
+            self.size_power = 1.0;
         }
     }
 
     /// The same, with as many stores for the firm that moves first as it has been given.
     pub fn for_reply_to(&self, leader: &[Site], instance: &Instance) -> Self {
-        let (firm, mut settings) = (if self.swap { Role::Follower } else { Role::Leader }, self.clone());
+        let firm = if self.swap { Role::Follower } else { Role::Leader };
+        let mut settings = self.clone();
         let count = leader.len().min(instance.sites().len()).max(usize::from(!instance.has_stores(firm)));
         *(if self.swap { &mut settings.r } else { &mut settings.p }) = Some(count);
-        (settings.require, settings.plans) = (Vec::new(), None);
+        settings.require = Vec::new();
+        settings.plans = None;
         settings
     }
 
@@ -227,7 +230,8 @@ impl Settings {
                 refuse!("{name} must be between 1 and the number of candidate sites ({m}), found {count}")
             }
         };
-        let (p, r) = (count("p", Role::Leader, self.p)?, count("r", Role::Follower, self.r)?);
+        let p = count("p", Role::Leader, self.p)?;
+        let r = count("r", Role::Follower, self.r)?;
         if self.exclusive && p + r > m {
             refuse!(
                 "with exclusive sites, p + r can be at most the number of candidate sites ({m}), found {p} + {r}"
@@ -252,7 +256,8 @@ impl Settings {
                 self.rule
             ));
         }
-        let (n, m) = (instance.customers().len(), instance.sites().len());
+        let n = instance.customers().len();
+        let m = instance.sites().len();
         (self.engine == Engine::Mip && n * m > 40 * 40).then(|| {
             format!(
                 "The mip engine is meant for up to about 40 points. With {n} customers and {m} sites it may \

@@ -187,7 +187,8 @@ impl Outcome {
             self.status = if optimal { Status::Optimal } else { Status::Feasible };
             if optimal && precision.step().is_some() {
                 // They are the same number of steps, and differ only by the order of summation.
-                (self.lower_bound, self.upper_bound) = (self.follower_demand, self.follower_demand);
+                self.lower_bound = self.follower_demand;
+                self.upper_bound = self.follower_demand;
             }
         }
         self.leader_demand = (self.total_demand - self.follower_demand).max(0.0);

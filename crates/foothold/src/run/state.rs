@@ -112,7 +112,8 @@ impl<'a> Run<'a> {
 
     /// For a method, whose first step is an [`Event::Start`].
     pub fn of_method(game: &'a Game, started: Instant, observer: &'a mut dyn Observer) -> Self {
-        let (required, left) = (&game.openings.required[..], game.committed());
+        let required = &game.openings.required[..];
+        let left = game.committed();
         let leader = with_required(&left.sites_of(Firm::Leader)[..left.p], required);
         Self { held_back: Some(Vec::new()), required, ..Self::new(game, &leader, started, observer) }
     }
@@ -225,7 +226,8 @@ impl<'a> Run<'a> {
 
     /// Keeps the position if it is the best so far, or if it says more about the one already kept.
     pub fn offer(&mut self, position: &Position) -> Running {
-        let (outcome, leader) = (&self.outcome, with_required(&position.leader, self.required));
+        let outcome = &self.outcome;
+        let leader = with_required(&position.leader, self.required);
         let says_more = outcome.status == Status::Unproven
             && outcome.leader_sites == leader
             && position.demand >= outcome.follower_demand;

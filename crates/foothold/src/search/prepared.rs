@@ -39,8 +39,8 @@ enum Layout {
 impl PreparedGame {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
         if let Some(near) = &game.near {
-            let (sparse, clusters) =
-                (Rc::new(SparseGame::new(game, near)), Rc::new(ClusterTree::new(game, run)?));
+            let sparse = Rc::new(SparseGame::new(game, near));
+            let clusters = Rc::new(ClusterTree::new(game, run)?);
             return Ok(Self {
                 game: game.clone(),
                 leaders_sites: sparse.leaders_sites.clone(),

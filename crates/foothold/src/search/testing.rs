@@ -20,15 +20,17 @@ pub fn with_ranked(game: &Game, test: impl FnOnce(&Rc<RankedGame>, &mut Run)) {
 }
 
 pub fn with_sparse(game: &Game, test: impl FnOnce(&Rc<SparseGame>, &mut Run)) {
-    let (whole, mut unwatched) = (listed(game), Unwatched);
+    let whole = listed(game);
+    let mut unwatched = Unwatched;
     let mut run = Run::new(&whole, &game.sites()[..game.p], Instant::now(), &mut unwatched);
     let reduced = whole.searched();
     test(&Rc::new(SparseGame::new(reduced, reduced.near.as_ref().unwrap())), &mut run);
 }
 
 pub fn random_family(game: &Game, size: usize) -> Family {
-    let (mut family, mut random, mut sites) =
-        (Family::complete(), Random::new(1, Stream::Search), game.sites());
+    let mut family = Family::complete();
+    let mut random = Random::new(1, Stream::Search);
+    let mut sites = game.sites();
     for _ in 0..size {
         random.shuffle(&mut sites);
         family.learn(game, &sites[..game.r].iter().copied().sorted().collect_vec());

@@ -12,7 +12,8 @@ proptest! {
     #[test]
     fn the_followers_search_equals_enumeration(game in games(12..21, 1..5, 2..7)) {
         with_ranked(&game, |ranked, run| {
-            let (mut follower, leader) = (PreparedGame::of(ranked).follower(), &game.sites()[..game.p]);
+            let mut follower = PreparedGame::of(ranked).follower();
+            let leader = &game.sites()[..game.p];
             // A table that was written for other sites first, and a poor reply to start from.
             let mut position = follower.good_reply(&game.sites()[game.p..], &[], run).unwrap();
             position.leader = leader.to_vec();
@@ -40,9 +41,11 @@ proptest! {
     fn every_restricted_tree_equals_enumeration(game in games(6..13, 1..5, 1..4), mu in 0..3, tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Mixture])) {
         for game in [with(&game, |settings| settings.rule = Rule::Binary { mu: f64::from(mu) / 5.0 }), game] {
             with_ranked(&game, |ranked, run| {
-                let (mut family, start) = (random_family(&game, 5), game.sites()[..game.p].to_vec());
+                let mut family = random_family(&game, 5);
+                let start = game.sites()[..game.p].to_vec();
                 let worst_case = |leader: &[Site]| family.iter().map(|reply| game.demand(leader, &reply.sites)).fold(0.0, f64::max);
-                let (least, value) = (positions(&game, game.p).map(|leader| worst_case(&leader)).fold(f64::INFINITY, f64::min), worst_case(&start));
+                let least = positions(&game, game.p).map(|leader| worst_case(&leader)).fold(f64::INFINITY, f64::min);
+                let value = worst_case(&start);
                 let mut oracle = FamilyOracle { game: &game, family: &mut family, best: start, value };
                 PreparedGame::of(ranked).search().explore(Branch::root(game.sites()), tree, &mut oracle, u64::MAX, run).unwrap();
                 assert_close(&game, oracle.value, least);

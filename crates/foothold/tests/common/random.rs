@@ -31,8 +31,10 @@ pub fn instances(names: &'static str) -> impl Strategy<Value = Instance> {
             (String, bool, [f64; 3], Role, bool),
         )| {
             let mut point = Point::new(-x, y, weight).with_role(role);
-            (point.name, point.id) = (name, if has_id { format!("0{index}") } else { String::new() });
-            (point.alpha, point.beta) = (curved.then_some(x), curved.then_some(y + 1.0));
+            point.name = name;
+            point.id = if has_id { format!("0{index}") } else { String::new() };
+            point.alpha = curved.then_some(x);
+            point.beta = curved.then_some(y + 1.0);
             point.attractiveness = (has_id && curved && role != Role::Customer).then_some(y + 0.5);
             point
         };
@@ -65,8 +67,10 @@ pub fn experiments() -> impl Strategy<Value = Experiment> {
                     Instance::new("a & b=#%.csv", points, Metric::Matrix(distances[..size].into())).unwrap();
             }
             let mut settings = Settings::default();
-            (settings.rule, settings.method, settings.seed, settings.kernel.order) =
-                (rule.parse().unwrap(), method, seed, order);
+            settings.rule = rule.parse().unwrap();
+            settings.method = method;
+            settings.seed = seed;
+            settings.kernel.order = order;
             [
                 settings.p,
                 settings.r,
@@ -76,12 +80,10 @@ pub fn experiments() -> impl Strategy<Value = Experiment> {
                 _,
             ] = counts;
             if let Some(count) = counts[5] {
-                (
-                    settings.time_limit,
-                    settings.threads,
-                    settings.kernel.buckets,
-                    settings.kernel.drop_after,
-                ) = (Some(count as f64 / 7.0), count, count, count);
+                settings.time_limit = Some(count as f64 / 7.0);
+                settings.threads = count;
+                settings.kernel.buckets = count;
+                settings.kernel.drop_after = count;
             }
             Experiment::new(instance, settings)
         })

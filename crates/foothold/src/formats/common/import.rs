@@ -87,7 +87,8 @@ impl File {
 
     /// Its extension, if it is a sister of this `.shp`.
     pub(in crate::formats) fn as_sister_of(&self, shp: &Self) -> Option<&'static str> {
-        let (name, shp) = (self.input.name.to_lowercase(), shp.input.name.to_lowercase());
+        let name = self.input.name.to_lowercase();
+        let shp = shp.input.name.to_lowercase();
         let extension = name.strip_prefix(shp.strip_suffix(".shp")?)?.strip_prefix('.')?;
         Self::SISTERS.iter().copied().find(|known| *known == extension)
     }

@@ -40,15 +40,14 @@ pub(in crate::formats) fn key(point: &Point) -> &str {
 impl Places {
     pub fn new(points: Vec<Point>, metric: Metric, notes: Vec<Note>) -> Self {
         let system = if metric.is_geographic() { System::degrees() } else { System::default() };
-        let (details, brands, used) = Default::default();
         Self {
             points,
             metric,
-            details,
+            details: Details::default(),
             system,
             axes: None,
-            brands,
-            used,
+            brands: Default::default(),
+            used: Default::default(),
             is_anonymous: false,
             has_serial_ids: false,
             columns: Vec::new(),
@@ -90,8 +89,8 @@ impl Places {
                 twins.sort_unstable();
                 for &(row, column) in &twins {
                     points[row].open_to = sites[column].open_to;
-                    (points[row].role, points[row].attractiveness) =
-                        (Role::Both, sites[column].attractiveness);
+                    points[row].role = Role::Both;
+                    points[row].attractiveness = sites[column].attractiveness;
                 }
                 let rows: Vec<_> = (0..points.len()).map(Some).collect();
                 let columns: Vec<_> = twins.iter().map(|&(_, column)| Some(column)).collect();

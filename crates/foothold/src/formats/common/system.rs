@@ -53,7 +53,8 @@ impl System {
 
     /// From an identifier such as `urn:ogc:def:crs:EPSG::25832`, well-known text, or a PROJ string.
     pub fn named(name: &str) -> Self {
-        let (name, upper) = (name.trim(), name.trim().to_uppercase().replace([' ', '-'], "_"));
+        let name = name.trim();
+        let upper = name.to_uppercase().replace([' ', '-'], "_");
         let has = |words: &[&str]| words.iter().any(|word| upper.contains(word));
         let is_text = upper.contains('[');
         let code = if is_text {

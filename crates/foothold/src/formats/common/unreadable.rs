@@ -36,7 +36,8 @@ pub(in crate::formats) fn check_bytes(name: &str, bytes: &[u8]) -> Result<()> {
     if bytes.get(6..15) == Some(b"OSMHeader") {
         refuse!("the file is an OpenStreetMap extract: {IN_A_GIS}");
     }
-    let (name, is_binary) = (name.to_lowercase(), bytes.iter().take(32).any(|&byte| byte == 0));
+    let name = name.to_lowercase();
+    let is_binary = bytes.iter().take(32).any(|&byte| byte == 0);
     if name.ends_with(".prj")
         || name.ends_with(".cpg")
         || (is_binary && (name.ends_with(".dbf") || name.ends_with(".shx")))

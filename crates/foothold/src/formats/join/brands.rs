@@ -52,8 +52,8 @@ pub(super) fn assign(
     leaders_names: &[String],
     notes: &mut Vec<Note>,
 ) -> Result<Vec<(String, usize)>> {
-    let (mut counts, wanted) =
-        (BTreeMap::new(), leaders.iter().map(|brand| plain(brand)).collect::<Vec<_>>());
+    let mut counts = BTreeMap::new();
+    let wanted = leaders.iter().map(|brand| plain(brand)).collect::<Vec<_>>();
     for (point, brand) in places
         .points
         .iter_mut()

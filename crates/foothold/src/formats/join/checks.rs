@@ -10,7 +10,8 @@ pub(super) fn fill_missing_pairs(places: &mut Places, sparse: bool) -> Result<()
     if !places.metric.is_given() {
         return Ok(());
     }
-    let (customers, ends) = (places.having(Role::is_customer), places.having(Role::is_destination));
+    let customers = places.having(Role::is_customer);
+    let ends = places.having(Role::is_destination);
     let listed = |row: usize| places.metric.given_row(row, ends.len()).map(|(column, _)| column);
     let first_missing = (0..customers.len()).find(|&row| listed(row).count() < ends.len());
     let Some(row) = first_missing.filter(|_| !sparse) else {
@@ -78,8 +79,10 @@ pub(super) fn count_out_of_reach(instance: &Instance, cutoff: Option<f64>) -> Ve
     if !instance.metric().is_given() && instance.details().cutoff.is_none() {
         return notes;
     }
-    let (distances, ends) = (Distances::new(instance), Destinations::having(instance, Role::is_destination));
-    let (customers, mut in_reach) = (instance.customers().len(), 0);
+    let distances = Distances::new(instance);
+    let ends = Destinations::having(instance, Role::is_destination);
+    let customers = instance.customers().len();
+    let mut in_reach = 0;
     let mut stranded = Vec::new();
     for customer in instance.customers() {
         // Past the limit the count is of no use, and would take long.

@@ -42,8 +42,8 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
 
     let mut all = Vec::new();
     for ((point, row), column) in std::mem::take(&mut places.points).into_iter().zip(rows).zip(columns) {
-        let (origin, mut end) =
-            (row.map(|row| (row, origins[row])), column.map(|column| (column, ends[column])));
+        let origin = row.map(|row| (row, origins[row]));
+        let mut end = column.map(|column| (column, ends[column]));
         let position = point.position.or(origin.or(end).and_then(|(_, other)| usable(other)));
         // The distances' file may say that a listed place has a store already.
         if let Some((column, store)) = end.take_if(|(_, end)| end.role.is_store() && !point.role.is_store()) {
@@ -71,8 +71,8 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
     let [has_weights, brings_weights] = [&places, &given].map(|file| file.used.contains(&Field::Weight));
     let differs =
         |place: &&Joined| place.origin.is_some_and(|(_, origin)| origin.weight != place.point.weight);
-    let (disagreements, before) =
-        (all.iter().filter(differs).filter(|_| has_weights && brings_weights).count(), all.len());
+    let disagreements = all.iter().filter(differs).filter(|_| has_weights && brings_weights).count();
+    let before = all.len();
     all.iter_mut().for_each(|place| place.complete(has_weights));
     all.retain(|place| place.point.role != Role::Site || place.end.is_some());
     let [customers, destinations] = [Role::is_customer, Role::is_destination]
@@ -102,7 +102,8 @@ impl Joined<'_> {
     fn complete(&mut self, has_weight: bool) {
         let point = &mut self.point;
         if let Some((_, origin)) = self.origin {
-            (point.alpha, point.beta) = (point.alpha.or(origin.alpha), point.beta.or(origin.beta));
+            point.alpha = point.alpha.or(origin.alpha);
+            point.beta = point.beta.or(origin.beta);
             point.weight = if has_weight { point.weight } else { origin.weight };
         }
         point.attractiveness = point.attractiveness.or(self.end.and_then(|(_, end)| end.attractiveness));

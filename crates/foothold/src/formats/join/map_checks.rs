@@ -85,7 +85,8 @@ impl Pairs<'_> {
 
 /// Also takes the zeros out of reach, if `no_route` says so.
 pub(super) fn check(places: &mut Places, no_route: Option<f64>) -> Result<Vec<Note>> {
-    let (customers, ends) = (places.having(Role::is_customer), places.having(Role::is_destination));
+    let customers = places.having(Role::is_customer);
+    let ends = places.having(Role::is_destination);
     if let Some(filler) = no_route.filter(|&filler| filler >= 0.0) {
         let pairs = Pairs { places, customers: customers.clone(), ends: ends.clone() };
         let zeros: HashSet<_> = pairs.zeros().collect();
@@ -103,7 +104,8 @@ pub(super) fn check(places: &mut Places, no_route: Option<f64>) -> Result<Vec<No
         places.metric = Metric::of_rows((0..customers.len()).map(row).collect(), ends.len(), f64::NAN);
     }
     let pairs = Pairs { places, customers, ends };
-    let (mut sample, mut notes) = (pairs.sample(), Vec::new());
+    let mut sample = pairs.sample();
+    let mut notes = Vec::new();
     sort::by_value(&mut sample, |[_, straight]| straight);
     if no_route.is_none() {
         let usual = sample

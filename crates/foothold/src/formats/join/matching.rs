@@ -19,12 +19,14 @@ pub(super) fn match_origins(
     origins: &[&Point],
     notes: &mut Vec<Note>,
 ) -> Result<Matches> {
-    let (customers, all) = (places.having(Role::is_customer), places.having(|_| true));
+    let customers = places.having(Role::is_customer);
+    let all = places.having(|_| true);
     let has_no_keys = customers.iter().all(|&index| key(&places.points[index]).is_empty());
     if is_unlabelled(given, origins) || (is_counting(origins) && (has_no_keys || has_no_numbers(places))) {
         return by_order(places, given, origins, &[customers, all], "rows", notes);
     }
-    let (first, second) = (Keys::new(&places.points, customers.clone()), Keys::new(&places.points, all));
+    let first = Keys::new(&places.points, customers.clone());
+    let second = Keys::new(&places.points, all);
     let find = |origin: &&Point| {
         match first.find(key(origin))? {
         Some(index) => Ok(Some(index)),
@@ -51,7 +53,8 @@ pub(super) fn check_orientation(places: &Places, given: &Places) -> Result<()> {
         let labels = given.points.iter().filter(|point| is_on_side(point.role)).map(key);
         labels.filter(|label| matches!(keys.find(label), Ok(Some(_)))).collect()
     };
-    let (rows, columns) = (named(Role::is_customer), named(Role::is_destination));
+    let rows = named(Role::is_customer);
+    let columns = named(Role::is_destination);
     if columns.len() == customers.len() && rows.len() < columns.len() && !given.used.contains(&Field::Weight)
     {
         let cause = format!(
@@ -69,14 +72,16 @@ pub(super) fn match_ends(
     ends: &[&Point],
     notes: &mut Vec<Note>,
 ) -> Result<Matches> {
-    let (listed, all) = (places.having(|role| !role.is_customer()), places.having(|_| true));
+    let listed = places.having(|role| !role.is_customer());
+    let all = places.having(|_| true);
     // Numbered columns are the listed sites, if there are any, and otherwise sites of their own.
     if is_unlabelled(given, ends) || (is_counting(ends) && !listed.is_empty() && has_no_numbers(places)) {
         let groups = [places.having(Role::is_destination), listed.clone(), all];
         return by_order(places, given, ends, &groups, "columns", notes)
             .or_else(|error| if listed.is_empty() { Ok(vec![None; ends.len()]) } else { Err(error) });
     }
-    let (first, second) = (Keys::new(&places.points, listed), Keys::new(&places.points, all));
+    let first = Keys::new(&places.points, listed);
+    let second = Keys::new(&places.points, all);
     ends.iter()
         .map(|end| first.find(key(end))?.map_or_else(|| second.find(key(end)), |index| Ok(Some(index))))
         .collect()

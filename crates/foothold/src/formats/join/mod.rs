@@ -29,7 +29,8 @@ impl Import {
     pub(super) fn join(&self, name: &str, mut files: Vec<Parsed>) -> Result<Joined> {
         self.blank_weight.map(|weight| check_non_negative("the weight for blanks", weight)).transpose()?;
         self.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
-        let (first, format) = (files[0].index, files[0].format);
+        let first = files[0].index;
+        let format = files[0].format;
         let mut notes: Vec<Note> =
             files.iter_mut().flat_map(|file| std::mem::take(&mut file.places.notes)).collect();
         // A saved experiment lists only the pairs in reach.

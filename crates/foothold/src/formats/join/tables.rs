@@ -55,7 +55,10 @@ impl Import {
                         places.system.name = None;
                     }
                 }
-                (None, Some(_)) => (places.system, places.metric) = (file.places.system, file.places.metric),
+                (None, Some(_)) => {
+                    places.system = file.places.system;
+                    places.metric = file.places.metric;
+                }
                 _ => {}
             }
             places.points.append(&mut file.places.points);
@@ -72,7 +75,8 @@ impl Import {
         file: &Parsed,
         is_far: bool,
     ) -> Result<Option<String>> {
-        let (ours, theirs) = (&places.system, &file.places.system);
+        let ours = &places.system;
+        let theirs = &file.places.system;
         let both = format!(
             "the customers have {}, but the {} have {}",
             ours.describe(),

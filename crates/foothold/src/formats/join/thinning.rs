@@ -38,7 +38,8 @@ pub(super) fn apply(
         return Ok(());
     }
     let is_kept = choose(places, &customers, count);
-    let (labels, ends) = (labels(&places.points), places.having(Role::is_destination));
+    let labels = labels(&places.points);
+    let ends = places.having(Role::is_destination);
     if places.metric.is_given() {
         let rows: Vec<_> = (0..customers.len()).map(Some).collect();
         let columns: Vec<_> = (0..ends.len()).filter(|&column| is_kept[ends[column]]).map(Some).collect();
@@ -54,7 +55,8 @@ pub(super) fn apply(
     }
     let mut is_kept = is_kept.into_iter();
     places.points.retain_mut(|point| {
-        let (stays, was_site_only) = (is_kept.next().unwrap_or(true), point.role == Role::Site);
+        let stays = is_kept.next().unwrap_or(true);
+        let was_site_only = point.role == Role::Site;
         point.role = if stays { point.role } else { Role::Customer };
         stays || !was_site_only
     });
@@ -68,7 +70,8 @@ pub(super) fn apply(
 
 /// For each point, whether it stays what it is.
 fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
-    let (points, ends) = (&places.points, places.having(Role::is_destination));
+    let points = &places.points;
+    let ends = places.having(Role::is_destination);
     let spots: Vec<[f64; 3]> =
         points.iter().map(|point| places.metric.prepare(point.position.unwrap_or_default())).collect();
     let far = 2.0 * places.metric.given_distances().filter(|d| d.is_finite()).fold(1e-100, f64::max);
@@ -77,7 +80,8 @@ fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
         false => places.metric.between(spots[customers[row]], spots[ends[column]]),
     };
     let mut is_kept: Vec<bool> = points.iter().map(|point| !point.role.is_site()).collect();
-    let (mut random, mut reach) = (Random::new(0, Stream::Search), vec![f64::INFINITY; customers.len()]);
+    let mut random = Random::new(0, Stream::Search);
+    let mut reach = vec![f64::INFINITY; customers.len()];
     for _ in 0..count {
         let odds = |row: usize| {
             points[customers[row]].weight * if reach[row].is_finite() { reach[row] } else { 1.0 }

@@ -104,7 +104,8 @@ fn read<'a>(
         let find = |finder: &mut Finder<'a>, field: Field| {
             finder.find(table.text(row, field)).map_err(|error| table.blame(row, table.fields[&field], error))
         };
-        let (home, place) = (find(customers, Field::Customer)?, find(stores, Field::Site)?);
+        let home = find(customers, Field::Customer)?;
+        let place = find(stores, Field::Site)?;
         let count = match table.fields.get(&Field::Visits) {
             Some(&column) => {
                 table.number(row, column, |count| check_non_negative("a count of visits", count))?

@@ -27,11 +27,12 @@ impl Import {
 
     /// The import with more files, if they plainly add to it. Otherwise they are an import of their own.
     pub fn followed_by(&self, files: Vec<File>) -> Self {
-        let (alone, is_new) =
-            (Self::arranged(files.clone()), |name: &str| files.iter().any(|new| new.input.name == name));
+        let alone = Self::arranged(files.clone());
+        let is_new = |name: &str| files.iter().any(|new| new.input.name == name);
         let mut all = self.clone();
         all.files.retain(|old| !is_new(&old.input.name));
-        let (old, kept) = (all.main_files(), all.files.len());
+        let old = all.main_files();
+        let kept = all.files.len();
         all.files.extend(files.iter().cloned());
         if old.is_empty() {
             return alone;
@@ -135,7 +136,8 @@ impl Import {
         }
         let mut alone = self.clone();
         alone.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
-        let (name, preview) = (self.files[index].input.name.to_lowercase(), alone.preview(index));
+        let name = self.files[index].input.name.to_lowercase();
+        let preview = alone.preview(index);
         let is_named = |words: &str| words.split(' ').any(|word| name.contains(word));
         let has =
             |field: Field| preview.as_ref().is_some_and(|preview| preview.fields.contains(&Some(field)));

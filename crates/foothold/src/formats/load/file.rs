@@ -21,7 +21,8 @@ impl Import {
         wants_weights: bool,
         headings: &mut Vec<Vec<String>>,
     ) -> Result<Parsed> {
-        let (input, mut notes) = (&self.files[index].input, Vec::new());
+        let input = &self.files[index].input;
+        let mut notes = Vec::new();
         let parsed = self
             .open(&self.files[index], &mut notes)
             .and_then(|content| self.places(input, content, wants_weights, headings));

@@ -33,7 +33,8 @@ fn layer(format: Format) -> impl Fn((Grid, System)) -> Content {
 
 impl Import {
     pub(super) fn open(&self, file: &File, notes: &mut Vec<Note>) -> Result<Content> {
-        let (input, bytes) = (&file.input, &*file.bytes);
+        let input = &file.input;
+        let bytes = &*file.bytes;
         check_bytes(bytes.len())?;
         unreadable::check_bytes(&input.name, bytes)?;
         let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
@@ -93,8 +94,10 @@ impl Import {
             grid,
             &input.columns.clone().without(if is_beside_distances { &Field::OF_A_PAIR } else { &[] }),
         );
-        (table.decimal, table.blank_weight) = (input.decimal, self.blank_weight);
-        (table.no_route, table.needs_positions) = (self.no_route, !is_beside_distances);
+        table.decimal = input.decimal;
+        table.blank_weight = self.blank_weight;
+        table.no_route = self.no_route;
+        table.needs_positions = !is_beside_distances;
         let format = known.unwrap_or_else(|| match detect::format(grid, &table) {
             Format::Points if input.part == Part::Distances && table.header.is_none() => Format::Matrix,
             Format::Points if input.part == Part::Distances && points::axes(&table).is_none() => {
@@ -171,7 +174,8 @@ fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> R
     let are_distinct = short.iter().collect::<HashSet<_>>().len() == files.len();
     let layers = if are_distinct { short } else { files.iter().map(|file| stem(file)).collect() };
     let file = &files[sheets::choose_layer(input.sheet.as_deref(), &layers, notes)?];
-    let (bytes, encoding) = (archive.read(file).unwrap_or_default(), input.encoding.as_deref());
+    let bytes = archive.read(file).unwrap_or_default();
+    let encoding = input.encoding.as_deref();
     if file.to_lowercase().ends_with(".kml") {
         return kml::read(&decode(&bytes, encoding, notes)?, &input.columns, notes).map(layer(Format::Kml));
     }
@@ -181,7 +185,8 @@ fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> R
 
 impl Import {
     fn open_text(&self, text: &str, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
-        let (collected, named) = (geojson::collect_lines(text), input.format);
+        let collected = geojson::collect_lines(text);
+        let named = input.format;
         let text = collected.as_deref().unwrap_or(text);
         let is_json = text.trim_start().starts_with(['{', '[']);
         let found = match () {

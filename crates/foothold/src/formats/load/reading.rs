@@ -77,7 +77,8 @@ impl Import {
             );
         }
         let order = &order[..order.len() - count(Part::Visits)];
-        let (mut headings, mut files) = (Vec::new(), Vec::new());
+        let mut headings = Vec::new();
+        let mut files = Vec::new();
         headings
             .extend(self.visits_file().and_then(|index| self.preview(index)).map(|preview| preview.headings));
         // The distances and the demand come first, as they may bring the weights.
@@ -97,7 +98,9 @@ impl Import {
         }
         self.check_columns(&headings)?;
         files.sort_by_key(|file| file.part);
-        let (format, saved, unused) = (files[0].format, files[0].saved.take(), self.unused_choices(&files));
+        let format = files[0].format;
+        let saved = files[0].saved.take();
+        let unused = self.unused_choices(&files);
         let name = saved.as_ref().map_or(&*self.files[order[0]].input.name, |saved| saved.instance.name());
         let mut accounts: Vec<FileAccount> =
             files.iter().map(|file| FileAccount::of(&self.files[file.index].input.name, file)).collect();

@@ -21,11 +21,13 @@ impl Import {
         instance: &Instance,
         notes: &mut Vec<Note>,
     ) -> Result<(Visits, FileAccount)> {
-        let (file, mut said) = (&self.files[index], Vec::new());
+        let file = &self.files[index];
+        let mut said = Vec::new();
         let Content::Grid(grid, ..) = self.open(file, &mut said)? else {
             refuse!("visits must be a table, with a customer and a store on each row")
         };
-        let (mut table, name) = (visits::table(&grid, &file.input.columns), file.input.name.clone());
+        let mut table = visits::table(&grid, &file.input.columns);
+        let name = file.input.name.clone();
         table.decimal = file.input.decimal;
         let visits = join::visits(&mut table, instance, &name)?;
         let contents = format!("table of visits, {}", counted(table.rows.len(), "row"));

@@ -34,7 +34,8 @@ pub(in crate::formats) fn is_likely(grid: &Grid) -> bool {
         grid.plain_rows().next().is_some_and(|row| row.numbers() > 0 && row.cell(2).starts_with('#'));
     announced
         || counts(grid).is_some_and(|(first, n, m)| {
-            let (rows, expected) = (body(grid, first), n.saturating_add(m));
+            let rows = body(grid, first);
+            let expected = n.saturating_add(m);
             let stands_apart = rows.first().is_some_and(|row| row.width() == 3 && first.len() == 2);
             let nearly = expected >= 10 && 10 * rows.len().abs_diff(expected) as u64 <= expected as u64;
             let square_and_cut = n == m && n >= 10 && rows.len() < expected && rows.len() > n / 2;

@@ -42,8 +42,8 @@ impl<'a> Ends<'a> {
                 Error::new(format!("the cell is empty, and needs a {end}")),
             ));
         }
-        let (number, mut point) =
-            (*self.numbers.entry(canonical(label)).or_insert(self.points.len()), site(""));
+        let number = *self.numbers.entry(canonical(label)).or_insert(self.points.len());
+        let mut point = site("");
         describe(&mut point)?;
         let Some((first, first_row)) = self.points.get(number) else {
             self.points.push((Point { id: label.to_owned(), ..point }, row));
@@ -96,16 +96,19 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
     let column = table.fields[&Field::Distance];
     table.check_times(&[column])?;
 
-    let (mut customers, mut sites, mut pairs) =
-        (Ends::default(), Ends::default(), Vec::with_capacity(table.rows.len()));
+    let mut customers = Ends::default();
+    let mut sites = Ends::default();
+    let mut pairs = Vec::with_capacity(table.rows.len());
     for &row in &table.rows {
         table.check_length(row, table.headings.len())?;
         let customer = customers.number(&table, row, Field::Customer, |point| {
-            (point.weight, (point.alpha, point.beta)) = (table.weight(row)?, table.curve(row)?);
+            point.weight = table.weight(row)?;
+            (point.alpha, point.beta) = table.curve(row)?;
             Ok(())
         })?;
         let site = sites.number(&table, row, Field::Site, |point| {
-            (point.role, point.attractiveness) = (role_of_site(&table, row)?, table.attractiveness(row));
+            point.role = role_of_site(&table, row)?;
+            point.attractiveness = table.attractiveness(row);
             point.open_to = table.open_to(row)?;
             Ok(())
         })?;

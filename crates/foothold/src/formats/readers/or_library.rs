@@ -57,7 +57,8 @@ pub(in crate::formats) fn read(grid: &Grid, decimal: Option<DecimalMark>) -> Res
             node(row.cell(column), nodes)
                 .ok_or_else(|| table.blame(row, column, perhaps_another(Error::new(cause()))))
         };
-        let (a, b) = (end(0)?, end(1)?);
+        let a = end(0)?;
+        let b = end(1)?;
         // For a repeated edge the last length counts, as in the published optima.
         lengths.insert(
             (a.min(b), a.max(b)),

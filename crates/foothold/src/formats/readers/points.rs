@@ -44,7 +44,8 @@ pub(in crate::formats) fn axes(table: &Table) -> Option<([usize; 2], bool)> {
 /// `role` is that of rows that name none, and `system` what the file itself says of its positions.
 /// Those are optional only where distances are given.
 pub(in crate::formats) fn read(mut table: Table, role: Role, system: System) -> Result<Places> {
-    let (axes, needs_positions) = (axes(&table), table.needs_positions);
+    let axes = axes(&table);
+    let needs_positions = table.needs_positions;
     if axes.is_none() && (needs_positions || table.fields.is_empty()) {
         return Err(no_coordinates(&table, needs_positions));
     }
@@ -223,7 +224,8 @@ fn warn_of_degrees(table: &Table, axes: [usize; 2], points: &[Point]) -> Option<
 }
 
 fn no_coordinates(table: &Table, needs_positions: bool) -> Error {
-    let (width, known) = (table.headings.len(), table.list(0..table.headings.len()));
+    let width = table.headings.len();
+    let known = table.list(0..table.headings.len());
     let choose = |pattern| Remedy::choose("Choose the columns", ReadOption::Columns, pattern);
     let numbers = table.rows.iter().take(20).map(|row| row.numbers()).max().unwrap_or(0);
     let has_numbers_throughout =
@@ -243,10 +245,8 @@ fn no_coordinates(table: &Table, needs_positions: bool) -> Error {
     };
     let as_list = is_list.then(|| distance_list::likely_columns(table).unwrap_or_else(choose_list));
     let likely_axes = table.likely_axes().map(|(axes, in_degrees)| {
-        let ([first, second], [x, y]) = (
-            axes.map(|column| table.reference(column)),
-            if in_degrees { ["lon", "lat"] } else { ["x", "y"] },
-        );
+        let [first, second] = axes.map(|column| table.reference(column));
+        let [x, y] = if in_degrees { ["lon", "lat"] } else { ["x", "y"] };
         Remedy::new(
             format!("Use {} and {} as {x} and {y}", excerpt(&first), excerpt(&second)),
             ReadOption::Columns,

@@ -83,7 +83,8 @@ pub(in crate::formats) fn read(json: &Value, columns: &Columns, no_route: Option
         ))
         .offer(offers(None)));
     };
-    let (n, m) = (rows.len(), rows.first().and_then(|row| row.as_array()).map_or(0, Vec::len));
+    let n = rows.len();
+    let m = rows.first().and_then(|row| row.as_array()).map_or(0, Vec::len);
     check_size(n, m)?;
     let mut distances = Vec::new();
     for (number, row) in (1..).zip(rows) {

@@ -84,7 +84,8 @@ fn weigh(points: &mut [Point], lines: &[(usize, &str)]) -> Result<()> {
 
 impl<'a> Parts<'a> {
     fn of(text: &'a str) -> Self {
-        let (mut parts, mut section) = (Self::default(), String::new());
+        let mut parts = Self::default();
+        let mut section = String::new();
         for (number, line) in (1..)
             .zip(text.lines().map(str::trim))
             .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
@@ -133,8 +134,8 @@ impl<'a> Parts<'a> {
         let words = lines.flat_map(|&(line, text)| {
             (1..).zip(text.split_whitespace()).map(move |(column, word)| (line, column, word))
         });
-        let (expected, found) =
-            ((0..n).map(|row| columns(row, n).len()).sum::<usize>(), words.clone().count());
+        let expected = (0..n).map(|row| columns(row, n).len()).sum::<usize>();
+        let found = words.clone().count();
         if found != expected {
             refuse!(
                 "{layout} with DIMENSION {n} needs {expected} distances, but the EDGE_WEIGHT_SECTION has {found}"

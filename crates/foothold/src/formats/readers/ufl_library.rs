@@ -34,7 +34,8 @@ pub(in crate::formats) fn read(text: &str) -> Result<Places> {
     let words = lines.flat_map(|(line, text)| {
         (1..).zip(text.split_whitespace()).map(move |(column, word)| (line, column, word))
     });
-    let (expected, found) = (m * (n + 2), words.clone().count());
+    let expected = m * (n + 2);
+    let found = words.clone().count();
     if found != expected {
         refuse!(
             "{m} sites and {n} customers need {expected} numbers after the counts, but there are {found}"
@@ -42,7 +43,8 @@ pub(in crate::formats) fn read(text: &str) -> Result<Places> {
     }
     let mut distances = vec![0.0; n * m];
     for (index, (line, column, word)) in words.enumerate() {
-        let (site, place) = (index / (n + 2), index % (n + 2));
+        let site = index / (n + 2);
+        let place = index % (n + 2);
         if place == 0 && count(word) != Some(site + 1) {
             return Err(Error::new(format!(
                 "expected site number {}, found \"{}\"",

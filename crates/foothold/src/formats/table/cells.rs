@@ -50,14 +50,12 @@ impl<'a> Table<'a> {
 
     /// A cell's number, which must pass `check`. An error names the row and the column.
     pub fn number(&self, row: Row, column: usize, check: impl Fn(f64) -> Result<f64>) -> Result<f64> {
-        let (text, mark) = (
-            row.cell(column),
-            if row.is_typed(column) {
-                DecimalMark::Point
-            } else {
-                self.decimal.unwrap_or(DecimalMark::Point)
-            },
-        );
+        let text = row.cell(column);
+        let mark = if row.is_typed(column) {
+            DecimalMark::Point
+        } else {
+            self.decimal.unwrap_or(DecimalMark::Point)
+        };
         let value = mark.parse(text).ok_or_else(|| match mark.other().parse(text) {
             Some(_) => {
                 Error::new(format!("\"{}\" doesn't fit the table's decimal mark, the {mark}", excerpt(text)))

@@ -74,7 +74,8 @@ impl Columns {
             found.retain(|field, _| !matches!(field, Field::X | Field::Y));
             found.extend([(Field::Lon, x), (Field::Lat, y)]);
         }
-        let (given, mut doubts) = (found.clone(), Vec::new());
+        let given = found.clone();
+        let mut doubts = Vec::new();
         // In any table but one of visits, which finds its own, a column of visits may well be the weight.
         let is_open =
             |field: Field| !given.contains_key(&field) && !self.denies(field) && field != Field::Visits;

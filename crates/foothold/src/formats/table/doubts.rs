@@ -166,7 +166,8 @@ impl Table<'_> {
 
     /// Columns that could be the id or the name, the likeliest first.
     pub fn other_labels(&self) -> Vec<Remedy> {
-        let (cells, distinct) = (|column| self.cells(column), |column| self.distinct(column));
+        let cells = |column| self.cells(column);
+        let distinct = |column| self.distinct(column);
         let fit = |column: usize| {
             let is_text = cells(column).take(20).all(|cell| !is_number(cell) && cell.len() < 80);
             let is_code = cells(column).take(20).all(|cell| cell.starts_with('0') && count(cell).is_some());

@@ -121,7 +121,8 @@ pub(super) fn plain(heading: &str) -> String {
 
 /// A heading's words in lower case, parted by punctuation, by a capital after a small letter, or by a digit after a letter.
 pub(in crate::formats) fn words(heading: &str) -> Vec<String> {
-    let (mut words, mut last) = (vec![String::new()], ' ');
+    let mut words = vec![String::new()];
+    let mut last = ' ';
     for c in heading.chars() {
         if !c.is_alphanumeric()
             || (c.is_uppercase() && last.is_lowercase())

@@ -108,7 +108,8 @@ impl<'a> Table<'a> {
 
     /// A census describes its codes in a second row, and a logger gives its units there.
     fn drop_second_header(&mut self) {
-        let (Some(header), [first, data @ ..]) = (self.header, &self.rows[..]) else { return };
+        let Some(header) = self.header else { return };
+        let [first, data @ ..] = &self.rows[..] else { return };
         let is_numeric = |&column: &usize| data.iter().take(20).all(|row| is_measure(row.cell(column)));
         let numeric: Vec<usize> = (0..self.headings.len()).filter(is_numeric).collect();
         let is_words = |cell: &str| {

@@ -33,7 +33,8 @@ impl<'a> Archive<'a> {
                 "the archive unpacks to more than the limit of 64 MiB: save only the table that is needed",
             )
         };
-        let (mut room, mut names) = (MAX_FILE_BYTES as u64, Vec::new());
+        let mut room = MAX_FILE_BYTES as u64;
+        let mut names = Vec::new();
         for index in 0..zip.len() {
             let entry = zip.by_index(index).map_err(broken)?;
             if entry.size() > room {
@@ -57,8 +58,8 @@ impl<'a> Archive<'a> {
 
     /// The content of a file, whose name may be in any case.
     pub fn read(&mut self, name: &str) -> Option<Vec<u8>> {
-        let (index, mut bytes) =
-            (self.names.iter().position(|other| other.eq_ignore_ascii_case(name))?, Vec::new());
+        let index = self.names.iter().position(|other| other.eq_ignore_ascii_case(name))?;
+        let mut bytes = Vec::new();
         self.zip.by_index(index).ok()?.read_to_end(&mut bytes).ok()?;
         Some(bytes)
     }

@@ -54,7 +54,8 @@ fn split(text: &str, delimiter: u8) -> Result<Grid> {
 
 /// A good delimiter leaves the digits inside numbers, and the rows equally long.
 fn fitness(grid: &Grid) -> (usize, usize) {
-    let (mut digits, mut lengths) = (0, BTreeMap::new());
+    let mut digits = 0;
+    let mut lengths = BTreeMap::new();
     for row in grid.plain_rows().filter(|row| row.len() > 1) {
         *lengths.entry(row.len()).or_insert(0) += 1;
     }
@@ -77,13 +78,17 @@ fn tidy(text: &str, delimiter: u8) -> (Vec<u8>, Option<usize>) {
     for (number, line) in (1..).zip(text.split('\n')) {
         let start = line.trim_start();
         let is_comment = open_quote.is_none() && (start.starts_with("# ") || start.starts_with("//"));
-        let (mut at_cell_start, mut just_closed) = (open_quote.is_none(), false);
+        let mut at_cell_start = open_quote.is_none();
+        let mut just_closed = false;
         for byte in line.bytes() {
             let is_blank = byte == b' ' || (byte == b'\t' && delimiter != b'\t');
             let reopens = std::mem::take(&mut just_closed);
             match byte {
                 b'"' if is_comment => continue,
-                b'"' if open_quote.is_some() => (open_quote, just_closed) = (None, true),
+                b'"' if open_quote.is_some() => {
+                    open_quote = None;
+                    just_closed = true;
+                }
                 b'"' if at_cell_start || reopens => open_quote = Some(number),
                 _ if open_quote.is_some() => {}
                 _ if is_blank && at_cell_start => continue,
@@ -112,7 +117,8 @@ fn tidy(text: &str, delimiter: u8) -> (Vec<u8>, Option<usize>) {
 fn to_grid(tidied: &[u8], delimiter: u8) -> Grid {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(tidied);
-    let (mut grid, mut record) = (Grid::new("line"), csv::StringRecord::new());
+    let mut grid = Grid::new("line");
+    let mut record = csv::StringRecord::new();
     grid.spaced = delimiter == BLANKS;
     // Reading UTF-8 from memory with flexible lengths has no way to fail.
     while reader.read_record(&mut record).unwrap_or(false) {

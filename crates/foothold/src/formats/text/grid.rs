@@ -30,7 +30,8 @@ impl Grid {
 
     /// Adds a row of trimmed cells, unless all are empty. A typed number is written with a decimal point.
     pub fn push<T: AsRef<str>>(&mut self, number: usize, cells: impl IntoIterator<Item = (T, bool)>) {
-        let (first, length) = (self.cells.len(), self.text.len());
+        let first = self.cells.len();
+        let length = self.text.len();
         for (cell, typed) in cells {
             self.text.push_str(cell.as_ref().trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}'));
             self.cells.push((self.text.len() as u32, typed));

@@ -28,7 +28,9 @@ pub(in crate::formats) fn walk(
     xml: &str,
     mut visit: impl FnMut(&str, Tag, &[String]) -> Result<()>,
 ) -> Result<()> {
-    let (mut reader, mut around, mut text) = (Reader::from_str(xml), Vec::<String>::new(), String::new());
+    let mut reader = Reader::from_str(xml);
+    let mut around = Vec::<String>::new();
+    let mut text = String::new();
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
     loop {

@@ -155,7 +155,8 @@ impl Schedule {
 
     /// The time limit plays no part: the share explored is too rough a guide, and would starve proofs that fit the limit.
     fn trial_allowance(&self) -> u64 {
-        let (proof, spent) = (&self.proofs[0], self.proof_work);
+        let proof = &self.proofs[0];
+        let spent = self.proof_work;
         let is_beyond_reach = spent > REACH_SHOWS && proof.work as f64 > proof.explored * REACH as f64;
         match proof.tree {
             _ if is_beyond_reach => TRIALS_BEYOND_REACH * spent,
@@ -193,7 +194,8 @@ impl Schedule {
     fn advance_aside(&mut self) -> Option<f64> {
         match &self.aside {
             Aside::Trial(trial) if trial.is_closed() => {
-                let (ceiling, work) = (trial.ceiling?, trial.work);
+                let ceiling = trial.ceiling?;
+                let work = trial.work;
                 self.adapt_stride(work);
                 self.aside = self.race_if_due(ceiling, work);
                 return Some(ceiling);

@@ -19,12 +19,12 @@ fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKi
     let mut unwatched = Unwatched;
     let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
     let prepared = PreparedGame::new(game, run).unwrap();
-    let (mut oracle, mut search) = (prepared.oracle(), prepared.search());
+    let mut oracle = prepared.oracle();
+    let mut search = prepared.search();
     oracle.separate(&prepared.leaders_sites[..game.p], None, run).unwrap();
-    let (mut schedule, mut out) = (
-        Schedule::new(Plan { candidates: prepared.leaders_sites.clone(), trees: trees.into() }),
-        VecDeque::new(),
-    );
+    let mut schedule =
+        Schedule::new(Plan { candidates: prepared.leaders_sites.clone(), trees: trees.into() });
+    let mut out = VecDeque::new();
     while !run.is_optimal() {
         out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
         let job = out.pop_front().expect("an open proof has a branch");
@@ -63,7 +63,8 @@ fn the_faster_tree_takes_the_proof() {
         &Settings::new(4, 2),
     )
     .unwrap();
-    let (trees, best) = ([TreeKind::Regions, TreeKind::Lanes], optimum(&game));
+    let trees = [TreeKind::Regions, TreeKind::Lanes];
+    let best = optimum(&game);
     assert_eq!(trees.map(|slow| prove(&game, trees, slow, best)), [TreeKind::Lanes, TreeKind::Regions]);
 }
 

@@ -66,8 +66,10 @@ fn coordinate(
             // A thread's failure ends the run as it would on one thread. Its branch is lost, so no proof can follow.
             proof.complete(report.unwrap_or_else(|cause| resume_unwind(cause)));
             let best = proof.outcome();
-            (run.outcome.iterations, run.explored) = (best.iterations, Some(proof.explored()));
-            let (leader, follower) = (best.leader_sites.clone(), best.follower_sites.clone());
+            run.outcome.iterations = best.iterations;
+            run.explored = Some(proof.explored());
+            let leader = best.leader_sites.clone();
+            let follower = best.follower_sites.clone();
             run.offer(&Position {
                 leader,
                 follower,

@@ -48,7 +48,8 @@ impl Branch {
     /// Its groups of sites, each with the number of the p stores that open there.
     pub fn groups(&self, p: usize) -> Vec<(&[Site], usize)> {
         let whole = [[self.candidates.len(), p - self.open.len()]];
-        let (mut groups, mut rest) = (vec![(&self.open[..], self.open.len())], &self.candidates[..]);
+        let mut groups = vec![(&self.open[..], self.open.len())];
+        let mut rest = &self.candidates[..];
         for &[length, stores] in if self.runs.is_empty() { &whole[..] } else { &self.runs } {
             groups.push((&rest[..length], stores));
             rest = &rest[length..];

@@ -50,7 +50,8 @@ pub(crate) struct BestReplyOracle {
 impl BestReplyOracle {
     /// It starts out knowing `first`, which is any reply.
     pub(crate) fn new(follower: Box<dyn Follower>, first: &[Site]) -> Self {
-        let (game, mut family) = (follower.game().clone(), Family::recent());
+        let game = follower.game().clone();
+        let mut family = Family::recent();
         family.learn(&game, first);
         Self { follower, family, ceiling: f64::INFINITY, effort: 0, proof_work: 0, game }
     }
@@ -90,7 +91,8 @@ impl BestReplyOracle {
 
     /// If the position seems better than the cutoff, proves its reply and offers it to the run.
     pub fn verify(&mut self, position: &mut Position, cutoff: f64, run: &mut Run) -> Running {
-        let (estimate, before) = (position.demand, run.work());
+        let estimate = position.demand;
+        let before = run.work();
         if estimate < cutoff {
             self.follower.prove_and_offer(position, cutoff, run)?;
             self.proof_work = run.work() - before;
@@ -124,7 +126,8 @@ impl Oracle for BestReplyOracle {
     }
 
     fn separate(&mut self, leader: &[Site], hint: Option<&Rc<Reply>>, run: &mut Run) -> Running<Rc<Reply>> {
-        let (cutoff, game) = (self.cutoff(run), &self.game);
+        let cutoff = self.cutoff(run);
+        let game = &self.game;
         let (known, refutes) = match hint {
             Some(hint) => (hint.clone(), game.follower_demand(&game.reach(leader), &hint.reach) >= cutoff),
             None => self.known_reply(leader, cutoff, run)?,
@@ -175,7 +178,8 @@ impl Oracle for FamilyOracle<'_> {
         let cutoff = self.cutoff(run);
         let (reply, demand) = self.family.strongest(self.game, leader, cutoff, run)?;
         if demand < cutoff {
-            (self.best, self.value) = (leader.to_vec(), demand);
+            self.best = leader.to_vec();
+            self.value = demand;
         }
         Ok(reply)
     }

@@ -18,7 +18,8 @@ pub(crate) struct DenseTable {
 impl DenseTable {
     /// Zeros for `sites`, out of `m` in all, and `n` customers.
     pub fn new(n: usize, m: usize, sites: impl Iterator<Item = Site>) -> Self {
-        let (mut slots, mut rows) = (vec![u16::MAX; m], 0);
+        let mut slots = vec![u16::MAX; m];
+        let mut rows = 0;
         for site in sites {
             slots[site.index()] = rows;
             rows += 1;
@@ -64,7 +65,8 @@ impl DenseTable {
             // Two rows at a time share each load of the multipliers.
             for (pair, sums) in sites.chunks(2).zip(sums.chunks_mut(2)) {
                 let rows = self.row(pair[0]).iter().zip(self.row(pair[pair.len() - 1]));
-                let (mut first, mut last) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
+                let mut first = u32x16::splat(simd, 0);
+                let mut last = u32x16::splat(simd, 0);
                 for (multiplier, (a, b)) in multipliers.iter().zip(rows) {
                     let multiplier = load(simd, multiplier);
                     first += multiplier.min(load(simd, a));
@@ -99,9 +101,11 @@ impl DenseTable {
     /// Takes 1 off each customer's slope for each of `sites` that is below its multiplier.
     pub(super) fn count_below(&self, sites: &[Site], multipliers: &[Line], slopes: &mut [[f32; 16]]) {
         dispatch!(Level::new(), simd => {
-            let (zero, one) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0));
+            let zero = f32x16::splat(simd, 0.0);
+            let one = f32x16::splat(simd, 1.0);
             for (index, (slopes, multiplier)) in slopes.iter_mut().zip(multipliers).enumerate() {
-                let (multiplier, mut slope) = (load(simd, multiplier), f32x16::load_array_ref(simd, slopes));
+                let multiplier = load(simd, multiplier);
+                let mut slope = f32x16::load_array_ref(simd, slopes);
                 for &site in sites {
                     slope -= load(simd, &self.row(site)[index]).simd_lt(multiplier).select(one, zero);
                 }

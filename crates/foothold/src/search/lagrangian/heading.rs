@@ -55,7 +55,8 @@ impl Heading<'_> {
     /// Moves the multipliers, keeping each between 0 and its cap.
     pub fn step(&self, multipliers: &mut [Line], length: f32) {
         dispatch!(Level::new(), simd => {
-            let (zero, most) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 1e9));
+            let zero = f32x16::splat(simd, 0.0);
+            let most = f32x16::splat(simd, 1e9);
             for (index, multiplier) in multipliers.iter_mut().enumerate() {
                 let span = f32x16::load_array_ref(simd, &self.spans[index]);
                 let change = f32x16::load_array_ref(simd, &self.direction[index]) * span * length;

@@ -87,7 +87,8 @@ impl Goal for CheaperMedian<'_> {
     fn consider(&mut self, sites: &[Site], _: &mut Run) -> Running {
         let cost = (self.value)(sites);
         if cost < self.best.cost {
-            (self.best.sites, self.best.cost) = (sites.to_vec(), cost);
+            self.best.sites = sites.to_vec();
+            self.best.cost = cost;
         }
         Ok(())
     }

@@ -60,7 +60,8 @@ impl Node {
     /// Changes to another table. A good multiplier moves with the customer's cost at the chosen sites.
     pub fn change_table(&mut self, table: Rc<Table>) {
         let sites = self.sites.position_with(&self.chosen);
-        let (old, new) = (self.table.least_costs(&sites), table.least_costs(&sites));
+        let old = self.table.least_costs(&sites);
+        let new = table.least_costs(&sites);
         for (multipliers, (old, new)) in self.multipliers.iter_mut().zip(old.iter().zip(&new)) {
             multipliers.0 = std::array::from_fn(|i| {
                 (multipliers.0[i] + new.0[i]).saturating_sub(old.0[i]).min(i32::MAX as u32)
@@ -89,7 +90,8 @@ impl Node {
     /// Returns whether a position within the limit may remain. Needs `to_open` candidates, and at least 1.
     /// `known` is the value of some position, or anything higher: the bound can't pass it.
     pub fn ascend(&mut self, limit: i64, effort: Effort, known: i64, run: &mut Run) -> Running<bool> {
-        let (caps, spans) = (self.caps(), self.spans.clone());
+        let caps = self.caps();
+        let spans = self.spans.clone();
         let mut heading = Heading {
             direction: vec![[0.0; 16]; caps.len()],
             slopes: Vec::new(),

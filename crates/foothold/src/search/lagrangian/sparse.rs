@@ -61,8 +61,8 @@ impl SparseTable {
     }
 
     pub(super) fn count_below(&self, sites: &[Site], multipliers: &[Line], slopes: &mut [[f32; 16]]) {
-        let (multipliers, slopes): (&[u32], _) =
-            (bytemuck::cast_slice(multipliers), slopes.as_flattened_mut());
+        let multipliers: &[u32] = bytemuck::cast_slice(multipliers);
+        let slopes = slopes.as_flattened_mut();
         for &site in sites {
             self.row(site).for_each(|(k, cost)| slopes[k] -= f32::from(u8::from(cost < multipliers[k])));
         }

@@ -31,7 +31,8 @@ fn fill_and_swap(
     count: usize,
     run: &mut Run,
 ) -> Running {
-    let (mut sums, base) = (Vec::new(), table.least_costs(fixed));
+    let mut sums = Vec::new();
+    let base = table.least_costs(fixed);
     let costs_with = |open: &[Site]| {
         let mut costs = base.clone();
         table.lower_to_rows(&mut costs, open);
@@ -52,11 +53,16 @@ fn fill_and_swap(
     if count == 0 {
         return Ok(());
     }
-    let (mut value, mut unchanged) = (sum(&costs_with(open)), 0);
+    let mut value = sum(&costs_with(open));
+    let mut unchanged = 0;
     while unchanged < count {
         let costs = costs_with(&open[1..]);
         match best_addition(&costs, open, run)? {
-            Some((site, swapped)) if swapped < value => (open[0], value, unchanged) = (site, swapped, 1),
+            Some((site, swapped)) if swapped < value => {
+                open[0] = site;
+                value = swapped;
+                unchanged = 1;
+            }
             _ => unchanged += 1,
         }
         open.rotate_left(1);

@@ -20,7 +20,8 @@ fn flat(lines: &[Line]) -> &[u32] {
 }
 
 fn random_table(n: usize, m: usize, seed: u64) -> DenseTable {
-    let (mut table, mut random) = (DenseTable::new(n, m, Site::all(m)), Random::new(seed, Stream::Search));
+    let mut table = DenseTable::new(n, m, Site::all(m));
+    let mut random = Random::new(seed, Stream::Search);
     for site in Site::all(m) {
         table.costs_mut(site)[..n].fill_with(|| random.below(i32::MAX as usize / n) as u32);
     }
@@ -32,10 +33,13 @@ proptest! {
 
     #[test]
     fn table_kernels_equal_scalar_code(n in 1..70usize, m in 3..12usize, seed: u64) {
-        let (dense, sites) = (random_table(n, m, seed), Site::all(m).collect_vec());
+        let dense = random_table(n, m, seed);
+        let sites = Site::all(m).collect_vec();
         let table = Table::Dense(random_table(n, m, seed));
         let column = |k: usize, sites: &[Site]| sites.iter().map(|&site| dense.costs(site)[k]).collect_vec();
-        let (mut multipliers, caps, mut sums) = (table.least_costs(&sites[..2]), table.highest_costs(&sites[..3]), Vec::new());
+        let mut multipliers = table.least_costs(&sites[..2]);
+        let caps = table.highest_costs(&sites[..3]);
+        let mut sums = Vec::new();
         table.capped_sums(&sites, &multipliers, &mut sums);
         for (k, &multiplier) in flat(&multipliers)[..n].iter().enumerate() {
             prop_assert_eq!(Some(multiplier), column(k, &sites[..2]).into_iter().min());
@@ -44,7 +48,8 @@ proptest! {
         let sum = |&site: &Site| (0..n).map(|k| flat(&multipliers)[k].min(dense.costs(site)[k])).sum::<u32>();
         prop_assert_eq!(sums, sites.iter().map(sum).collect_vec());
 
-        let (spans, before) = (vec![[0.25; 16]; dense.width], flat(&multipliers).to_vec());
+        let spans = vec![[0.25; 16]; dense.width];
+        let before = flat(&multipliers).to_vec();
         let mut heading = Heading { direction: vec![[-0.5; 16]; dense.width], slopes: Vec::new(), spans: &spans, caps: &caps };
         heading.turn(&table, &sites[2..], &multipliers, 0.5);
         heading.step(&mut multipliers, 4e6);

@@ -61,7 +61,8 @@ impl Goal for BestReply<'_> {
         for reply in [sites, &polished] {
             let demand = self.game.follower_demand(self.facing, &self.game.reach(reply));
             if demand > self.position.demand {
-                (self.position.follower, self.position.demand) = (reply.to_vec(), demand);
+                self.position.follower = reply.to_vec();
+                self.position.demand = demand;
                 self.position.follower.sort_unstable();
             }
         }

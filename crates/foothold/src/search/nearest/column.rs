@@ -21,10 +21,12 @@ impl Column {
         cost_at: impl Fn(usize, f64) -> u32,
         mut put: impl FnMut(usize, Site, u32),
     ) -> usize {
-        let (order, row) = (ranked.order(customer), ranked.game.row(customer));
+        let order = ranked.order(customer);
+        let row = ranked.game.row(customer);
         let far = cost_at(order.len() - 1, row[order[order.len() - 1].index()]);
         let stale = if far == self.far { self.extent.into() } else { order.len() };
-        let (mut extent, mut cost) = (0, 0);
+        let mut extent = 0;
+        let mut cost = 0;
         for &site in order {
             cost = cost.max(cost_at(extent, row[site.index()]));
             if cost >= far {

@@ -15,7 +15,8 @@ const FULL: f64 = 1e-9;
 /// How a customer shares itself among fractional sites, given from the nearest: each one's distance and share.
 /// What is left over goes to no site.
 fn fill(sites: impl Iterator<Item = (Site, f64)>, x: &[f64]) -> Vec<(f64, f64)> {
-    let (mut shares, mut room) = (Vec::new(), 1.0);
+    let mut shares = Vec::new();
+    let mut room = 1.0;
     for (site, distance) in sites.filter(|(site, _)| x[site.index()] > 0.0) {
         shares.push((distance, x[site.index()].min(room)));
         room -= x[site.index()];

@@ -27,7 +27,8 @@ pub(crate) struct NearestFollower {
 
 impl NearestFollower {
     pub fn new(ranked: &Rc<RankedGame>) -> Self {
-        let (n, m) = (ranked.game.n(), ranked.game.m);
+        let n = ranked.game.n();
+        let m = ranked.game.m;
         Self {
             ranked: ranked.clone(),
             interchange: Interchange::new(ranked, RECENT),
@@ -39,7 +40,8 @@ impl NearestFollower {
 
     /// Rewrites the table for the customers whose distance to the leader has changed.
     fn face(&mut self, leader: &[Site], run: &mut Run) -> Running {
-        let (ranked, game) = (&*self.ranked, &self.ranked.game);
+        let ranked = &*self.ranked;
+        let game = &self.ranked.game;
         let Some(Table::Dense(table)) = Rc::get_mut(&mut self.table) else {
             unreachable!("no search outlives its call")
         };
@@ -67,7 +69,8 @@ impl Follower for NearestFollower {
     }
 
     fn strongest(&mut self, leader: &[Site], enough: f64, run: &mut Run) -> Running<(Vec<Site>, bool)> {
-        let (quantised, limit) = (&self.ranked.quantised, self.ranked.quantised.scale.limit(enough));
+        let quantised = &self.ranked.quantised;
+        let limit = self.ranked.quantised.scale.limit(enough);
         let (known, won) = self.interchange.strongest(&quantised.row(Firm::Leader, leader), limit, run)?;
         Ok((known.sites.clone(), won > limit))
     }
@@ -105,7 +108,8 @@ impl Follower for NearestFollower {
         };
         let nearest: Vec<f64> = (0..game.n()).map(nearest).collect();
         let everything = game.follower_demand(&self.facing, &nearest);
-        let (scale, sites) = (self.ranked.scale, &self.ranked.followers_sites[..]);
+        let scale = self.ranked.scale;
+        let sites = &self.ranked.followers_sites[..];
         BestReply {
             game,
             scale,

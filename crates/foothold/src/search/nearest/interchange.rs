@@ -27,9 +27,13 @@ pub(crate) struct Interchange {
 impl Interchange {
     /// It remembers so many replies.
     pub fn new(ranked: &Rc<RankedGame>, capacity: usize) -> Self {
-        let (others, lines, won) = Default::default();
-        let mut interchange =
-            Self { ranked: ranked.clone(), recent: Recent::new(capacity), others, lines, won };
+        let mut interchange = Self {
+            ranked: ranked.clone(),
+            recent: Recent::new(capacity),
+            others: Row::new(),
+            lines: Vec::new(),
+            won: Vec::new(),
+        };
         interchange.remember(&ranked.followers_sites[..ranked.game.r]);
         interchange
     }
@@ -109,7 +113,8 @@ impl Interchange {
             let (site, _) = self.best_site(leader, reply, None, Range::Anywhere, run)?;
             reply.push(site);
         }
-        let (mut won, mut unchanged) = (-1, 0);
+        let mut won = -1;
+        let mut unchanged = 0;
         while unchanged < reply.len() && won <= limit {
             let (site, with_site) = self.best_site(leader, &reply[1..], Some(reply[0]), range, run)?;
             // A store that has moved nearby may move on, so it is not settled yet.
@@ -117,7 +122,8 @@ impl Interchange {
             let stays = site == reply[0] || with_site <= won;
             unchanged = if stays { unchanged + 1 } else { usize::from(range == Range::Anywhere) };
             if with_site >= won {
-                (reply[0], won) = (site, with_site);
+                reply[0] = site;
+                won = with_site;
             }
             reply.rotate_left(1);
         }
@@ -138,7 +144,8 @@ impl Interchange {
         self.others.clone_from(quantised.stores(Firm::Follower));
         quantised.open(&mut self.others, kept);
         run.spend(quantised.copies(kept.len() + 1))?;
-        let (sides, mut best) = (Sides { leader, follower: &self.others }, (Site(0), -1));
+        let sides = Sides { leader, follower: &self.others };
+        let mut best = (Site(0), -1);
         let around = current.map(|site| neighbourhoods.around(clusters, quantised, site));
         let tiles = if range == Range::Anywhere { &neighbourhoods.tiles[..] } else { &[] };
         for neighbourhood in around.into_iter().chain(tiles) {

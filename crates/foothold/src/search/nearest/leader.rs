@@ -69,7 +69,8 @@ impl LeaderSearch for NearestSearch {
 
     /// Only a proof may take the region tree, which finds replies of its own.
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (ranked, start) = (self.ranked.clone(), run.leader());
+        let ranked = self.ranked.clone();
+        let start = run.leader();
         oracle.family.learn(&ranked.game, &run.outcome.follower_sites);
         let (candidates, close) = if undercut(&ranked, run)? > FAR * ranked.game.total {
             (ranked.leaders_sites.clone(), false)
@@ -106,10 +107,13 @@ impl LeaderSearch for NearestSearch {
 
 /// What the leader would gain on its best position if it knew the reply and placed its stores greedily.
 fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
-    let (quantised, mut lines, mut won) = (&ranked.quantised, Vec::new(), Vec::new());
-    let (follower, everywhere) =
-        (quantised.row(Firm::Follower, &run.outcome.follower_sites), quantised.row_of(&ranked.leaders_sites));
-    let (mut leader, mut least) = (quantised.stores(Firm::Leader).clone(), 0);
+    let quantised = &ranked.quantised;
+    let mut lines = Vec::new();
+    let mut won = Vec::new();
+    let follower = quantised.row(Firm::Follower, &run.outcome.follower_sites);
+    let everywhere = quantised.row_of(&ranked.leaders_sites);
+    let mut leader = quantised.stores(Firm::Leader).clone();
+    let mut least = 0;
     for _ in 0..ranked.game.p {
         run.spend(quantised.passes(ranked.leaders_sites.len()))?;
         let sides = Sides { leader: &leader, follower: &follower };
@@ -124,7 +128,8 @@ fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
 
 /// The trees for a proof whose root bound is not close, the favourite first.
 pub(super) fn trees_for_a_wide_gap(game: &Game) -> Vec<TreeKind> {
-    let (p, fits_lanes) = (game.p, lanes::fits(game));
+    let p = game.p;
+    let fits_lanes = lanes::fits(game);
     if p > MANY_STORES {
         return vec![if fits_lanes { TreeKind::Lanes } else { TreeKind::Mixture }];
     }

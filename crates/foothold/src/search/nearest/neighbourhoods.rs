@@ -35,7 +35,8 @@ pub(crate) struct Neighbourhoods {
 impl Neighbourhoods {
     pub fn new(clusters: &ClusterTree, quantised: &QuantisedGame, mut sites: Vec<Site>) -> Self {
         sort::by_key(&mut sites, |site| clusters.place(site) as i64);
-        let (mut tiles, mut regions) = (Vec::new(), vec![&sites[..]]);
+        let mut tiles = Vec::new();
+        let mut regions = vec![&sites[..]];
         while let Some(region) = regions.pop() {
             if region.len() <= TILE {
                 tiles.push(Neighbourhood::new(quantised, region.to_vec()));

@@ -31,7 +31,8 @@ pub(crate) struct RankedGame {
 
 impl RankedGame {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
-        let (n, m) = (game.n(), game.m);
+        let n = game.n();
+        let m = game.m;
         let rank_width = lines_for::<u16>(n);
         let mut order = Vec::with_capacity(n * m);
         let mut ranks = vec![Line::ZERO; m * rank_width];
@@ -55,8 +56,8 @@ impl RankedGame {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;
             }
         }
-        let (scale, clusters) =
-            (Scale::of(game, game.total, i32::MAX as u32), Rc::new(ClusterTree::new(game, run)?));
+        let scale = Scale::of(game, game.total, i32::MAX as u32);
+        let clusters = Rc::new(ClusterTree::new(game, run)?);
         let quantised = QuantisedGame::new(game, &order, &clusters, run)?;
         let [leaders_sites, followers_sites] = distinct_sites(game, run)?;
         let neighbourhoods = Neighbourhoods::new(&clusters, &quantised, followers_sites.clone());

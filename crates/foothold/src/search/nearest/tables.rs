@@ -30,9 +30,12 @@ impl DenseTables {
 
     /// Makes sure of the rows of `sites`, and returns all rows.
     fn rows(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<&[Vec<u32>]> {
-        let (game, n, scale) = (&self.ranked.game, self.ranked.game.n(), self.ranked.scale);
+        let game = &self.ranked.game;
+        let n = self.ranked.game.n();
+        let scale = self.ranked.scale;
         if self.bytes > CACHE_BYTES.min(CACHE_BYTES_PER_PAIR.saturating_mul(n * game.m)) {
-            (self.rows, self.bytes) = Default::default();
+            self.rows = Default::default();
+            self.bytes = Default::default();
         }
         let rows = self.rows.entry(reply.sites.clone()).or_insert_with(|| {
             self.bytes += game.m * size_of::<Vec<u32>>();
@@ -64,7 +67,8 @@ impl ReplyTables for DenseTables {
     }
 
     fn table(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<Table> {
-        let (mut table, n) = (self.zeros(sites), self.ranked.game.n());
+        let mut table = self.zeros(sites);
+        let n = self.ranked.game.n();
         let rows = self.rows(reply, sites, run)?;
         sites.iter().for_each(|&site| table.costs_mut(site)[..n].copy_from_slice(&rows[site.index()]));
         Ok(Table::Dense(table))
@@ -78,7 +82,8 @@ impl ReplyTables for DenseTables {
         run: &mut Run,
     ) -> Running<Table> {
         let Table::Dense(base) = base else { unreachable!("its own tables are dense") };
-        let (mut table, n) = (self.zeros(sites), self.ranked.game.n());
+        let mut table = self.zeros(sites);
+        let n = self.ranked.game.n();
         sites.iter().for_each(|&site| table.costs_mut(site).copy_from_slice(base.costs(site)));
         for (reply, blend) in Blend::steps(replies) {
             let rows = self.rows(reply, sites, run)?;

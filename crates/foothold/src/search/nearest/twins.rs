@@ -19,8 +19,9 @@ pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<[Vec<Site>; 
 
 fn without_twins(game: &Game, firm: Firm, hashes: &[u64], run: &mut Run) -> Running<Vec<Site>> {
     let allowed = game.sites_of(firm);
-    let (mut firsts, mut spare, mut sites) =
-        (HashMap::new(), allowed.len().saturating_sub(game.p.max(game.r)), Vec::new());
+    let mut firsts = HashMap::new();
+    let mut spare = allowed.len().saturating_sub(game.p.max(game.r));
+    let mut sites = Vec::new();
     for site in allowed {
         let first = *firsts.entry(hashes[site.index()]).or_insert(site);
         let as_far = |customer| game.row(customer)[first.index()] == game.row(customer)[site.index()];

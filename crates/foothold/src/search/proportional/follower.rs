@@ -66,7 +66,8 @@ impl Follower for PullFollower {
     }
 
     fn quick_ceiling(&mut self, position: &Position, run: &mut Run) -> Running<f64> {
-        let (game, mut cut) = (self.game().clone(), Cut::default());
+        let game = self.game().clone();
+        let mut cut = Cut::default();
         self.view.face(whole(&position.leader), run)?;
         self.view.stand(whole(&[]), run)?;
         self.view.cut(whole(&position.follower), &game.sites_of(Firm::Follower), &mut cut, run)?;
@@ -112,8 +113,8 @@ impl Rival for StillLeader<'_> {
             let reply =
                 sorted(self.interchange.improve(sites, Range::Anywhere, usize::MAX, f64::INFINITY, run)?.0);
             run.spend(self.game.valuing(self.game.p + self.game.r))?;
-            (self.position.demand, self.position.follower) =
-                (self.game.demand(&self.position.leader, &reply), reply);
+            self.position.demand = self.game.demand(&self.position.leader, &reply);
+            self.position.follower = reply;
         }
         Ok(())
     }

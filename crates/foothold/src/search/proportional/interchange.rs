@@ -126,14 +126,17 @@ impl Interchange {
         {
             reply.push(site);
         }
-        let (mut won, mut unchanged) = (self.won(&reply, run)?, 0);
+        let mut won = self.won(&reply, run)?;
+        let mut unchanged = 0;
         for _ in 0..turns {
             if unchanged >= reply.len() || won >= enough {
                 break;
             }
             match self.best_site(&reply[1..], Some(reply[0]), range, run)? {
                 Some((site, with_site)) if with_site > won + NOISE * self.view.matrix.game.total => {
-                    (reply[0], won, unchanged) = (site, with_site, 1)
+                    reply[0] = site;
+                    won = with_site;
+                    unchanged = 1;
                 }
                 _ => unchanged += 1,
             }

@@ -201,14 +201,16 @@ impl Rows {
         fractional: Stores,
     ) -> f64 {
         let mut rows: Vec<_> = fractional.iter().map(|&(row, fraction)| (self.row(row), fraction)).collect();
-        let (mut total, mut pulls) = (f64x8::splat(simd, 0.0), Vec::with_capacity(fractional.len()));
+        let mut total = f64x8::splat(simd, 0.0);
+        let mut pulls = Vec::with_capacity(fractional.len());
         for (index, ([scale, stake], tangents)) in stand.lines.iter().zip(&mut stand.tangents).enumerate() {
             pulls.clear();
             for ((lines, keys), fraction) in &mut rows {
                 if lines.first() == Some(&(index as u32)) {
                     let x = pull::<S, LOGARITHMS>(simd, &keys[0], &facing.origin[index]) * load(simd, scale);
                     pulls.push((x.min(OVERWHELMING), *fraction));
-                    (*lines, *keys) = (&lines[1..], &keys[1..]);
+                    *lines = &lines[1..];
+                    *keys = &keys[1..];
                 }
             }
             let point = tangent_point(simd, &pulls);
@@ -229,12 +231,15 @@ impl Rows {
         sites: &[Site],
         gains: &mut Vec<f64>,
     ) {
-        let (origin, tangents) = (&facing.origin[..stand.lines.len()], &stand.tangents[..stand.lines.len()]);
+        let origin = &facing.origin[..stand.lines.len()];
+        let tangents = &stand.tangents[..stand.lines.len()];
         for site in sites {
             let mut gain = f64x8::splat(simd, 0.0);
             for_each_line!((index, key) in self[site.index()] => {
-                let ([scale, stake], [point, kept, slope]) = (&stand.lines[index], &tangents[index]);
-                let (x, point) = (pull::<S, LOGARITHMS>(simd, key, &origin[index]) * load(simd, scale), load(simd, point));
+                let [scale, stake] = &stand.lines[index];
+                let [point, kept, slope] = &tangents[index];
+                let x = pull::<S, LOGARITHMS>(simd, key, &origin[index]) * load(simd, scale);
+                let point = load(simd, point);
                 gain += load(simd, kept) - load(simd, stake) / (x.max(point) + 1.0) + load(simd, slope) * x.min(point);
             });
             gains.push(gain.reduce_sum());
@@ -272,7 +277,8 @@ fn tangent_point<S: Simd>(simd: S, pulls: &[(f64x8<S>, f64)]) -> f64x8<S> {
         point += x * fraction;
     }
     for _ in 0..TANGENT_STEPS {
-        let (mut below, mut room) = (zero, f64x8::splat(simd, 1.0));
+        let mut below = zero;
+        let mut room = f64x8::splat(simd, 1.0);
         for &(x, fraction) in pulls {
             let is_above = x.simd_gt(point);
             below += is_above.select(zero, x) * fraction;

@@ -46,7 +46,8 @@ impl LeaderSearch for PullSearch {
         report: Report,
         run: &mut Run,
     ) -> Running<Plan> {
-        let (matrix, trees) = (self.view.matrix.clone(), vec![TreeKind::Mixture]);
+        let matrix = self.view.matrix.clone();
+        let trees = vec![TreeKind::Mixture];
         let mut root = Node::new(Subproblem::root(candidates.to_vec(), matrix.game.p), start);
         let mut follower = Replier::new(&matrix, &mut self.interchange, oracle, report);
         if tree::ascend(&mut root, true, &mut self.view, &mut follower, run)? {
@@ -56,7 +57,8 @@ impl LeaderSearch for PullSearch {
     }
 
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (game, start) = (self.view.matrix.game.clone(), run.leader());
+        let game = self.view.matrix.game.clone();
+        let start = run.leader();
         oracle.family.learn(&game, &run.outcome.follower_sites);
         self.plan(&game.sites_of(Firm::Leader), &start, oracle, &mut |bound, run| run.raise_bound(bound), run)
     }
@@ -70,7 +72,8 @@ impl LeaderSearch for PullSearch {
         budget: u64,
         run: &mut Run,
     ) -> Running<Vec<Branch>> {
-        let (matrix, mut unreported) = (self.view.matrix.clone(), |_, _: &mut Run| Ok(()));
+        let matrix = self.view.matrix.clone();
+        let mut unreported = |_, _: &mut Run| Ok(());
         let share = branch.share;
         let least =
             if share > 0.0 && budget > 0 { SLICE_PER_PAIR * matrix.game.n() * matrix.game.m } else { 0 };
@@ -113,11 +116,13 @@ impl<'a> Replier<'a> {
 
     /// The family's reply that wins most against the leader that the interchange faces.
     fn strongest_known(&mut self, run: &mut Run) -> Running<Vec<Site>> {
-        let (mut best, mut most) = (&[][..], f64::NEG_INFINITY);
+        let mut best = &[][..];
+        let mut most = f64::NEG_INFINITY;
         for reply in self.oracle.family().iter() {
             let won = self.interchange.won(&reply.sites, run)?;
             if won > most {
-                (best, most) = (&reply.sites, won);
+                best = &reply.sites;
+                most = won;
             }
         }
         Ok(self.interchange.allowed(best))
@@ -216,17 +221,21 @@ pub(crate) fn tightest_cut(
     x: &[f64],
     run: &mut Run,
 ) -> Running<Cut> {
-    let (game, mut cut) = (&matrix.game, Cut::default());
-    let (sites, mut follower, mut leader) =
-        (game.sites(), View::new(matrix, Firm::Follower), View::new(matrix, Firm::Leader));
+    let game = &matrix.game;
+    let mut cut = Cut::default();
+    let sites = game.sites();
+    let mut follower = View::new(matrix, Firm::Follower);
+    let mut leader = View::new(matrix, Firm::Leader);
     let fractional = sites.iter().copied().zip(x.iter().copied()).filter(|&(_, x)| x > ZERO);
     follower.face(fractional.clone(), run)?;
-    let (mut best, mut least) = (&[][..], f64::INFINITY);
+    let mut best = &[][..];
+    let mut least = f64::INFINITY;
     for reply in family.iter() {
         let left = |site: Site| if game.settings().exclusive { 1.0 - x[site.index()] } else { 1.0 };
         let kept = follower.stand(reply.sites.iter().map(|&site| (site, left(site))), run)?;
         if kept < least {
-            (best, least) = (&reply.sites, kept);
+            best = &reply.sites;
+            least = kept;
         }
     }
     leader.face(whole(best), run)?;

@@ -76,8 +76,8 @@ impl Node {
 
     /// The child that opens a candidate. The node itself then bans it.
     pub fn split(&mut self, index: usize) -> Self {
-        let (site, gain) =
-            (self.sites.candidates[index], self.mean.as_ref().map_or(0.0, |mean| mean.gains[index]));
+        let site = self.sites.candidates[index];
+        let gain = self.mean.as_ref().map_or(0.0, |mean| mean.gains[index]);
         self.last = None;
         self.retain(&self.sites.candidates.iter().map(|&other| other != site).collect::<Vec<_>>());
         let mut child = self.clone();
@@ -91,7 +91,8 @@ impl Node {
         self.x.iter_mut().filter(|x| **x < LEAST).for_each(|x| *x = 0.0);
         let scale = self.sites.to_open as f64 / self.x.iter().sum::<f64>().max(LEAST);
         self.x.iter_mut().for_each(|x| *x = (*x * scale).min(1.0));
-        (self.last, self.bound) = (None, f64::NEG_INFINITY);
+        self.last = None;
+        self.bound = f64::NEG_INFINITY;
     }
 
     /// Moves the fractions towards the larger gains: a projected gradient step.

@@ -28,7 +28,8 @@ pub(super) struct Rows {
 
 impl Rows {
     pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
-        let (width, lanes) = (lines_for::<f64>(game.n()), lanes_of_customers(game, run)?);
+        let width = lines_for::<f64>(game.n());
+        let lanes = lanes_of_customers(game, run)?;
         let mut weights = vec![Line::ZERO; width];
         let flat: &mut [f64] = bytemuck::cast_slice_mut(&mut weights);
         lanes.iter().zip(game.weights.iter()).for_each(|(&lane, &weight)| flat[lane] = weight);
@@ -63,8 +64,8 @@ impl Rows {
         }
         self.starts.push(self.lines.len());
         self.keys.resize(self.lines.len(), bytemuck::cast([f64::INFINITY; LANES]));
-        let (lines, values) =
-            (&self.lines[start..], bytemuck::cast_slice_mut::<_, f64>(&mut self.keys[start..]));
+        let lines = &self.lines[start..];
+        let values = bytemuck::cast_slice_mut::<_, f64>(&mut self.keys[start..]);
         if column.customers.is_none() {
             return lanes.iter().zip(&column.values).for_each(|(&lane, &value)| values[lane] = value);
         }
@@ -82,7 +83,8 @@ impl Rows {
         let keys: &mut [Values] = bytemuck::cast_slice_mut(&mut self.keys);
         dispatch!(Level::new(), _simd => {
             for (values, &line) in keys.iter().zip(&self.lines) {
-                let (least, most) = (&mut least[line as usize], &mut most[line as usize]);
+                let least = &mut least[line as usize];
+                let most = &mut most[line as usize];
                 for ((least, most), &value) in least.iter_mut().zip(most).zip(values) {
                     *least = if value < *least { value } else { *least };
                     *most = if (value > *most) & (value < f64::INFINITY) { value } else { *most };
@@ -91,7 +93,8 @@ impl Rows {
         });
         for (least, most) in least.as_flattened_mut().iter_mut().zip(most.as_flattened_mut()) {
             if least.is_infinite() {
-                (*least, *most) = (0.0, 0.0);
+                *least = 0.0;
+                *most = 0.0;
             }
             self.are_logarithms |= *most - *least > PLAIN_RANGE;
         }

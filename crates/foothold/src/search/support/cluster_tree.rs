@@ -50,7 +50,8 @@ impl ClusterTree {
             places: vec![0; game.m],
             depths: vec![0; game.m],
         };
-        let (mut sites, mut regions) = (game.sites(), vec![(0..game.m, 0)]);
+        let mut sites = game.sites();
+        let mut regions = vec![(0..game.m, 0)];
         while let Some((places, depth)) = regions.pop() {
             if places.len() == 1 {
                 clusters.places[sites[places.start].index()] = places.start as u16;
@@ -84,7 +85,8 @@ impl ClusterTree {
     /// Orders at least two sites into two groups, and returns the size of the first.
     fn two_means(&self, sites: &mut [Site]) -> usize {
         let one_end = self.farthest(sites, &self.centre(sites));
-        let (mut centres, mut middle) = ([*one_end, *self.farthest(sites, one_end)], 0);
+        let mut centres = [*one_end, *self.farthest(sites, one_end)];
+        let mut middle = 0;
         for _ in 0..ROUNDS {
             let lean = |&site: &Site| {
                 apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])

@@ -43,7 +43,8 @@ fn says(definition: &[Token], keyword: &str) -> bool {
 
 /// What stands in the outermost brackets, without comments.
 fn tokens(mut rest: &str) -> Vec<Token> {
-    let (mut tokens, mut depth) = (Vec::new(), 0usize);
+    let mut tokens = Vec::new();
+    let mut depth = 0usize;
     while let Some(first) = rest.chars().next() {
         let after = &rest[first.len_utf8()..];
         depth = if first == ')' { depth.saturating_sub(1) } else { depth + usize::from(first == '(') };

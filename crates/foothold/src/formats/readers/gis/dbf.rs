@@ -105,7 +105,9 @@ impl<'a> Attributes<'a> {
         let number = |places: std::ops::Range<usize>| {
             head[places].iter().rev().fold(0, |sum, &byte| sum << 8 | usize::from(byte))
         };
-        let (count, start, width) = (number(4..8), number(8..10), number(10..12).max(1));
+        let count = number(4..8);
+        let start = number(8..10);
+        let width = number(10..12).max(1);
         let body = bytes.get(start..start.saturating_add(count.saturating_mul(width))).ok_or_else(broken)?;
         let descriptors =
             bytes.get(32..start).ok_or_else(broken)?.chunks_exact(32).take_while(|field| field[0] != b'\r');
@@ -114,7 +116,8 @@ impl<'a> Attributes<'a> {
         let all_text: Vec<u8> =
             descriptors.clone().flat_map(name_of).chain(body).map(|&byte| byte.max(b' ')).collect();
         let text = CodePage::of(&all_text, encoding, cpg, head[29], notes)?;
-        let (mut fields, mut end) = (Vec::new(), 1);
+        let mut fields = Vec::new();
+        let mut end = 1;
         for field in descriptors {
             let name = name_of(field);
             fields.push((text.decode(name), field[11], end..end + usize::from(field[16])));
@@ -131,7 +134,8 @@ impl<'a> Attributes<'a> {
     pub fn row(&self, index: usize) -> Option<Vec<Property>> {
         let row = self.rows.get(index).filter(|row| !is_deleted(row))?;
         let property = |(name, kind, places): &(String, u8, std::ops::Range<usize>)| {
-            let (text, is_number) = (self.text.decode(&row[places.clone()]), matches!(kind, b'N' | b'F'));
+            let text = self.text.decode(&row[places.clone()]);
+            let is_number = matches!(kind, b'N' | b'F');
             let mut text = text.trim_matches(|c| c == ' ' || c == '\0' || (is_number && c == '*'));
             if is_number && text.contains('.') && !text.contains(['e', 'E']) {
                 text = text.trim_end_matches('0').trim_end_matches('.');

@@ -5,7 +5,8 @@ const LONGEST_NAME: usize = 30;
 
 /// The rows of two cells in its tables, or if there are none, its lines of the form `name: value` or `name = value`.
 pub(super) fn attributes(html: &str) -> Vec<(String, String)> {
-    let (mut rows, mut lines) = (Vec::new(), vec![String::new()]);
+    let mut rows = Vec::new();
+    let mut lines = vec![String::new()];
     let mut cells: Vec<String> = Vec::new();
     for (index, piece) in html.split('<').enumerate() {
         let (tag, text) = if index == 0 { ("", piece) } else { piece.split_once('>').unwrap_or(("", piece)) };

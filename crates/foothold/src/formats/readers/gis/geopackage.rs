@@ -25,9 +25,11 @@ pub(in crate::formats) fn read(
     }
     let names: Vec<&str> = layers.iter().map(|[name, ..]| name.as_str()).collect();
     let [name, geometry, system_id] = &layers[sheets::choose_layer(wanted, &names, notes)?];
-    let (table, mut layer) = (database.table(name)?, Layer::new(system(&database, system_id)?));
+    let table = database.table(name)?;
+    let mut layer = Layer::new(system(&database, system_id)?);
     database.scan(&table, &mut |row| {
-        let (mut shape, mut properties) = (layer.new_shape(), Vec::new());
+        let mut shape = layer.new_shape();
+        let mut properties = Vec::new();
         for (column, value) in table.columns.iter().zip(row) {
             match value {
                 Value::Blob(blob) if column.eq_ignore_ascii_case(geometry) => {

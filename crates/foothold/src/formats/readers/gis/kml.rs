@@ -22,8 +22,12 @@ pub(in crate::formats) fn read(
     notes: &mut Vec<Note>,
 ) -> Result<(Grid, System)> {
     let mut layer = Layer::new(System::degrees());
-    let (mut shape, mut properties, mut key) = (layer.new_shape(), Vec::new(), String::new());
-    let (mut folders, mut open_folders, mut has_links) = (Vec::<String>::new(), Vec::<String>::new(), false);
+    let mut shape = layer.new_shape();
+    let mut properties = Vec::new();
+    let mut key = String::new();
+    let mut folders = Vec::<String>::new();
+    let mut open_folders = Vec::<String>::new();
+    let mut has_links = false;
     let mut described = Vec::new();
     xml::walk(text, |name, tag, around| {
         let is_within = |outer: &str| around.iter().any(|element| element == outer);

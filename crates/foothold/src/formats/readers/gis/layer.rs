@@ -72,14 +72,13 @@ impl Layer {
             self.features.iter().flat_map(|(_, properties)| numbered(properties)).collect();
         let keys: Vec<(&str, usize)> = keys.into_iter().collect();
         check_bytes(keys.len().saturating_mul(self.features.len()))?;
-        let (mut grid, axes) =
-            (Grid::new("feature"), if self.system.in_degrees { ["lon", "lat"] } else { ["x", "y"] });
+        let mut grid = Grid::new("feature");
+        let axes = if self.system.in_degrees { ["lon", "lat"] } else { ["x", "y"] };
         grid.push(0, axes.into_iter().chain(keys.iter().map(|key| key.0)).map(|key| (key, false)));
         for (number, (position, properties)) in (1..).zip(&self.features) {
-            let (position, mut cells) = (
-                position.map(|position| position.map(|value| value.to_string())).unwrap_or_default(),
-                vec![("", false); keys.len()],
-            );
+            let position =
+                position.map(|position| position.map(|value| value.to_string())).unwrap_or_default();
+            let mut cells = vec![("", false); keys.len()];
             for (key, (_, text, typed)) in numbered(properties).zip(properties) {
                 cells[keys.partition_point(|other| *other < key)] = (text, *typed);
             }

@@ -18,7 +18,8 @@ impl Shape {
 
     pub fn add_point(&mut self, position: [f64; 2]) -> [f64; 2] {
         let origin = *self.origin.get_or_insert(position);
-        let [x, y] = [position[0] - origin[0], position[1] - origin[1]];
+        let x = position[0] - origin[0];
+        let y = position[1] - origin[1];
         let x = if self.wraps && x.abs() > 180.0 { x - 360.0 * x.signum() } else { x };
         self.sums[0] = [self.sums[0][0] + x, self.sums[0][1] + y, self.sums[0][2] + 1.0];
         [x, y]
@@ -47,7 +48,8 @@ impl Shape {
     }
 
     pub fn position(&self) -> Option<[f64; 2]> {
-        let (origin, [x, y, weight]) = (self.origin?, self.sums[usize::from(self.sums[1][2] > 0.0)]);
+        let origin = self.origin?;
+        let [x, y, weight] = self.sums[usize::from(self.sums[1][2] > 0.0)];
         Some([origin[0] + x / weight, origin[1] + y / weight])
     }
 }

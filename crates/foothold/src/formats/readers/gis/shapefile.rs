@@ -47,10 +47,11 @@ pub(in crate::formats) fn read(
         Some(shx) => ShapeReader::with_shx(source, Cursor::new(shx)),
         None => ShapeReader::new(source),
     };
-    let (mut reader, mut count) = (reader.map_err(broken)?, 0);
+    let mut reader = reader.map_err(broken)?;
+    let mut count = 0;
     for record in reader.iter_shapes() {
-        let (record, properties) =
-            (record.map_err(broken)?, table.as_ref().map_or(Some(Vec::new()), |table| table.row(count)));
+        let record = record.map_err(broken)?;
+        let properties = table.as_ref().map_or(Some(Vec::new()), |table| table.row(count));
         count += 1;
         if let Some(properties) = properties {
             let mut shape = layer.new_shape();

@@ -104,7 +104,8 @@ impl<'a> Database<'a> {
 
     /// Some columns of every row of a small table.
     pub fn select<const N: usize>(&self, table: &str, columns: [&str; N]) -> Result<Vec<[String; N]>> {
-        let (table, mut rows) = (self.table(table)?, Vec::new());
+        let table = self.table(table)?;
+        let mut rows = Vec::new();
         let places =
             columns.map(|name| table.columns.iter().position(|column| column.eq_ignore_ascii_case(name)));
         self.scan(&table, &mut |row| {
@@ -116,8 +117,8 @@ impl<'a> Database<'a> {
 
     /// Visits each row in the order of its key, with a value for every column.
     pub fn scan(&self, table: &Table, visit: &mut dyn FnMut(Vec<Value>) -> Result<()>) -> Result<()> {
-        let (mut is_visited, mut pending) =
-            (vec![false; self.bytes.len() / self.page_size], vec![table.root]);
+        let mut is_visited = vec![false; self.bytes.len() / self.page_size];
+        let mut pending = vec![table.root];
         let mut room = self.bytes.len();
         while let Some(number) = pending.pop() {
             let page = self.page(number, &mut is_visited).ok_or_else(damaged)?;
@@ -153,14 +154,16 @@ impl<'a> Database<'a> {
     fn payload(&self, mut cell: &[u8], is_visited: &mut [bool]) -> Option<(i64, Vec<u8>)> {
         let length = usize::try_from(varint(&mut cell)?).ok().filter(|&length| length <= self.bytes.len())?;
         let key = varint(&mut cell)? as i64;
-        let (most, least) = (self.usable - 35, (self.usable - 12) * 32 / 255 - 23);
+        let most = self.usable - 35;
+        let least = (self.usable - 12) * 32 / 255 - 23;
         if length <= most {
             return Some((key, cell.get(..length)?.to_vec()));
         }
         let local = Some(least + (length - least) % (self.usable - 4))
             .filter(|&local| local <= most)
             .unwrap_or(least);
-        let (mut payload, mut next) = (cell.get(..local)?.to_vec(), big_endian(cell, local, 4)?);
+        let mut payload = cell.get(..local)?.to_vec();
+        let mut next = big_endian(cell, local, 4)?;
         while payload.len() < length {
             let page = self.page(next, is_visited)?;
             payload.extend(page[4..].iter().take(length - payload.len()));
@@ -183,8 +186,8 @@ fn cells(page: &[u8], header: usize) -> Option<(u8, Vec<&[u8]>, usize)> {
 fn record(payload: &[u8], columns: usize) -> Option<Vec<Value>> {
     let mut rest = payload;
     let header_length = usize::try_from(varint(&mut rest)?).ok()?;
-    let (mut kinds, mut body) =
-        (payload.get(payload.len() - rest.len()..header_length)?, payload.get(header_length..)?);
+    let mut kinds = payload.get(payload.len() - rest.len()..header_length)?;
+    let mut body = payload.get(header_length..)?;
     let mut values = Vec::new();
     while !kinds.is_empty() && values.len() < columns {
         let kind = usize::try_from(varint(&mut kinds)?).ok()?;

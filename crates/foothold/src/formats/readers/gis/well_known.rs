@@ -87,7 +87,8 @@ fn layer(header: Row, rows: &[Row], column: usize, notes: &mut Vec<Note>) -> Res
     notes.push(note.offer(
         in_degrees.then(|| Remedy::new("Read as planar", ReadOption::Columns, "x=lon,y=lat,lon=-,lat=-")),
     ));
-    let (wraps, mut layer) = (system.wraps(), Layer::new(system));
+    let wraps = system.wraps();
+    let mut layer = Layer::new(system);
     for row in rows {
         let others = (0..header.width()).filter(|&other| other != column);
         let properties = others

@@ -67,8 +67,8 @@ pub(super) fn take_numbered_header(table: &mut Table) {
     let is_in_order = first.cells().filter_map(count).is_sorted() && is_serial(first.cells());
     if is_in_order && first.width() > 3 && !has_zero_diagonal(table, &(0..first.width()).collect::<Vec<_>>())
     {
-        (table.header, table.headings) =
-            (Some(table.rows.remove(0)), first.cells().map(String::from).collect());
+        table.header = Some(table.rows.remove(0));
+        table.headings = first.cells().map(String::from).collect();
         table.notes.push(Note::warning(format!(
             "{} only counts up, so it is taken to number the columns",
             first.place()

@@ -60,7 +60,8 @@ fn read_rows(mut table: Table, is_asked_for: bool, assemble: Assemble) -> Result
     table.check_for_total(&columns)?;
     table.check_times(&columns)?;
 
-    let (mut customers, mut distances) = (Vec::new(), Vec::new());
+    let mut customers = Vec::new();
+    let mut distances = Vec::new();
     for &row in &table.rows {
         table.check_length(row, table.headings.len())?;
         for &column in &columns {

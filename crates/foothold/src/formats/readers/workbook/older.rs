@@ -54,10 +54,15 @@ pub(super) fn ods<'a>(bytes: &'a [u8], content: &str) -> Result<impl Book + use<
 
 /// Finds the extras. A few bytes can repeat a cell a billion times, so it also refuses what would not fit in memory.
 fn survey(content: &str) -> Result<BySheet> {
-    let (mut extras, mut sheet) = (BySheet::new(), String::new());
+    let mut extras = BySheet::new();
+    let mut sheet = String::new();
     // Each has the next row or column first, and then how many times the current one stands.
-    let (mut rows, mut columns) = ([0u64; 2], [0u64; 2]);
-    let (mut width, mut height, mut cells, mut bytes) = (0, 0, 0, 0u64);
+    let mut rows = [0u64; 2];
+    let mut columns = [0u64; 2];
+    let mut width = 0;
+    let mut height = 0;
+    let mut cells = 0;
+    let mut bytes = 0u64;
     xml::walk(content, |name, tag, _| {
         let count = |key: &str| {
             if let Tag::Open(tag) = &tag {
@@ -69,14 +74,16 @@ fn survey(content: &str) -> Result<BySheet> {
         let mut length = 0;
         match (name, &tag) {
             ("table", Tag::Open(tag)) => {
-                (sheet, rows, cells) =
-                    (xml::attribute(tag, "name").unwrap_or_default(), [0; 2], cells + width * height);
-                (width, height) = (0, 0);
+                sheet = xml::attribute(tag, "name").unwrap_or_default();
+                rows = [0; 2];
+                cells = cells + width * height;
+                width = 0;
+                height = 0;
                 extras.entry(sheet.clone()).or_default().hidden = Some(Vec::new());
             }
             ("table-row", Tag::Open(tag)) => {
-                (rows, columns) =
-                    ([rows[0] + count("number-rows-repeated"), count("number-rows-repeated")], [0; 2]);
+                rows = [rows[0] + count("number-rows-repeated"), count("number-rows-repeated")];
+                columns = [0; 2];
                 if matches!(xml::attribute(tag, "visibility").as_deref(), Some("collapse" | "filter")) {
                     extras
                         .entry(sheet.clone())
@@ -120,7 +127,8 @@ fn survey(content: &str) -> Result<BySheet> {
             _ => {}
         }
         if length > 0 {
-            (width, height) = (width.max(columns[0]), height.max(rows[0]));
+            width = width.max(columns[0]);
+            height = height.max(rows[0]);
             bytes = bytes.saturating_add(length.saturating_mul(rows[1]).saturating_mul(columns[1]));
         }
         if width.saturating_mul(height) > MAX_CELLS - cells {
@@ -137,10 +145,8 @@ impl<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>> Book for Whole<R
     }
 
     fn read(&mut self, name: &str) -> Result<Sheet> {
-        let (values, formulas) = (
-            self.cells.worksheet_range(name).map_err(broken)?,
-            self.cells.worksheet_formula(name).map_err(broken)?,
-        );
+        let values = self.cells.worksheet_range(name).map_err(broken)?;
+        let formulas = self.cells.worksheet_formula(name).map_err(broken)?;
         let at = |start: Option<(u32, u32)>, row: usize, column: usize| {
             start.map_or((0, 0), |start| (start.0 + row as u32, start.1 + column as u32))
         };

@@ -101,8 +101,8 @@ impl Sheet {
     }
 
     pub fn into_grid(mut self, only_visible: bool, notes: &mut Vec<Note>) -> Result<Grid> {
-        let (resave, [formulas, zeros, unsaved]) =
-            ("open the workbook in a spreadsheet, and save it again", self.formulas);
+        let resave = "open the workbook in a spreadsheet, and save it again";
+        let [formulas, zeros, unsaved] = self.formulas;
         if unsaved > 0 {
             notes.push(Note::warning(format!(
                 "{} with no saved value: {resave}",

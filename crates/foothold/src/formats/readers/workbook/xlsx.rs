@@ -51,7 +51,8 @@ impl<'a> Xlsx<'a> {
 
 /// calamine doesn't tell.
 fn hidden_rows(xml: &str) -> Option<Vec<Range<u32>>> {
-    let (mut hidden, mut number) = (Vec::new(), 0u32);
+    let mut hidden = Vec::new();
+    let mut number = 0u32;
     xml::walk(if xml.contains("hidden") { xml } else { "" }, |name, tag, _| {
         if let ("row", Tag::Open(tag)) = (name, tag) {
             number =
@@ -75,7 +76,10 @@ fn address(cell: &str) -> Option<(u32, u32)> {
 
 fn merge_cells(xml: &str, sheet: &mut Sheet) -> Result<()> {
     xml::walk(if xml.contains("mergeCell") { xml } else { "" }, |name, tag, _| {
-        let ("mergeCell", Tag::Open(tag)) = (name, tag) else { return Ok(()) };
+        if name != "mergeCell" {
+            return Ok(());
+        }
+        let Tag::Open(tag) = tag else { return Ok(()) };
         let corners = xml::attribute(tag, "ref").and_then(|range| {
             range.split_once(':').and_then(|(first, last)| address(first).zip(address(last)))
         });

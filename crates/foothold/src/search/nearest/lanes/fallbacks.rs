@@ -24,7 +24,8 @@ pub(super) struct Exception {
 
 /// An exception for each customer, which may be for no ranks.
 pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
-    let (game, choice) = (&ranked.game, ranked.game.choice());
+    let game = &ranked.game;
+    let choice = ranked.game.choice();
     let mut exceptions = vec![Exception::default(); game.n()];
     // With half of every tie or more, staying is as good.
     if !matches!(choice, Choice::Binary { mu, .. } if *mu < 0.5) {
@@ -47,7 +48,9 @@ pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
         let best = options.reduce(|best, option| if option.0 > best.0 { option } else { best });
         let Some((_, fallback)) = best.filter(|&(_, fallback)| fallback != site) else { continue };
         for k in customers {
-            let (order, rank, here) = (ranked.order(k), usize::from(ranked.ranks(site)[k]), reply.reach[k]);
+            let order = ranked.order(k);
+            let rank = usize::from(ranked.ranks(site)[k]);
+            let here = reply.reach[k];
             let is_tied =
                 |other: &&Site| choice.ties(here.min(distance(k, **other)), here.max(distance(k, **other)));
             let ranks = rank - order[..rank].iter().rev().take_while(is_tied).count()

@@ -25,7 +25,8 @@ pub(super) struct Cells {
 impl Cells {
     /// With no site open, every customer counts as served by its farthest: any site is as good.
     pub fn new(ranked: &RankedGame) -> Self {
-        let (n, m) = (ranked.game.n(), ranked.game.m);
+        let n = ranked.game.n();
+        let m = ranked.game.m;
         let mut reach = vec![Line::ZERO; n.div_ceil(32)];
         bytemuck::cast_slice_mut(&mut reach)[..n].fill((m - 1) as u16);
         Self { reach, bits: vec![0; m * n.div_ceil(64)] }
@@ -102,14 +103,18 @@ impl Gains {
         cells: &Cells,
         live: &[Site],
     ) -> usize {
-        let (n, m, reach) = (ranked.game.n(), ranked.game.m, cells.reach());
-        let (mut total, mut work) = (L::splat(simd, 0), n);
+        let n = ranked.game.n();
+        let m = ranked.game.m;
+        let reach = cells.reach();
+        let mut total = L::splat(simd, 0);
+        let mut work = n;
         for (k, &rank) in reach[..n].iter().enumerate() {
             total += L::load(simd, &costs[k * m + usize::from(rank)]);
         }
         L::store(total, &mut self.total);
         for &site in live {
-            let (ranks, mut gain) = (ranked.ranks(site), L::splat(simd, 0));
+            let ranks = ranked.ranks(site);
+            let mut gain = L::splat(simd, 0);
             for_each_customer!(k in cells.of(site).iter().copied() => {
                 gain += L::load(simd, &costs[k * m + usize::from(reach[k])]);
                 gain -= L::load(simd, &costs[k * m + usize::from(ranks[k])]);
@@ -131,14 +136,17 @@ impl Gains {
         opened: Site,
         live: &[Site],
     ) -> usize {
-        let (m, reach, opened_ranks) = (ranked.game.m, cells.reach(), ranked.ranks(opened));
+        let m = ranked.game.m;
+        let reach = cells.reach();
+        let opened_ranks = ranked.ranks(opened);
         L::store(
             L::load(simd, &parent.total) - L::load(simd, &parent.by_site[opened.index()]),
             &mut self.total,
         );
         let mut work = 6 * live.len();
         for &site in live {
-            let (ranks, mut gain) = (ranked.ranks(site), L::load(simd, &parent.by_site[site.index()]));
+            let ranks = ranked.ranks(site);
+            let mut gain = L::load(simd, &parent.by_site[site.index()]);
             for_each_customer!(k in cells.of(site).iter().zip(cells.of(opened)).map(|(a, b)| a & b) => {
                 gain -= L::load(simd, &costs[k * m + usize::from(reach[k])]);
                 gain += L::load(simd, &costs[k * m + usize::from(ranks[k].max(opened_ranks[k]))]);
@@ -190,7 +198,8 @@ impl Gains {
     /// Keeps the sites whose gain reaches `floor` in every lane. Returns the lanes that dropped any.
     #[inline(always)]
     pub fn filter<S: Simd, L: Lane>(&self, simd: S, live: &mut Vec<Site>, floor: L::Vector<S>) -> u64 {
-        let (mut kept, mut droppers) = (0, floor.simd_lt(floor));
+        let mut kept = 0;
+        let mut droppers = floor.simd_lt(floor);
         for index in 0..live.len() {
             let site = live[index];
             let short = L::load(simd, &self.by_site[site.index()]).simd_lt(floor);
@@ -211,8 +220,10 @@ impl Gains {
         need: L::Vector<S>,
         t: usize,
     ) -> (u32, usize) {
-        let (zero, one) = (L::splat(simd, 0), L::splat(simd, 1));
-        let (factor, most) = (L::splat(simd, t as u32), L::splat(simd, L::RANGE / t as u32));
+        let zero = L::splat(simd, 0);
+        let one = L::splat(simd, 1);
+        let factor = L::splat(simd, t as u32);
+        let most = L::splat(simd, L::RANGE / t as u32);
         let mut counts = zero;
         for site in live {
             let times_t = L::load(simd, &self.by_site[site.index()]).min(most) * factor;

@@ -45,7 +45,8 @@ pub(super) struct LaneStore<L> {
 
 impl<L: Lane> LaneStore<L> {
     pub fn new(ranked: &RankedGame, blocks: usize, steps_aside: bool) -> Self {
-        let (scale, capacity) = (Scale::of(&ranked.game, ranked.game.total, L::RANGE), blocks * L::PER_LINE);
+        let scale = Scale::of(&ranked.game, ranked.game.total, L::RANGE);
+        let capacity = blocks * L::PER_LINE;
         let last_used = vec![0; capacity];
         Self {
             blocks: Vec::new(),
@@ -74,7 +75,9 @@ impl<L: Lane> LaneStore<L> {
 
     /// Gives the reply a lane, unless it has one.
     pub fn insert(&mut self, ranked: &RankedGame, reply: &Rc<Reply>, run: &mut Run) -> Running {
-        let (game, n, m) = (&ranked.game, ranked.game.n(), ranked.game.m);
+        let game = &ranked.game;
+        let n = ranked.game.n();
+        let m = ranked.game.m;
         if self.tenants.iter().any(|tenant| Rc::ptr_eq(&tenant.reply, reply)) {
             return Ok(());
         }
@@ -84,7 +87,8 @@ impl<L: Lane> LaneStore<L> {
         } else {
             (0..self.capacity).min_by_key(|&index| self.last_used[index]).unwrap_or(0)
         };
-        let (block, lane) = (index / L::PER_LINE, index % L::PER_LINE);
+        let block = index / L::PER_LINE;
+        let lane = index % L::PER_LINE;
         if block == self.blocks.len() {
             self.blocks.push(Block { costs: vec![Line::ZERO; n * m], version: 0 });
         }

@@ -30,7 +30,8 @@ fn check_tables(game: &Game) -> bool {
         random_family(game, 40).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
         let costs = &store.blocks[0].costs;
         for leader in positions(game, game.p) {
-            let (reach, best) = (game.reach(&leader), best_reply(game, &leader));
+            let reach = game.reach(&leader);
+            let best = best_reply(game, &leader);
             for (lane, reply) in (0..16).filter_map(|lane| Some((lane, store.reply(0, lane)?))) {
                 let value = table_value::<u32>(ranked, costs, lane, &leader);
                 let plain: u64 = (0..game.n())
@@ -58,15 +59,19 @@ fn check_lane_kernels<L: Lane>(game: &Game) {
         // More replies than lanes, so that some columns are rewritten.
         let mut store = LaneStore::<L>::new(ranked, 1, true);
         random_family(game, 50).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
-        let (sites, costs) = (game.sites(), &store.blocks[0].costs);
-        let (mut cells, mut gains) =
-            ([(); 3].map(|()| Cells::new(ranked)), [(); 3].map(|()| Gains::new(game.m)));
-        let (mut from_scratch, live, t) = (Gains::new(game.m), &sites[2..], game.p);
+        let sites = game.sites();
+        let costs = &store.blocks[0].costs;
+        let mut cells = [(); 3].map(|()| Cells::new(ranked));
+        let mut gains = [(); 3].map(|()| Gains::new(game.m));
+        let mut from_scratch = Gains::new(game.m);
+        let live = &sites[2..];
+        let t = game.p;
         let (largest, kept) = dispatch!(Level::new(), simd => {
             cells[0].find(simd, ranked, &sites);
             gains[0].compute::<_, L>(simd, ranked, costs, &cells[0], &sites);
             for depth in 1..3 {
-                let (parent_cells, parent_gains) = (cells[depth - 1].clone(), gains[depth - 1].clone());
+                let parent_cells = cells[depth - 1].clone();
+                let parent_gains = gains[depth - 1].clone();
                 cells[depth].open(simd, ranked, &parent_cells, sites[depth - 1]);
                 cells[depth].find(simd, ranked, &sites[depth..]);
                 gains[depth].derive::<_, L>(simd, ranked, costs, (&parent_gains, &parent_cells), sites[depth - 1], &sites[depth..]);

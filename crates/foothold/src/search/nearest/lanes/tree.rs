@@ -46,8 +46,8 @@ pub(super) struct LaneTree<L> {
 impl<L: Lane> LaneTree<L> {
     pub fn new(ranked: &Rc<RankedGame>, blocks: usize, steps_aside: bool) -> Self {
         let frame = || Frame { live: Vec::new(), cells: Cells::new(ranked), gains: Vec::new() };
-        let (store, frames) =
-            (LaneStore::new(ranked, blocks, steps_aside), (0..ranked.game.p).map(|_| frame()).collect());
+        let store = LaneStore::new(ranked, blocks, steps_aside);
+        let frames = (0..ranked.game.p).map(|_| frame()).collect();
         Self { ranked: ranked.clone(), store, frames, open: Vec::new(), work: 0 }
     }
 
@@ -142,10 +142,10 @@ impl<L: Lane> LaneTree<L> {
     /// Starts a node from its parent, whose gains are upper bounds here and often enough to prune.
     #[inline(always)]
     fn inherit<S: Simd>(&mut self, simd: S, limit: u32) -> bool {
-        let (depth, t) = (self.open.len(), self.to_open());
-        let ([.., parent, frame], Some(&opened)) = (&mut self.frames[..=depth], self.open.last()) else {
-            return true;
-        };
+        let depth = self.open.len();
+        let t = self.to_open();
+        let [.., parent, frame] = &mut self.frames[..=depth] else { return true };
+        let opened = self.open[depth - 1];
         frame.live.clone_from(&parent.live);
         frame.cells.open(simd, &self.ranked, &parent.cells, opened);
         frame.gains.iter_mut().for_each(|gains| gains.version = 0);
@@ -249,7 +249,8 @@ impl<L: Lane> LaneTree<L> {
     /// Branches on the table that seems to give the fewest children.
     #[inline(always)]
     fn first_child<S: Simd>(&mut self, simd: S, limit: u32) -> Option<(Site, usize)> {
-        let (frame, t) = (&self.frames[self.open.len()], self.to_open());
+        let frame = &self.frames[self.open.len()];
+        let t = self.to_open();
         let mut tightest = (u32::MAX, 0, 0);
         for (block, gains) in frame.gains.iter().enumerate() {
             let need = L::load(simd, &gains.total).saturating_sub(L::splat(simd, limit));
@@ -263,7 +264,8 @@ impl<L: Lane> LaneTree<L> {
         let in_lane = |line| u64::from(L::lanes(line)[lane].into());
         let gains = &frame.gains[block];
         let need = in_lane(&gains.total).saturating_sub(limit.into());
-        let (mut largest, mut children) = (0, 0);
+        let mut largest = 0;
+        let mut children = 0;
         for site in &frame.live {
             let gain = in_lane(&gains.by_site[site.index()]);
             largest = largest.max(gain << 16 | u64::from(site.0));

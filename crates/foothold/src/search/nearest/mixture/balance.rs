@@ -66,7 +66,8 @@ impl<'a> Balance<'a> {
         positions: Vec<Vec<Site>>,
         oracle: &'a mut dyn Oracle,
     ) -> Self {
-        let (best_table, known_before) = (node.table.clone(), positions.len());
+        let best_table = node.table.clone();
+        let known_before = positions.len();
         Self { tables, node, oracle, positions, known_before, best_table, best_value: -1, bound: 0.0 }
     }
 

@@ -7,7 +7,8 @@ const ZERO: f64 = 1e-11;
 ///
 /// With 1 added to each payoff, the columns' player maximises Σy subject to Ay ≤ 1, and the duals are the rows' mix.
 pub(super) fn best_mix(payoffs: &[Vec<f64>]) -> Option<(Vec<f64>, f64)> {
-    let (rows, columns) = (payoffs.len(), payoffs.first()?.len());
+    let rows = payoffs.len();
+    let columns = payoffs.first()?.len();
     let last = columns + rows;
     let constraint = |(row, payoffs): (usize, &Vec<f64>)| {
         let slacks = (0..rows).map(move |slack| f64::from(u8::from(slack == row)));
@@ -49,8 +50,9 @@ mod tests {
     fn the_two_players_mixes_meet() {
         for seed in 0..200 {
             let mut random = Random::new(seed, Stream::Search);
-            let (rows, columns, steps) =
-                (1 + random.below(32), 1 + random.below(60), [2, 1_000][seed as usize % 2]);
+            let rows = 1 + random.below(32);
+            let columns = 1 + random.below(60);
+            let steps = [2, 1_000][seed as usize % 2];
             let mut row = || (0..columns).map(|_| random.below(steps + 1) as f64 / steps as f64).collect();
             let payoffs: Vec<Vec<f64>> = (0..rows).map(|_| row()).collect();
             let others: Vec<Vec<f64>> =

@@ -59,7 +59,8 @@ impl Blend {
 
     /// It rounds down.
     pub fn apply(self, costs: &mut [u32], others: &[u32]) {
-        let (new, old) = (self.0, WHOLE as u32 - self.0);
+        let new = self.0;
+        let old = WHOLE as u32 - self.0;
         for (cost, &other) in costs.iter_mut().zip(others) {
             *cost = ((u64::from(*cost) * u64::from(old) + u64::from(other) * u64::from(new)) / WHOLE) as u32;
         }

@@ -105,7 +105,8 @@ impl Tree for MixtureTree {
         slice: &mut Slice,
         run: &mut Run,
     ) -> Running {
-        let (sites, p) = ([branch.open.as_slice(), &branch.candidates].concat(), self.tables.game().p);
+        let sites = [branch.open.as_slice(), &branch.candidates].concat();
+        let p = self.tables.game().p;
         let mut node = match self.root.as_ref().filter(|root| root.table.holds(&sites)) {
             Some(root) => root.clone(),
             None => self.new_root(&sites, &sites[..p], oracle, run)?,

@@ -81,7 +81,8 @@ pub(crate) fn search(sparse: &SparseGame, patience: Patience, take: Take, run: &
     let game = &sparse.game;
     let mut budget = patience.at_first + patience.per_store * (game.p + game.r) as u64;
     let Some(mut thresholds) = Thresholds::first(sparse, budget, run)? else { return Ok(()) };
-    let (mut best, mut idle) = (f64::NEG_INFINITY, 0);
+    let mut best = f64::NEG_INFINITY;
+    let mut idle = 0;
     for _ in 0..MOST_ROUNDS {
         let strong = Strong::new(sparse, thresholds, run)?;
         let until = run.work() + budget;

@@ -52,10 +52,12 @@ impl Parts {
 fn components(sparse: &SparseGame, strong: &Strong) -> (Vec<Vec<usize>>, f64) {
     let SparseGame { game, near, .. } = sparse;
     let is_strong = |site: Site| strong.leader[site.index()] || strong.follower[site.index()];
-    let (mut has_site, mut has_customer) = (vec![false; game.m], vec![false; game.n()]);
+    let mut has_site = vec![false; game.m];
+    let mut has_customer = vec![false; game.n()];
     let mut parts = Vec::new();
     for first in Site::all(game.m).filter(|&site| is_strong(site)) {
-        let (mut customers, mut waiting) = (Vec::new(), vec![first]);
+        let mut customers = Vec::new();
+        let mut waiting = vec![first];
         while let Some(site) = waiting.pop() {
             if has_site[site.index()] {
                 continue;
@@ -118,7 +120,8 @@ const FOLLOWER: usize = Firm::Follower as usize;
 impl Lister {
     fn new(sparse: &SparseGame, strong: &Strong, customers: &[usize], until: u64) -> Self {
         let game = &sparse.game;
-        let (mut groups, mut entries): (Vec<Group>, [Vec<Entry>; 2]) = Default::default();
+        let mut groups: Vec<Group> = Vec::new();
+        let mut entries: [Vec<Entry>; 2] = Default::default();
         let mut by_order: HashMap<[Vec<Site>; 2], usize> = HashMap::new();
         for &k in customers {
             let pairs = [&strong.leader, &strong.follower].map(|is_strong| {
@@ -147,9 +150,19 @@ impl Lister {
                 distances(LEADER).flat_map(|x| distances(FOLLOWER).map(move |y| game.captured(k, x, y)));
             groups[index].won.iter_mut().zip(won).for_each(|(sum, won)| *sum += won);
         }
-        let (stores, thresholds) = ([game.p, game.r], [strong.weak_gain, strong.followers_threshold]);
-        let (held, replaced, options) = Default::default();
-        Self { groups, entries, stores, thresholds, until, held, replaced, options }
+        let stores = [game.p, game.r];
+        let thresholds = [strong.weak_gain, strong.followers_threshold];
+
+        Self {
+            groups,
+            entries,
+            stores,
+            thresholds,
+            until,
+            held: Vec::new(),
+            replaced: Vec::new(),
+            options: Vec::new(),
+        }
     }
 
     /// Returns where to close it again from.
@@ -226,7 +239,8 @@ impl Lister {
         if run.work() > self.until {
             return Ok(Err(TooLarge));
         }
-        let (mut worthwhile, mut gains) = (Vec::new(), Vec::new());
+        let mut worthwhile = Vec::new();
+        let mut gains = Vec::new();
         for &entry in entries.iter().filter(|_| stores < self.stores[FOLLOWER]) {
             let ranks = &self.entries[FOLLOWER][entry].ranks;
             run.spend(10 + 3 * ranks.len())?;
@@ -267,7 +281,9 @@ fn add_rank(entries: &mut Vec<Entry>, site: Site, rank: (usize, usize)) {
 
 /// Gains that fall, and whose sums are never above `best`.
 fn falling_gains(best: &[f64]) -> Vec<f64> {
-    let (mut gains, mut reached, mut last) = (Vec::new(), 0.0, f64::INFINITY);
+    let mut gains = Vec::new();
+    let mut reached = 0.0;
+    let mut last = f64::INFINITY;
     for &value in &best[1..] {
         last = last.min(value - reached);
         if last <= 0.0 {

@@ -80,7 +80,8 @@ fn knapsack(parts: &[Part], price: f64, p: usize, weak_gain: f64, run: &mut Run)
         for (here, &(value, _)) in options.iter().enumerate().skip(1) {
             for ((least, held), before) in least[here..].iter_mut().zip(&mut held_here[here..]).zip(&before) {
                 if before + value < *least {
-                    (*least, *held) = (before + value, here as u16);
+                    *least = before + value;
+                    *held = here as u16;
                 }
             }
         }

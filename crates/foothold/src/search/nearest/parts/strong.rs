@@ -75,7 +75,8 @@ fn above(catchments: &[f64], threshold: f64) -> Vec<bool> {
 /// For each site, the most that a firm's store there can gain, wherever among `rivals` the other firm opens.
 fn catchments(sparse: &SparseGame, firm: Firm, rivals: &[bool], run: &mut Run) -> Running<Vec<f64>> {
     let game = &sparse.game;
-    let (mut catchments, mut against) = (vec![0.0; game.m], Vec::new());
+    let mut catchments = vec![0.0; game.m];
+    let mut against = Vec::new();
     for k in 0..game.n() {
         let pairs = sparse.near.of_customer(k);
         let won = |own: f64, rival: f64| match firm {

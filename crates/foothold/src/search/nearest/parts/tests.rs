@@ -39,7 +39,8 @@ proptest! {
 fn separate_towns_are_proven_by_parts_alone() {
     use crate::model::{Game, Instance, Metric, Point, Role, Settings};
     let town = |number: u32| {
-        let (x, size) = (100.0 * f64::from(number), 1.0 + f64::from(number));
+        let x = 100.0 * f64::from(number);
+        let size = 1.0 + f64::from(number);
         let places = [
             (0.0, 0.0, Role::Site),
             (2.0, 0.0, Role::Site),

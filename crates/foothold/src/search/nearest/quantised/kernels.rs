@@ -66,21 +66,23 @@ impl<G: LaneRule> Rows<G> {
         lines: &[u16],
         won: &mut [u32],
     ) {
-        let (terms, last) = (&self.terms[..], sites.len().saturating_sub(1));
-        let (leaders, followers) = (&sides.leader[..terms.len()], &sides.follower[..terms.len()]);
+        let terms = &self.terms[..];
+        let last = sites.len().saturating_sub(1);
+        let leaders = &sides.leader[..terms.len()];
+        let followers = &sides.follower[..terms.len()];
         let mut first = 0;
         for won in won.as_chunks_mut::<4>().0 {
-            let (a, b) = (self.row(sites[first]), self.row(sites[last.min(first + 1)]));
-            let (c, d) = (self.row(sites[last.min(first + 2)]), self.row(sites[last.min(first + 3)]));
+            let a = self.row(sites[first]);
+            let b = self.row(sites[last.min(first + 1)]);
+            let c = self.row(sites[last.min(first + 2)]);
+            let d = self.row(sites[last.min(first + 3)]);
             first += 4;
             for lines in lines.chunks(RUN) {
                 let mut sums = [G::Lane::splat(simd, 0); 4];
                 for &line in lines {
                     let line = usize::from(line);
-                    let (terms, both) = (
-                        &terms[line],
-                        [G::Lane::load(simd, &leaders[line]), G::Lane::load(simd, &followers[line])],
-                    );
+                    let terms = &terms[line];
+                    let both = [G::Lane::load(simd, &leaders[line]), G::Lane::load(simd, &followers[line])];
                     sums = [
                         Self::add_with::<S, LEADER>(simd, sums[0], both, &a[line], terms),
                         Self::add_with::<S, LEADER>(simd, sums[1], both, &b[line], terms),
@@ -104,12 +106,19 @@ impl<G: LaneRule> Rows<G> {
         row: &[Line],
         lines: &mut Vec<u16>,
     ) -> Effect {
-        let (terms, width, zero) = (&self.terms[..], self.terms.len(), G::Lane::splat(simd, 0));
-        let (leaders, followers, row) = (&sides.leader[..width], &sides.follower[..width], &row[..width]);
+        let terms = &self.terms[..];
+        let width = self.terms.len();
+        let zero = G::Lane::splat(simd, 0);
+        let leaders = &sides.leader[..width];
+        let followers = &sides.follower[..width];
+        let row = &row[..width];
         lines.resize(width, 0);
-        let (mut effect, mut count, listed) = (Effect { won: 0, elsewhere: 0 }, 0, &mut lines[..]);
+        let mut effect = Effect { won: 0, elsewhere: 0 };
+        let mut count = 0;
+        let listed = &mut lines[..];
         for run in 0..width.div_ceil(RUN) {
-            let (mut won, mut elsewhere) = (zero, zero);
+            let mut won = zero;
+            let mut elsewhere = zero;
             for line in run * RUN..width.min((run + 1) * RUN) {
                 let both = [G::Lane::load(simd, &leaders[line]), G::Lane::load(simd, &followers[line])];
                 let after = Self::add_with::<S, LEADER>(simd, zero, both, &row[line], &terms[line]);
@@ -148,7 +157,8 @@ impl<G: LaneRule> Kernels for Rows<G> {
         dispatch!(Level::new(), simd => {
             let row = &mut row[..self.terms.len()];
             for pair in sites.chunks(2) {
-                let (a, b) = (self.row(pair[0]), self.row(pair[pair.len() - 1]));
+                let a = self.row(pair[0]);
+                let b = self.row(pair[pair.len() - 1]);
                 for line in 0..row.len() {
                     let least = G::Lane::load(simd, &a[line]).min(G::Lane::load(simd, &b[line]));
                     G::Lane::store(least.min(G::Lane::load(simd, &row[line])), &mut row[line]);
@@ -167,8 +177,11 @@ impl<G: LaneRule> Kernels for Rows<G> {
 
     fn won(&self, sides: Sides) -> u32 {
         dispatch!(Level::new(), simd => {
-            let (terms, width, mut won) = (&self.terms[..], self.terms.len(), 0);
-            let (leaders, followers) = (&sides.leader[..width], &sides.follower[..width]);
+            let terms = &self.terms[..];
+            let width = self.terms.len();
+            let mut won = 0;
+            let leaders = &sides.leader[..width];
+            let followers = &sides.follower[..width];
             for run in 0..width.div_ceil(RUN) {
                 let mut sum = G::Lane::splat(simd, 0);
                 for line in run * RUN..width.min((run + 1) * RUN) {

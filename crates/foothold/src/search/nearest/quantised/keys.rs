@@ -66,7 +66,8 @@ impl Writer<'_> {
 
     /// Distances that tie share a rank.
     fn ranks<L: Lane>(&self, scale: Scale, run: &mut Run) -> Running<QuantisedGame> {
-        let (game, choice) = (self.game, self.game.choice());
+        let game = self.game;
+        let choice = self.game.choice();
         let mut sorted = Vec::new();
         self.write::<Ranks<L>>(scale, 1, L::RANGE, run, |k, distances, keys| {
             sorted.clear();
@@ -74,16 +75,20 @@ impl Writer<'_> {
             for store in [game.m, game.m + 1] {
                 sorted.insert(sorted.partition_point(|&other| distances[other] < distances[store]), store);
             }
-            let (mut rank, mut first, mut previous) = (0, distances[sorted[0]], distances[sorted[0]]);
+            let mut rank = 0;
+            let mut first = distances[sorted[0]];
+            let mut previous = distances[sorted[0]];
             let mut ties_are_true = true;
             for &index in &sorted {
                 let distance = distances[index];
                 if !choice.ties(previous, distance) {
-                    (rank, first) = (rank + 1, distance);
+                    rank = rank + 1;
+                    first = distance;
                 }
                 // In a chain of near ties the ends may not tie, and the follower may then win nothing.
                 ties_are_true &= choice.ties(first, distance);
-                (keys[index], previous) = (rank, distance);
+                keys[index] = rank;
+                previous = distance;
             }
             let on_a_tie =
                 if ties_are_true { scale.units(game.weights[k] * choice.fraction(k, 0.0, 0.0)) } else { 0 };
@@ -98,7 +103,8 @@ impl Writer<'_> {
         term: impl Fn(usize) -> f64,
         run: &mut Run,
     ) -> Running<QuantisedGame> {
-        let (game, scale) = (self.game, Scale::new(self.game.total, None, u32::RANGE));
+        let game = self.game;
+        let scale = Scale::new(self.game.total, None, u32::RANGE);
         self.write::<G>(scale, work_per_line, f32::MAX.to_bits(), run, |k, distances, keys| {
             let farthest =
                 distances.iter().copied().filter(|distance| distance.is_finite()).fold(0.0, f64::max);
@@ -122,11 +128,15 @@ impl Writer<'_> {
         run: &mut Run,
         mut encode: impl FnMut(usize, &[f64], &mut [u32]) -> [u32; 2],
     ) -> Running<QuantisedGame> {
-        let (game, width) = (self.game, lines_for::<G::Lane>(self.game.n()));
+        let game = self.game;
+        let width = lines_for::<G::Lane>(self.game.n());
         let mut far = Line::ZERO;
         G::Lane::lanes_mut(&mut far).fill(G::Lane::narrow(farthest));
-        let (mut rows, mut terms) = (vec![far; (game.m + 2) * width], vec![[Line::ZERO; 2]; width]);
-        let (mut distances, mut keys, mut column) = (Vec::new(), vec![0; game.m + 2], Vec::new());
+        let mut rows = vec![far; (game.m + 2) * width];
+        let mut terms = vec![[Line::ZERO; 2]; width];
+        let mut distances = Vec::new();
+        let mut keys = vec![0; game.m + 2];
+        let mut column = Vec::new();
         for (line, customers) in self.customers.chunks(G::Lane::PER_LINE).enumerate() {
             column.clear();
             column.resize(game.m + 2, far);
@@ -143,7 +153,8 @@ impl Writer<'_> {
             }
             rows.chunks_exact_mut(width).zip(&column).for_each(|(row, keys)| row[line] = *keys);
         }
-        let (follower, leader) = (rows.split_off((game.m + 1) * width), rows.split_off(game.m * width));
+        let follower = rows.split_off((game.m + 1) * width);
+        let leader = rows.split_off(game.m * width);
         let kernels = Box::new(Rows::<G> { keys: rows, terms, rule: PhantomData });
         Ok(QuantisedGame { kernels, scale, stores: [leader, follower], far, width, work_per_line })
     }

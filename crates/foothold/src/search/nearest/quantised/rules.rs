@@ -71,8 +71,8 @@ impl<G: Smooth> LaneRule for G {
         follower: u32x16<S>,
         terms: &[Line; 2],
     ) -> u32x16<S> {
-        let (weight, term): (f32x16<S>, _) =
-            (u32::load(simd, &terms[0]).bitcast(), u32::load(simd, &terms[1]).bitcast());
+        let weight: f32x16<S> = u32::load(simd, &terms[0]).bitcast();
+        let term = u32::load(simd, &terms[1]).bitcast();
         let fraction = G::fraction(simd, leader.bitcast(), follower.bitcast::<f32x16<S>>() * FARTHER, term);
         sum + (weight * fraction).to_int::<i32x16<S>>().bitcast::<u32x16<S>>()
     }

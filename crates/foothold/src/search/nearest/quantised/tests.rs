@@ -11,8 +11,9 @@ use crate::search::testing::*;
 
 fn check(game: &Game) {
     with_ranked(game, |ranked, _| {
-        let (quantised, mut random, mut sites) =
-            (&ranked.quantised, Random::new(1, Stream::Search), game.sites());
+        let quantised = &ranked.quantised;
+        let mut random = Random::new(1, Stream::Search);
+        let mut sites = game.sites();
         let won = |leader: &[_], follower: &[_]| {
             quantised.won(Sides {
                 leader: &quantised.row(Firm::Leader, leader),
@@ -40,7 +41,8 @@ fn check(game: &Game) {
                     Firm::Leader => won(&[&leader, more].concat(), &follower),
                     Firm::Follower => won(&leader, &[&follower, more].concat()),
                 };
-                let (mut lines, mut trials) = (Vec::new(), Vec::new());
+                let mut lines = Vec::new();
+                let mut trials = Vec::new();
                 let effect = quantised.effect(firm, sides, &quantised.row_of(&tried), &mut lines);
                 quantised.trials(firm, sides, &tried, &lines, &mut trials);
                 assert_eq!(effect.won, with(&tried));

@@ -23,7 +23,8 @@ pub(super) struct Region {
 impl Region {
     pub fn new(ranked: &RankedGame, sites: &[Site], run: &mut Run) -> Running<Rc<Self>> {
         run.spend(150 + 10 * sites.len() + ranked.quantised.copies(sites.len()))?;
-        let (row, width) = (ranked.quantised.row_of(sites), ranked.clusters.width(sites));
+        let row = ranked.quantised.row_of(sites);
+        let width = ranked.clusters.width(sites);
         Ok(Rc::new(Self { sites: sites.to_vec(), row, width, halves: OnceCell::new() }))
     }
 

@@ -37,7 +37,8 @@ pub(crate) struct Penalties {
 impl Penalties {
     /// Starts on a node. Returns whether any region can be penalised.
     pub fn start(&mut self, ranked: &RankedGame, node: &Node) -> bool {
-        let (quantised, count) = (&ranked.quantised, node.groups.len());
+        let quantised = &ranked.quantised;
+        let count = node.groups.len();
         self.groups.resize_with(count, Choices::default);
         self.after.clone_from(quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter_mut().zip(&node.groups) {
@@ -65,7 +66,9 @@ impl Penalties {
         limit: i64,
         run: &mut Run,
     ) -> Running<bool> {
-        let (quantised, mut least_penalties, mut bound) = (&ranked.quantised, 0, 0);
+        let quantised = &ranked.quantised;
+        let mut least_penalties = 0;
+        let mut bound = 0;
         for (choices, group) in
             self.groups.iter_mut().zip(&node.groups).filter(|(choices, _)| choices.is_penalised)
         {
@@ -86,9 +89,11 @@ impl Penalties {
         for Choices { sites, bounds, won, .. } in
             self.groups.iter_mut().filter(|choices| choices.is_penalised)
         {
-            let (without, mut kept) = (bound - least(won), 0);
+            let without = bound - least(won);
+            let mut kept = 0;
             for (index, &won) in won.iter().enumerate() {
-                (sites[kept], bounds[kept]) = (sites[index], bounds[index].max(without + i64::from(won)));
+                sites[kept] = sites[index];
+                bounds[kept] = bounds[index].max(without + i64::from(won));
                 kept += usize::from(without + i64::from(won) <= limit);
             }
             sites.truncate(kept);

@@ -24,7 +24,8 @@ proptest! {
     #[test]
     fn splits_cover_every_position_once(game in games(1..12, 1..6, 1..2)) {
         with_ranked(&game, |ranked, run| {
-            let (mut nodes, mut leaves) = (vec![Node::new(ranked, &Branch::root(game.sites()), run).unwrap()], Vec::new());
+            let mut nodes = vec![Node::new(ranked, &Branch::root(game.sites()), run).unwrap()];
+            let mut leaves = Vec::new();
             while let Some(node) = nodes.pop() {
                 let before = nodes.len();
                 node.clone().split(ranked, &mut nodes, run).unwrap();
@@ -43,7 +44,8 @@ proptest! {
             let sites = game.sites().into_iter().sorted_by_key(|&site| ranked.clusters.place(site)).collect_vec();
             let branch = Branch::of_groups(sites.chunks(game.m / game.p).take(game.p).map(|sites| (sites, 1)), 1.0);
             for reply in random_family(&game, 8).iter() {
-                let (mut node, mut penalties) = (Node::new(ranked, &branch, run).unwrap(), Penalties::default());
+                let mut node = Node::new(ranked, &branch, run).unwrap();
+                let mut penalties = Penalties::default();
                 let value = |leader: &[Site]| game.follower_demand(&game.reach(leader), &reply.reach);
                 let by_value = positions_of(&game, node.clone()).into_iter().sorted_by(|a, b| value(a).total_cmp(&value(b))).collect_vec();
                 let limit = ranked.quantised.scale.limit(value(&by_value[rank]) + 1e-13 * game.total);

@@ -31,19 +31,19 @@ pub(crate) struct RegionTree {
 
 impl RegionTree {
     pub fn new(ranked: &Rc<RankedGame>) -> Self {
-        let (penalties, held, favourites) = Default::default();
         Self {
             ranked: ranked.clone(),
             interchange: Interchange::new(ranked, RECENT),
-            penalties,
-            held,
-            favourites,
+            penalties: Penalties::default(),
+            held: Row::new(),
+            favourites: Vec::new(),
         }
     }
 
     /// Bounds a node and shrinks its regions. Returns whether it lives.
     fn examine(&mut self, node: &mut Node, oracle: &mut dyn Oracle, run: &mut Run) -> Running<bool> {
-        let (ranked, limit) = (&*self.ranked, self.ranked.quantised.scale.limit(oracle.cutoff(run)));
+        let ranked = &*self.ranked;
+        let limit = self.ranked.quantised.scale.limit(oracle.cutoff(run));
         run.spend(300 + ranked.quantised.copies(5 * node.groups.len()))?;
         self.held.clone_from(ranked.quantised.stores(Firm::Leader));
         node.groups.iter().for_each(|group| ranked.quantised.join(&mut self.held, &group.region.row));

@@ -31,8 +31,8 @@ impl SparseGame {
     pub fn prove_capture(&self, oracle: &mut dyn Oracle, run: &mut Run) -> Running {
         let table = Rc::new(self.capture_table(run)?);
         let mut root = Node::new(table.clone(), self.leaders_sites.clone(), &run.leader());
-        let (mut goal, mut slice) =
-            (BetterCapture { sparse: self, table: &table, oracle }, Slice::of(AT_ONCE, run));
+        let mut goal = BetterCapture { sparse: self, table: &table, oracle };
+        let mut slice = Slice::of(AT_ONCE, run);
         if branching::converge(&mut root, &mut goal, run)? {
             run.raise_bound(self.scale.demand(root.bound).min(goal.oracle.cutoff(run)))?;
             branching::search(root, 1.0, &mut goal, &mut slice, run)?;

@@ -30,8 +30,8 @@ pub(crate) struct SparseFollower {
 
 impl SparseFollower {
     pub fn new(sparse: &Rc<SparseGame>) -> Self {
-        let (table, facing) =
-            (Rc::new(Table::Sparse(SparseTable::zeros(&sparse.near))), vec![f64::NAN; sparse.game.n()]);
+        let table = Rc::new(Table::Sparse(SparseTable::zeros(&sparse.near)));
+        let facing = vec![f64::NAN; sparse.game.n()];
         let mut follower = Self { sparse: sparse.clone(), recent: Recent::new(RECENT), table, facing };
         follower.remember(&sparse.followers_sites[..sparse.game.r]);
         follower
@@ -111,7 +111,8 @@ impl Follower for SparseFollower {
         let SparseGame { game, scale, followers_sites: sites, .. } = &*self.sparse;
         run.spend(game.valuing(sites.len()))?;
         let everything = game.follower_demand(&self.facing, &game.reach(sites));
-        let (table, facing) = (&self.table, &self.facing[..]);
+        let table = &self.table;
+        let facing = &self.facing[..];
         let mut proof = BestReply { game, scale: *scale, sites, table, facing, everything, position, enough };
         if proof.exhaust(BEFORE_PARTS, run)? {
             return Ok(());

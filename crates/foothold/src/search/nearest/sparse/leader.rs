@@ -46,7 +46,8 @@ impl LeaderSearch for SparseSearch {
     }
 
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
-        let (sparse, start) = (self.sparse.clone(), run.leader());
+        let sparse = self.sparse.clone();
+        let start = run.leader();
         oracle.family.learn(&sparse.game, &run.outcome.follower_sites);
         let mut plan =
             self.plan(&sparse.leaders_sites, &start, oracle, &mut |bound, run| run.raise_bound(bound), run)?;

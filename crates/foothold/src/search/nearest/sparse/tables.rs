@@ -76,7 +76,8 @@ impl ReplyTables for SparseTables {
     ) -> Running<Vec<Vec<f64>>> {
         let mut payoffs = Vec::new();
         for reply in replies {
-            let (table, sparse) = (self.kept(reply, run)?, &self.sparse);
+            let table = self.kept(reply, run)?;
+            let sparse = &self.sparse;
             run.spend(positions.len() * (300 + table.work(sparse.game.p)))?;
             let share = |position: &Vec<Site>| sparse.scale.demand(table.value(position)) / sparse.game.total;
             payoffs.push(positions.iter().map(share).collect());

@@ -33,7 +33,8 @@ proptest! {
     #[test]
     fn the_follower_equals_enumeration(game in markets(games(8..16, 1..4, 2..7))) {
         with_sparse(&game, |sparse, run| {
-            let (leader, reply) = (game.sites()[..game.p].to_vec(), sparse.followers_sites[..game.r].to_vec());
+            let leader = game.sites()[..game.p].to_vec();
+            let reply = sparse.followers_sites[..game.r].to_vec();
             let demand = game.demand(&leader, &reply);
             let mut position = Position { leader, follower: reply, demand, ceiling: game.total, proven: false };
             let follower: &mut dyn Follower = &mut SparseFollower::new(sparse);
@@ -47,7 +48,8 @@ proptest! {
     fn each_tree_equals_enumeration(game in markets(games(6..13, 1..6, 1..4)), tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Mixture, TreeKind::Regions])) {
         prop_assume!(game.p > 0 && (game.r > 0 || tree == TreeKind::Mixture));
         with_sparse(&game, |sparse, run| {
-            let (mut oracle, mut search) = (oracle_from_a_poor_start(sparse, run), SparseSearch::new(sparse));
+            let mut oracle = oracle_from_a_poor_start(sparse, run);
+            let mut search = SparseSearch::new(sparse);
             let mut branches = vec![Branch::root(sparse.leaders_sites.clone())];
             while let Some(branch) = branches.pop() {
                 branches.extend(search.explore(branch, tree, &mut oracle, 1, run).unwrap());
@@ -59,7 +61,9 @@ proptest! {
     /// So many stores that sites are forced open.
     #[test]
     fn the_capture_problem_equals_enumeration(game in markets(games(12..17, 8..12, 1..2)).prop_filter("a rival", |game| game.p + game.r > 7 && game.instance().has_stores(Role::Follower))) {
-        let game = with(&game, |settings| (settings.p, settings.r, settings.swap) = (Some(game.p.max(game.r)), Some(0), false));
+        let game = with(&game, |settings| { settings.p = Some(game.p.max(game.r));
+                                          settings.r = Some(0);
+                                          settings.swap = false; });
         with_sparse(&game, |sparse, run| {
             sparse.prove_capture(&mut oracle_from_a_poor_start(sparse, run), run).unwrap();
             assert!(run.is_optimal());
