@@ -86,7 +86,7 @@ impl Data {
         self.heaviest_first.get_or_init(|| {
             let weight = |customer| self.instance.points()[self.instance.customer_point(customer)].weight;
             let mut customers: Vec<_> = self.instance.customers().collect();
-            foothold::sort_by_value(&mut customers, |customer| -weight(customer));
+            customers.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
             customers
         })
     }

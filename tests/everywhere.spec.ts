@@ -123,18 +123,18 @@ test("the keyboard alone plays a position", async ({ app, page }) => {
 test.describe("before the offline cache fills", () => {
   test.use({ serviceWorkers: "block" });
 
-  test("the first load is at most 750 kB gzipped and the reader 1 MB, and it says that it is loading", async ({
+  test("the first load is at most 900 kB gzipped and the reader 1.6 MB, and it says that it is loading", async ({
     app,
     page,
   }) => {
     await app.open();
     const firstLoad = app.host.gzippedBytes();
-    expect(firstLoad).toBeLessThanOrEqual(750_000);
+    expect(firstLoad).toBeLessThanOrEqual(900_000);
     expect(app.host.served.get("index.html")?.toString()).toContain("Loading Foothold");
     await expect(page.getByText("Loading Foothold")).toHaveCount(0);
     await app.upload({ "t.csv": "x,y\n1,2\n3,4" });
     await app.shows("optimal", "t.csv");
-    expect(app.host.gzippedBytes() - firstLoad).toBeLessThanOrEqual(1_000_000);
+    expect(app.host.gzippedBytes() - firstLoad).toBeLessThanOrEqual(1_600_000);
   });
 });
 

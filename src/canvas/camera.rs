@@ -63,7 +63,7 @@ impl Camera {
             .customers()
             .map(|customer| distance(centre, positions[instance.customer_point(customer)]))
             .collect();
-        foothold::sort_by_value(&mut apart, |distance| distance);
+        apart.sort_by(f64::total_cmp);
         let radius = apart.get(NEIGHBOURS.min(apart.len() / 4)).copied().unwrap_or_default();
         let scale = self.size[0].min(self.size[1]) / 2.0 / radius;
         Self { centre, ..self }.moved(self.middle(), self.middle(), scale.max(self.fitted) / self.scale)

@@ -4,7 +4,7 @@ mod bench;
 mod browsers;
 mod checks;
 mod debian;
-mod reorder;
+
 mod serve;
 mod shell;
 mod site;

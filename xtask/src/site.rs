@@ -8,7 +8,6 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use anyhow::Result;
 
-use crate::reorder;
 use crate::shell::{Run, TARGET, root, say, target};
 use crate::wasm::Wasm;
 
@@ -38,9 +37,7 @@ pub fn build(wasm: &Wasm) -> Result<()> {
         let entry = entry?;
         if entry.file_type()?.is_file() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            let bytes = fs::read(entry.path())?;
-            let bytes = if name.ends_with(".wasm") { reorder::for_gzip(&bytes)? } else { bytes };
-            files.push((name, bytes));
+            files.push((name, fs::read(entry.path())?));
         }
     }
     files.sort();

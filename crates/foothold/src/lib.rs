@@ -33,7 +33,7 @@ mod remedy;
 mod rounding;
 mod run;
 mod search;
-mod sort;
+
 #[cfg(test)]
 mod testing;
 
@@ -59,5 +59,9 @@ pub use remedy::{Note, ReadOption, Remedy};
 #[doc(hidden)]
 pub use rounding::significant;
 pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};
+
+/// A stable sort by a number, in the order of [`f64::total_cmp`]. It stays because it was released.
 #[doc(hidden)]
-pub use sort::by_value as sort_by_value;
+pub fn sort_by_value<T: Copy>(items: &mut [T], mut value: impl FnMut(T) -> f64) {
+    items.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+}

@@ -15,7 +15,7 @@ const DEEPEST: f64 = 0.78;
 pub fn palest_loss(ranking: &Ranking) -> f64 {
     let mut losses: Vec<f64> =
         ranking.sites.iter().filter_map(|site| Some(-site.worth()?)).filter(|&loss| loss > 0.0).collect();
-    foothold::sort_by_value(&mut losses, |loss| loss);
+    losses.sort_by(f64::total_cmp);
     losses.get(losses.len() / 2).copied().unwrap_or(f64::MIN_POSITIVE)
 }
 

@@ -1,6 +1,6 @@
 //! What each store wins, and what the openings change.
 
-use foothold::{Market, sort_by_value};
+use foothold::Market;
 use yew::prelude::*;
 
 use crate::canvas::StoreKey;
@@ -55,14 +55,14 @@ pub fn tables(
         let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
         let new_count = new.len();
         let old_count = old.len();
-        sort_by_value(&mut new, |(_, demand)| -demand);
+        new.sort_by(|a, b| b.1.total_cmp(&a.1));
         new.truncate(MAX_ROWS);
         if old_count > ALL_OLD {
             old.retain(|store| loss(store) > 0.0);
-            sort_by_value(&mut old, |store| -loss(&store));
+            old.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
             old.truncate(MOST_HURT);
         } else {
-            sort_by_value(&mut old, |(_, demand)| -demand);
+            old.sort_by(|a, b| b.1.total_cmp(&a.1));
         }
         let row = |&(point, demand): &(usize, f64)| {
             let key = Some((is_leader, point));

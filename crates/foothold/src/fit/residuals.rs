@@ -6,7 +6,6 @@ use super::choices::Choices;
 use super::newton::shares;
 use super::visits::Visits;
 use crate::map::Map;
-use crate::sort;
 
 /// The fewest bands. A round width makes up to two and a half times as many.
 const BANDS: f64 = 6.0;
@@ -74,7 +73,7 @@ pub(super) fn compare(
 fn empty_bands(visits: &Visits, choices: &Choices) -> Vec<DistanceBand> {
     let mut trips: Vec<f64> = visits.list.iter().map(|visit| choices.distance(visits, visit)).collect();
     trips.retain(|&distance| distance > 0.0);
-    sort::by_value(&mut trips, |distance| distance);
+    trips.sort_by(f64::total_cmp);
     let far = trips.get((trips.len() as f64 * (1.0 - FAR_TAIL)) as usize).copied().unwrap_or(1.0);
     let width = Map::scale_bar(far / BANDS);
     let count = ((far / width).ceil()).clamp(1.0, 3.0 * BANDS) as usize;

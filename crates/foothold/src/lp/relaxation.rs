@@ -12,7 +12,6 @@ use super::driver::{Failure, finish, new_problem};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::{Cut, Family, PreparedGame};
-use crate::sort;
 
 /// Twice microlp's own tolerance: a row that it takes for satisfied is never added again.
 const VIOLATED: f64 = 2e-7;
@@ -80,7 +79,7 @@ impl Relaxation {
         };
         let mut gains: Vec<f64> = (0..game.m).map(|site| mean(&|row| row.gains[site])).collect();
         let reduced_costs = gains.iter().map(|gain| (price - gain) * total).collect();
-        sort::by_value(&mut gains, |gain| -gain);
+        gains.sort_by(|a, b| b.total_cmp(a));
         let bound = (mean(&|row| row.total) - gains[..game.p].iter().sum::<f64>()) * total;
         Ok(Relaxed { value: value * total, x, reduced_costs, bound })
     }

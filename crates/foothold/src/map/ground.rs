@@ -2,7 +2,6 @@
 
 use super::projection::Map;
 use crate::model::{Instance, Market, Metric};
-use crate::sort;
 
 /// More stores than this make territories too small to see, and slow to find.
 const MAX_TERRITORIES: usize = 300;
@@ -35,7 +34,7 @@ impl Map {
         let leader = at(&market.leader);
         let follower = at(&market.follower);
         let mut places = [leader.as_slice(), &follower].concat();
-        [1, 0].into_iter().for_each(|axis| sort::by_value(&mut places, |place| place[axis]));
+        places.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         places.dedup();
         let territory = |place: &[f64; 2]| {
             let frame = vec![low, [high[0], low[1]], high, [low[0], high[1]]];

@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use super::ground::apart;
 use crate::model::Instance;
-use crate::sort;
 
 /// With more stores than this, only the new ones get labels, and all markers are smaller.
 const CROWD: usize = 32;
@@ -86,7 +85,7 @@ impl Marker {
             instance.points()[point].attractiveness.filter(|size| is_sized && *size > 0.0).unwrap_or(1.0)
         };
         let mut all: Vec<f64> = instance.destinations().iter().map(|&point| attractiveness(point)).collect();
-        sort::by_value(&mut all, |size| size);
+        all.sort_by(f64::total_cmp);
         let marker = |point: usize, is_leader| {
             let size = size * (attractiveness(point) / all[all.len() / 2]).sqrt().clamp(0.55, 1.7);
             let is_new = instance.points()[point].role.is_site();

@@ -56,7 +56,7 @@ impl Map {
     pub fn main_bounds(&self, kept: &[usize]) -> [[f64; 2]; 2] {
         let reach = [0, 1].map(|axis| {
             let mut along: Vec<f64> = self.positions.iter().map(|at| at[axis]).collect();
-            crate::sort::by_value(&mut along, |value| value);
+            along.sort_by(f64::total_cmp);
             let outer = along.len() / OUTLYING;
             let (low, high) = along
                 .get(outer)

@@ -7,7 +7,6 @@ use crate::model::{BucketOrder, Firm, Game, Method, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
-use crate::sort;
 
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;
@@ -55,8 +54,8 @@ impl KernelSearch {
         // 3. The other sites, by reduced cost. Rounding makes equal costs tie, and then the index decides.
         let mut ranked = game.sites_of(Firm::Leader);
         let in_steps = |value: f64| (value / ZERO).round() as i64;
-        sort::by_key(&mut ranked, |site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
-        sort::by_key(&mut ranked, |site| -in_steps(relaxed.x[site.index()]));
+        ranked.sort_by_key(|&site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
+        ranked.sort_by_key(|&site| -in_steps(relaxed.x[site.index()]));
         let non_zero = relaxed.x.iter().filter(|&&x| x > ZERO).count();
         let q = settings.size.unwrap_or(non_zero).clamp(game.p, ranked.len());
         let mut others = ranked.split_off(q);
@@ -158,7 +157,7 @@ fn sort_by_marginal_gain(
     for &site in sites.iter() {
         values.push((family.strongest(game, &[leader, &[site]].concat(), f64::INFINITY, run)?.1, site));
     }
-    sort::by_value(&mut values, |(value, _)| value);
+    values.sort_by(|a, b| a.0.total_cmp(&b.0));
     *sites = values.into_iter().map(|(_, site)| site).collect();
     Ok(())
 }

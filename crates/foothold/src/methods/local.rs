@@ -11,7 +11,6 @@ use crate::model::{Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
-use crate::sort;
 
 /// Where `local` ends: after so many restarts, or so much work. Later ones seldom find better sites.
 const RESTARTS: usize = 60;
@@ -157,7 +156,7 @@ fn jump(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
 /// The positions in which a store and those nearest to it each stay near their sites.
 fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
     let mut stores = leader.to_vec();
-    sort::by_key(&mut stores, |site| prepared.clusters.apart(leader[store], site).into());
+    stores.sort_by_cached_key(|&site| prepared.clusters.apart(leader[store], site));
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
         let mut near = prepared.clusters.nearest(

@@ -8,7 +8,6 @@ use super::point::Role;
 use crate::error::Error;
 use crate::remedy::{ReadOption, Remedy};
 use crate::rounding::round_below;
-use crate::sort;
 
 /// The customers in a sample. More judge a market better, and delay every run.
 const SAMPLE: usize = 100;
@@ -63,7 +62,7 @@ impl Instance {
         let mut found = Vec::new();
         customers
             .for_each(|k| distances.within(k, &ends, f64::INFINITY, &mut |_, distance| found.push(distance)));
-        sort::by_value(&mut found, |distance| distance);
+        found.sort_by(f64::total_cmp);
         found.get(room).filter(|distance| distance.is_normal()).map(|&distance| round_below(distance))
     }
 }

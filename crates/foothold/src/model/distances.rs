@@ -7,7 +7,6 @@ use super::elementary::lesser;
 use super::instance::{Instance, Site};
 use super::metric::Metric;
 use super::point::Role;
-use crate::sort;
 
 /// A customer, as distances need it.
 #[derive(Debug, Clone, Copy)]
@@ -39,7 +38,7 @@ impl Instance {
         });
         let mut sample: Vec<f64> =
             pairs.map(|(k, end)| distances.to(k, end)).filter(|distance| distance.is_normal()).collect();
-        sort::by_value(&mut sample, |distance| distance);
+        sample.sort_by(f64::total_cmp);
         sample.get(sample.len() / 2).copied().unwrap_or(1.0)
     }
 }

@@ -12,7 +12,7 @@ impl Metric {
     /// A matrix with `missing` for the pairs that the rows leave out, or where that would be past the limit, the rows.
     pub(crate) fn of_rows(mut rows: Vec<Vec<(u32, f64)>>, width: usize, missing: f64) -> Self {
         if !all_pairs_fit(rows.len(), width) {
-            rows.iter_mut().for_each(|row| crate::sort::by_key(row, |(column, _)| column.into()));
+            rows.iter_mut().for_each(|row| row.sort_by_key(|&(column, _)| column));
             return Self::Sparse(rows.into());
         }
         let mut matrix = vec![missing; rows.len() * width];

@@ -7,7 +7,6 @@
 
 use super::instance::Instance;
 use super::metric::Metric;
-use crate::sort;
 
 const PIVOTS: usize = 40;
 /// Rounds of majorisation, fewer where customers × pivots is large.
@@ -69,7 +68,7 @@ impl Instance {
             .step_by(n / 500 * 2 + 1)
             .filter(|d| d.is_finite() && *d > 0.0)
             .collect();
-        sort::by_value(&mut sample, |value| value);
+        sample.sort_by(f64::total_cmp);
         let plausible = 100.0 * sample.get(sample.len() / 4).unwrap_or(&1.0);
         let unit = distances.iter().copied().filter(|d| *d <= plausible).fold(f64::MIN_POSITIVE, f64::max);
         let distance = |customer: usize, site: usize| distances[customer * m + site].min(unit) / unit;

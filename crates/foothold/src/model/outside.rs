@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::instance::Instance;
 use super::limits::{check_non_negative, check_positive};
 use crate::error::{Error, Result, excerpt};
-use crate::sort;
 
 /// One more choice for every customer, such as staying at home or buying online. It acts as an open store of the
 /// follower's would. Written as `DISTANCE[,ATTRACTIVENESS]`.
@@ -32,7 +31,7 @@ impl Outside {
     pub fn attractiveness_on(self, instance: &Instance) -> f64 {
         let size = |site| instance.points()[instance.site_point(site)].attractiveness.unwrap_or(1.0);
         let mut sizes: Vec<f64> = instance.sites().map(size).collect();
-        sort::by_value(&mut sizes, |size| size);
+        sizes.sort_by(f64::total_cmp);
         let middle = |half: usize| sizes.get(half / 2).copied().unwrap_or(1.0);
         self.attractiveness.unwrap_or((middle(sizes.len().saturating_sub(1)) + middle(sizes.len())) / 2.0)
     }

@@ -6,7 +6,6 @@ use crate::error::{Error, Result, excerpt};
 use crate::formats::common::places::{Places, key};
 use crate::model::{Metric, Role, labels};
 use crate::remedy::{Note, ReadOption, Remedy};
-use crate::sort;
 
 /// The pairs that are compared, and the fewest that show anything.
 const SAMPLE: usize = 2_000;
@@ -106,7 +105,7 @@ pub(super) fn check(places: &mut Places, no_route: Option<f64>) -> Result<Vec<No
     let pairs = Pairs { places, customers, ends };
     let mut sample = pairs.sample();
     let mut notes = Vec::new();
-    sort::by_value(&mut sample, |[_, straight]| straight);
+    sample.sort_by(|[_, a], [_, b]| a.total_cmp(b));
     if no_route.is_none() {
         let usual = sample
             .get(sample.len() / 2)
@@ -133,7 +132,7 @@ pub(super) fn check(places: &mut Places, no_route: Option<f64>) -> Result<Vec<No
 /// Spearman's, of pairs that are sorted by their second number.
 fn rank_correlation(sample: &[[f64; 2]]) -> f64 {
     let mut order: Vec<usize> = (0..sample.len()).collect();
-    sort::by_value(&mut order, |index| sample[index][0]);
+    order.sort_by(|&a, &b| sample[a][0].total_cmp(&sample[b][0]));
     let squares: f64 =
         order.iter().enumerate().map(|(rank, &other)| (rank as f64 - other as f64).powi(2)).sum();
     let count = sample.len() as f64;

@@ -199,7 +199,7 @@ fn differ_in_scale(sample: &[Vec<f64>]) -> bool {
     let median = |column: usize| {
         let mut values: Vec<f64> =
             sample.iter().map(|row| row[column]).filter(|value| !value.is_nan()).collect();
-        crate::sort::by_value(&mut values, |value| value);
+        values.sort_by(f64::total_cmp);
         values.get(values.len() / 2).copied()
     };
     let medians = (0..sample[0].len()).filter_map(median);

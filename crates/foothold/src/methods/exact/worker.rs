@@ -8,7 +8,6 @@ use crate::model::{Firm, Game, Site};
 use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{BestReplyOracle, Branch, LeaderSearch, Patience, Plan, PreparedGame, TreeKind};
-use crate::sort;
 
 // The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
 // proof for a few stores is over in a slice and soon finds better positions itself, so the least grows as p³.
@@ -105,7 +104,7 @@ impl Worker {
         let free = FREED.start + random.below(FREED.len());
         let free = if plan.trees[0] == TreeKind::Regions { FREED_AMONG_REGIONS } else { free };
         let mut kept = run.leader();
-        sort::by_value(&mut kept, |site| game.distance(centre, site));
+        kept.sort_by(|&a, &b| game.distance(centre, a).total_cmp(&game.distance(centre, b)));
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
         self.search.explore(branch, plan.trees[0], &mut self.oracle, SLICE, run).map(drop)

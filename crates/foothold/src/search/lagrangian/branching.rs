@@ -6,7 +6,6 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::open_or_ban::{Brancher, Subproblem};
-use crate::sort;
 
 /// The root's ascent drops most candidates, so it is long. A node starts near its best, and there are many.
 pub(crate) const AT_ROOT: Effort = Effort { steps: 300, patience: 10, first_step: 1.0 };
@@ -95,7 +94,7 @@ fn open_last(node: &Node, goal: &mut dyn Goal, run: &mut Run) -> Running {
     let limit = goal.limit(run);
     let pairs = values.into_iter().map(i64::from).zip(node.sites.candidates.iter().copied());
     let mut survivors: Vec<(i64, Site)> = pairs.filter(|&(value, _)| value <= limit).collect();
-    sort::by_key(&mut survivors, |(value, site)| value << 16 | site.index() as i64);
+    survivors.sort_unstable();
     for (value, site) in survivors {
         if value <= goal.limit(run) {
             goal.consider(&node.sites.position_with(&[site]), run)?;

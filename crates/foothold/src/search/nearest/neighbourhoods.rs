@@ -7,7 +7,6 @@ use std::cell::OnceCell;
 use super::quantised::{QuantisedGame, Row};
 use crate::model::Site;
 use crate::search::support::cluster_tree::ClusterTree;
-use crate::sort;
 
 /// The most sites in a tile. Larger tiles are fewer to screen, but their rows rule out less.
 const TILE: usize = 24;
@@ -34,7 +33,7 @@ pub(crate) struct Neighbourhoods {
 
 impl Neighbourhoods {
     pub fn new(clusters: &ClusterTree, quantised: &QuantisedGame, mut sites: Vec<Site>) -> Self {
-        sort::by_key(&mut sites, |site| clusters.place(site) as i64);
+        sites.sort_by_key(|&site| clusters.place(site));
         let mut tiles = Vec::new();
         let mut regions = vec![&sites[..]];
         while let Some(region) = regions.pop() {

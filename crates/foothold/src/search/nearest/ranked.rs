@@ -10,7 +10,6 @@ use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
 use crate::search::support::scale::Scale;
-use crate::sort;
 
 pub(crate) struct RankedGame {
     pub game: Game,
@@ -50,7 +49,7 @@ impl RankedGame {
             order.extend(keys.iter().map(|&key| Site(key as u16)));
             let sites = &mut order[customer * m..];
             if !sites.is_sorted_by_key(|site| row[site.index()]) {
-                sort::by_value(sites, |site| row[site.index()].abs());
+                sites.sort_by(|&a, &b| row[a.index()].abs().total_cmp(&row[b.index()].abs()));
             }
             for (rank, site) in sites.iter().enumerate() {
                 flat[site.index() * rank_width * 32 + customer] = rank as u16;

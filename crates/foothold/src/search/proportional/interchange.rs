@@ -8,7 +8,6 @@ use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::multistart::Range;
 use crate::search::common::recent::Recent;
-use crate::sort;
 
 /// A gain below this share of all demand may be rounding.
 const NOISE: f64 = 1e-10;
@@ -193,7 +192,7 @@ impl Interchange {
         self.view.stand(whole(&[]), run)?;
         self.view.cut(whole(&[]), &sites, &mut self.cut, run)?;
         self.ceilings = sites.into_iter().zip(self.cut.gains.iter().copied()).collect();
-        sort::by_value(&mut self.ceilings, |(_, gain)| -gain);
+        self.ceilings.sort_by(|a, b| b.1.total_cmp(&a.1));
         Ok(())
     }
 }

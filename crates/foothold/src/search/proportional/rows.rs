@@ -5,7 +5,6 @@ use fearless_simd::{Level, dispatch};
 use crate::model::{Disutilities, Firm, Game, exp};
 use crate::run::{Run, Running};
 use crate::search::support::line::{Line, lines_for};
-use crate::sort;
 
 /// A pull this many powers of e below another is nothing beside it.
 pub(super) const NEGLIGIBLE: f64 = 40.0;
@@ -57,7 +56,7 @@ impl Rows {
             Some(customers) => {
                 let mut lines: Vec<u32> =
                     customers.iter().map(|&k| (lanes[k as usize] / LANES) as u32).collect();
-                sort::by_key(&mut lines, i64::from);
+                lines.sort_unstable();
                 lines.dedup();
                 self.lines.extend(lines);
             }
@@ -149,7 +148,7 @@ fn lanes_of_customers(game: &Game, run: &mut Run) -> Running<Vec<usize>> {
         }
     }
     let mut customers = lanes.clone();
-    sort::by_key(&mut customers, |k| strongest[k].1 as i64);
+    customers.sort_by_key(|&k| strongest[k].1);
     customers.into_iter().enumerate().for_each(|(lane, k)| lanes[k] = lane);
     Ok(lanes)
 }

@@ -5,7 +5,6 @@
 
 use crate::model::{Game, Site};
 use crate::run::{Run, Running};
-use crate::sort;
 
 /// The customers that describe a site. More tell sites apart better, and slow every comparison.
 const LANDMARKS: usize = 32;
@@ -91,7 +90,7 @@ impl ClusterTree {
             let lean = |&site: &Site| {
                 apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])
             };
-            sort::by_key(sites, |site| lean(&site).into());
+            sites.sort_by_cached_key(lean);
             middle = sites.partition_point(|site| lean(site) < 0);
             if middle == 0 || middle == sites.len() {
                 return sites.len() / 2;

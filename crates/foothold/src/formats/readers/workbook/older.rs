@@ -76,7 +76,7 @@ fn survey(content: &str) -> Result<BySheet> {
             ("table", Tag::Open(tag)) => {
                 sheet = xml::attribute(tag, "name").unwrap_or_default();
                 rows = [0; 2];
-                cells = cells + width * height;
+                cells += width * height;
                 width = 0;
                 height = 0;
                 extras.entry(sheet.clone()).or_default().hidden = Some(Vec::new());

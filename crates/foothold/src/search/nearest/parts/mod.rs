@@ -116,7 +116,7 @@ pub(crate) fn search(sparse: &SparseGame, patience: Patience, take: Take, run: &
 fn position(sparse: &SparseGame, strong: &Strong, priced: &Priced) -> Vec<Site> {
     let mut others = sparse.leaders_sites.clone();
     others.retain(|site| !priced.sites.contains(site));
-    crate::sort::by_value(&mut others, |site| -strong.catchments[site.index()]);
+    others.sort_by(|a, b| strong.catchments[b.index()].total_cmp(&strong.catchments[a.index()]));
     let mut sites: Vec<Site> = priced.sites.iter().copied().chain(others).take(sparse.game.p).collect();
     sites.sort_unstable();
     sites

@@ -3,7 +3,6 @@
 use super::part::{Holding, Part, Parts};
 use crate::model::Site;
 use crate::run::{Run, Running};
-use crate::sort;
 
 pub(super) struct Priced {
     pub bound: f64,
@@ -23,7 +22,7 @@ struct Span {
 pub(super) fn least(parts: &Parts, p: usize, r: usize, weak_gain: f64, run: &mut Run) -> Running<Priced> {
     let options = parts.parts.iter().flat_map(|part| &part.options);
     let mut prices: Vec<f64> = options.flat_map(|option| option.gains.iter().copied()).chain([0.0]).collect();
-    sort::by_value(&mut prices, |price| price);
+    prices.sort_by(f64::total_cmp);
     prices.dedup();
     let span = |first: usize, last: usize, run: &mut Run| {
         Ok(Span { first, last, spread: knapsack(&parts.parts, prices[last], p, weak_gain, run)? })

@@ -9,7 +9,6 @@ use crate::search::common::branch::Branch;
 use crate::search::nearest::interchange::QuantisedReply;
 use crate::search::nearest::quantised::Row;
 use crate::search::nearest::ranked::RankedGame;
-use crate::sort;
 
 pub(super) struct Region {
     /// In the cluster tree's order.
@@ -65,7 +64,7 @@ impl Node {
         let mut groups = Vec::new();
         for (sites, stores) in branch.groups(ranked.game.p) {
             let mut sites = sites.to_vec();
-            sort::by_key(&mut sites, |site| ranked.clusters.place(site) as i64);
+            sites.sort_by_key(|&site| ranked.clusters.place(site));
             groups.push(Group { region: Region::new(ranked, &sites, run)?, stores });
         }
         Ok(Self { groups, reply: None, share: branch.share })
@@ -87,8 +86,8 @@ impl Node {
         let mut ways: Vec<usize> =
             (stores.saturating_sub(second.sites.len())..=stores.min(first.sites.len())).collect();
         // Stores that spread out do best, so those children are searched first.
-        sort::by_key(&mut ways, |in_first| {
-            -((in_first * region.sites.len()).abs_diff(stores * first.sites.len()) as i64)
+        ways.sort_by_key(|in_first| {
+            std::cmp::Reverse((in_first * region.sites.len()).abs_diff(stores * first.sites.len()))
         });
         self.share /= ways.len() as f64;
         for in_first in ways {
