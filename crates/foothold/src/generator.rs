@@ -7,7 +7,7 @@ use crate::error::{Error, Result, excerpt, refuse};
 use crate::model::limits::{MAX_CUSTOMERS, check_counts, check_size};
 use crate::model::{Instance, Metric, Point, Role};
 use crate::names::named_enum;
-use crate::random::{Random, Stream};
+use crate::support::random::{Random, Stream};
 
 const SIDE: f64 = 7_000.0;
 

@@ -16,6 +16,7 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod error;
 mod examples;
 mod experiment;
@@ -28,37 +29,38 @@ mod map;
 mod methods;
 mod model;
 mod names;
-mod random;
+
 mod remedy;
-mod rounding;
 mod run;
 mod search;
+mod support;
 
 #[cfg(test)]
 mod testing;
 
+pub use analysis::{Ranking, RuledOut, SiteWorth};
 pub use error::{Error, Result, printable};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
 pub use fit::{DistanceBand, Fit, StoreVisits, Visits};
 pub use formats::{
-    Column, Columns, DecimalMark, Field, File, FileAccount, Format, Import, Input, Part, Preview, Reading,
-    read,
+    Column, Columns, DecimalMark, Field, File, FileAccount, Format, Import, Input, Note, Part, Preview,
+    Reading, read,
 };
 pub use generator::{Generator, Shape};
 #[doc(hidden)]
 pub use map::{Label, Marker};
 pub use map::{Map, Territory};
-pub use methods::{Ranking, RuledOut, SiteWorth, evaluate, solve, split};
+pub use methods::{evaluate, solve, split};
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{
     BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, OpenTo, Outside,
     Point, Role, Rule, Settings, Site, Split, Store, Takings,
 };
-pub use remedy::{Note, ReadOption, Remedy};
-#[doc(hidden)]
-pub use rounding::significant;
+pub use remedy::{ReadOption, Remedy};
 pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};
+#[doc(hidden)]
+pub use support::rounding::significant;
 
 /// A stable sort by a number, in the order of [`f64::total_cmp`]. It stays because it was released.
 #[doc(hidden)]

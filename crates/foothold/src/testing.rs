@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use crate::model::{
     Details, Firm, Game, Instance, Listing, Metric, OpenTo, Outside, Point, Role, Rule, Settings, Site,
 };
-use crate::random::{Random, Stream};
+use crate::support::random::{Random, Stream};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

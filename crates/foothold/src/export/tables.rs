@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::methods::{Ranking, SiteWorth};
+use crate::analysis::{Ranking, SiteWorth};
 use crate::model::{Instance, Market, Role, Store};
 
 /// Rows about points, before they take either form.

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, refuse};
 use crate::model::limits::check_non_negative;
 use crate::model::{Rule, Settings};
-use crate::rounding::significant;
+use crate::support::rounding::significant;
 use choices::Choices;
 use newton::{DECAY, Likelihood, Maximum, SIZE_POWER};
 pub use residuals::{DistanceBand, StoreVisits};

@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::choices::{ChoiceSet, Choices, Visitor};
 use crate::error::{Result, refuse};
-use crate::model::exp;
+use crate::support::elementary::exp;
 
 pub(super) const DECAY: usize = 0;
 pub(super) const SIZE_POWER: usize = 1;

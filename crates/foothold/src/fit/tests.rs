@@ -1,6 +1,6 @@
 use std::fmt::Write;
 
-use crate::random::{Random, Stream};
+use crate::support::random::{Random, Stream};
 use crate::{File, Fit, Import, Input, Part, Result, Rule};
 
 const TOWN: &str = "id,x,y,role,weight,attractiveness\nA,0,0,customer,1,\nB,9,1,customer,1,\nC,4,7,customer,1,\n\

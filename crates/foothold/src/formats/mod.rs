@@ -15,6 +15,7 @@ mod text;
 
 pub use common::format::Format;
 pub use common::import::{File, Import, Input, Part};
+pub use common::note::Note;
 pub use load::{FileAccount, Preview, Reading, read};
 pub use table::{Column, Columns, Field};
 pub use text::DecimalMark;

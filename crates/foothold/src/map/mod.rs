@@ -3,6 +3,7 @@
 mod ground;
 mod markers;
 mod projection;
+mod scaling;
 
 pub use ground::Territory;
 pub use markers::{Label, Marker};

@@ -115,6 +115,6 @@ impl Map {
 
     /// A round length of at most `longest`, for a scale bar.
     pub fn scale_bar(longest: f64) -> f64 {
-        crate::rounding::round_below(longest)
+        crate::support::rounding::round_below(longest)
     }
 }

@@ -4,9 +4,9 @@
 use super::engine::{Restricted, Subproblems};
 use crate::lp::{Failure, Relaxation, Relaxed};
 use crate::model::{BucketOrder, Firm, Game, Method, Site};
-use crate::random::{Random, Stream};
 use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
+use crate::support::random::{Random, Stream};
 
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;

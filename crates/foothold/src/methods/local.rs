@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use super::bounds;
 use crate::model::{Game, Site};
-use crate::random::{Random, Stream};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
+use crate::support::random::{Random, Stream};
 
 /// Where `local` ends: after so many restarts, or so much work. Later ones seldom find better sites.
 const RESTARTS: usize = 60;

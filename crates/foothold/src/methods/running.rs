@@ -9,7 +9,7 @@ use crate::run::{Event, Observer, Outcome, Run, Running};
 
 impl Game {
     /// The method gets the game that is searched.
-    pub(super) fn run(
+    pub(crate) fn run(
         &self,
         microlp: Microlp,
         observer: &mut dyn Observer,
@@ -20,7 +20,7 @@ impl Game {
         run.finish()
     }
 
-    pub(super) fn search(
+    pub(crate) fn search(
         &self,
         microlp: Microlp,
         run: &mut Run,
@@ -40,7 +40,7 @@ impl Game {
     }
 
     /// A run's time includes what it took to set the game up.
-    pub(super) fn clock(&self) -> Instant {
+    pub(crate) fn clock(&self) -> Instant {
         Instant::now().checked_sub(self.set_up).unwrap_or_else(Instant::now)
     }
 }

@@ -19,7 +19,7 @@ pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Re
 }
 
 /// `replies` may do well against the game's positions.
-pub(super) fn by_its_method(game: &Game, microlp: Microlp, replies: &[Vec<Site>], run: &mut Run) -> Running {
+pub(crate) fn by_its_method(game: &Game, microlp: Microlp, replies: &[Vec<Site>], run: &mut Run) -> Running {
     let method = game.settings().method;
     if method != Method::Exact {
         bound_by_parts(game, run)?;

@@ -1,54 +1,26 @@
-//! The problem: places, distances, choice rules, settings and market shares.
+//! The problem. Each folder uses only those above it in this list.
+//!
+//! - `instance`: the points, their labels and limits, and the source of their distances.
+//! - `distance`: working those distances out, and finding what is near.
+//! - `choice`: how customers choose between the firms.
+//! - `settings`: everything about an experiment but its places.
+//! - `game`: all of those together, their market, and preparing them for a search.
 
 mod choice;
-mod density;
-mod destinations;
-mod details;
-mod distances;
-mod disutility;
-mod elementary;
+mod distance;
 mod game;
-mod given;
-mod index;
 mod instance;
-mod labels;
-mod layout;
-pub(crate) mod limits;
-mod market;
-mod metric;
-mod near_sites;
-mod openings;
-mod outside;
-mod point;
-mod precision;
-mod pulls;
-mod reduction;
-mod routes;
-mod rule;
-mod set_up;
 mod settings;
 
-pub(crate) use choice::Choice;
-pub(crate) use density::fewer_candidates;
-pub(crate) use destinations::{Destination, Destinations};
-pub(crate) use details::Details;
-pub(crate) use distances::Distances;
-pub(crate) use disutility::Column as Disutilities;
-pub(crate) use elementary::exp;
-pub(crate) use game::Firm;
-pub use game::Game;
-pub use instance::{Customer, Instance, Site};
-pub(crate) use labels::labels;
-pub use market::{Market, Split, Store, Takings};
-pub(crate) use metric::EARTH_RADIUS_KM;
-pub use metric::Metric;
-pub(crate) use near_sites::NearSites;
-pub use outside::Outside;
-pub use point::{OpenTo, Point, Role};
-pub(crate) use precision::{Precision, common_step};
-pub(crate) use pulls::{check_none_is_next_door, utility};
-pub(crate) use routes::shortest_paths;
-pub use rule::Rule;
+pub(crate) use choice::{Choice, Disutilities, check_none_is_next_door, utility};
+pub use choice::{Outside, Rule};
+pub(crate) use distance::{
+    Destination, Destinations, Distances, NearSites, fewer_candidates, shortest_paths,
+};
 #[cfg(test)]
-pub(crate) use set_up::Listing;
+pub(crate) use game::Listing;
+pub(crate) use game::{Firm, Precision, common_step};
+pub use game::{Game, Market, Split, Store, Takings};
+pub use instance::{Customer, Instance, Metric, OpenTo, Point, Role, Site};
+pub(crate) use instance::{Details, EARTH_RADIUS_KM, labels, limits};
 pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};

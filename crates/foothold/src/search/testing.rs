@@ -9,8 +9,8 @@ use super::nearest::ranked::RankedGame;
 use super::nearest::sparse::SparseGame;
 use super::{BestReplyOracle, Branch, Family, Oracle, PreparedGame};
 use crate::model::Game;
-use crate::random::{Random, Stream};
 use crate::run::{Run, Unwatched};
+use crate::support::random::{Random, Stream};
 pub use crate::testing::*;
 
 pub fn with_ranked(game: &Game, test: impl FnOnce(&Rc<RankedGame>, &mut Run)) {

@@ -5,7 +5,8 @@ use super::import::{Import, Part};
 use super::places::Places;
 use crate::error::Error;
 use crate::experiment::Experiment;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::formats::common::note::Note;
+use crate::remedy::{ReadOption, Remedy};
 
 pub(in crate::formats) struct Parsed {
     /// Which of the import's files it is.

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::system::System;
+use crate::formats::common::note::Note;
 use crate::formats::table::{Column, Field, KeyColumn};
 use crate::model::{Details, Instance, Metric, Point, Role};
 use crate::names::canonical;
-use crate::remedy::Note;
 
 pub(in crate::formats) struct Places {
     pub points: Vec<Point>,

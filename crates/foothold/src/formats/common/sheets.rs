@@ -1,8 +1,9 @@
 //! Choosing by name among a workbook's sheets, or an archive's layers.
 
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::names::canonical;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// The most that are offered at once.
 pub(in crate::formats) const OFFERS: usize = 4;

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::table::words;
 use crate::model::Role;
 use crate::names::canonical;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 fn plain(brand: &str) -> String {
     canonical(brand.trim()).to_lowercase()

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use super::keys::as_number;
 use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::table::{Field, KeyColumn};
 use crate::model::Role;
 use crate::names::canonical;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// A code as both files have it. The US census puts the kind of area before its codes, as in `1400000US06037…`.
 fn plain(code: &str) -> String {

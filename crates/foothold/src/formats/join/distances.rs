@@ -2,11 +2,11 @@
 
 use super::matching::{invert, match_ends, match_origins};
 use crate::error::{Result, counted, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
 use crate::formats::table::Field;
 use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Point, Role};
-use crate::remedy::Note;
 
 /// A place, with what the distances' file says of it: its row or its column there, and its point.
 struct Joined<'a> {

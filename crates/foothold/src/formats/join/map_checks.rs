@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
 use crate::model::{Metric, Role, labels};
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// The pairs that are compared, and the fewest that show anything.
 const SAMPLE: usize = 2_000;

@@ -3,12 +3,12 @@
 use super::keys::Keys;
 use super::positions::Positions;
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
 use crate::formats::readers::matrix;
 use crate::formats::table::{Field, is_serial};
 use crate::formats::text::count;
 use crate::model::{Point, Role};
-use crate::remedy::Note;
 
 /// For each of the given rows or columns, the place that it is. A column may be none.
 type Matches = Vec<Option<usize>>;

@@ -16,9 +16,9 @@ use super::common::format::Format;
 use super::common::import::{Import, Part};
 use super::common::parsed::Parsed;
 use crate::error::Result;
+use crate::formats::common::note::Note;
 use crate::model::limits::check_non_negative;
 use crate::model::{Details, Instance, Role};
-use crate::remedy::Note;
 pub(super) use visits::join as visits;
 
 /// The instance, what there is to say of it, and its stores' brands.

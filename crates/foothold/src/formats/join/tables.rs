@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Result, refuse};
 use crate::formats::common::import::{Import, Part};
+use crate::formats::common::note::Note;
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
 use crate::model::{Point, Role};
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 impl Import {
     pub(super) fn join_tables(

@@ -4,11 +4,11 @@
 //! its distance to the sites kept so far, and keep the nearest site that is still free.
 
 use crate::error::{Result, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::model::limits::{check_counts, check_size};
 use crate::model::{Metric, Role, fewer_candidates, labels};
-use crate::random::{Random, Stream};
-use crate::remedy::Note;
+use crate::support::random::{Random, Stream};
 
 /// Also refuses what would still be too large.
 pub(super) fn apply(

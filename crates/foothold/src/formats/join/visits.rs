@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use super::keys::Keys;
 use crate::error::{Error, Result, excerpt};
 use crate::fit::{Visit, Visits};
+use crate::formats::common::note::Note;
 use crate::formats::readers::visits::{FIELDS, spare_numbers};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::Row;
 use crate::model::Instance;
 use crate::model::limits::check_non_negative;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// The rows that show which columns hold the customers and the stores.
 const SAMPLED_ROWS: usize = 20;

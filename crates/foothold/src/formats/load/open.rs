@@ -9,6 +9,7 @@ use crate::error::{Result, excerpt, refuse};
 use crate::experiment::{Experiment, saved};
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::common::{sheets, unreadable};
@@ -17,7 +18,6 @@ use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, visit
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Archive, Grid, decode, delimited};
 use crate::model::limits::check_bytes;
-use crate::remedy::Note;
 
 pub(super) enum Content {
     /// With its format, if that is known already, and what the file says of its positions.

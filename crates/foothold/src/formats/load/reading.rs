@@ -5,11 +5,12 @@ use crate::error::{Error, Result, excerpt, refuse};
 use crate::fit::Visits;
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::common::note::Note;
 use crate::formats::common::parsed::Parsed;
 use crate::formats::readers::visits;
 use crate::formats::table::{Columns, Field};
 use crate::model::{Instance, Settings};
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
 pub fn read(name: &str, bytes: &[u8]) -> Result<Instance> {

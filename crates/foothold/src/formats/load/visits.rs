@@ -5,10 +5,10 @@ use super::open::Content;
 use crate::error::{Result, counted, refuse};
 use crate::fit::Visits;
 use crate::formats::common::import::{File, Import, Part};
+use crate::formats::common::note::Note;
 use crate::formats::join;
 use crate::formats::readers::visits;
 use crate::model::Instance;
-use crate::remedy::Note;
 
 impl Import {
     pub(super) fn visits_file(&self) -> Option<usize> {

@@ -2,11 +2,11 @@
 
 use super::points;
 use crate::error::{Result, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Grid, count};
 use crate::model::{Metric, Role};
-use crate::remedy::Note;
 
 /// The number of rows above the first problem's points, and the number of those. A file may start with its number of problems.
 fn first_problem(grid: &Grid) -> Option<(usize, usize)> {

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, site};
 use crate::formats::table::{Field, Table, is_serial, words};
 use crate::formats::text::{Row, is_measure};
 use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Metric, Point, Role};
 use crate::names::canonical;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 pub(in crate::formats) const FIELDS: [Field; 9] = {
     use Field::{Alpha, Attractiveness, Beta, Customer, Distance, OpenTo, Role, Site, Weight};

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::format::perhaps_another;
+use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::table::Table;
 use crate::formats::text::{DecimalMark, Grid, Row, count};
 use crate::model::limits::{check_non_negative, check_size};
 use crate::model::{Metric, Point, shortest_paths};
-use crate::remedy::Note;
 
 fn counts(grid: &Grid) -> Option<(Row<'_>, [usize; 3])> {
     let first = grid.plain_rows().next().filter(|row| row.width() == 3)?;

@@ -3,9 +3,10 @@
 use super::field::Field;
 use super::rows::Table;
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::text::{DecimalMark, Row, is_blank, is_out_of_reach, minutes, not_a_number};
 use crate::model::limits::{check_finite, check_non_negative, check_positive};
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 impl<'a> Table<'a> {
     /// Settles the decimal mark from the columns that will be read as numbers, or else from the unused ones.

@@ -5,9 +5,9 @@ use super::schedule::{Job, SLICE, Schedule};
 use crate::methods::bounds;
 use crate::methods::local::Local;
 use crate::model::{Firm, Game, Site};
-use crate::random::{Random, Stream};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{BestReplyOracle, Branch, LeaderSearch, Patience, Plan, PreparedGame, TreeKind};
+use crate::support::random::{Random, Stream};
 
 // The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
 // proof for a few stores is over in a slice and soon finds better positions itself, so the least grows as p³.

@@ -11,9 +11,9 @@ use super::heading::Heading;
 use super::node::Node;
 use super::table::Table;
 use crate::model::Site;
-use crate::random::{Random, Stream};
 use crate::search::support::line::Line;
 use crate::search::testing::*;
+use crate::support::random::{Random, Stream};
 
 fn flat(lines: &[Line]) -> &[u32] {
     bytemuck::cast_slice(lines)

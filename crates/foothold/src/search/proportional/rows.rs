@@ -2,9 +2,10 @@
 
 use fearless_simd::{Level, dispatch};
 
-use crate::model::{Disutilities, Firm, Game, exp};
+use crate::model::{Disutilities, Firm, Game};
 use crate::run::{Run, Running};
 use crate::search::support::line::{Line, lines_for};
+use crate::support::elementary::exp;
 
 /// A pull this many powers of e below another is nothing beside it.
 pub(super) const NEGLIGIBLE: f64 = 40.0;

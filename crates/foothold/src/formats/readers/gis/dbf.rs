@@ -6,8 +6,8 @@ use oem_cp::code_table_type::TableType;
 
 use super::layer::Property;
 use crate::error::{Error, Result};
+use crate::formats::common::note::Note;
 use crate::formats::text::encoding_of;
-use crate::remedy::Note;
 
 /// A `.cpg` may name a code page by its number alone.
 fn label(cpg: &str) -> Option<&'static str> {

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use super::layer::{Layer, Property, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
 use crate::formats::common::unreadable;
 use crate::formats::table::Field;
 use crate::formats::text::Grid;
-use crate::remedy::Note;
 
 pub(in crate::formats) fn read(json: &Value, notes: &mut Vec<Note>) -> Result<(Grid, System)> {
     let features = match json["features"].as_array() {

@@ -4,10 +4,10 @@ use super::layer::Layer;
 use super::sqlite::{self, Database, Value, damaged};
 use super::well_known;
 use crate::error::{Result, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::sheets;
 use crate::formats::common::system::System;
 use crate::formats::text::Grid;
-use crate::remedy::Note;
 
 pub(in crate::formats) fn is_likely(bytes: &[u8]) -> bool {
     sqlite::is_likely(bytes)

@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use super::description;
 use super::layer::{Layer, Property, no_place};
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
 use crate::formats::table::Columns;
 use crate::formats::text::Grid;
 use crate::formats::text::xml::{self, Tag};
 use crate::model::Role;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 pub(in crate::formats) fn is_likely(text: &str) -> bool {
     text.trim_start().starts_with('<') && ["<kml", ":kml", "<Placemark"].iter().any(|tag| text.contains(tag))

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::shape::Shape;
 use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
 use crate::formats::table::Field;
 use crate::formats::text::Grid;
 use crate::model::limits::{check_bytes, check_points};
-use crate::remedy::Note;
 
 /// A property's name, its text, and whether the file typed it as a number.
 pub(super) type Property = (String, String, bool);

@@ -9,9 +9,9 @@ use super::dbf::{Attributes, is_deleted};
 use super::layer::{Layer, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
 use crate::formats::text::Grid;
-use crate::remedy::Note;
 
 pub(in crate::formats) fn is_likely(bytes: &[u8]) -> bool {
     bytes.starts_with(&9994u32.to_be_bytes())

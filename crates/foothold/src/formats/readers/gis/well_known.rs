@@ -6,9 +6,10 @@ use wkt::types::{Point, Polygon};
 use super::layer::{Layer, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::common::system::{System, look_like_degrees};
 use crate::formats::text::{Grid, Row, is_blank};
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 /// Collections are nested no deeper than this, which keeps the stack small.
 const DEEPEST: usize = 8;

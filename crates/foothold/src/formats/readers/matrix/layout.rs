@@ -4,10 +4,11 @@ use std::collections::HashSet;
 
 use super::FIELDS;
 use crate::formats::common::format::Format;
+use crate::formats::common::note::Note;
 use crate::formats::table::{Behaviour, Field, Table, is_corner, is_serial};
 use crate::formats::text::{DecimalMark, Row, count, is_failure, is_measure, is_out_of_reach};
 use crate::names::canonical;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 pub(in crate::formats) const NO_SUCH_MAP: &str =
     "the numbers are read as distances, but no map has such distances: check that every column is a site";

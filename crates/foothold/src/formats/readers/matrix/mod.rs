@@ -5,12 +5,12 @@ mod layout;
 use std::collections::HashSet;
 
 use crate::error::{Result, excerpt, refuse};
+use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key, site};
 use crate::formats::table::{Field, Table};
 use crate::model::Point;
 use crate::model::limits::check_size;
 use crate::names::canonical;
-use crate::remedy::Note;
 pub(in crate::formats) use layout::{
     NO_SUCH_MAP, behaves_like_distances, corner_says_rows_are_sites, is_labelled_alike, is_likely,
     is_plausible, transpose,

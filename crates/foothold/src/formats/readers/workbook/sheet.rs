@@ -6,9 +6,10 @@ use std::ops::{Range, RangeInclusive};
 use calamine::Data;
 
 use crate::error::{Error, Result, counted, excerpt};
+use crate::formats::common::note::Note;
 use crate::formats::text::{Grid, UNSAVED};
 use crate::model::limits::check_bytes;
-use crate::remedy::{Note, ReadOption, Remedy};
+use crate::remedy::{ReadOption, Remedy};
 
 pub(super) trait Book {
     fn sheets(&self) -> &[calamine::Sheet];

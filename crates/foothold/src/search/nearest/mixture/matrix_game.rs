@@ -43,7 +43,7 @@ pub(super) fn best_mix(payoffs: &[Vec<f64>]) -> Option<(Vec<f64>, f64)> {
 #[cfg(test)]
 mod tests {
     use super::best_mix;
-    use crate::random::{Random, Stream};
+    use crate::support::random::{Random, Stream};
 
     /// By the minimax theorem, both mixes are best exactly if they hold each other to the same value.
     #[test]

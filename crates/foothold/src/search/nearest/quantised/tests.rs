@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use super::Sides;
 use crate::generator::Generator;
 use crate::model::{Firm, Game, Metric, Settings};
-use crate::random::{Random, Stream};
 use crate::search::testing::*;
+use crate::support::random::{Random, Stream};
 
 fn check(game: &Game) {
     with_ranked(game, |ranked, _| {

@@ -1,0 +1,5 @@
+//! Everything about an experiment but its places.
+
+mod fields;
+
+pub use fields::{BucketOrder, Engine, KernelSettings, Method, Settings};

@@ -1,0 +1,5 @@
+//! Arithmetic that gives the same bits on every machine, and knows nothing of markets.
+
+pub(crate) mod elementary;
+pub(crate) mod random;
+pub(crate) mod rounding;
