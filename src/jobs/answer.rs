@@ -35,12 +35,16 @@ pub struct Answer {
 
 impl Answer {
     pub(super) fn take_in(&mut self, reply: Reply<Update>) {
-        let (phase, update) = match reply {
+        let (phase, update) = match reply.checked() {
             Reply::Progress(update) => (Phase::Running, update),
             Reply::Done(update) => (Phase::Done, update),
             Reply::Refused(cause) => (Phase::Refused(cause), Update::default()),
             Reply::Crashed(cause) => (Phase::Crashed(cause), Update::default()),
         };
+        if matches!(phase, Phase::Refused(_)) {
+            // What came before a failed check is not to be trusted either.
+            *self = Self::default();
+        }
         self.phase = phase;
         self.outcome = update.outcome.map(Rc::new).or(self.outcome.take());
         self.market = update.market.map(Rc::new).or(self.market.take());

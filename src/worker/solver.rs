@@ -82,6 +82,14 @@ impl Reply<Update> {
         if let Self::Progress(update) | Self::Done(update) = self { Some(update) } else { None }
     }
 
+    /// A refusal in place of a result that has failed the library's own check.
+    pub fn checked(mut self) -> Self {
+        let Some(update) = self.update_mut() else { return self };
+        let of_outcome = update.outcome.as_mut().and_then(|outcome| outcome.fault.take());
+        let of_ranking = update.ranking.as_mut().and_then(|ranking| ranking.fault.take());
+        of_outcome.or(of_ranking).map_or(self, Self::Refused)
+    }
+
     fn send(mut self) {
         let market = self.update_mut().and_then(|update| update.market.take());
         let bytes = market.and_then(|market| postcard::to_allocvec(&market).ok());

@@ -35,6 +35,7 @@ impl Solve {
         let game = Game::new(&instance, &link.settings)?;
         let outcome = game.solve(&mut progress);
         progress.clear();
+        let outcome = outcome.checked()?;
         self.results.deliver(&game, &outcome, &progress.steps, summary::verdict_on_sites(&outcome))
     }
 }
@@ -156,7 +157,7 @@ impl Export {
                 (export::follower_program_in(form, &game, &sites_in(&instance, list)?)?, None)
             }
             (Firm::Follower, None) => {
-                let outcome = game.solve(&mut progress);
+                let outcome = game.solve(&mut progress).checked()?;
                 (export::follower_program_in(form, &game, &outcome.leader_sites)?, Some(outcome))
             }
             (Firm::Leader, _) if self.reply.is_empty() => {

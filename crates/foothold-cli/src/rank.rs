@@ -49,6 +49,7 @@ impl Rank {
             progress::until_interrupted()
         });
         bar.inspect(|bar| bar.finish_and_clear());
+        let ranking = ranking.checked()?;
         output::print(&if self.json { serde_json::to_string(&ranking)? + "\n" } else { table(&ranking) })?;
         let Some(path) = &self.save_sites else { return Ok(()) };
         let write = if output::is_json(path) { export::ranking_geojson } else { export::ranking_csv };

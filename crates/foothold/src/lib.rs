@@ -33,6 +33,8 @@ mod names;
 mod remedy;
 mod run;
 mod search;
+mod solve;
+mod solving;
 mod support;
 
 #[cfg(test)]
@@ -51,14 +53,16 @@ pub use generator::{Generator, Shape};
 #[doc(hidden)]
 pub use map::{Label, Marker};
 pub use map::{Map, Territory};
-pub use methods::{evaluate, solve, split};
+
 pub use model::limits::MAX_FILE_BYTES;
 pub use model::{
     BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, OpenTo, Outside,
     Point, Role, Rule, Settings, Site, Split, Store, Takings,
 };
 pub use remedy::{ReadOption, Remedy};
-pub use run::{Event, Observer, Outcome, Plan, Status, Step, StoreDemand, Unwatched};
+pub use run::{Event, Status};
+pub use solve::{evaluate, solve};
+pub use solving::{Observer, Outcome, Plan, Step, StoreDemand, Unwatched, split};
 #[doc(hidden)]
 pub use support::rounding::significant;
 

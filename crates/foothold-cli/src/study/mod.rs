@@ -86,7 +86,8 @@ impl Study {
             }
             let game =
                 Game::new(&run.instance, &run.settings).with_context(|| run.instance.name().to_owned())?;
-            let outcome = game.solve(&mut |_: &Event, _: &Outcome| progress::until_interrupted());
+            let outcome =
+                game.solve(&mut |_: &Event, _: &Outcome| progress::until_interrupted()).checked()?;
             if progress::until_interrupted().is_continue() {
                 records.lock().expect("no run panics").add(run, &outcome)?;
                 bar.inc(1);

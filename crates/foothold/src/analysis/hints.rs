@@ -1,8 +1,8 @@
 //! What each site would be worth as a firm's next store, for people who play by hand.
 
 use crate::error::Result;
-use crate::model::{Game, Site};
-use crate::run::{Run, Running, Unwatched};
+use crate::model::{Game, SearchGame, Site};
+use crate::run::{Run, Running};
 use crate::search::PreparedGame;
 
 /// A firm has at most one store at a site.
@@ -14,40 +14,43 @@ impl Game {
     /// For each site, the demand that the leader keeps if it joins `placed`. The follower's replies come
     /// from swap search, so a value may be a little high. Ends early, with fewer values, at the time limit.
     pub fn leader_hints(&self, placed: &[Site]) -> Result<Vec<f64>> {
-        let placed = self.checked(placed)?;
-        let mut unwatched = Unwatched;
-        let mut run = Run::new(self, &self.sites()[..1], self.clock(), &mut unwatched);
+        let placed = self.instance().checked_sites(placed)?;
+        let game = self.prepare_for_given_sites();
         let mut values = Vec::new();
-        let mut fill = || -> Running {
-            let mut follower = PreparedGame::new(self.reduced(), &mut run)?.follower();
-            // Among many open stores one more changes little, so one reply is a good start against all.
-            let start = if self.is_sparse() {
-                follower.good_reply(&placed, &[], &mut run)?.follower
-            } else {
-                Vec::new()
-            };
-            for site in self.sites() {
-                values
-                    .push(self.total - follower.good_reply(&joined(&placed, site), &start, &mut run)?.demand);
-            }
-            Ok(())
-        };
-        let _ = fill();
+        if !self.is_unfinished {
+            // A run that is stopped leaves the values that it has.
+            let _ = value_leaders_sites(
+                &game,
+                &placed,
+                &mut values,
+                &mut Run::new(&game, self.start_of_run(), None),
+            );
+        }
         Ok(values)
     }
 
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
-        let leader = self.checked_leader(leader)?;
-        let placed = self.checked(placed)?;
-        let game = self.reduced();
-        let reach = game.reach(&leader);
-        Ok(Site::all(self.m)
-            .map(|site| {
-                let mut reply = joined(&placed, site);
-                reply.retain(|&site| self.is_free(site, &leader));
-                game.follower_demand(&reach, &game.reach(&reply))
-            })
-            .collect())
+        let leader = self.openings_at(leader)?.required;
+        let placed = self.instance().checked_sites(placed)?;
+        let game = self.prepare_for_given_sites();
+        let to_leader = game.remoteness(&leader);
+        let won = |site: Site| {
+            let mut reply = joined(&placed, site);
+            reply.retain(|&site| game.is_free(site, &leader));
+            game.follower_demand(&to_leader, &game.remoteness(&reply))
+        };
+        Ok(Site::all(game.m).map(won).collect())
     }
+}
+
+fn value_leaders_sites(game: &SearchGame, placed: &[Site], values: &mut Vec<f64>, run: &mut Run) -> Running {
+    let mut follower = PreparedGame::new(game, run)?.follower();
+    // Among many open stores one more changes little, so one reply is a good start against all.
+    let start = if game.is_sparse() { follower.good_reply(placed, &[], run)?.follower } else { Vec::new() };
+    for site in game.sites() {
+        let position = follower.good_reply(&joined(placed, site), &start, run)?;
+        values.push(game.total - position.demand);
+    }
+    Ok(())
 }

@@ -4,10 +4,13 @@
 //! Take a cell's best position out. Every other position in the cell lacks a first one of its sites, so the cell
 //! falls into one for each site: with the sites before it required, and that one forbidden.
 
+use std::ops::ControlFlow;
+
 use super::variants::Variants;
 use crate::lp::Microlp;
 use crate::model::{Game, Site};
-use crate::run::{Event, Observer, Outcome, Plan, Status};
+use crate::run::{Event, Status};
+use crate::solving::{Observer, Outcome, Plan, Restorer};
 
 /// The positions that hold all of some sites and none of some others, with the best of them.
 struct Cell {
@@ -16,55 +19,71 @@ struct Cell {
     best: Plan,
 }
 
-impl Game {
-    /// Adds the plans to the outcome of the game itself, which stays optimal only if they are all proven.
-    pub(crate) fn list_plans(&self, count: usize, outcome: &mut Outcome, observer: &mut dyn Observer) {
-        let mut variants = Variants::new(self, Microlp::ABSENT, outcome);
-        let status = outcome.status;
-        let mut cells = vec![Cell {
-            required: self.openings.required.clone(),
-            forbidden: Vec::new(),
-            best: Plan::from(&*outcome),
-        }];
-        if status == Status::Optimal {
-            outcome.status = Status::Feasible;
+/// The outcome of the whole game with its `count` best plans. It stays optimal only if they are all proven.
+pub(crate) fn list_plans(
+    game: &Game,
+    count: usize,
+    mut outcome: Outcome,
+    observer: &mut dyn Observer,
+) -> Outcome {
+    let mut variants = Variants::new(game, Microlp::ABSENT, &outcome);
+    let status = outcome.status;
+    let mut cells = vec![Cell {
+        required: game.openings.required.clone(),
+        forbidden: Vec::new(),
+        best: Plan::from(&outcome),
+    }];
+    if status == Status::Optimal {
+        outcome.status = Status::Feasible;
+    }
+    // After a stop some cells are unsolved, so the list ends with what is proven.
+    while !variants.is_stopped
+        && let Some(cell) = take_best(&mut cells)
+    {
+        outcome.plans.push(cell.best.clone());
+        if outcome.plans.len() == count {
+            break;
         }
-        while let Some(Cell { mut required, forbidden, best }) = cells.pop() {
-            outcome.plans.push(best.clone());
-            if outcome.plans.len() == count {
-                break;
+        let started = variants.started;
+        let explored = Some(outcome.plans.len() as f64 / count as f64);
+        let mut tick = || {
+            outcome.seconds = started.elapsed().as_secs_f64();
+            observer.observe(&Event::Tick { explored }, &outcome)
+        };
+        cells.extend(cell.partition(&mut variants, &mut tick));
+    }
+    if let Some(fault) = variants.fault {
+        return Restorer { game, openings: &game.openings }.withheld(fault);
+    }
+    outcome.stopped = variants.is_stopped;
+    outcome.seconds = variants.started.elapsed().as_secs_f64();
+    if !variants.is_stopped {
+        outcome.status = status;
+    }
+    outcome
+}
+
+/// Removes the cell whose best position is the best of all. Of equals it is the first.
+fn take_best(cells: &mut Vec<Cell>) -> Option<Cell> {
+    let demand = |index: usize| cells[index].best.follower_demand;
+    let best = (0..cells.len()).min_by(|&a, &b| demand(a).total_cmp(&demand(b)))?;
+    Some(cells.remove(best))
+}
+
+impl Cell {
+    /// The cells that hold all its positions but the best, each solved. After a stop, some are missing.
+    fn partition(mut self, variants: &mut Variants, tick: &mut dyn FnMut() -> ControlFlow<()>) -> Vec<Self> {
+        let mut cells = Vec::new();
+        for site in self.best.leader_sites {
+            if self.required.contains(&site) || variants.is_stopped {
+                continue;
             }
-            for &site in &best.leader_sites {
-                if required.contains(&site) || variants.is_stopped {
-                    continue;
-                }
-                let forbidden = [&forbidden[..], &[site]].concat();
-                let started = variants.started;
-                let mut tick = || {
-                    outcome.seconds = started.elapsed().as_secs_f64();
-                    observer.observe(
-                        &Event::Tick { explored: Some(outcome.plans.len() as f64 / count as f64) },
-                        outcome,
-                    )
-                };
-                let best = variants
-                    .solve(&required, &forbidden, &mut tick)
-                    .filter(|best| best.status != Status::Unproven);
-                cells.extend(best.map(|best| Cell { required: required.clone(), forbidden, best }));
-                required.push(site);
+            let forbidden = [&self.forbidden[..], &[site]].concat();
+            if let Some(best) = variants.solve(&self.required, &forbidden, tick) {
+                cells.push(Self { required: self.required.clone(), forbidden, best });
             }
-            // After a stop some cells are unsolved, so the list ends with what is proven.
-            if variants.is_stopped {
-                break;
-            }
-            let least = (0..cells.len())
-                .min_by(|&a, &b| cells[a].best.follower_demand.total_cmp(&cells[b].best.follower_demand));
-            least.into_iter().for_each(|least| cells[least..].rotate_left(1));
+            self.required.push(site);
         }
-        outcome.stopped = variants.is_stopped;
-        outcome.seconds = variants.started.elapsed().as_secs_f64();
-        if !variants.is_stopped {
-            outcome.status = status;
-        }
+        cells
     }
 }

@@ -5,10 +5,12 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 use super::variants::Variants;
+use crate::error::{Error, Result};
 use crate::lp::Microlp;
-use crate::methods::by_its_method;
+use crate::methods;
 use crate::model::{Firm, Game, Site};
-use crate::run::{Event, Outcome, Plan, Status};
+use crate::run::{Event, Status};
+use crate::solving::{Outcome, Plan};
 
 /// The worth of every candidate that the leader may use. It serialises as `foothold rank --json` prints it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -30,6 +32,10 @@ pub struct Ranking {
     pub seconds: f64,
     /// Whether the time limit or the caller ended the run.
     pub stopped: bool,
+    /// Present only if a plan failed Foothold's own check, which is a bug in Foothold. The ranking ends there.
+    /// [`Self::checked`] turns it into an error.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fault: Option<Error>,
 }
 
 /// What one candidate is worth.
@@ -78,7 +84,8 @@ impl Game {
             Event::Tick { .. } => watch(&Ranking::of(so_far, Vec::new())),
             _ => ControlFlow::Continue(()),
         };
-        let best = self.run(microlp, &mut at_first, |game, run| by_its_method(game, microlp, &[], run));
+        let best =
+            self.run(&self.openings, &mut at_first, |game, run| methods::solve(game, microlp, &[], run));
         let mut ranking = Ranking::of(&best, self.unsolved_sites(&best));
         let mut variants = Variants::new(self, microlp, &best);
         let is_chosen = |site: Site| best.leader_sites.contains(&site);
@@ -101,31 +108,16 @@ impl Game {
             }
             ranking.solved += usize::from(!variants.is_stopped);
         }
-        let statuses = || {
-            ranking
-                .sites
-                .iter()
-                .flat_map(|site| [&site.with, &site.without])
-                .flatten()
-                .map(|plan| plan.status)
-                .chain([best.status])
-        };
-        let status = [Status::Unproven, Status::Feasible]
-            .into_iter()
-            .find(|&least| statuses().any(|status| status == least));
-        let seconds = variants.started.elapsed().as_secs_f64();
-        Ranking {
-            status: status.unwrap_or(Status::Optimal),
-            seconds,
-            stopped: variants.is_stopped,
-            ..ranking
-        }
+        ranking.seconds = variants.started.elapsed().as_secs_f64();
+        ranking.stopped = variants.is_stopped;
+        ranking.fault = variants.fault;
+        ranking.status = ranking.least_status();
+        ranking
     }
 
     /// Each candidate with the best plan on one side. On the other it has that plan with one store moved, and bounds that need no work.
     fn unsolved_sites(&self, best: &Outcome) -> Vec<SiteWorth> {
-        let allowed: Vec<Site> =
-            self.sites().into_iter().filter(|&site| self.openings.allows(Firm::Leader, site)).collect();
+        let allowed = self.openings.allowed.of(Firm::Leader);
         let movable = |site: &Site| !self.openings.required.contains(site);
         let last = best.leader_sites.iter().copied().rfind(movable);
         let spare = allowed.iter().copied().find(|site| !best.leader_sites.contains(site));
@@ -146,9 +138,11 @@ impl Game {
             }
         };
         let worth = |&site: &Site| {
-            let (with, without) = match best.leader_sites.contains(&site) {
-                true => (Some(Plan::from(best)), Some(site).filter(movable).zip(spare).map(moved)),
-                false => (last.zip(Some(site)).map(moved), Some(Plan::from(best))),
+            let best_plan = Some(Plan::from(best));
+            let (with, without) = if best.leader_sites.contains(&site) {
+                (best_plan, Some(site).filter(movable).zip(spare).map(moved))
+            } else {
+                (last.zip(Some(site)).map(moved), best_plan)
             };
             SiteWorth {
                 id: self.instance().label(self.instance().site_point(site)).to_owned(),
@@ -162,6 +156,27 @@ impl Game {
 }
 
 impl Ranking {
+    /// Itself, unless it has a [`fault`](Self::fault).
+    pub fn checked(self) -> Result<Self> {
+        match self.fault {
+            Some(fault) => Err(fault),
+            None => Ok(self),
+        }
+    }
+
+    /// The least that is proven of any of its plans.
+    fn least_status(&self) -> Status {
+        let plans = self.sites.iter().flat_map(|site| [&site.with, &site.without]).flatten();
+        let statuses: Vec<Status> = plans.chain([&self.best]).map(|plan| plan.status).collect();
+        if self.fault.is_some() || statuses.contains(&Status::Unproven) {
+            Status::Unproven
+        } else if statuses.contains(&Status::Feasible) {
+            Status::Feasible
+        } else {
+            Status::Optimal
+        }
+    }
+
     fn of(best: &Outcome, sites: Vec<SiteWorth>) -> Self {
         let Outcome { total_demand, seconds, .. } = *best;
         Self {
@@ -173,6 +188,7 @@ impl Ranking {
             solved: 0,
             seconds,
             stopped: false,
+            fault: None,
         }
     }
 }

@@ -26,10 +26,11 @@ pub struct RuledOut {
 impl Game {
     /// What a `reply` to `leader` rules out, when the best position so far concedes `best`.
     pub fn ruled_out(&self, leader: &[Site], reply: &[Site], best: f64) -> Result<RuledOut> {
-        let leader = if leader.is_empty() { Vec::new() } else { self.checked_leader(leader)? };
-        let reply = self.checked(reply)?;
+        let leader = if leader.is_empty() { Vec::new() } else { self.openings_at(leader)?.required };
+        let reply = self.instance().checked_sites(reply)?;
+        let game = self.prepare_for_given_sites();
         let cutoff = self.precision.cutoff_below(best);
-        let is_ruled_out = |position: &[Site]| self.reduced().demand(position, &reply) >= cutoff;
+        let is_ruled_out = |position: &[Site]| game.demand(position, &reply) >= cutoff;
         let is_no_escape = |site: &Site| {
             (0..leader.len()).all(|store| {
                 let mut moved = leader.clone();
@@ -37,7 +38,7 @@ impl Game {
                 is_ruled_out(&moved)
             })
         };
-        let allowed = self.sites_of(Firm::Leader);
+        let allowed = game.sites_of(Firm::Leader);
         let sites = allowed
             .iter()
             .copied()

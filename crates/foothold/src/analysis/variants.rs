@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use crate::error::Error;
 use crate::lp::Microlp;
-use crate::methods::by_its_method;
-use crate::model::{Game, Site};
-use crate::run::{Event, Outcome, Plan, Run};
+use crate::methods;
+use crate::model::{Game, Recount, SearchGame, Site};
+use crate::run::{Event, Findings, Run, Running};
+use crate::solving::{Outcome, Plan, Restorer};
 
 /// The best replies of so many runs are handed to the next. More cost more to try than they save.
 const HANDED_ON: usize = 12;
@@ -22,7 +24,10 @@ pub(super) struct Variants<'a> {
     floor: f64,
     /// The latest last.
     replies: Vec<Vec<Site>>,
+    recount: Recount<'a>,
     pub is_stopped: bool,
+    /// Why a plan failed its check, if one has. That stops all later runs.
+    pub fault: Option<Error>,
 }
 
 impl<'a> Variants<'a> {
@@ -36,7 +41,9 @@ impl<'a> Variants<'a> {
             started,
             floor: best.lower_bound,
             replies: vec![best.follower_sites.clone()],
-            is_stopped: best.stopped,
+            recount: Recount::new(game),
+            is_stopped: best.stopped || best.fault.is_some(),
+            fault: best.fault.clone(),
         }
     }
 
@@ -47,21 +54,36 @@ impl<'a> Variants<'a> {
         forbidden: &[Site],
         tick: &mut dyn FnMut() -> ControlFlow<()>,
     ) -> Option<Plan> {
-        let game = self.game.deciding(required, forbidden)?;
-        let mut observer = |event: &Event, _: &Outcome| {
+        let openings = self.game.openings.narrowed(required, forbidden)?;
+        let game = self.game.prepare(&openings);
+        let mut listener = |event: &Event, _: &Findings| {
             if matches!(event, Event::Tick { .. }) { tick() } else { ControlFlow::Continue(()) }
         };
-        let mut run = Run::of_method(&game, self.started, &mut observer);
-        if run.poll().and_then(|()| run.take_bound(self.floor)).is_ok() {
-            game.search(self.microlp, &mut run, |game, run| {
-                by_its_method(game, self.microlp, &self.replies, run)
-            });
+        let mut run = Run::new(&game, self.started, Some(&mut listener));
+        // A stopped run has its best so far in its findings, like any other.
+        let _ = self.search(&game, &mut run);
+        self.is_stopped |= run.best.stopped;
+        let found = run.finish();
+        self.hand_on(&found.follower);
+        match (Restorer { game: self.game, openings: &openings }).plan(&found, &mut self.recount) {
+            Ok(plan) => Some(plan),
+            Err(fault) => {
+                self.is_stopped = true;
+                self.fault = Some(fault);
+                None
+            }
         }
-        self.is_stopped |= run.outcome.stopped;
-        let outcome = run.into_outcome();
-        self.replies.retain(|reply| *reply != outcome.follower_sites);
-        self.replies.push(outcome.follower_sites.clone());
+    }
+
+    fn search(&self, game: &SearchGame, run: &mut Run) -> Running {
+        run.poll()?;
+        run.take_bound(self.floor)?;
+        methods::solve(game, self.microlp, &self.replies, run)
+    }
+
+    fn hand_on(&mut self, reply: &[Site]) {
+        self.replies.retain(|known| known != reply);
+        self.replies.push(reply.to_vec());
         self.replies.drain(..self.replies.len().saturating_sub(HANDED_ON));
-        Some(Plan::from(&outcome))
     }
 }

@@ -15,7 +15,7 @@ pub use tables::{
 };
 
 /// A run's steps, one JSON object a line.
-pub fn steps_json_lines(steps: &[crate::run::Step]) -> String {
+pub fn steps_json_lines(steps: &[crate::solving::Step]) -> String {
     steps
         .iter()
         .map(|step| serde_json::to_string(step).expect("a step has only plain fields") + "\n")

@@ -1,18 +1,21 @@
 //! The two integer programs as LP files, for checking a result on another solver.
 
 use crate::error::{Result, refuse};
-use crate::lp::Program;
-use crate::model::{Firm, Game, Method, Settings, Site};
-use crate::run::{Observer, Outcome};
+use crate::lp::{Microlp, Program};
+use crate::methods::iterative;
+use crate::model::{Firm, Game, Method, SearchGame, Settings, Site};
 use crate::search::Family;
+use crate::solving::{Observer, Outcome};
 
 /// About 1 GB of text.
 const MAX_SIZE: u64 = 40_000_000;
+/// The replies that the iterative procedure starts with.
+const FIRST_FAMILY: usize = 3;
 
 /// Fails under a rule that has no linear programs.
 #[doc(hidden)]
 pub fn check_has_programs(game: &Game) -> Result<()> {
-    if game.is_proportional() {
+    if game.settings().rule.is_proportional() {
         refuse!(
             "the rule {} has no linear program to export, as its shares are ratios of sums",
             game.settings().rule
@@ -33,18 +36,18 @@ pub enum Form {
 
 impl Form {
     /// The game that the program is written for.
-    fn of(self, game: &Game) -> &Game {
-        if self == Self::Reduced { game.reduced() } else { game }
+    fn of(self, game: SearchGame) -> SearchGame {
+        if self == Self::Reduced { game } else { game.unreduced() }
     }
 }
 
-fn check_size(game: &Game, replies: usize) -> Result<()> {
+fn check_size(game: &Game, search_game: &SearchGame, replies: usize) -> Result<()> {
     check_has_programs(game)?;
     if game.is_unfinished {
         refuse!("the time limit passed while distances were computed: allow more time");
     }
-    let as_printed = Program::size(game, game.m, replies);
-    match game.near.as_ref().map_or(as_printed, |near| Program::covering_size(near, replies)) {
+    let as_printed = Program::size(search_game, search_game.m, replies);
+    match search_game.near().map_or(as_printed, |near| Program::covering_size(near, replies)) {
         size if size > MAX_SIZE => {
             refuse!("the program would have about {size} coefficients, past the limit of {MAX_SIZE}")
         }
@@ -59,12 +62,12 @@ fn check_opens(firm: &str, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn describe(game: &Game) -> String {
+fn describe(game: &Game, search_game: &SearchGame) -> String {
     format!(
         "Instance {}, p = {}, r = {}, rule {}{}",
         game.instance().name(),
-        game.p,
-        game.r,
+        search_game.p,
+        search_game.r,
         game.settings().rule,
         if game.settings().swap { ", firms swapped" } else { "" }
     )
@@ -77,19 +80,19 @@ pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
 
 /// The same, in a chosen form.
 pub fn follower_program_in(form: Form, game: &Game, leader: &[Site]) -> Result<String> {
-    let game = form.of(game);
-    let leader = game.checked_leader(leader)?;
-    check_opens("follower", game.r)?;
-    check_size(game, 1)?;
+    let leader = game.openings_at(leader)?.required;
+    let search_game = form.of(game.prepare_for_given_sites());
+    check_opens("follower", search_game.r)?;
+    check_size(game, &search_game, 1)?;
     let against = format!(
         "The follower's problem against the sites {}",
         game.instance().site_labels(&leader).join(", ")
     );
-    let program = match &game.near {
-        Some(near) => Program::covering_follower(game, near, &leader),
-        None => Program::follower(game, &leader, 1.0),
+    let program = match search_game.near() {
+        Some(near) => Program::covering_follower(&search_game, near, &leader),
+        None => Program::follower(&search_game, &leader, 1.0),
     };
-    Ok(program.to_lp_file(game.instance(), &[against, describe(game)]))
+    Ok(program.to_lp_file(game.instance(), &[against, describe(game, &search_game)]))
 }
 
 /// The leader's program against these replies, at least one. Its optimum is a lower bound on the follower's demand.
@@ -100,21 +103,22 @@ pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
 /// The same, in a chosen form.
 pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Result<String> {
     let required = game.instance().site_labels(&game.openings.required);
-    let game = form.of(game.committed());
-    check_opens("leader", game.p)?;
-    check_size(game, 1)?;
+    let search_game = form.of(game.prepare(&game.openings));
+    check_opens("leader", search_game.p)?;
+    check_size(game, &search_game, 1)?;
     let mut family = Family::complete();
     for reply in replies.iter().rev() {
-        if reply.len() != game.r {
-            refuse!("a reply has r = {} sites, found {}", game.r, reply.len());
+        if reply.len() != search_game.r {
+            refuse!("a reply has r = {} sites, found {}", search_game.r, reply.len());
         }
-        family.learn(game, &game.checked(reply)?);
+        family.learn(&search_game, &game.instance().checked_sites(reply)?);
     }
     if replies.is_empty() {
         refuse!("the leader's program needs at least one reply");
     }
-    check_size(game, family.len())?;
-    let mut comments = vec![format!("The leader's problem against {} replies", family.len()), describe(game)];
+    check_size(game, &search_game, family.len())?;
+    let mut comments =
+        vec![format!("The leader's problem against {} replies", family.len()), describe(game, &search_game)];
     comments.extend(
         required.iter().map(|label| format!("The required site {label} counts as open, and not toward p")),
     );
@@ -122,9 +126,9 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
     comments.extend(replies.map(|(number, reply)| {
         format!("reply{number} opens {}", game.instance().site_labels(&reply.sites).join(", "))
     }));
-    let program = match &game.near {
-        Some(near) => Program::covering_leader(game, near, &family),
-        None => Program::leader(game, &game.sites_of(Firm::Leader), &family, 1.0),
+    let program = match search_game.near() {
+        Some(near) => Program::covering_leader(&search_game, near, &family),
+        None => Program::leader(&search_game, &search_game.sites_of(Firm::Leader), &family, 1.0),
     };
     Ok(program.to_lp_file(game.instance(), &comments))
 }
@@ -132,13 +136,18 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
 /// Runs `iterative`, or the game's `ks` or `rks`, and returns its final family of replies. If the outcome is
 /// optimal, the leader's program with that family has the same optimum, and so checks the proof.
 pub fn final_family(game: &Game, observer: &mut dyn Observer) -> Result<(Vec<Vec<Site>>, Outcome)> {
-    check_size(game.searched(), 3)?;
-    check_opens("leader", game.committed().p)?;
-    let method = Some(game.settings().method)
-        .filter(|method| matches!(method, Method::Ks | Method::Rks))
-        .unwrap_or(Method::Iterative);
+    let search_game = game.prepare(&game.openings);
+    check_size(game, &search_game, FIRST_FAMILY)?;
+    check_opens("leader", search_game.p)?;
+    let method = match game.settings().method {
+        method @ (Method::Ks | Method::Rks) => method,
+        _ => Method::Iterative,
+    };
     let game = Game::new(game.instance(), &Settings { method, plans: None, ..game.settings().clone() })?;
-    let (outcome, mut family) = game.solve_for_family(observer);
-    family.learn(game.searched(), &outcome.follower_sites);
+    let mut family = Family::complete();
+    let outcome = game
+        .run(&game.openings, observer, |game, run| iterative::solve(game, Microlp::LINKED, &mut family, run));
+    let outcome = outcome.checked()?;
+    family.learn(&search_game, &outcome.follower_sites);
     Ok((family.iter().map(|reply| reply.sites.clone()).collect(), outcome))
 }

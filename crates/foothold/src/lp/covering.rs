@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use microlp::ComparisonOp::{Eq, Ge, Le};
 
 use super::program::{Program, Variable};
-use crate::model::{Firm, Game, NearSites, Site};
+use crate::model::{Firm, NearSites, SearchGame, Site};
 use crate::search::Family;
 
 /// Builds a program, and adds a set's variable and row when a loss first needs it.
@@ -22,14 +22,14 @@ struct Covering<'a> {
 }
 
 impl<'a> Covering<'a> {
-    fn new(game: &Game, near: &'a NearSites, count: usize, for_leader: bool) -> Self {
+    fn new(game: &SearchGame, near: &'a NearSites, count: usize, for_leader: bool) -> Self {
         let variables = Site::all(game.m).map(Variable::Opens).chain([Variable::Demand]).collect();
         let objective = vec![(game.m, 1.0)];
         let mut program = Program { for_leader, sites: game.sites(), variables, objective, rows: Vec::new() };
         program.add_row("stores".into(), (0..game.m).map(|site| (site, 1.0)), Eq, count as f64);
         let firm = if for_leader { Firm::Leader } else { Firm::Follower };
         let barred: Vec<_> = Site::all(game.m)
-            .filter(|&site| !game.openings.allows(firm, site))
+            .filter(|&site| !game.allows(firm, site))
             .map(|site| (site.index(), 1.0))
             .collect();
         if !barred.is_empty() {
@@ -77,10 +77,10 @@ impl<'a> Covering<'a> {
 
 impl Program {
     /// The follower's problem: W is at most all demand, less what the leader keeps.
-    pub fn covering_follower(game: &Game, near: &NearSites, leader: &[Site]) -> Self {
+    pub fn covering_follower(game: &SearchGame, near: &NearSites, leader: &[Site]) -> Self {
         let mut covering = Covering::new(game, near, game.r, false);
-        let reach = game.reach(leader);
-        let kept = |k: usize, distance| game.weights[k] - game.captured(k, reach[k], distance);
+        let remoteness = game.remoteness(leader);
+        let kept = |k: usize, distance| game.weights()[k] - game.captured(k, remoteness[k], distance);
         let (constant, terms) = covering.losses(kept, Self::negligible(game));
         let terms = terms.into_iter().chain([(covering.demand, 1.0)]);
         covering.program.add_row("kept".into(), terms, Le, game.total - constant);
@@ -88,10 +88,10 @@ impl Program {
     }
 
     /// The leader's problem: W is at least what each reply wins.
-    pub fn covering_leader(game: &Game, near: &NearSites, family: &Family) -> Self {
+    pub fn covering_leader(game: &SearchGame, near: &NearSites, family: &Family) -> Self {
         let mut covering = Covering::new(game, near, game.p, true);
         for (number, reply) in (1..).zip(family.iter()) {
-            let won = |k: usize, distance| game.captured(k, distance, reply.reach[k]);
+            let won = |k: usize, distance| game.captured(k, distance, reply.remoteness[k]);
             let (constant, terms) = covering.losses(won, Self::negligible(game));
             let terms = terms.into_iter().chain([(covering.demand, -1.0)]);
             covering.program.add_row(format!("reply{number}"), terms, Le, -constant);

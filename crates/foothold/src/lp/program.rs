@@ -3,7 +3,7 @@
 
 use microlp::ComparisonOp::{self, Eq, Ge, Le};
 
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::search::Family;
 
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub(crate) struct Program {
 
 impl Program {
     /// The rows that both programs have: `count` sites open, and customers visit only open sites.
-    fn assignment(game: &Game, sites: &[Site], count: usize, for_leader: bool) -> Self {
+    fn assignment(game: &SearchGame, sites: &[Site], count: usize, for_leader: bool) -> Self {
         let width = sites.len();
         let visits = (0..game.n()).flat_map(|k| sites.iter().map(move |&site| Variable::Visits(k, site)));
         let variables = sites.iter().map(|&site| Variable::Opens(site)).chain(visits).collect();
@@ -70,12 +70,12 @@ impl Program {
     }
 
     /// A logit's tail reaches 1e-300, which breaks solvers. So a customer's terms below this are left out.
-    pub(super) fn negligible(game: &Game) -> f64 {
+    pub(super) fn negligible(game: &SearchGame) -> f64 {
         1e-7 * game.total / game.n() as f64
     }
 
     /// Each visit's h in units of `unit`, where `h(k, distance)` is what the follower wins.
-    fn demand_terms(&self, game: &Game, unit: f64, h: impl Fn(usize, f64) -> f64) -> Vec<(usize, f64)> {
+    fn demand_terms(&self, game: &SearchGame, unit: f64, h: impl Fn(usize, f64) -> f64) -> Vec<(usize, f64)> {
         let negligible = Self::negligible(game);
         let term = |(index, variable): (usize, &Variable)| match *variable {
             Variable::Visits(k, site) => Some((index, h(k, game.row(k)[site.index()])))
@@ -87,23 +87,23 @@ impl Program {
     }
 
     /// The follower's problem (1), with demand counted in units of `unit`.
-    pub fn follower(game: &Game, leader: &[Site], unit: f64) -> Self {
-        let reach = game.reach(leader);
+    pub fn follower(game: &SearchGame, leader: &[Site], unit: f64) -> Self {
+        let remoteness = game.remoteness(leader);
         let mut program = Self::assignment(game, &game.sites_of(Firm::Follower), game.r, false);
         program.objective =
-            program.demand_terms(game, unit, |k, distance| game.captured(k, reach[k], distance));
+            program.demand_terms(game, unit, |k, distance| game.captured(k, remoteness[k], distance));
         program
     }
 
     /// The leader's problem (2) on some sites, restricted to a family of replies.
-    pub fn leader(game: &Game, sites: &[Site], family: &Family, unit: f64) -> Self {
+    pub fn leader(game: &SearchGame, sites: &[Site], family: &Family, unit: f64) -> Self {
         let mut program = Self::assignment(game, sites, game.p, true);
         let demand = program.variables.len();
         program.variables.push(Variable::Demand);
         program.objective = vec![(demand, 1.0)];
         for (number, reply) in (1..).zip(family.iter()) {
-            let terms =
-                program.demand_terms(game, unit, |k, distance| game.captured(k, distance, reply.reach[k]));
+            let terms = program
+                .demand_terms(game, unit, |k, distance| game.captured(k, distance, reply.remoteness[k]));
             program.add_row(format!("reply{number}"), terms.into_iter().chain([(demand, -1.0)]), Le, 0.0);
         }
         program
@@ -117,7 +117,7 @@ impl Program {
     }
 
     /// About how many non-zeros a program has, known before it is built.
-    pub fn size(game: &Game, sites: usize, replies: usize) -> u64 {
+    pub fn size(game: &SearchGame, sites: usize, replies: usize) -> u64 {
         (game.n() * sites) as u64 * (3 + replies as u64)
     }
 }

@@ -92,9 +92,8 @@ impl Relaxation {
     ) -> Result<(Vec<f64>, f64), Failure> {
         let p = prepared.game.p as f64;
         let m = prepared.game.m;
-        let most: Vec<f64> = Site::all(m)
-            .map(|site| f64::from(u8::from(prepared.game.openings.allows(Firm::Leader, site))))
-            .collect();
+        let most: Vec<f64> =
+            Site::all(m).map(|site| f64::from(u8::from(prepared.game.allows(Firm::Leader, site)))).collect();
         let allowed: f64 = most.iter().sum();
         let mut inner: Vec<f64> = most.iter().map(|most| most * p / allowed).collect();
         self.rows.push(tightest_row(prepared, family, &inner, run)?);

@@ -3,12 +3,10 @@
 use itertools::Itertools;
 use microlp::ComparisonOp;
 use proptest::prelude::*;
-use web_time::Instant;
 
 use super::program::Variable;
 use super::*;
 use crate::model::Site;
-use crate::run::{Run, Unwatched};
 use crate::search::{Family, PreparedGame};
 use crate::testing::*;
 
@@ -41,9 +39,8 @@ proptest! {
     #[test]
     fn the_projection_equals_the_printed_relaxation_with_true_duals(game in games(6..13, 1..5, 1..4)) {
         prop_assume!(game.n() < 40);
-        let mut unwatched = Unwatched;
         let sites = game.sites();
-        let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
+        let mut run = unwatched_run(&game);
         let prepared = PreparedGame::new(&game, &mut run).unwrap();
         let mut family = Family::complete();
         let mut relaxation = Relaxation::default();
@@ -79,16 +76,15 @@ proptest! {
     #[test]
     fn both_programs_on_microlp_equal_enumeration(game in games(4..10, 1..4, 1..4)) {
         prop_assume!(game.n() < 25);
-        let mut unwatched = Unwatched;
         let sites = game.sites();
-        let mut run = Run::new(&game, &sites[..game.p], Instant::now(), &mut unwatched);
+        let mut run = unwatched_run(&game);
         let leader = &sites[..game.p];
         let reply = Program::follower(&game, leader, game.total).solve(&mut run).unwrap();
-        assert_close(&game, game.follower_demand(&game.reach(leader), &game.reach(&reply)), best_reply(&game, leader));
+        assert_close(&game, game.follower_demand(&game.remoteness(leader), &game.remoteness(&reply)), best_reply(&game, leader));
 
         let mut family = Family::complete();
         positions(&game, game.r).step_by(3).take(4).for_each(|reply| drop(family.learn(&game, &reply)));
-        let value = |leader: &[Site]| family.iter().map(|reply| game.follower_demand(&game.reach(leader), &reply.reach)).fold(0.0, f64::max);
+        let value = |leader: &[Site]| family.iter().map(|reply| game.follower_demand(&game.remoteness(leader), &reply.remoteness)).fold(0.0, f64::max);
         let mut program = Program::leader(&game, &sites, &family, game.total);
         assert_close(&game, value(&program.solve(&mut run).unwrap()), positions(&game, game.p).map(|x| value(&x)).fold(f64::INFINITY, f64::min));
         program.require(&sites[..1], 1.1);
@@ -102,13 +98,12 @@ proptest! {
 
     #[test]
     fn both_covering_programs_equal_enumeration(game in markets(games(4..10, 1..4, 1..4))) {
-        let whole = listed(&game);
-        let mut unwatched = Unwatched;
+        let reduced = &listed(&game).searched();
         let sites = game.sites();
-        let mut run = Run::new(&whole, &sites[..game.p], Instant::now(), &mut unwatched);
-        let reduced = whole.searched();
+        let mut run = unwatched_run(reduced);
+
         let leader = &sites[..game.p];
-        let near = reduced.near.as_ref().unwrap();
+        let near = reduced.near().unwrap();
         // microlp needs numbers near 1.
         prop_assume!(game.total < 1e4);
         let reply = Program::covering_follower(reduced, near, leader).solve(&mut run).unwrap();

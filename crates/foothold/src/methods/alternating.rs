@@ -5,16 +5,16 @@ use std::collections::HashSet;
 use super::engine::{Restricted, Subproblems};
 use super::{bounds, median};
 use crate::lp::Microlp;
-use crate::model::{Firm, Game, Method};
+use crate::model::{Firm, Method, SearchGame};
 use crate::run::{Event, Position, Run, Running};
 use crate::search::Family;
 
-pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
+pub(super) fn solve(game: &SearchGame, microlp: Microlp, run: &mut Run) -> Running {
     let mut problems = Subproblems::new(game, microlp, run)?;
     bounds::by_copying(game, run)?;
     let start = median::start(&mut problems, run)?;
     let mut family = Family::recent();
-    alternate(&mut problems, start, game.settings().max_iterations.unwrap_or(usize::MAX), &mut family, run)?;
+    alternate(&mut problems, start, game.options.max_iterations.unwrap_or(usize::MAX), &mut family, run)?;
     bounds::by_family(&problems.prepared, &mut family, run)
 }
 
@@ -29,7 +29,7 @@ pub(super) fn alternate(
 ) -> Running<Position> {
     let game = problems.prepared.game.clone();
     let sites = game.sites_of(Firm::Leader);
-    let reported = game.settings().method == Method::Alternating;
+    let reported = game.options.method == Method::Alternating;
     let mut best = start.clone();
     let mut current = start;
     let mut seen = HashSet::from([current.leader.clone()]);
@@ -41,7 +41,7 @@ pub(super) fn alternate(
         let (leader, demand) =
             problems.restricted(&problem, &mut last_reply, &mut *problems.prepared.search(), run)?;
         if reported {
-            run.outcome.iterations += 1;
+            run.best.iterations += 1;
             run.emit(Event::Restricted { leader: leader.clone(), demand, replies: 1 })?;
         }
         if !seen.insert(leader.clone()) {

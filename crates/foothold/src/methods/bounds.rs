@@ -1,22 +1,23 @@
 //! Lower bounds that need no tree.
 
-use crate::model::{Firm, Game};
+use crate::model::{Firm, SearchGame};
 use crate::run::{Position, Run, Running};
 use crate::search::{Family, FamilyOracle, PreparedGame};
 
 /// If the leader has no stores yet, the follower can open on top of r of its p new ones and tie there. On average
 /// those have r/p of what ties everywhere would win. With exclusive sites it can't, nor where it may not open.
-pub(super) fn by_copying(game: &Game, run: &mut Run) -> Running {
+pub(super) fn by_copying(game: &SearchGame, run: &mut Run) -> Running {
     let copied = (game.r as f64 / game.p as f64).min(1.0);
-    if game.has_stores(Firm::Leader) || !game.follower_can_copy() {
+    let can_copy = game.sites_of(Firm::Leader).iter().all(|&site| game.allows(Firm::Follower, site));
+    if game.has_stores(Firm::Leader) || !can_copy {
         return Ok(());
     }
-    if game.near.is_some() {
+    if game.near().is_some() {
         // Its rival's open stores give a far better bound, at once.
         return Ok(());
     }
     if game.is_proportional() {
-        return if game.settings().exclusive { Ok(()) } else { run.raise_bound(copied * game.total / 2.0) };
+        return if game.is_exclusive { Ok(()) } else { run.raise_bound(copied * game.total / 2.0) };
     }
     let mut bound = 0.0;
     for customer in 0..game.n() {
@@ -45,7 +46,7 @@ pub(super) fn by_family(prepared: &PreparedGame, family: &mut Family, run: &mut 
     if run.is_optimal() {
         return Ok(());
     }
-    let mut oracle = FamilyOracle { game, family, best: start.clone(), value: run.outcome.follower_demand };
+    let mut oracle = FamilyOracle { game, family, best: start.clone(), value: run.best.follower_demand };
     let mut report = |bound, run: &mut Run| run.raise_bound(bound);
     prepared.search().plan(&game.sites_of(Firm::Leader), &start, &mut oracle, &mut report, run).map(drop)
 }

@@ -4,7 +4,7 @@
 //! a microlp failure costs a note, and never the optimum.
 
 use crate::lp::{Failure, Microlp, Program};
-use crate::model::{Engine, Game, Site};
+use crate::model::{Engine, SearchGame, Site};
 use crate::run::{Position, Run, Running, Stopped};
 use crate::search::{Branch, Family, FamilyOracle, Follower, LeaderSearch, Oracle, PreparedGame};
 
@@ -29,7 +29,7 @@ pub(super) struct Subproblems {
 }
 
 impl Subproblems {
-    pub fn new(game: &Game, microlp: Microlp, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, microlp: Microlp, run: &mut Run) -> Running<Self> {
         let prepared = PreparedGame::new(game, run)?;
         Ok(Self { follower: prepared.follower(), prepared, microlp })
     }
@@ -92,14 +92,14 @@ impl Subproblems {
 
 /// microlp's answer, if the engine is mip and it has one.
 fn by_mip(
-    game: &Game,
+    game: &SearchGame,
     microlp: Microlp,
     size: u64,
     count: usize,
     program: impl FnOnce() -> Program,
     run: &mut Run,
 ) -> Running<Option<Vec<Site>>> {
-    if game.settings().engine != Engine::Mip {
+    if game.options.engine != Engine::Mip {
         return Ok(None);
     }
     let cause = match (size <= MAX_MIP_SIZE).then(|| (microlp.solve)(&program(), run)) {

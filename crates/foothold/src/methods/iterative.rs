@@ -7,7 +7,7 @@ use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
 use super::{alternating, median};
 use crate::lp::Microlp;
-use crate::model::{Firm, Game, Method};
+use crate::model::{Firm, Method, SearchGame};
 use crate::run::{Event, Run, Running};
 use crate::search::Family;
 
@@ -16,8 +16,8 @@ const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
 const START_TURNS: usize = 100;
 
-pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
-    let settings = game.settings();
+pub(crate) fn solve(game: &SearchGame, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
+    let settings = &game.options;
     let sites = game.sites_of(Firm::Leader);
     let mut problems = Subproblems::new(game, microlp, run)?;
     initialise(&mut problems, family, run)?;
@@ -33,11 +33,11 @@ pub(super) fn solve(game: &Game, microlp: Microlp, family: &mut Family, run: &mu
     // 2. Iterations, until a stop rule holds.
     for _ in 0..limit {
         // A reduced game has a bound of its own, which kernel search may have met.
-        if kernel_search.is_some() && game.near.is_some() && run.is_optimal() {
+        if kernel_search.is_some() && game.near().is_some() && run.is_optimal() {
             break;
         }
         // 2.1 The next iteration.
-        run.outcome.iterations += 1;
+        run.best.iterations += 1;
 
         // 2.2 The leader's problem against the family: X and its value S_F(X).
         let (leader, demand) = match &mut kernel_search {

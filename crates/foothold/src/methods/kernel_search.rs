@@ -3,7 +3,7 @@
 
 use super::engine::{Restricted, Subproblems};
 use crate::lp::{Failure, Relaxation, Relaxed};
-use crate::model::{BucketOrder, Firm, Game, Method, Site};
+use crate::model::{BucketOrder, Firm, Method, SearchGame, Site};
 use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
 use crate::support::random::{Random, Stream};
@@ -32,8 +32,8 @@ impl Kernel {
 }
 
 impl KernelSearch {
-    pub fn new(game: &Game) -> Self {
-        Self { relaxation: Relaxation::default(), random: Random::new(game.settings().seed, Stream::Buckets) }
+    pub fn new(game: &SearchGame) -> Self {
+        Self { relaxation: Relaxation::default(), random: Random::new(game.options.seed, Stream::Buckets) }
     }
 
     /// The best position found and its value against the family, which is no lower bound.
@@ -45,7 +45,7 @@ impl KernelSearch {
         run: &mut Run,
     ) -> Running<(Vec<Site>, f64)> {
         let game = &problems.prepared.game;
-        let settings = &game.settings().kernel;
+        let settings = &game.options.kernel;
 
         // 1. The LP relaxation.
         let relaxed = self.relax(problems, family, run)?;
@@ -68,7 +68,7 @@ impl KernelSearch {
         let (mut leader, mut demand) = problems.restricted(&problem, family, search, run)?;
         kernel.count_passed_over(&leader);
         run.emit(Event::Kernel { kernel: kernel.sites(), leader: leader.clone(), demand })?;
-        if game.settings().method == Method::Rks {
+        if game.options.method == Method::Rks {
             return Ok((leader, demand));
         }
 
@@ -148,7 +148,7 @@ impl KernelSearch {
 
 fn sort_by_marginal_gain(
     sites: &mut Vec<Site>,
-    game: &Game,
+    game: &SearchGame,
     leader: &[Site],
     family: &mut Family,
     run: &mut Run,

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::bounds;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
 use crate::support::random::{Random, Stream};
@@ -35,7 +35,7 @@ const SHIFT_SHARE: usize = 12;
 /// Shifts overlap, so a descent tries one for so many stores.
 const STORES_PER_SHIFT: usize = 3;
 
-pub(super) fn solve(game: &Game, run: &mut Run) -> Running {
+pub(super) fn solve(game: &SearchGame, run: &mut Run) -> Running {
     let prepared = PreparedGame::new(game, run)?;
     bounds::by_copying(game, run)?;
     let mut oracle = prepared.oracle();
@@ -68,7 +68,7 @@ impl<'a> Local<'a> {
         search: &'a mut dyn LeaderSearch,
         variant: u64,
     ) -> Self {
-        let seed = prepared.game.settings().seed.wrapping_add(variant);
+        let seed = prepared.game.options.seed.wrapping_add(variant);
         Self { prepared, oracle, search, random: Random::new(seed, Stream::Search) }
     }
 
@@ -125,8 +125,7 @@ impl<'a> Local<'a> {
         let mut turn = 0;
         let mut failed = 0;
         let shifts = if game.p > 1 { game.p.div_ceil(STORES_PER_SHIFT) } else { 0 };
-        while failed < game.p + shifts && run.work() < until && descent.cutoff(run) > run.outcome.lower_bound
-        {
+        while failed < game.p + shifts && run.work() < until && descent.cutoff(run) > run.best.lower_bound {
             let leader = &descent.position.leader;
             let before = descent.position.demand;
             turn = (turn + 1) % game.p;
@@ -172,7 +171,7 @@ fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
 
 /// Values positions by good replies, and moves to each position that seems better.
 struct Descent<'a> {
-    game: &'a Game,
+    game: &'a SearchGame,
     oracle: &'a mut BestReplyOracle,
     position: Position,
 }
@@ -191,7 +190,7 @@ impl Oracle for Descent<'_> {
         let mut tried = self.oracle.rough_reply(leader, &known.sites, cutoff, run)?;
         let reply = self.oracle.learn(&tried, run)?;
         if tried.demand < cutoff {
-            if run.outcome.status == Status::Unproven {
+            if run.best.status == Status::Unproven {
                 self.oracle.follower.offer_unproven(&mut tried, run)?;
             }
             self.position = tried;

@@ -3,14 +3,14 @@
 use super::bounds;
 use super::engine::Subproblems;
 use crate::lp::Microlp;
-use crate::model::{Firm, Game};
+use crate::model::{Firm, SearchGame};
 use crate::run::{Event, MILLISECOND, Position, Run, Running};
 use crate::search::Family;
 
 /// The most work for proving a p-median. It is only a start or a yardstick, so an unproven one will do.
 pub(super) const BUDGET: u64 = 1_000 * MILLISECOND;
 
-pub(super) fn solve(game: &Game, microlp: Microlp, run: &mut Run) -> Running {
+pub(super) fn solve(game: &SearchGame, microlp: Microlp, run: &mut Run) -> Running {
     let mut problems = Subproblems::new(game, microlp, run)?;
     bounds::by_copying(game, run)?;
     let position = start(&mut problems, run)?;

@@ -1,20 +1,14 @@
-//! The methods, and the functions that run them.
+//! The seven methods. They work on a search game, and so know nothing of ids, required sites or swapping.
 
 mod alternating;
 mod bounds;
-#[cfg(test)]
-mod decision_tests;
+mod dispatch;
 mod engine;
 mod exact;
-mod iterative;
+pub(crate) mod iterative;
 mod kernel_search;
 mod local;
 mod median;
-mod running;
-mod solve;
-#[cfg(test)]
-mod tests;
 
-pub use exact::split;
-pub(crate) use solve::by_its_method;
-pub use solve::{evaluate, solve};
+pub(crate) use dispatch::{only_reply, solve};
+pub(crate) use exact::shared::{Assignment, Core, Handback, SharedProof};

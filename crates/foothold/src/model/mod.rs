@@ -15,11 +15,11 @@ mod settings;
 pub(crate) use choice::{Choice, Disutilities, check_none_is_next_door, utility};
 pub use choice::{Outside, Rule};
 pub(crate) use distance::{
-    Destination, Destinations, Distances, NearSites, fewer_candidates, shortest_paths,
+    Destination, Destinations, Distances, NearSites, NearSitesBuilder, fewer_candidates, shortest_paths,
 };
 #[cfg(test)]
-pub(crate) use game::Listing;
-pub(crate) use game::{Firm, Precision, common_step};
+pub(crate) use game::Forcing;
+pub(crate) use game::{Customers, Firm, Layout, Openings, Precision, Recount, SearchGame, common_step};
 pub use game::{Game, Market, Split, Store, Takings};
 pub use instance::{Customer, Instance, Metric, OpenTo, Point, Role, Site};
 pub(crate) use instance::{Details, EARTH_RADIUS_KM, labels, limits};

@@ -1,11 +1,12 @@
-//! A run of a method: its events, its state while it goes, and its outcome.
+//! A run of a method on a search game: its events, its findings, its clock and the work that it has done.
 
 mod event;
-mod outcome;
+mod findings;
 mod position;
 mod state;
 
-pub use event::{Event, Observer, Step, Unwatched};
-pub use outcome::{Outcome, Plan, Status, StoreDemand};
+pub use event::Event;
+pub(crate) use findings::Findings;
+pub use findings::Status;
 pub(crate) use position::Position;
-pub(crate) use state::{MILLISECOND, Run, Running, Stopped};
+pub(crate) use state::{Listener, MILLISECOND, Run, Running, Stopped};

@@ -1,13 +1,15 @@
 //! The state that every method shares: the best result so far, the clock and the work done.
 //!
-//! The outcome is valid at every moment, so stopping is only a matter of returning [`Stopped`].
+//! The findings are valid at every moment, so stopping is only a matter of returning [`Stopped`].
+
+use std::ops::ControlFlow;
 
 use web_time::Instant;
 
-use super::event::{Event, Observer};
-use super::outcome::{Outcome, Status};
+use super::event::Event;
+use super::findings::{Findings, Status};
 use super::position::Position;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, Precision, SearchGame, Site};
 
 /// A unit of work is about a nanosecond. Budgets are counted in it, so results don't depend on the clock.
 /// The numbers given to [`Run::spend`] are estimates of that from profiles: a wrong one only shifts work between parts.
@@ -16,122 +18,63 @@ pub(crate) const MILLISECOND: u64 = 1_000_000;
 const BETWEEN_POLLS: u64 = MILLISECOND / 4;
 const SECONDS_BETWEEN_TICKS: f64 = 0.025;
 
-/// The time limit has passed or the observer said stop.
+/// The time limit has passed or the listener said stop.
 #[derive(Debug)]
 pub(crate) struct Stopped;
 
 pub(crate) type Running<T = ()> = Result<T, Stopped>;
 
+/// Hears each event with the findings after it, and can stop the run.
+pub(crate) type Listener<'a> = &'a mut dyn FnMut(&Event, &Findings) -> ControlFlow<()>;
+
 pub(crate) struct Run<'a> {
-    pub outcome: Outcome,
+    pub best: Findings,
+    /// A guess at the share of a proof's tree that is closed.
     pub explored: Option<f64>,
-    /// Whether the outcome is still the arbitrary one that [`Self::new`] made.
-    arbitrary: bool,
+    /// Whether the best position is still the arbitrary one that the run started with.
+    is_arbitrary: bool,
     /// What was settled on the way to the starting position. It is told after that, so that a replay begins at its beginning.
     held_back: Option<Vec<Event>>,
-    game: &'a Game,
-    /// The sites that the outcome and the events have, and that positions leave out.
-    required: &'a [Site],
-    observer: &'a mut dyn Observer,
+    precision: Precision,
+    time_limit: Option<f64>,
+    listener: Option<Listener<'a>>,
     started: Instant,
     next_tick: f64,
     work: u64,
     next_poll: u64,
 }
 
-fn with_required(position: &[Site], required: &[Site]) -> Vec<Site> {
-    let mut sites = [position, required].concat();
-    if !required.is_empty() {
-        sites.sort_unstable();
-    }
-    sites
-}
-
 impl<'a> Run<'a> {
-    /// Starts with `leader` and an arbitrary reply, so that there is a result from the outset.
-    pub fn new(game: &'a Game, leader: &[Site], started: Instant, observer: &'a mut dyn Observer) -> Self {
-        let follower: Vec<Site> = game
-            .sites_of(Firm::Follower)
-            .into_iter()
-            .filter(|&site| game.is_free(site, leader))
-            .take(game.r)
-            .collect();
-        let mut outcome = Outcome {
-            format: 1,
-            status: Status::Unproven,
-            method: game.settings().method,
-            total_demand: game.total,
-            follower_demand: game.reduced().demand(leader, &follower),
-            leader_demand: 0.0,
-            unreached_demand: 0.0,
-            lower_bound: 0.0,
-            upper_bound: game.total,
-            leader: game.instance().site_labels(leader),
-            follower: game.instance().site_labels(&follower),
-            leader_sites: leader.to_vec(),
-            follower_sites: follower,
-            iterations: 0,
-            iterations_to_best: 0,
-            seconds: 0.0,
-            seconds_to_best: 0.0,
-            gap_percent: 0.0,
-            stopped: false,
-            median_cost: None,
-            leader_demand_today: None,
-            leader_demand_before_reply: None,
-            stores: Vec::new(),
-            notes: Vec::new(),
-            outside_demand: None,
-            plans: Vec::new(),
-        };
-        if game.is_unfinished {
-            outcome.stopped = true;
-            outcome.notes.push("the time limit passed while distances were computed, so the sites are arbitrary and the shares approximate".into());
+    /// Starts with arbitrary sites for both firms, so that there is a result from the outset.
+    pub fn new(game: &SearchGame, started: Instant, listener: Option<Listener<'a>>) -> Self {
+        let leader = game.sites_of(Firm::Leader)[..game.p].to_vec();
+        let free_sites =
+            game.sites_of(Firm::Follower).into_iter().filter(|&site| game.is_free(site, &leader));
+        let follower: Vec<Site> = free_sites.take(game.r).collect();
+        let follower_demand = game.demand(&leader, &follower);
+        let best = Findings { leader, follower, follower_demand, ..Findings::none(game.total) };
+        Self {
+            is_arbitrary: true,
+            held_back: Some(Vec::new()),
+            ..Self::resume(game, best, started, listener)
         }
-        if !game.is_proportional()
-            && game.instance().points().iter().any(|point| point.attractiveness.is_some())
-        {
-            outcome.notes.push("attractiveness is ignored, as only huff and mnl use it".into());
-        }
-        if let Some(outside) = game
-            .settings()
-            .outside
-            .filter(|outside| outside.attractiveness.is_none() && game.is_proportional())
-        {
-            outcome.notes.push(format!(
-                "staying at home has the median candidate's attractiveness, {}",
-                outside.attractiveness_on(game.instance())
-            ));
-        }
-        if let Some(all) = game.instance().thinned_from() {
-            outcome.notes.push(format!("the bounds, and an optimal status, hold among these {} candidates: any of all {all} may do better for either firm", game.m));
-        }
-        outcome.settle(0.0, game.precision);
-        Self { arbitrary: true, required: &[], ..Self::resume(game, outcome, started, observer) }
     }
 
-    /// For a method, whose first step is an [`Event::Start`].
-    pub fn of_method(game: &'a Game, started: Instant, observer: &'a mut dyn Observer) -> Self {
-        let required = &game.openings.required[..];
-        let left = game.committed();
-        let leader = with_required(&left.sites_of(Firm::Leader)[..left.p], required);
-        Self { held_back: Some(Vec::new()), required, ..Self::new(game, &leader, started, observer) }
-    }
-
+    /// Goes on from what another run on the same game has found.
     pub fn resume(
-        game: &'a Game,
-        outcome: Outcome,
+        game: &SearchGame,
+        best: Findings,
         started: Instant,
-        observer: &'a mut dyn Observer,
+        listener: Option<Listener<'a>>,
     ) -> Self {
         Self {
-            outcome,
+            best,
             explored: None,
-            arbitrary: false,
+            is_arbitrary: false,
             held_back: None,
-            game,
-            required: &game.openings.required,
-            observer,
+            precision: game.precision,
+            time_limit: game.options.time_limit,
+            listener,
             started,
             next_tick: 0.0,
             work: 0,
@@ -139,14 +82,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The game with all its customers, whichever the search is given.
-    pub fn whole_game(&self) -> &'a Game {
-        self.game.committed()
-    }
-
-    /// The best position so far, without the required sites.
+    /// The leader's best position so far.
     pub fn leader(&self) -> Vec<Site> {
-        self.outcome.leader_sites.iter().copied().filter(|site| !self.required.contains(site)).collect()
+        self.best.leader.clone()
     }
 
     pub fn work(&self) -> u64 {
@@ -162,21 +100,22 @@ impl<'a> Run<'a> {
     /// Looks at the clock.
     pub fn poll(&mut self) -> Running {
         self.next_poll = self.work + BETWEEN_POLLS;
-        let seconds = self.started.elapsed().as_secs_f64();
+        let seconds = self.seconds();
         if seconds >= self.next_tick {
             self.next_tick = seconds + SECONDS_BETWEEN_TICKS;
             self.emit(Event::Tick { explored: self.explored })?;
         }
-        self.outcome.stopped |= self.game.settings().time_limit.is_some_and(|limit| seconds >= limit);
+        self.best.stopped |= self.time_limit.is_some_and(|limit| seconds >= limit);
         self.go_on()
     }
 
-    pub fn emit(&mut self, mut event: Event) -> Running {
-        if let Some(leader) = event.leader_mut().filter(|_| !self.required.is_empty()) {
-            *leader = with_required(leader, self.required);
-        }
+    fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    pub fn emit(&mut self, event: Event) -> Running {
         let is_settled =
-            event == Event::Bound || (event == Event::Improved && self.outcome.status != Status::Unproven);
+            event == Event::Bound || (event == Event::Improved && self.best.status != Status::Unproven);
         match &mut self.held_back {
             Some(held) if is_settled => held.push(event),
             _ => {
@@ -190,96 +129,83 @@ impl<'a> Run<'a> {
     }
 
     fn tell(&mut self, event: &Event) {
-        self.outcome.seconds = self.started.elapsed().as_secs_f64();
-        self.outcome.stopped |= self.observer.observe(event, &self.outcome).is_break();
+        self.best.seconds = self.seconds();
+        if let Some(listener) = &mut self.listener {
+            self.best.stopped |= listener(event, &self.best).is_break();
+        }
     }
 
     fn tell_held_back(&mut self) {
         let held = self.held_back.take().unwrap_or_default();
-        [Event::Improved, Event::Bound]
-            .iter()
-            .filter(|event| held.contains(event))
-            .for_each(|event| self.tell(event));
+        for event in [Event::Improved, Event::Bound] {
+            if held.contains(&event) {
+                self.tell(&event);
+            }
+        }
     }
 
     fn go_on(&self) -> Running {
-        if self.outcome.stopped { Err(Stopped) } else { Ok(()) }
+        if self.best.stopped { Err(Stopped) } else { Ok(()) }
     }
 
     pub fn note(&mut self, note: String) {
-        if !self.outcome.notes.contains(&note) {
-            self.outcome.notes.push(note);
+        if !self.best.notes.contains(&note) {
+            self.best.notes.push(note);
         }
     }
 
     /// Only positions worth less than this improve on the best one.
     pub fn cutoff(&self) -> f64 {
-        match self.outcome.status {
+        match self.best.status {
             Status::Unproven => f64::INFINITY,
-            _ => self.game.precision.cutoff_below(self.outcome.follower_demand),
+            _ => self.precision.cutoff_below(self.best.follower_demand),
         }
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.outcome.status == Status::Optimal
+        self.best.status == Status::Optimal
     }
 
     /// Keeps the position if it is the best so far, or if it says more about the one already kept.
     pub fn offer(&mut self, position: &Position) -> Running {
-        let outcome = &self.outcome;
-        let leader = with_required(&position.leader, self.required);
-        let says_more = outcome.status == Status::Unproven
-            && outcome.leader_sites == leader
-            && position.demand >= outcome.follower_demand;
-        if !(self.arbitrary || says_more || outcome.is_beaten_by(position.demand, position.proven)) {
+        let is_same = self.best.leader == position.leader;
+        let says_more =
+            is_same && self.best.status == Status::Unproven && position.demand >= self.best.follower_demand;
+        if !(self.is_arbitrary || says_more || self.best.is_beaten_by(position.demand, position.proven)) {
             return Ok(());
         }
-        self.arbitrary = false;
-        let outcome = &mut self.outcome;
-        if outcome.leader_sites != leader {
-            outcome.iterations_to_best = outcome.iterations;
-            outcome.seconds_to_best = self.started.elapsed().as_secs_f64();
+        self.is_arbitrary = false;
+        if !is_same {
+            self.best.iterations_to_best = self.best.iterations;
+            self.best.seconds_to_best = self.seconds();
         }
-        outcome.status = if position.proven { Status::Feasible } else { Status::Unproven };
-        outcome.leader = self.game.instance().site_labels(&leader);
-        outcome.follower = self.game.instance().site_labels(&position.follower);
-        outcome.leader_sites = leader;
-        outcome.follower_sites.clone_from(&position.follower);
-        outcome.follower_demand = position.demand;
-        outcome.upper_bound = position.ceiling.max(position.demand);
-        outcome.settle(0.0, self.game.precision);
+        let best = &mut self.best;
+        best.status = if position.proven { Status::Feasible } else { Status::Unproven };
+        best.leader.clone_from(&position.leader);
+        best.follower.clone_from(&position.follower);
+        best.follower_demand = position.demand;
+        best.upper_bound = position.ceiling.max(position.demand);
+        best.settle(0.0, self.precision);
         self.emit(Event::Improved)
     }
 
     /// Takes a computed lower bound on the optimum.
     pub fn raise_bound(&mut self, bound: f64) -> Running {
-        self.take_bound(self.game.precision.round_up(bound))
+        self.take_bound(self.precision.round_up(bound))
     }
 
     /// Takes a lower bound that already allows for rounding.
     pub fn take_bound(&mut self, bound: f64) -> Running {
-        let before = self.outcome.lower_bound;
-        self.outcome.settle(bound, self.game.precision);
-        if self.outcome.lower_bound > before { self.emit(Event::Bound) } else { Ok(()) }
+        let before = self.best.lower_bound;
+        self.best.settle(bound, self.precision);
+        if self.best.lower_bound > before { self.emit(Event::Bound) } else { Ok(()) }
     }
 
-    /// Fills in the outcome's account of the stores.
-    pub fn describe(&mut self) {
-        if let Ok(market) = self.game.market(&self.outcome.leader_sites, &self.outcome.follower_sites) {
-            self.outcome.describe(self.game.instance(), &market);
-        }
-    }
-
-    pub fn finish(mut self) -> Outcome {
+    /// A run that has its proof doesn't count as stopped.
+    pub fn finish(mut self) -> Findings {
         self.tell_held_back();
-        self.describe();
-        self.into_outcome()
-    }
-
-    /// Without its account of the stores.
-    pub fn into_outcome(mut self) -> Outcome {
-        self.outcome.seconds = self.started.elapsed().as_secs_f64();
-        self.outcome.stopped &= !self.is_optimal();
-        self.outcome
+        self.best.seconds = self.seconds();
+        self.best.stopped &= !self.is_optimal();
+        self.best
     }
 }

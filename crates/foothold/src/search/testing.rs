@@ -3,31 +3,25 @@
 use std::rc::Rc;
 
 use itertools::Itertools;
-use web_time::Instant;
 
 use super::nearest::ranked::RankedGame;
 use super::nearest::sparse::SparseGame;
 use super::{BestReplyOracle, Branch, Family, Oracle, PreparedGame};
-use crate::model::Game;
-use crate::run::{Run, Unwatched};
+use crate::run::Run;
 use crate::support::random::{Random, Stream};
 pub use crate::testing::*;
 
-pub fn with_ranked(game: &Game, test: impl FnOnce(&Rc<RankedGame>, &mut Run)) {
-    let mut unwatched = Unwatched;
-    let mut run = Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
+pub fn with_ranked(game: &TestGame, test: impl FnOnce(&Rc<RankedGame>, &mut Run)) {
+    let mut run = unwatched_run(game);
     test(&Rc::new(RankedGame::new(game, &mut run).unwrap()), &mut run);
 }
 
-pub fn with_sparse(game: &Game, test: impl FnOnce(&Rc<SparseGame>, &mut Run)) {
-    let whole = listed(game);
-    let mut unwatched = Unwatched;
-    let mut run = Run::new(&whole, &game.sites()[..game.p], Instant::now(), &mut unwatched);
-    let reduced = whole.searched();
-    test(&Rc::new(SparseGame::new(reduced, reduced.near.as_ref().unwrap())), &mut run);
+pub fn with_sparse(game: &TestGame, test: impl FnOnce(&Rc<SparseGame>, &mut Run)) {
+    let reduced = listed(game).searched();
+    test(&Rc::new(SparseGame::new(&reduced, reduced.near().unwrap())), &mut unwatched_run(&reduced));
 }
 
-pub fn random_family(game: &Game, size: usize) -> Family {
+pub fn random_family(game: &TestGame, size: usize) -> Family {
     let mut family = Family::complete();
     let mut random = Random::new(1, Stream::Search);
     let mut sites = game.sites();
@@ -40,7 +34,7 @@ pub fn random_family(game: &Game, size: usize) -> Family {
 
 /// Runs a tree from a poor start, in slices so small that every branch is put aside and resumed.
 pub fn check_tree(
-    game: &Game,
+    game: &TestGame,
     mut explore: impl FnMut(&Rc<RankedGame>, Branch, &mut BestReplyOracle, &mut Run) -> Vec<Branch>,
 ) {
     with_ranked(game, |ranked, run| {
@@ -50,6 +44,6 @@ pub fn check_tree(
         while let Some(branch) = branches.pop() {
             branches.extend(explore(ranked, branch, &mut oracle, run));
         }
-        assert_close(game, run.outcome.follower_demand, optimum(game));
+        assert_close(game, run.best.follower_demand, optimum(game));
     });
 }

@@ -17,7 +17,7 @@ proptest! {
             // A table that was written for other sites first, and a poor reply to start from.
             let mut position = follower.good_reply(&game.sites()[game.p..], &[], run).unwrap();
             position.leader = leader.to_vec();
-            position.demand = game.follower_demand(&game.reach(leader), &game.reach(&position.follower));
+            position.demand = game.follower_demand(&game.remoteness(leader), &game.remoteness(&position.follower));
             follower.prove(&mut position, f64::INFINITY, run).unwrap();
             assert!(position.proven);
             assert_close(&game, position.demand, best_reply(&game, leader));
@@ -33,7 +33,7 @@ proptest! {
             oracle.separate(&game.sites()[..game.p], None, run).unwrap();
             oracle.ceiling = best + if above { 2e-6 } else { -2e-6 } * game.total;
             PreparedGame::of(ranked).search().explore(Branch::root(game.sites()), tree, &mut oracle, u64::MAX, run).unwrap();
-            assert_eq!(run.outcome.follower_demand < oracle.ceiling, above);
+            assert_eq!(run.best.follower_demand < oracle.ceiling, above);
         });
     }
 
@@ -57,7 +57,7 @@ proptest! {
     fn the_median_equals_enumeration(game in games(1..17, 1..6, 1..2)) {
         with_ranked(&game, |ranked, run| {
             let found = PreparedGame::of(ranked).median(Firm::Leader, u64::MAX / 2, run).unwrap();
-            let least = positions(&game, game.p).map(|sites| game.travel(Firm::Leader, &sites)).fold(f64::INFINITY, f64::min);
+            let least = positions(&game, game.p).map(|sites| game.unmerged_customers().travel(Firm::Leader, &sites)).fold(f64::INFINITY, f64::min);
             assert!(found.proven && found.sites.len() == game.p && found.cost <= least * (1.0 + 1e-6), "{} against {least}", found.cost);
         });
     }

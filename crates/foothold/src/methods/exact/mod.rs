@@ -2,23 +2,27 @@
 
 mod frontier;
 mod schedule;
-pub mod split;
+pub(super) mod shared;
 #[cfg(test)]
 mod tests;
 mod threads;
 mod worker;
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use schedule::Schedule;
 use worker::Worker;
 
-pub(super) fn solve(game: &Game, replies: &[Vec<Site>], run: &mut Run) -> Running {
+pub(super) fn solve(game: &SearchGame, replies: &[Vec<Site>], run: &mut Run) -> Running {
     let mut worker = Worker::new(game, run)?;
     replies.iter().for_each(|reply| worker.remember(reply));
+
     let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
-    let alone = game.settings().threads == 1 || cfg!(target_arch = "wasm32");
-    while let Some(job) = schedule.next(&run.outcome) {
+    let alone = game.options.threads == 1 || cfg!(target_arch = "wasm32");
+    if !alone && game.options.starts_threads_at_once {
+        return threads::finish(game, schedule, shared::Core::work, run);
+    }
+    while let Some(job) = schedule.next(&run.best) {
         let before = run.work();
         let rest = worker.work(&job, &schedule.plan, run)?;
         let closed = schedule.complete(&job, rest, run.work() - before);
@@ -29,7 +33,7 @@ pub(super) fn solve(game: &Game, replies: &[Vec<Site>], run: &mut Run) -> Runnin
         // Threads start only once the first slice has shown that there is work for them.
         if !alone {
             drop(worker);
-            return threads::finish(schedule, split::Prover::work, run);
+            return threads::finish(game, schedule, shared::Core::work, run);
         }
     }
     Ok(())

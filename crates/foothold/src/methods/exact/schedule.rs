@@ -8,7 +8,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::frontier::{Frontier, Piece};
-use crate::run::{MILLISECOND, Outcome};
+use crate::run::{Findings, MILLISECOND};
 use crate::search::{Branch, Plan, TreeKind};
 
 /// The work of one job. Shorter ones share a proof more evenly, but a tree pays for each resumption.
@@ -122,7 +122,7 @@ impl Schedule {
     }
 
     /// Nothing, if every open branch is out.
-    pub fn next(&mut self, best: &Outcome) -> Option<Job> {
+    pub fn next(&mut self, best: &Findings) -> Option<Job> {
         // A trial that has found a better position is now a proof, and one that is further on.
         if let Aside::Trial(trial) = &self.aside
             && trial.ceiling >= Some(best.follower_demand)
@@ -140,7 +140,7 @@ impl Schedule {
         aside.or_else(|| self.proofs[0].take()).map(Job::Search)
     }
 
-    fn next_aside(&mut self, best: &Outcome) -> Option<Piece> {
+    fn next_aside(&mut self, best: &Findings) -> Option<Piece> {
         if matches!(self.aside, Aside::Nothing) {
             let ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
             self.aside = Aside::Trial(self.new_frontier(self.tree(), ceiling));

@@ -9,15 +9,14 @@ use web_time::Instant;
 use super::record;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
-use crate::model::{Game, Settings};
-use crate::run::{Event, Outcome, Run, Unwatched};
+use crate::model::Settings;
+use crate::run::{Event, Findings, Run};
 use crate::search::{Oracle, Plan, PreparedGame, TreeKind};
 use crate::testing::*;
 
 /// Two jobs are out at a time, and a node of the `slow` tree counts for fifty. Returns the tree at the end.
-fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKind {
-    let mut unwatched = Unwatched;
-    let run = &mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut unwatched);
+fn prove(game: &TestGame, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKind {
+    let run = &mut unwatched_run(game);
     let prepared = PreparedGame::new(game, run).unwrap();
     let mut oracle = prepared.oracle();
     let mut search = prepared.search();
@@ -26,7 +25,7 @@ fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKi
         Schedule::new(Plan { candidates: prepared.leaders_sites.clone(), trees: trees.into() });
     let mut out = VecDeque::new();
     while !run.is_optimal() {
-        out.extend((out.len()..2).filter_map(|_| schedule.next(&run.outcome)));
+        out.extend((out.len()..2).filter_map(|_| schedule.next(&run.best)));
         let job = out.pop_front().expect("an open proof has a branch");
         let (rest, work) = match &job {
             Job::Search(piece) => {
@@ -38,9 +37,9 @@ fn prove(game: &Game, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> TreeKi
         };
         let closed = schedule.complete(&job, rest, work);
         record(&schedule, closed, run).unwrap();
-        assert_at_most(game, run.outcome.lower_bound, best);
+        assert_at_most(game, run.best.lower_bound, best);
     }
-    assert_close(game, run.outcome.follower_demand, best);
+    assert_close(game, run.best.follower_demand, best);
     schedule.tree()
 }
 
@@ -58,7 +57,7 @@ proptest! {
 
 #[test]
 fn the_faster_tree_takes_the_proof() {
-    let game = Game::new(
+    let game = TestGame::new(
         &Generator { customers: 40, ..Generator::default() }.generate().unwrap(),
         &Settings::new(4, 2),
     )
@@ -71,16 +70,16 @@ fn the_faster_tree_takes_the_proof() {
 #[test]
 fn a_thread_that_fails_ends_the_run_with_its_cause() {
     let settings = Settings { threads: 2, ..Settings::new(4, 2) };
-    let game = Game::new(&Generator::default().generate().unwrap(), &settings).unwrap();
+    let game = TestGame::new(&Generator::default().generate().unwrap(), &settings).unwrap();
     let mut polls = 0;
-    let mut until_plainly_stuck = |_: &Event, _: &Outcome| {
+    let mut until_plainly_stuck = |_: &Event, _: &Findings| {
         polls += 1;
         assert!(polls < 400, "the run still waits for the thread");
         ControlFlow::Continue(())
     };
-    let mut run = Run::new(&game, &game.sites()[..game.p], Instant::now(), &mut until_plainly_stuck);
+    let mut run = Run::new(&game, Instant::now(), Some(&mut until_plainly_stuck));
     let schedule = Schedule::new(Plan { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
-    let finish = || super::threads::finish(schedule, |_, _, _| panic!("a fault"), &mut run);
+    let finish = || super::threads::finish(&game, schedule, |_, _, _| panic!("a fault"), &mut run);
     let cause = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish)).unwrap_err();
     assert_eq!(cause.downcast_ref::<&str>(), Some(&"a fault"));
 }

@@ -1,4 +1,4 @@
-//! An exact proof on several threads. The calling thread only hands out tasks and talks to the observer.
+//! An exact proof on several threads. The calling thread only hands out assignments and talks to the listener.
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -7,79 +7,83 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::schedule::Schedule;
-use super::split::{Proof, Prover, Report, Task};
-use crate::run::{Event, Observer, Outcome, Position, Run, Running};
+use super::shared::{Assignment, Core, Handback, SharedProof};
+use crate::model::SearchGame;
+use crate::run::{Event, Findings, Listener, Position, Run, Running};
 
-/// How long the coordinator waits for a report before it looks at the clock and the observer.
+/// How long the coordinator waits for a thread before it looks at the clock and the listener.
 const POLL: Duration = Duration::from_millis(10);
 
-/// What a thread does with a task: [`Prover::work`].
-pub(super) type Work = fn(&mut Prover, Task, &mut dyn Observer) -> Report;
+/// What a thread does with an assignment: [`Core::work`].
+pub(super) type Work = fn(&mut Core, Assignment, Listener) -> Handback;
 
-pub(super) fn finish(schedule: Schedule, work: Work, run: &mut Run) -> Running {
-    let game = run.whole_game();
-    let mut proof = Proof::resume(game, run.outcome.clone(), schedule);
+/// Finishes the proof that `run` has begun on `game`.
+pub(super) fn finish(game: &SearchGame, schedule: Schedule, work: Work, run: &mut Run) -> Running {
+    let mut proof = SharedProof::resume(game, run.best.clone(), schedule);
     let done = AtomicBool::new(false);
-    let mut until_done = |_: &Event, _: &Outcome| match done.load(Ordering::Relaxed) {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
+    let mut until_done = |_: &Event, _: &Findings| {
+        if done.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     std::thread::scope(|scope| {
-        let (report_to, reports) = mpsc::channel();
+        let (to_coordinator, handbacks) = mpsc::channel();
         let spawn = |thread: usize| {
-            let report_to = report_to.clone();
-            let (task_to, tasks) = mpsc::channel::<Task>();
+            let to_coordinator = to_coordinator.clone();
+            let (to_thread, assignments) = mpsc::channel::<Assignment>();
             scope.spawn(move || {
-                let mut prover = Prover::new(game);
-                for task in tasks {
-                    let report = catch_unwind(AssertUnwindSafe(|| work(&mut prover, task, &mut until_done)));
-                    if report_to.send((thread, report)).is_err() {
+                let mut core = Core::new(game.clone());
+                for assignment in assignments {
+                    let handback =
+                        catch_unwind(AssertUnwindSafe(|| work(&mut core, assignment, &mut until_done)));
+                    if to_coordinator.send((thread, handback)).is_err() {
                         break;
                     }
                 }
             });
-            task_to
+            to_thread
         };
-        let threads: Vec<_> = (0..game.settings().threads).map(spawn).collect();
-        let finished = coordinate(&mut proof, &threads, &reports, run);
+        let threads: Vec<_> = (0..game.options.threads).map(spawn).collect();
+        let finished = coordinate(&mut proof, &threads, &handbacks, run);
         done.store(true, Ordering::Relaxed);
         finished
     })
 }
 
 fn coordinate(
-    proof: &mut Proof,
-    threads: &[mpsc::Sender<Task>],
-    reports: &mpsc::Receiver<(usize, std::thread::Result<Report>)>,
+    proof: &mut SharedProof,
+    threads: &[mpsc::Sender<Assignment>],
+    handbacks: &mpsc::Receiver<(usize, std::thread::Result<Handback>)>,
     run: &mut Run,
 ) -> Running {
     let mut idle: Vec<usize> = (0..threads.len()).collect();
     while !proof.is_finished() {
         while let Some(&thread) = idle.last()
-            && let Some(task) = proof.next_task()
+            && let Some(assignment) = proof.next_assignment()
         {
-            threads[thread].send(task).expect("a prover lives as long as its channel");
+            threads[thread].send(assignment).expect("a thread lives as long as its channel");
             idle.pop();
         }
-        if let Ok((thread, report)) = reports.recv_timeout(POLL) {
+        if let Ok((thread, handback)) = handbacks.recv_timeout(POLL) {
             idle.push(thread);
             // A thread's failure ends the run as it would on one thread. Its branch is lost, so no proof can follow.
-            proof.complete(report.unwrap_or_else(|cause| resume_unwind(cause)));
-            let best = proof.outcome();
-            run.outcome.iterations = best.iterations;
-            run.explored = Some(proof.explored());
-            let leader = best.leader_sites.clone();
-            let follower = best.follower_sites.clone();
-            run.offer(&Position {
-                leader,
-                follower,
-                demand: best.follower_demand,
-                ceiling: best.upper_bound,
-                proven: true,
-            })?;
-            run.take_bound(best.lower_bound)?;
+            proof.complete(handback.unwrap_or_else(|cause| resume_unwind(cause)));
+            catch_up(proof, run)?;
         }
         run.poll()?;
     }
     Ok(())
+}
+
+/// Gives the run what the threads have found.
+fn catch_up(proof: &SharedProof, run: &mut Run) -> Running {
+    let best = &proof.best;
+    run.best.iterations = best.iterations;
+    run.explored = Some(proof.explored());
+    run.offer(&Position {
+        leader: best.leader.clone(),
+        follower: best.follower.clone(),
+        demand: best.follower_demand,
+        ceiling: best.upper_bound,
+        proven: true,
+    })?;
+    run.take_bound(best.lower_bound)
 }

@@ -4,9 +4,9 @@ use super::frontier::Piece;
 use super::schedule::{Job, SLICE, Schedule};
 use crate::methods::bounds;
 use crate::methods::local::Local;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{MILLISECOND, Run, Running};
-use crate::search::{BestReplyOracle, Branch, LeaderSearch, Patience, Plan, PreparedGame, TreeKind};
+use crate::search::{BestReplyOracle, Branch, LeaderSearch, Oracle, Patience, Plan, PreparedGame, TreeKind};
 use crate::support::random::{Random, Stream};
 
 // The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
@@ -31,7 +31,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, run: &mut Run) -> Running<Self> {
         let prepared = PreparedGame::new(game, run)?;
         Ok(Self { oracle: prepared.oracle(), search: prepared.search(), prepared, planned: false })
     }
@@ -39,7 +39,7 @@ impl Worker {
     /// Learns a reply from another run, if the follower may make it here.
     pub fn remember(&mut self, reply: &[Site]) {
         let game = &self.prepared.game;
-        if reply.iter().all(|&site| game.openings.allows(Firm::Follower, site)) {
+        if reply.iter().all(|&site| game.allows(Firm::Follower, site)) {
             self.oracle.follower.remember(reply);
             self.oracle.family.learn(game, reply);
         }
@@ -48,6 +48,9 @@ impl Worker {
     /// Finds a good position and bounds the root. Returns nothing if that is already a proof.
     pub fn start(&mut self, run: &mut Run) -> Running<Option<Schedule>> {
         let game = &self.prepared.game;
+        if game.options.starts_threads_at_once && game.options.threads > 1 {
+            return self.start_anywhere(run).map(Some);
+        }
         bounds::by_copying(game, run)?;
         let least = ((game.p as u64).pow(3) * START_PER_CUBED_STORE).min(SLICE);
         let budget = (START_PER_PAIR * game.pairs() as u64).clamp(least, MOST_FOR_START);
@@ -66,6 +69,15 @@ impl Worker {
         }
         let plan = self.plan(run)?;
         Ok((!run.is_optimal()).then(|| Schedule::new(plan)))
+    }
+
+    /// Starts a proof from the run's arbitrary position, and leaves all the work to the jobs.
+    fn start_anywhere(&mut self, run: &mut Run) -> Running<Schedule> {
+        self.oracle.separate(&run.leader(), None, run)?;
+        Ok(Schedule::new(Plan {
+            candidates: self.prepared.leaders_sites.clone(),
+            trees: vec![TreeKind::Mixture],
+        }))
     }
 
     fn plan(&mut self, run: &mut Run) -> Running<Plan> {
@@ -99,12 +111,14 @@ impl Worker {
                 .restart(run.work() + EACH_RESTART, run);
         }
         let game = &self.prepared.game;
-        let mut random = Random::new(game.settings().seed.wrapping_add(number), Stream::Search);
+        let mut random = Random::new(game.options.seed.wrapping_add(number), Stream::Search);
         let centre = random.below(game.n());
         let free = FREED.start + random.below(FREED.len());
         let free = if plan.trees[0] == TreeKind::Regions { FREED_AMONG_REGIONS } else { free };
         let mut kept = run.leader();
-        kept.sort_by(|&a, &b| game.distance(centre, a).total_cmp(&game.distance(centre, b)));
+        kept.sort_by(|&a, &b| {
+            game.distances().to_site(centre, a).total_cmp(&game.distances().to_site(centre, b))
+        });
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
         self.search.explore(branch, plan.trees[0], &mut self.oracle, SLICE, run).map(drop)

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::destinations::Destination;
+use super::destinations::{Destination, Destinations};
 use crate::model::instance::{Instance, Metric, Role, Site};
 use crate::support::elementary::lesser;
 
@@ -104,6 +104,11 @@ impl Distances {
 
     pub fn sites(&self) -> &[Destination] {
         &self.sites
+    }
+
+    /// Some sites, ready to be searched for the nearest.
+    pub fn destinations_at(&self, sites: impl Iterator<Item = Site>) -> Destinations {
+        Destinations::new(&self.instance, sites.map(|site| self.sites[site.index()]).collect())
     }
 
     pub fn customers(&self) -> usize {

@@ -4,14 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::asked::{Firm, Game, OpenStore};
-use crate::error::{Result, excerpt, refuse};
 use crate::model::choice::{Rule, Utility};
 use crate::model::distance::{Destination, Destinations, Distances};
-use crate::model::instance::{Instance, Role, Site};
+use crate::model::instance::{Instance, Role};
 
-/// A smaller change in a customer's fraction is no change of hands.
-const NOTICEABLE: f64 = 0.05;
 /// In a chain of more stores than this, a store's fractions below `FAINT` are given as 0, which saves most of the time.
 const LONG_CHAIN: usize = 100;
 const FAINT: f64 = 1e-3;
@@ -180,148 +176,5 @@ impl Market {
             size_power: self.size_power,
             ..Self::default()
         }
-    }
-}
-
-/// One firm's stores, new and then old.
-struct Chain {
-    points: Vec<usize>,
-    nearest: Vec<Option<Store>>,
-    /// What the rule compares, for each customer.
-    reach: Vec<f64>,
-}
-
-impl Game {
-    /// Divides the demand between any two sets of sites. A firm with no store wins nothing.
-    pub fn market(&self, leader: &[Site], follower: &[Site]) -> Result<Market> {
-        let leader = self.checked(leader)?;
-        let follower = self.checked(follower)?;
-        if let Some(&site) = follower.iter().find(|&&site| !self.is_free(site, &leader)) {
-            refuse!(
-                "both firms are at \"{}\", but sites are exclusive",
-                excerpt(&self.instance().site_labels(&[site])[0])
-            );
-        }
-        let leader = self.chain(Firm::Leader, &leader);
-        let follower = self.chain(Firm::Follower, &follower);
-        let mut market = self.divide([&leader, &follower]);
-        if self.instance().destinations().len() > self.m {
-            let rivals_today = self.chain(Firm::Follower, &[]);
-            let today = self.divide([&self.chain(Firm::Leader, &[]), &rivals_today]);
-            let rises = market
-                .splits
-                .iter()
-                .zip(&today.splits)
-                .map(|(now, then)| now.follower_fraction - then.follower_fraction);
-            market.changed_hands = rises.enumerate().filter(|(_, rise)| rise.abs() >= NOTICEABLE).collect();
-            market.today = Some(today.into());
-            market.before_reply = Some(self.divide([&leader, &rivals_today]).into());
-        }
-        Ok(market)
-    }
-
-    fn divide(&self, chains: [&Chain; 2]) -> Market {
-        let may_stay_at_home = self.settings().outside.is_some();
-        let at_home = self.parts_at_home(chains[1]);
-        let split = |k: usize| {
-            let follower_fraction =
-                match [!chains[0].points.is_empty(), !chains[1].points.is_empty() || may_stay_at_home] {
-                    [true, true] => self.choice().fraction(k, chains[0].reach[k], chains[1].reach[k]),
-                    [_, follower] => f64::from(u8::from(follower)),
-                };
-            let outside_fraction = follower_fraction * at_home[k];
-            Split {
-                leader: chains[0].nearest[k],
-                follower: chains[1].nearest[k],
-                follower_fraction,
-                outside_fraction,
-            }
-        };
-        let splits: Vec<Split> = (0..self.n()).map(split).collect();
-        let [(leader, leaders), (follower, followers)] = [0, 1].map(|firm| {
-            let fraction = |split: &Split| {
-                if firm == 0 { 1.0 - split.follower_fraction } else { split.follower_fraction }
-            };
-            self.share_out(
-                chains[firm],
-                &splits
-                    .iter()
-                    .zip(self.weights.iter())
-                    .map(|(split, weight)| weight * fraction(split))
-                    .collect::<Vec<_>>(),
-            )
-        });
-        let proportional_rule = self.is_proportional().then_some(self.settings().rule);
-        let outside_demand = may_stay_at_home.then(|| {
-            splits
-                .iter()
-                .zip(self.weights.iter())
-                .map(|(split, weight)| weight * split.outside_fraction)
-                .sum()
-        });
-        Market {
-            outside_demand,
-            has_no_territories: may_stay_at_home || self.instance().metric().is_given(),
-            size_power: Some(self.settings().size_power),
-            splits,
-            leader,
-            follower,
-            unreached: [leaders, if may_stay_at_home { 0.0 } else { followers }],
-            proportional_rule,
-            today: None,
-            before_reply: None,
-            changed_hands: Vec::new(),
-        }
-    }
-
-    /// For each customer, the part of what the follower wins that stays at home.
-    fn parts_at_home(&self, follower: &Chain) -> Vec<f64> {
-        let mut parts = vec![0.0; self.n()];
-        match self.pulls.as_ref().map(|pulls| &pulls.outside) {
-            Some(Some(column)) => {
-                column.iter().for_each(|(k, own)| parts[k] = libm::exp(follower.reach[k] - own).min(1.0))
-            }
-            None if self.settings().outside.is_some() => {
-                parts
-                    .iter_mut()
-                    .zip(&follower.nearest)
-                    .for_each(|(part, store)| *part = f64::from(u8::from(store.is_none())));
-            }
-            _ => {}
-        }
-        parts
-    }
-
-    fn chain(&self, firm: Firm, sites: &[Site]) -> Chain {
-        let nearest = self.nearest_stores(firm, sites);
-        let reach = if self.is_proportional() {
-            self.disutility_with_stores(firm, sites)
-        } else {
-            nearest.iter().map(|store| store.distance).collect()
-        };
-        let in_reach = |store: &OpenStore| {
-            (store.distance.is_finite() && store.point != OpenStore::OUTSIDE)
-                .then_some(Store { point: store.point, distance: store.distance })
-        };
-        let new = sites.iter().map(|&site| self.instance().site_point(site));
-        Chain {
-            points: new.chain(self.open_stores(firm)).collect(),
-            nearest: nearest.iter().map(in_reach).collect(),
-            reach,
-        }
-    }
-
-    /// Shares what a firm wins of each customer among its stores. Also returns the part that none of them reaches.
-    fn share_out(&self, chain: &Chain, won: &[f64]) -> (Vec<(usize, f64)>, f64) {
-        let mut by_point = vec![0.0; self.instance().points().len()];
-        let mut unreached = 0.0;
-        for (store, won) in chain.nearest.iter().zip(won) {
-            *store.map_or(&mut unreached, |store| &mut by_point[store.point]) += won;
-        }
-        let demand = |point: usize| match self.is_proportional() {
-            true => self.disutility(point).share_of(won, &chain.reach),
-            false => by_point[point],
-        };
-        (chain.points.iter().map(|&point| (point, demand(point))).collect(), unreached)
     }
 }

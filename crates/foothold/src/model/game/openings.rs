@@ -1,78 +1,107 @@
-//! Who may open where, and where the leader must.
-//!
-//! A required site is as good as a store that the leader has already. So the searches get a game with more open
-//! stores and fewer to place, and need to know only which sites each firm may use.
+//! How many stores each firm opens, where it may, and where the leader must.
 
 use std::sync::Arc;
 
-use super::asked::{Firm, Game, OpenStore};
+use super::firm::Firm;
 use crate::error::{Result, excerpt, refuse};
-use crate::model::choice::{Disutilities, PullSum};
 use crate::model::instance::{Instance, Role, Site};
 use crate::model::settings::Settings;
 
+/// The stores that a firm opens if the settings don't say.
+const USUAL_STORES: usize = 3;
+/// The most sites that a message names.
+const MOST_NAMED: usize = 10;
+
+/// For each firm and site, whether the firm may open there.
+#[derive(Debug, Clone)]
+pub(crate) struct AllowedSites([Arc<[bool]>; 2]);
+
+impl AllowedSites {
+    pub fn allows(&self, firm: Firm, site: Site) -> bool {
+        self.0[firm as usize][site.index()]
+    }
+
+    pub fn of(&self, firm: Firm) -> Vec<Site> {
+        Site::all(self.0[0].len()).filter(|&site| self.allows(firm, site)).collect()
+    }
+
+    pub(super) fn bar(&mut self, firm: Firm, sites: &[Site]) {
+        for site in sites {
+            Arc::make_mut(&mut self.0[firm as usize])[site.index()] = false;
+        }
+    }
+
+    /// The same with the firms exchanged.
+    pub(super) fn mirrored(mut self) -> Self {
+        self.0.reverse();
+        self
+    }
+}
+
+/// The positions that a run chooses among. The firms are in the order in which they move, after any swap.
 #[derive(Debug, Clone)]
 pub(crate) struct Openings {
-    /// For each firm and site, whether it may open there.
-    allowed: [Arc<[bool]>; 2],
+    /// The leader's new stores, with the required ones.
+    pub p: usize,
+    pub r: usize,
+    pub allowed: AllowedSites,
     /// In order.
     pub required: Vec<Site>,
+    /// Whether the follower must keep off the leader's sites.
+    pub is_exclusive: bool,
+}
+
+impl Settings {
+    /// p and r on this instance, before any swap, if the settings can be used on it.
+    pub fn store_counts(&self, instance: &Instance) -> Result<(usize, usize)> {
+        let Openings { p, r, .. } = Openings::new(instance, self)?;
+        Ok(if self.swap { (r, p) } else { (p, r) })
+    }
 }
 
 impl Openings {
-    /// `p` and `r` are after any swap.
-    pub(super) fn new(instance: &Instance, settings: &Settings, [p, r]: [usize; 2]) -> Result<Self> {
-        let find = |ids: &[String]| {
-            let mut sites = ids.iter().map(|id| instance.site_labelled(id)).collect::<Result<Vec<_>>>()?;
-            sites.sort_unstable();
-            sites.dedup();
-            Ok::<_, crate::Error>(sites)
-        };
-        let required = find(&settings.require)?;
-        let forbidden = find(&settings.forbid)?;
-        let allowed = [Firm::Leader, Firm::Follower].map(|firm| {
-            let is_open_to =
-                |site: Site| instance.points()[instance.site_point(site)].open_to.admits(firm.role(settings));
-            instance
-                .sites()
-                .map(|site| {
-                    is_open_to(site) && (firm == Firm::Follower || forbidden.binary_search(&site).is_err())
-                })
-                .collect()
-        });
-        let openings = Self { allowed, required };
-        openings.check(instance, [p, r], settings.exclusive).map(|()| openings)
+    /// Refuses settings that are wrong in themselves, or that leave a firm too few sites.
+    pub(super) fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
+        let openings = Self::unchecked(instance, settings)?;
+        openings.check(instance)?;
+        Ok(openings)
     }
 
-    fn check(&self, instance: &Instance, [p, r]: [usize; 2], is_exclusive: bool) -> Result<()> {
-        let list = |sites: &[Site]| {
-            let labels = instance.site_labels(&sites[..sites.len().min(10)]);
-            let named =
-                labels.iter().map(|label| format!("\"{}\"", excerpt(label))).collect::<Vec<_>>().join(", ");
-            if sites.is_empty() {
-                "none".into()
-            } else if sites.len() > labels.len() {
-                named + ", …"
-            } else {
-                named
-            }
+    fn unchecked(instance: &Instance, settings: &Settings) -> Result<Self> {
+        settings.check()?;
+        let [p, r] = counts_in_turn(instance, settings)?;
+        let open_to = |firm: Firm| {
+            let role = firm.role(settings.swap);
+            instance
+                .sites()
+                .map(|site| instance.points()[instance.site_point(site)].open_to.admits(role))
+                .collect()
         };
+        let required = labelled(instance, &settings.require)?;
+        let mut allowed = AllowedSites(Firm::BOTH.map(open_to));
+        allowed.bar(Firm::Leader, &labelled(instance, &settings.forbid)?);
+        Ok(Self { p, r, allowed, required, is_exclusive: settings.exclusive })
+    }
+
+    fn check(&self, instance: &Instance) -> Result<()> {
+        let Self { p, r, .. } = *self;
+        let list = |sites: &[Site]| quoted(instance, sites);
         if self.required.len() > p {
             refuse!(
                 "more sites are required than p = {p}: {}; raise p, or require fewer",
                 list(&self.required)
             );
         }
-        let barred: Vec<Site> =
-            self.required.iter().copied().filter(|&site| !self.allows(Firm::Leader, site)).collect();
+        let barred = self.barred(Firm::Leader, &self.required);
         if !barred.is_empty() {
             refuse!(
                 "the leader is both required to open and barred from opening at {}: drop one of the two",
                 list(&barred)
             );
         }
-        let [leaders, followers] = [Firm::Leader, Firm::Follower].map(|firm| self.sites_of(firm));
-        for (firm, count, sites) in [("leader", p, &leaders), ("follower", r, &followers)] {
+        let leaders_sites = self.allowed.of(Firm::Leader);
+        let followers_sites = self.allowed.of(Firm::Follower);
+        for (firm, count, sites) in [("leader", p, &leaders_sites), ("follower", r, &followers_sites)] {
             if sites.len() < count {
                 refuse!(
                     "the {firm} opens {count}, but has too few sites ({}): open fewer, or allow it more",
@@ -80,138 +109,119 @@ impl Openings {
                 );
             }
         }
-        let (taken, contested): (Vec<Site>, Vec<Site>) = leaders
-            .into_iter()
-            .filter(|&site| self.allows(Firm::Follower, site))
-            .partition(|site| self.required.contains(site));
-        if is_exclusive && followers.len() - taken.len() - contested.len().min(p - self.required.len()) < r {
+        let shared = leaders_sites.into_iter().filter(|&site| self.allowed.allows(Firm::Follower, site));
+        let (taken, contested): (Vec<Site>, Vec<Site>) =
+            shared.partition(|site| self.required.contains(site));
+        let most_taken = taken.len() + contested.len().min(p - self.required.len());
+        if self.is_exclusive && followers_sites.len() - most_taken < r {
             refuse!(
                 "the follower opens {r}, but with exclusive sites the leader could leave it too few of {}: open fewer, or allow it more",
-                list(&followers)
+                list(&followers_sites)
             );
         }
         Ok(())
     }
 
-    pub fn allows(&self, firm: Firm, site: Site) -> bool {
-        self.allowed[firm as usize][site.index()]
+    /// Those of some sites where a firm may not open.
+    pub fn barred(&self, firm: Firm, sites: &[Site]) -> Vec<Site> {
+        sites.iter().copied().filter(|&site| !self.allowed.allows(firm, site)).collect()
     }
 
-    fn sites_of(&self, firm: Firm) -> Vec<Site> {
-        Site::all(self.allowed[0].len()).filter(|&site| self.allows(firm, site)).collect()
+    /// Whether the follower may open at a site of its own, against these sites of the leader.
+    pub fn is_free(&self, site: Site, leader: &[Site]) -> bool {
+        !self.is_exclusive || !leader.contains(&site)
     }
 
-    fn bar(&mut self, firm: Firm, sites: &[Site]) {
-        let allowed = Arc::make_mut(&mut self.allowed[firm as usize]);
-        sites.iter().for_each(|site| allowed[site.index()] = false);
+    /// The leader must open at some more sites, and may not at some others. Nothing if it then has no position.
+    pub fn narrowed(&self, required: &[Site], forbidden: &[Site]) -> Option<Self> {
+        let mut narrowed = self.clone();
+        narrowed.allowed.bar(Firm::Leader, forbidden);
+        narrowed.required.extend(required);
+        narrowed.required.sort_unstable();
+        narrowed.required.dedup();
+        let is_allowed = narrowed.barred(Firm::Leader, &narrowed.required).is_empty();
+        let has_room = (narrowed.required.len()..=narrowed.allowed.of(Firm::Leader).len()).contains(&self.p);
+        (is_allowed && has_room).then_some(narrowed)
     }
 
-    pub(super) fn mirrored(&self) -> Self {
-        Self { allowed: [self.allowed[1].clone(), self.allowed[0].clone()], required: Vec::new() }
-    }
-}
-
-impl Game {
-    /// The sites where a firm may open. One that opens nothing gets all, so that no list is empty.
-    pub(crate) fn sites_of(&self, firm: Firm) -> Vec<Site> {
-        Some(self.openings.sites_of(firm)).filter(|sites| !sites.is_empty()).unwrap_or_else(|| self.sites())
-    }
-
-    /// Whether the follower may open wherever the leader may.
-    pub(crate) fn follower_can_copy(&self) -> bool {
-        self.sites_of(Firm::Leader).iter().all(|&site| self.openings.allows(Firm::Follower, site))
-    }
-
-    /// The game in which the leader must open at some more sites, and may not at some others. Nothing if it then has no position.
-    pub(crate) fn deciding(&self, required: &[Site], forbidden: &[Site]) -> Option<Self> {
-        let mut game = Self { committed: None, ..self.clone() };
-        game.openings.bar(Firm::Leader, forbidden);
-        let all = &mut game.openings.required;
-        all.extend(required);
-        all.sort_unstable();
-        all.dedup();
-        let is_allowed = game.openings.required.iter().all(|&site| game.openings.allows(Firm::Leader, site));
-        let has_room =
-            (game.openings.required.len()..=game.openings.sites_of(Firm::Leader).len()).contains(&game.p);
-        if !is_allowed || !has_room {
-            return None;
-        }
-        if !game.openings.required.is_empty() || !forbidden.is_empty() {
-            game.committed = Some(Arc::new(game.with_stores_at(&game.openings)));
-        }
-        Some(game)
-    }
-
-    /// The same game under some openings, whose required sites are open stores in it.
-    fn with_stores_at(&self, openings: &Openings) -> Self {
-        let required = &openings.required;
-        let mut game = Self { p: self.p - required.len(), openings: openings.clone(), ..self.clone() };
-        game.openings.bar(Firm::Leader, required);
-        game.openings.required.clear();
-        game.reduced = self.reduced.as_ref().map(|reduced| Arc::new(reduced.with_stores_at(openings)));
-        if required.is_empty() {
-            return game;
-        }
-        game.has_stores[Firm::Leader as usize] = true;
-        game.leader_stores = match &self.near {
-            Some(near) => nearer_stores(&self.leader_stores, &near.nearest(required)),
-            None => self.nearest_stores(Firm::Leader, required).into(),
-        };
-        if self.is_proportional() {
-            game.pull_of_stores[Firm::Leader as usize] =
-                self.disutility_with_stores(Firm::Leader, required).into();
-        }
-        if self.settings.exclusive {
-            game.openings.bar(Firm::Follower, required);
-        }
-        game
-    }
-
-    /// The disutility of a firm's open stores and some new ones together.
-    pub(super) fn disutility_with_stores(&self, firm: Firm, sites: &[Site]) -> Vec<f64> {
-        let mut together = PullSum::new(self.n());
-        for values in [self.reach(sites), self.disutility_of_stores(firm).to_vec()] {
-            together.add(&Disutilities { customers: None, values });
-        }
-        together.disutility()
-    }
-}
-
-/// A reduced game needs only its stores' distances.
-pub(super) fn nearer_stores(stores: &[OpenStore], reach: &[f64]) -> Arc<[OpenStore]> {
-    stores
-        .iter()
-        .zip(reach)
-        .map(|(store, &reach)| OpenStore { distance: store.distance.min(reach), ..*store })
-        .collect()
-}
-
-impl Settings {
-    /// p and r on this instance, before any swap, if the settings can be used on it.
-    pub fn store_counts(&self, instance: &Instance) -> Result<(usize, usize)> {
-        self.check()?;
-        let m = instance.sites().len();
-        if m == 0 {
-            refuse!("there are no candidate sites");
-        }
-        let may_stay_put =
-            |firm: Role| instance.has_stores(firm) || (firm == Role::Follower && self.outside.is_some());
-        let count = |name: &str, firm: Role, given: Option<usize>| match given.unwrap_or(m.min(3)) {
-            count if (usize::from(!may_stay_put(firm))..=m).contains(&count) => Ok(count),
-            0 => refuse!(
-                "{name} must be between 1 and the number of candidate sites ({m}), found 0: it may be 0 only if the {firm} has stores already open"
-            ),
-            count => {
-                refuse!("{name} must be between 1 and the number of candidate sites ({m}), found {count}")
-            }
-        };
-        let p = count("p", Role::Leader, self.p)?;
-        let r = count("r", Role::Follower, self.r)?;
-        if self.exclusive && p + r > m {
+    /// The leader's only position is these sites, as a caller gave them. Refuses them if the follower can't reply.
+    pub fn fixed_at(&self, instance: &Instance, leader: &[Site]) -> Result<Self> {
+        let leader = self.checked_sites(instance, Firm::Leader, leader)?;
+        let free_sites =
+            self.allowed.of(Firm::Follower).into_iter().filter(|&site| self.is_free(site, &leader));
+        if free_sites.count() < self.r {
             refuse!(
-                "with exclusive sites, p + r can be at most the number of candidate sites ({m}), found {p} + {r}"
+                "with exclusive sites, {} of the leader's and {} of the follower's don't fit on {} candidates",
+                leader.len(),
+                self.r,
+                instance.sites().len()
             );
         }
-        Openings::new(instance, self, if self.swap { [r, p] } else { [p, r] }).map(|_| (p, r))
+        Ok(Self { p: leader.len(), required: leader, ..self.clone() })
     }
+
+    /// A firm's sites as a caller gave them, sorted. Refuses any where it may not open.
+    pub fn checked_sites(&self, instance: &Instance, firm: Firm, sites: &[Site]) -> Result<Vec<Site>> {
+        let sites = instance.checked_sites(sites)?;
+        let barred = self.barred(firm, &sites);
+        if !barred.is_empty() {
+            let name = if firm == Firm::Leader { "leader" } else { "follower" };
+            refuse!(
+                "the {name} may not open at {}: choose among the sites that are open to it",
+                quoted(instance, &barred)
+            );
+        }
+        Ok(sites)
+    }
+}
+
+/// The stores of the firm that moves first, and of the other.
+fn counts_in_turn(instance: &Instance, settings: &Settings) -> Result<[usize; 2]> {
+    let m = instance.sites().len();
+    if m == 0 {
+        refuse!("there are no candidate sites");
+    }
+    let count = |name: &str, firm: Role, given: Option<usize>| {
+        let count = given.unwrap_or(m.min(USUAL_STORES));
+        let may_stay_put =
+            instance.has_stores(firm) || (firm == Role::Follower && settings.outside.is_some());
+        if count == 0 && !may_stay_put {
+            refuse!(
+                "{name} must be between 1 and the number of candidate sites ({m}), found 0: it may be 0 only if the {firm} has stores already open"
+            );
+        }
+        if count > m {
+            refuse!("{name} must be between 1 and the number of candidate sites ({m}), found {count}");
+        }
+        Ok(count)
+    };
+    let p = count("p", Role::Leader, settings.p)?;
+    let r = count("r", Role::Follower, settings.r)?;
+    if settings.exclusive && p + r > m {
+        refuse!(
+            "with exclusive sites, p + r can be at most the number of candidate sites ({m}), found {p} + {r}"
+        );
+    }
+    Ok(if settings.swap { [r, p] } else { [p, r] })
+}
+
+/// The sites with these labels, in order and each once.
+fn labelled(instance: &Instance, labels: &[String]) -> Result<Vec<Site>> {
+    let mut sites = labels.iter().map(|label| instance.site_labelled(label)).collect::<Result<Vec<_>>>()?;
+    sites.sort_unstable();
+    sites.dedup();
+    Ok(sites)
+}
+
+/// Some sites as a message names them.
+fn quoted(instance: &Instance, sites: &[Site]) -> String {
+    if sites.is_empty() {
+        return "none".into();
+    }
+    let labels = instance.site_labels(&sites[..sites.len().min(MOST_NAMED)]);
+    let mut names: Vec<String> = labels.iter().map(|label| format!("\"{}\"", excerpt(label))).collect();
+    if sites.len() > MOST_NAMED {
+        names.push("…".into());
+    }
+    names.join(", ")
 }

@@ -11,10 +11,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::asked::{Game, OpenStore};
-use super::openings::nearer_stores;
+use super::customers::{Customers, OpenStore};
+use super::firm::Firm;
 use crate::model::choice::Choice;
-use crate::model::distance::{Destinations, NearSitesBuilder};
+use crate::model::distance::{Destinations, NearSites, NearSitesBuilder};
 use crate::model::instance::Site;
 use crate::model::instance::limits::MAX_PAIRS;
 
@@ -28,110 +28,84 @@ pub(super) fn horizon(is_binary: bool, to_leader: f64, to_follower: f64) -> f64 
     if is_binary { to_leader.min(to_follower) } else { to_leader.max(to_follower) }
 }
 
-/// The customers of the reduced game.
+/// The merged customers, while they are collected.
 struct Merged {
-    /// For each, the customer whose distances it has.
+    /// For each, the original customer whose distances it has.
     firsts: Vec<Option<usize>>,
     weights: Vec<f64>,
-    leader_stores: Vec<OpenStore>,
-    follower_stores: Vec<OpenStore>,
+    stores: [Vec<OpenStore>; 2],
     near: NearSitesBuilder,
 }
 
 impl Merged {
+    fn new() -> Self {
+        Self {
+            firsts: Vec::new(),
+            weights: Vec::new(),
+            stores: Default::default(),
+            near: NearSitesBuilder::new(),
+        }
+    }
+
     fn add(&mut self, first: Option<usize>, weight: f64, stores: [OpenStore; 2], sites: &[(Site, f64)]) {
         self.firsts.push(first);
         self.weights.push(weight);
-        self.leader_stores.push(stores[0]);
-        self.follower_stores.push(stores[1]);
+        self.stores[0].push(stores[0]);
+        self.stores[1].push(stores[1]);
         self.near.push(sites);
+    }
+
+    fn finish(self, original: &Customers) -> (Customers, NearSites) {
+        let customers = Customers {
+            weights: self.weights.into(),
+            distances: Arc::new(original.distances.of_customers(&self.firsts)),
+            choice: Arc::new(original.choice.of_customers(&self.firsts)),
+            stores: self.stores.map(Arc::from),
+            longest_trip: original.longest_trip,
+        };
+        (customers, self.near.finish(original.distances.sites().len()))
     }
 }
 
-impl Game {
-    /// Nothing if too many pairs matter.
-    pub(super) fn reduce(&self, sites: &Destinations) -> Option<Self> {
-        let is_binary = self.choice.only_fraction().is_some();
-        let mut merged = Merged {
-            firsts: Vec::new(),
-            weights: Vec::new(),
-            leader_stores: Vec::new(),
-            follower_stores: Vec::new(),
-            near: NearSitesBuilder::new(),
-        };
-        let mut by_order: HashMap<Vec<u16>, usize> = HashMap::new();
-        let mut leaders_for_good = 0.0;
-        let mut followers_for_good = 0.0;
-        let mut near = Vec::new();
-        let mut order = Order::default();
-        let mut pairs = 0;
-        for (k, &weight) in self.weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
-            let stores = [self.leader_stores[k], self.follower_stores[k]];
-            let horizon = horizon(is_binary, stores[0].distance, stores[1].distance);
-            self.sites_within(k, sites, horizon, &mut near);
-            pairs += near.len();
-            if pairs > MAX_PAIRS {
-                return None;
-            }
-            if is_binary && order.find(&self.choice, &near, stores, horizon) {
-                if let Some(&first) = by_order.get(&order.tokens) {
-                    merged.weights[first] += weight;
-                    continue;
-                }
-                by_order.insert(order.tokens.clone(), merged.weights.len());
-            } else if near.is_empty() {
-                let won = self.captured(k, f64::INFINITY, f64::INFINITY);
-                followers_for_good += won;
-                leaders_for_good += weight - won;
+/// The merged customers and the pairs that matter to them. Nothing if those are too many.
+pub(super) fn reduce(customers: &Customers, sites: &Destinations) -> Option<(Customers, NearSites)> {
+    let is_binary = customers.choice.only_fraction().is_some();
+    let mut merged = Merged::new();
+    let mut by_order: HashMap<Vec<u16>, usize> = HashMap::new();
+    let mut leaders_for_good = 0.0;
+    let mut followers_for_good = 0.0;
+    let mut near = Vec::new();
+    let mut order = Order::default();
+    let mut pairs = 0;
+    for (k, &weight) in customers.weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
+        let stores = Firm::BOTH.map(|firm| customers.stores(firm)[k]);
+        let horizon = horizon(is_binary, stores[0].distance, stores[1].distance);
+        customers.sites_within(k, sites, horizon, &mut near);
+        pairs += near.len();
+        if pairs > MAX_PAIRS {
+            return None;
+        }
+        if is_binary && order.find(&customers.choice, &near, stores, horizon) {
+            if let Some(&first) = by_order.get(&order.tokens) {
+                merged.weights[first] += weight;
                 continue;
             }
-            merged.add(Some(k), weight, stores, &near);
+            by_order.insert(order.tokens.clone(), merged.weights.len());
+        } else if near.is_empty() {
+            let won = customers.captured(k, f64::INFINITY, f64::INFINITY);
+            followers_for_good += won;
+            leaders_for_good += weight - won;
+            continue;
         }
-        if !is_binary {
-            let [next_door, none] = [0.0, f64::INFINITY].map(|distance| OpenStore { distance, point: 0 });
-            merged.add(None, leaders_for_good, [next_door, none], &[]);
-            merged.add(None, followers_for_good, [none, next_door], &[]);
-        }
-        Some(Self {
-            weights: merged.weights.into(),
-            distances: Arc::new(self.distances.of_customers(&merged.firsts)),
-            choice: Arc::new(self.choice.of_customers(&merged.firsts)),
-            leader_stores: merged.leader_stores.into(),
-            follower_stores: merged.follower_stores.into(),
-            near: Some(Arc::new(merged.near.finish(self.m))),
-            ..self.clone()
-        })
+        merged.add(Some(k), weight, stores, &near);
     }
-
-    /// The follower's problem against a leader with this reach, as the game of a leader whose rival stays put.
-    pub(crate) fn turned_to_follower(&self, leaders_reach: &[f64]) -> Self {
-        Self {
-            p: self.r,
-            r: 0,
-            choice: Arc::new(Choice::clone(&self.choice).mirrored()),
-            leader_stores: self.follower_stores.clone(),
-            follower_stores: nearer_stores(&self.leader_stores, leaders_reach),
-            openings: self.openings.mirrored(),
-            ..self.clone()
-        }
+    if !is_binary {
+        let next_door = OpenStore { distance: 0.0, point: 0 };
+        let none = OpenStore { distance: f64::INFINITY, point: 0 };
+        merged.add(None, leaders_for_good, [next_door, none], &[]);
+        merged.add(None, followers_for_good, [none, next_door], &[]);
     }
-
-    /// The sites within a horizon or tied with it, the nearest first.
-    pub(super) fn sites_within(
-        &self,
-        customer: usize,
-        sites: &Destinations,
-        horizon: f64,
-        near: &mut Vec<(Site, f64)>,
-    ) {
-        near.clear();
-        self.distances.within(customer, sites, self.choice.past_ties(horizon), &mut |index, distance| {
-            if distance <= horizon || self.choice.ties(horizon, distance) {
-                near.push((Site(index as u16), distance));
-            }
-        });
-        near.sort_unstable_by_key(|&(site, distance)| (distance.abs().to_bits(), site));
-    }
+    Some(merged.finish(customers))
 }
 
 /// A customer's sites and stores as groups that tie, the nearest group first.

@@ -1,154 +1,175 @@
-//! Making a game: the open stores, the rule fitted to the distances, and which pairs are laid out.
+//! Making a game: the open stores, the rule fitted to the distances, and the choice of its layout.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use web_time::Instant;
 
-use super::asked::{Firm, Game, OpenStore};
+use super::asked::Game;
+use super::customers::{Customers, OpenStore};
+use super::firm::Firm;
+use super::layout::{Attraction, Forcing, Layout};
 use super::openings::Openings;
 use super::precision::{Precision, common_step};
-use super::reduction::horizon;
+use super::reduction::{horizon, reduce};
 use crate::error::{Error, Result, refuse};
 use crate::model::choice::{Choice, Pulls, Rule};
-use crate::model::distance::{Destinations, Distances, NearSites, NearSitesBuilder, Spread, is_sparse};
+use crate::model::distance::{Destinations, Distances, Spread, is_sparse};
 use crate::model::instance::limits::{MAX_PAIRS, all_pairs_fit};
-use crate::model::instance::{Instance, Role, Site};
+use crate::model::instance::{Instance, Role};
 use crate::model::settings::{Engine, Settings};
 
-/// A sample that shows so many times the limit of pairs is believed. With fewer they are counted, which takes seconds.
+/// A sample that shows this multiple of the limit of pairs is believed. Below it they are counted, which takes seconds.
 const PLAINLY_TOO_MANY: usize = 2;
-
-/// Whether to list the pairs that matter.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Listing {
-    WhereSparse,
-    #[cfg(test)]
-    Always,
-}
+/// Less demand than this counts as none, as shares of it would not be finite.
+const LEAST_DEMAND: f64 = 1e-100;
 
 impl Game {
     /// Checks the settings against the instance and computes the distances, as far as the time limit allows.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
-        Self::with_listing(instance, settings, Listing::WhereSparse)
+        Self::forced(instance, settings, Forcing::default())
     }
 
-    pub(crate) fn with_listing(instance: &Instance, settings: &Settings, listing: Listing) -> Result<Self> {
+    pub(crate) fn forced(instance: &Instance, settings: &Settings, forcing: Forcing) -> Result<Self> {
+        Self::set_up(instance, settings, Openings::new(instance, settings)?, forcing)
+    }
+
+    fn set_up(
+        instance: &Instance,
+        settings: &Settings,
+        openings: Openings,
+        forcing: Forcing,
+    ) -> Result<Self> {
         let started = Instant::now();
-        let (p, r) = settings.store_counts(instance)?;
-        let (p, r) = if settings.swap { (r, p) } else { (p, r) };
-        let m = instance.sites().len();
-        let total = instance.total_demand();
         let rule = settings.rule;
-        if total < 1e-100 {
+        let total = instance.total_demand();
+        if total < LEAST_DEMAND {
             refuse!("there is no demand: no customer has a weight above 0");
         }
         let distances = Distances::new(instance);
-        let openings = Openings::new(instance, settings, [p, r])?;
-        let real_stores = [Firm::Leader, Firm::Follower]
-            .map(|firm| nearest_stores(instance, &distances, firm.role(settings)));
-        let with_outside = |shift: &dyn Fn(f64) -> f64| {
-            [
-                real_stores[0].clone(),
-                or_outside(&real_stores[1], settings.outside.map(|outside| shift(outside.distance))),
-            ]
-        };
-        let stores = with_outside(&|distance| distance);
+        let stores = Firm::BOTH.map(|firm| nearest_stores(instance, &distances, firm.role(settings.swap)));
         let ends = Destinations::having(
             instance,
             if rule.is_proportional() { Role::is_destination } else { Role::is_site },
         );
-        let is_listed =
-            lists_pairs(instance, settings, &distances, &ends, &stores)? || listing != Listing::WhereSparse;
+        let is_sparse = lists_pairs(instance, settings, &distances, &ends, &stores)? || forcing.sparse;
 
         let out_of_time =
             || settings.time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
         let spread = if rule.is_proportional() {
             Spread::of_sites(&distances, &Destinations::having(instance, Role::is_site), false, &out_of_time)
-        } else if is_listed {
+        } else if is_sparse {
             Spread::of_sites(&distances, &ends, rule.is_s_shaped(), &out_of_time)
         } else {
             Spread::of_rows(&distances, rule.is_s_shaped(), &out_of_time)
         };
-        let choice = Choice::new(rule, instance, settings.seed, spread.largest, spread.rho)?;
-        let choice = if settings.swap { choice.mirrored() } else { choice };
-        let weights: Arc<[f64]> = instance.customer_points().map(|point| point.weight).collect();
-        let step =
-            choice.only_fraction().and_then(|mu| common_step(weights.iter().flat_map(|w| [*w, w * mu])));
-        let to_stores = stores.iter().flat_map(|stores| stores.iter().map(|store| store.distance));
-        let farthest = to_stores.filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
-        let [leader_stores, follower_stores] =
-            with_outside(&|distance| choice.past_ties(distance).max(f64::MIN_POSITIVE));
-        let has_stores = [Firm::Leader, Firm::Follower].map(|firm| instance.has_stores(firm.role(settings)));
-        let mut game = Self {
-            instance: instance.clone(),
-            settings: settings.clone(),
-            p,
-            r,
-            m,
-            total,
-            weights,
-            precision: Precision::new(total, step),
-            distances: Arc::new(distances),
-            leader_stores,
-            follower_stores,
-            choice: Arc::new(choice),
-            beyond: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
-            is_unfinished: spread.is_partial,
-            has_stores: [has_stores[0], has_stores[1] || settings.outside.is_some()],
-            openings,
-            pulls: None,
-            pull_of_stores: Default::default(),
-            committed: None,
-            reduced: None,
-            near: None,
-            set_up: Duration::ZERO,
-        };
+        let customers = own_customers(instance, settings, distances, stores, &spread)?;
+
         let too_many = || too_many_pairs(instance, rule);
-        if rule.is_proportional() {
+        let (layout, searched_customers) = if rule.is_proportional() {
             let pulls = Pulls::new(
                 rule,
                 settings.size_power,
                 settings.outside,
                 instance,
-                &game.distances,
+                &customers.distances,
                 ends,
-                is_listed,
-            )?
-            .ok_or_else(too_many)?;
-            let mut stores = [Firm::Leader, Firm::Follower]
-                .map(|firm| pulls.together(&game.distances, game.open_stores(firm)));
-            pulls.outside.iter().for_each(|column| stores[Firm::Follower as usize].add(column));
-            game.pull_of_stores = stores.map(|together| together.disutility().into());
-            game.pulls = Some(Arc::new(pulls));
-        } else if is_listed {
-            game.reduced = Some(Arc::new(game.reduce(&ends).ok_or_else(too_many)?));
-        }
-        let game = game.deciding(&[], &[]).unwrap_or(game);
-        Ok(Self { set_up: started.elapsed(), ..game })
+                is_sparse,
+            )?;
+            let attraction =
+                attraction(instance, settings, &customers.distances, pulls.ok_or_else(too_many)?);
+            (Layout::Pulls(attraction), customers.clone())
+        } else if is_sparse {
+            let (merged, near) = reduce(&customers, &ends).ok_or_else(too_many)?;
+            (Layout::Reduced(Arc::new(near)), merged)
+        } else {
+            (Layout::Dense, customers.clone())
+        };
+        let is_unfinished = spread.is_partial;
+        Ok(Self {
+            instance: instance.clone(),
+            settings: settings.clone(),
+            openings,
+            total,
+            precision: Precision::new(total, step_of_demand(&customers)),
+            customers,
+            searched_customers,
+            layout,
+            forcing,
+            notes: notes(instance, settings, is_unfinished),
+            is_unfinished,
+            set_up_time: started.elapsed(),
+        })
     }
+}
 
-    /// Whether only the pairs that matter are laid out.
-    pub(crate) fn is_sparse(&self) -> bool {
-        self.reduced.is_some() || self.near.is_some() || self.has_sparse_pulls()
+/// The instance's customers under the rule. `stores` are each firm's nearest real ones.
+fn own_customers(
+    instance: &Instance,
+    settings: &Settings,
+    distances: Distances,
+    mut stores: [Arc<[OpenStore]>; 2],
+    spread: &Spread,
+) -> Result<Customers> {
+    let mut choice = Choice::new(settings.rule, instance, settings.seed, spread.largest, spread.rho)?;
+    if settings.swap {
+        choice = choice.mirrored();
     }
+    let home = settings.outside.map(|outside| outside.distance);
+    let followers = &stores[Firm::Follower as usize];
+    let to_leader = stores[Firm::Leader as usize].iter().map(|store| store.distance);
+    let to_follower = followers.iter().map(|store| store.distance.min(home.unwrap_or(f64::INFINITY)));
+    let farthest =
+        to_leader.chain(to_follower).filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
+    if let Some(home) = home {
+        // A real store at exactly that distance beats staying at home.
+        stores[Firm::Follower as usize] =
+            or_outside(followers, choice.past_ties(home).max(f64::MIN_POSITIVE));
+    }
+    Ok(Customers {
+        weights: instance.customer_points().map(|point| point.weight).collect(),
+        distances: Arc::new(distances),
+        choice: Arc::new(choice),
+        stores,
+        longest_trip: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
+    })
+}
 
-    /// For a firm's p-median: the sites that would shorten each customer's trip, and whether those are all.
-    /// Where they are too many, they are those that also beat the rival's stores.
-    pub(crate) fn shorter_trips(&self, firm: Firm) -> (NearSites, bool) {
-        let sites = Destinations::having(&self.instance, Role::is_site);
-        let own = |k: usize| self.stores(firm)[k].distance;
-        let is_whole = self.distances.estimate_pairs(&sites, &own) <= MAX_PAIRS / PLAINLY_TOO_MANY
-            || all_pairs_fit(self.n(), self.m);
-        let mut near = Vec::<(Site, f64)>::new();
-        let mut listed = NearSitesBuilder::new();
-        for k in 0..self.n() {
-            let horizon = if is_whole { own(k) } else { own(k).min(self.stores(firm.rival())[k].distance) };
-            self.sites_within(k, &sites, horizon, &mut near);
-            listed.push(&near);
-        }
-        (listed.finish(self.m), is_whole)
+/// The amount of which every share that the follower can win is a multiple, if there is one.
+fn step_of_demand(customers: &Customers) -> Option<f64> {
+    let on_a_tie = customers.choice.only_fraction()?;
+    common_step(customers.weights.iter().flat_map(|&weight| [weight, weight * on_a_tie]))
+}
+
+fn attraction(instance: &Instance, settings: &Settings, distances: &Distances, pulls: Pulls) -> Attraction {
+    let mut sums =
+        Firm::BOTH.map(|firm| pulls.together(distances, instance.stores_of(firm.role(settings.swap))));
+    if let Some(home) = &pulls.outside {
+        sums[Firm::Follower as usize].add(home);
     }
+    Attraction { pulls: Arc::new(pulls), of_stores: sums.map(|sum| sum.disutility().into()) }
+}
+
+fn notes(instance: &Instance, settings: &Settings, is_unfinished: bool) -> Vec<String> {
+    let is_proportional = settings.rule.is_proportional();
+    let mut notes = Vec::new();
+    if is_unfinished {
+        notes.push("the time limit passed while distances were computed, so the sites are arbitrary and the shares approximate".into());
+    }
+    if !is_proportional && instance.points().iter().any(|point| point.attractiveness.is_some()) {
+        notes.push("attractiveness is ignored, as only huff and mnl use it".into());
+    }
+    if is_proportional
+        && let Some(outside) = settings.outside
+        && outside.attractiveness.is_none()
+    {
+        let median = outside.attractiveness_on(instance);
+        notes.push(format!("staying at home has the median candidate's attractiveness, {median}"));
+    }
+    if let Some(all) = instance.thinned_from() {
+        let kept = instance.sites().len();
+        notes.push(format!("the bounds, and an optimal status, hold among these {kept} candidates: any of all {all} may do better for either firm"));
+    }
+    notes
 }
 
 fn nearest_stores(instance: &Instance, distances: &Distances, firm: Role) -> Arc<[OpenStore]> {
@@ -161,8 +182,7 @@ fn nearest_stores(instance: &Instance, distances: &Distances, firm: Role) -> Arc
 }
 
 /// The follower's nearest stores, where staying at home at some distance is one of them.
-fn or_outside(stores: &Arc<[OpenStore]>, distance: Option<f64>) -> Arc<[OpenStore]> {
-    let Some(distance) = distance else { return stores.clone() };
+fn or_outside(stores: &[OpenStore], distance: f64) -> Arc<[OpenStore]> {
     let outside = OpenStore { distance, point: OpenStore::OUTSIDE };
     stores.iter().map(|&store| if store.distance <= distance { store } else { outside }).collect()
 }
@@ -179,7 +199,8 @@ fn lists_pairs(
     let customers = distances.customers();
     let all_fit = all_pairs_fit(customers, ends.list.len());
     let is_binary = matches!(rule, Rule::Binary { .. });
-    let to_stores = |k: usize| horizon(is_binary, leaders[k].distance, followers[k].distance);
+    let home = settings.outside.map_or(f64::INFINITY, |outside| outside.distance);
+    let to_stores = |k: usize| horizon(is_binary, leaders[k].distance, followers[k].distance.min(home));
     let in_reach = || distances.estimate_pairs(ends, &|_| f64::INFINITY);
     // The mip engine is there to solve the programs as they are printed.
     if all_fit && (settings.engine == Engine::Mip || !is_sparse(0, customers, ends.list.len())) {

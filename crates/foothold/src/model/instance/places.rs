@@ -113,7 +113,12 @@ impl Instance {
 
     /// Whether a firm, given by its role, has a store open already.
     pub fn has_stores(&self, firm: Role) -> bool {
-        self.destinations().iter().any(|&point| self.points()[point].role == firm)
+        self.stores_of(firm).next().is_some()
+    }
+
+    /// The points of the stores that a firm, given by its role, has open already.
+    pub(crate) fn stores_of(&self, firm: Role) -> impl Iterator<Item = usize> {
+        self.destinations().iter().copied().filter(move |&point| self.points()[point].role == firm)
     }
 
     /// The first two customers, or two sites, that share an id.
@@ -192,6 +197,20 @@ impl Instance {
             refuse!("no candidate site has the id \"{}\" (the ids start {known})", excerpt(label))
         };
         Ok(site)
+    }
+
+    /// Some sites as a caller gave them, sorted. Refuses a repeated one, and one of another instance.
+    pub(crate) fn checked_sites(&self, sites: &[Site]) -> Result<Vec<Site>> {
+        let count = self.sites().len();
+        let mut sites = sites.to_vec();
+        sites.sort_unstable();
+        if let Some(last) = sites.last().filter(|last| last.index() >= count) {
+            refuse!("there is no site number {}: the instance has {count}", last.index() + 1);
+        }
+        if let Some(pair) = sites.windows(2).find(|pair| pair[0] == pair[1]) {
+            refuse!("the site \"{}\" is given twice", excerpt(&self.site_labels(pair)[0]));
+        }
+        Ok(sites)
     }
 
     /// The sum of the customers' weights.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::recent::Recent;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 
 /// Replies that a search keeps. More refute more positions, but each is tried on every one.
@@ -12,13 +12,13 @@ const KEPT: usize = 128;
 #[derive(Debug)]
 pub(crate) struct Reply {
     pub sites: Vec<Site>,
-    /// As [`Game::reach`] gives it.
-    pub reach: Vec<f64>,
+    /// As [`SearchGame::remoteness`] gives it.
+    pub remoteness: Vec<f64>,
 }
 
 impl Reply {
-    pub fn new(game: &Game, sites: Vec<Site>) -> Rc<Self> {
-        Rc::new(Self { reach: game.reach(&sites), sites })
+    pub fn new(game: &SearchGame, sites: Vec<Site>) -> Rc<Self> {
+        Rc::new(Self { remoteness: game.remoteness(&sites), sites })
     }
 }
 
@@ -45,24 +45,24 @@ impl Family {
     }
 
     /// Puts a reply first, adding it if it is new.
-    pub fn learn(&mut self, game: &Game, sites: &[Site]) -> Rc<Reply> {
+    pub fn learn(&mut self, game: &SearchGame, sites: &[Site]) -> Rc<Reply> {
         self.0.put_first(|reply| reply.sites == sites, || Reply::new(game, sites.to_vec())).clone()
     }
 
     /// The reply that wins most against a leader, or the first that wins `enough`.
     pub fn strongest(
         &mut self,
-        game: &Game,
+        game: &SearchGame,
         leader: &[Site],
         enough: f64,
         run: &mut Run,
     ) -> Running<(Rc<Reply>, f64)> {
-        let reach = game.reach(leader);
+        let remoteness = game.remoteness(leader);
         let demand = |reply: &Rc<Reply>| {
-            run.spend(game.valuing(0) * 2 / 3)?;
+            run.spend(game.valuing_work(0) * 2 / 3)?;
             let is_whole = reply.sites.iter().all(|&site| game.is_free(site, leader));
             Ok(if is_whole {
-                game.follower_demand(&reach, &reply.reach)
+                game.follower_demand(&remoteness, &reply.remoteness)
             } else {
                 game.demand(leader, &reply.sites)
             })

@@ -1,10 +1,10 @@
 //! The seam between the oracle and whatever finds the follower's replies.
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Position, Run, Running};
 
 pub(crate) trait Follower {
-    fn game(&self) -> &Game;
+    fn game(&self) -> &SearchGame;
 
     fn remember(&mut self, reply: &[Site]);
 
@@ -49,7 +49,7 @@ impl dyn Follower {
 
     pub fn value(&self, leader: &[Site], follower: Vec<Site>, run: &mut Run) -> Running<Position> {
         let game = self.game();
-        run.spend(game.valuing(leader.len() + game.r))?;
+        run.spend(game.valuing_work(leader.len() + game.r))?;
         Ok(Position {
             leader: leader.to_vec(),
             demand: game.demand(leader, &follower),

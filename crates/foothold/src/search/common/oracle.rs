@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::family::{Family, Reply};
 use super::follower::Follower;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Event, Position, Run, Running, Status};
 
 /// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
@@ -44,7 +44,7 @@ pub(crate) struct BestReplyOracle {
     effort: u64,
     /// The work of the last proof of a reply.
     pub proof_work: u64,
-    game: Game,
+    game: SearchGame,
 }
 
 impl BestReplyOracle {
@@ -82,7 +82,7 @@ impl BestReplyOracle {
         enough: f64,
         run: &mut Run,
     ) -> Running<Position> {
-        if self.effort == 0 && run.outcome.status != Status::Unproven {
+        if self.effort == 0 && run.best.status != Status::Unproven {
             self.follower.adapt(leader, start, run)
         } else {
             self.good_reply(leader, start, enough, run)
@@ -106,7 +106,7 @@ impl BestReplyOracle {
 
     pub fn learn(&mut self, position: &Position, run: &mut Run) -> Running<Rc<Reply>> {
         let game = &self.game;
-        run.outcome.iterations += 1;
+        run.best.iterations += 1;
         run.spend(2_000 + game.n() * game.r)?;
         run.emit(Event::reply(position))?;
         self.follower.remember(&position.follower);
@@ -129,7 +129,9 @@ impl Oracle for BestReplyOracle {
         let cutoff = self.cutoff(run);
         let game = &self.game;
         let (known, refutes) = match hint {
-            Some(hint) => (hint.clone(), game.follower_demand(&game.reach(leader), &hint.reach) >= cutoff),
+            Some(hint) => {
+                (hint.clone(), game.follower_demand(&game.remoteness(leader), &hint.remoteness) >= cutoff)
+            }
             None => self.known_reply(leader, cutoff, run)?,
         };
         if refutes {
@@ -162,7 +164,7 @@ impl Oracle for BestReplyOracle {
 
 /// Values positions by a fixed family of replies: the restricted leader's problem.
 pub(crate) struct FamilyOracle<'a> {
-    pub game: &'a Game,
+    pub game: &'a SearchGame,
     pub family: &'a mut Family,
     /// The best position so far, and the most that a reply of the family wins against it.
     pub best: Vec<Site>,

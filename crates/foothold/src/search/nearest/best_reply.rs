@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Position, Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
@@ -12,11 +12,11 @@ use crate::search::lagrangian::table::Table;
 use crate::search::support::scale::Scale;
 
 pub(super) struct BestReply<'a> {
-    pub game: &'a Game,
+    pub game: &'a SearchGame,
     pub scale: Scale,
     pub sites: &'a [Site],
     pub table: &'a Rc<Table>,
-    /// The reach of the leader that the table is written for.
+    /// The remoteness of the leader that the table is written for.
     pub facing: &'a [f64],
     /// What the follower wins with every site open. This is in f64, so it ends the ties that rounding would
     /// keep alive when r is more than the follower needs.
@@ -59,7 +59,7 @@ impl Goal for BestReply<'_> {
         let finished = swap::improve(self.table, &[], self.sites, &mut polished, sites.len(), run);
         // Swaps go by rounded costs, so in f64 the position as given may still be the better one.
         for reply in [sites, &polished] {
-            let demand = self.game.follower_demand(self.facing, &self.game.reach(reply));
+            let demand = self.game.follower_demand(self.facing, &self.game.remoteness(reply));
             if demand > self.position.demand {
                 self.position.follower = reply.to_vec();
                 self.position.demand = demand;

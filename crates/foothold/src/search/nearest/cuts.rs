@@ -4,7 +4,7 @@
 //! Let its multiplier be its cost at the site that fills it. Then W is at least the sum of the multipliers, less
 //! each x times that site's gain at those multipliers; the cut holds for every x and is tight at this one.
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::{Family, Reply};
@@ -30,7 +30,7 @@ fn fill(sites: impl Iterator<Item = (Site, f64)>, x: &[f64]) -> Vec<(f64, f64)> 
 
 /// The cut of the reply that wins most against `x`. `sites_of` gives a customer's sites with their distances, from the nearest.
 pub(crate) fn tightest_cut<Sites: Iterator<Item = (Site, f64)>>(
-    game: &Game,
+    game: &SearchGame,
     sites_of: impl Fn(usize) -> Sites,
     family: &Family,
     x: &[f64],
@@ -42,7 +42,8 @@ pub(crate) fn tightest_cut<Sites: Iterator<Item = (Site, f64)>>(
         let mut demand = 0.0;
         for (k, fill) in fills.iter().enumerate() {
             run.spend(5 * fill.len())?;
-            let part = |&(distance, share): &(f64, f64)| share * game.captured(k, distance, reply.reach[k]);
+            let part =
+                |&(distance, share): &(f64, f64)| share * game.captured(k, distance, reply.remoteness[k]);
             demand += fill.iter().map(part).sum::<f64>();
         }
         if strongest.is_none_or(|(most, _)| demand > most) {
@@ -52,7 +53,7 @@ pub(crate) fn tightest_cut<Sites: Iterator<Item = (Site, f64)>>(
     let (_, reply) = strongest.expect("a family starts with a reply");
     let mut cut = Cut { gains: vec![0.0; game.m], total: 0.0 };
     for (k, fill) in fills.iter().enumerate() {
-        let cost = |distance: f64| game.captured(k, distance, reply.reach[k]);
+        let cost = |distance: f64| game.captured(k, distance, reply.remoteness[k]);
         let (filled_at, _) = fill[fill.len() - 1];
         let multiplier = cost(filled_at);
         cut.total += multiplier;

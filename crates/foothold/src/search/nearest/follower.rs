@@ -6,7 +6,7 @@ use super::best_reply::BestReply;
 use super::column::Column;
 use super::interchange::Interchange;
 use super::ranked::RankedGame;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Position, Run, Running};
 use crate::search::common::follower::Follower;
 use crate::search::common::multistart::Range;
@@ -21,7 +21,7 @@ pub(crate) struct NearestFollower {
     interchange: Interchange,
     table: Rc<Table>,
     columns: Vec<Column>,
-    /// The reach of the leader that the table is written for.
+    /// The remoteness of the leader that the table is written for.
     facing: Vec<f64>,
 }
 
@@ -46,11 +46,12 @@ impl NearestFollower {
             unreachable!("no search outlives its call")
         };
         run.spend(game.n() * leader.len())?;
-        for (k, reach) in game.reach(leader).into_iter().enumerate() {
-            if reach != self.facing[k] {
-                self.facing[k] = reach;
-                let kept =
-                    |_, distance| ranked.scale.units(game.weights[k] - game.captured(k, reach, distance));
+        for (k, remoteness) in game.remoteness(leader).into_iter().enumerate() {
+            if remoteness != self.facing[k] {
+                self.facing[k] = remoteness;
+                let kept = |_, distance| {
+                    ranked.scale.units(game.weights()[k] - game.captured(k, remoteness, distance))
+                };
                 let put = |_, site, cost| table.costs_mut(site)[k] = cost;
                 run.spend(self.columns[k].rewrite(ranked, k, kept, put))?;
             }
@@ -60,7 +61,7 @@ impl NearestFollower {
 }
 
 impl Follower for NearestFollower {
-    fn game(&self) -> &Game {
+    fn game(&self) -> &SearchGame {
         &self.ranked.game
     }
 
@@ -102,8 +103,7 @@ impl Follower for NearestFollower {
         self.face(&position.leader, run)?;
         let game = &self.ranked.game;
         let nearest = |k: usize| {
-            let allowed =
-                self.ranked.order(k).iter().find(|&&site| game.openings.allows(Firm::Follower, site));
+            let allowed = self.ranked.order(k).iter().find(|&&site| game.allows(Firm::Follower, site));
             allowed.map_or(f64::INFINITY, |site| game.row(k)[site.index()])
         };
         let nearest: Vec<f64> = (0..game.n()).map(nearest).collect();

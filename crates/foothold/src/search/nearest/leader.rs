@@ -8,7 +8,7 @@ use super::quantised::Sides;
 use super::ranked::RankedGame;
 use super::regions::RegionTree;
 use super::tables::DenseTables;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::leader::{LeaderSearch, Plan, Report};
@@ -71,7 +71,7 @@ impl LeaderSearch for NearestSearch {
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
         let ranked = self.ranked.clone();
         let start = run.leader();
-        oracle.family.learn(&ranked.game, &run.outcome.follower_sites);
+        oracle.family.learn(&ranked.game, &run.best.follower);
         let (candidates, close) = if undercut(&ranked, run)? > FAR * ranked.game.total {
             (ranked.leaders_sites.clone(), false)
         } else {
@@ -110,7 +110,7 @@ fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
     let quantised = &ranked.quantised;
     let mut lines = Vec::new();
     let mut won = Vec::new();
-    let follower = quantised.row(Firm::Follower, &run.outcome.follower_sites);
+    let follower = quantised.row(Firm::Follower, &run.best.follower);
     let everywhere = quantised.row_of(&ranked.leaders_sites);
     let mut leader = quantised.stores(Firm::Leader).clone();
     let mut least = 0;
@@ -123,11 +123,11 @@ fn undercut(ranked: &RankedGame, run: &mut Run) -> Running<f64> {
         least = elsewhere + won;
         quantised.open(&mut leader, &[site]);
     }
-    Ok(run.outcome.follower_demand - quantised.scale.demand(least.into()))
+    Ok(run.best.follower_demand - quantised.scale.demand(least.into()))
 }
 
 /// The trees for a proof whose root bound is not close, the favourite first.
-pub(super) fn trees_for_a_wide_gap(game: &Game) -> Vec<TreeKind> {
+pub(super) fn trees_for_a_wide_gap(game: &SearchGame) -> Vec<TreeKind> {
     let p = game.p;
     let fits_lanes = lanes::fits(game);
     if p > MANY_STORES {

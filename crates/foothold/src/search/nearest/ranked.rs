@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::neighbourhoods::Neighbourhoods;
 use super::quantised::QuantisedGame;
 use super::twins::distinct_sites;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
 use crate::search::support::scale::Scale;
 
 pub(crate) struct RankedGame {
-    pub game: Game,
+    pub game: SearchGame,
     /// For tables of 32-bit costs.
     pub scale: Scale,
     /// Each firm's sites that are worth trying: of twins, only one.
@@ -29,7 +29,7 @@ pub(crate) struct RankedGame {
 }
 
 impl RankedGame {
-    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, run: &mut Run) -> Running<Self> {
         let n = game.n();
         let m = game.m;
         let rank_width = lines_for::<u16>(n);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::mixture::{Blend, ReplyTables};
 use super::quantised::Sides;
 use super::ranked::RankedGame;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::lagrangian::dense::DenseTable;
@@ -44,7 +44,7 @@ impl DenseTables {
         for site in sites.iter().map(|site| site.index()) {
             if rows[site].is_empty() {
                 run.spend(10 * n)?;
-                let cost = |k: usize| scale.units(game.captured(k, game.row(k)[site], reply.reach[k]));
+                let cost = |k: usize| scale.units(game.captured(k, game.row(k)[site], reply.remoteness[k]));
                 rows[site] = (0..n).map(cost).collect();
                 self.bytes += 4 * n;
             }
@@ -58,7 +58,7 @@ impl DenseTables {
 }
 
 impl ReplyTables for DenseTables {
-    fn game(&self) -> &Game {
+    fn game(&self) -> &SearchGame {
         &self.ranked.game
     }
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 
 /// Of each firm's sites: the first of each set of twins, and as many others as it takes to leave room for p and r stores.
-pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<[Vec<Site>; 2]> {
+pub(crate) fn distinct_sites(game: &SearchGame, run: &mut Run) -> Running<[Vec<Site>; 2]> {
     let mut hashes = vec![0u64; game.m];
     for customer in 0..game.n() {
         run.spend(game.m)?;
@@ -17,7 +17,7 @@ pub(crate) fn distinct_sites(game: &Game, run: &mut Run) -> Running<[Vec<Site>; 
     Ok([without_twins(game, Firm::Leader, &hashes, run)?, without_twins(game, Firm::Follower, &hashes, run)?])
 }
 
-fn without_twins(game: &Game, firm: Firm, hashes: &[u64], run: &mut Run) -> Running<Vec<Site>> {
+fn without_twins(game: &SearchGame, firm: Firm, hashes: &[u64], run: &mut Run) -> Running<Vec<Site>> {
     let allowed = game.sites_of(firm);
     let mut firsts = HashMap::new();
     let mut spare = allowed.len().saturating_sub(game.p.max(game.r));

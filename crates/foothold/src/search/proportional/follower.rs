@@ -6,7 +6,7 @@ use super::interchange::{Interchange, sorted};
 use super::matrix::{PullMatrix, View, whole};
 use super::node::Node;
 use super::tree::{self, Rival};
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Position, Run, Running};
 use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
@@ -29,7 +29,7 @@ impl PullFollower {
 }
 
 impl Follower for PullFollower {
-    fn game(&self) -> &Game {
+    fn game(&self) -> &SearchGame {
         &self.view.matrix.game
     }
 
@@ -89,7 +89,7 @@ impl Follower for PullFollower {
 }
 
 struct StillLeader<'a> {
-    game: &'a Game,
+    game: &'a SearchGame,
     interchange: &'a mut Interchange,
     position: &'a mut Position,
     enough: f64,
@@ -112,7 +112,7 @@ impl Rival for StillLeader<'_> {
         if self.interchange.won(sites, run)? > self.position.demand {
             let reply =
                 sorted(self.interchange.improve(sites, Range::Anywhere, usize::MAX, f64::INFINITY, run)?.0);
-            run.spend(self.game.valuing(self.game.p + self.game.r))?;
+            run.spend(self.game.valuing_work(self.game.p + self.game.r))?;
             self.position.demand = self.game.demand(&self.position.leader, &reply);
             self.position.follower = reply;
         }

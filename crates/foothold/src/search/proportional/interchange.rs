@@ -53,7 +53,7 @@ impl Interchange {
 
     fn of(mover: Firm, matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
         let never_allowed: Vec<bool> =
-            Site::all(matrix.game.m).map(|site| !matrix.game.openings.allows(mover, site)).collect();
+            Site::all(matrix.game.m).map(|site| !matrix.game.allows(mover, site)).collect();
         let mut interchange = Self {
             view: View::new(matrix, mover),
             stores: if mover == Firm::Leader { matrix.game.p } else { matrix.game.r },
@@ -84,7 +84,7 @@ impl Interchange {
         taken: impl IntoIterator<Item = &'a Site>,
         run: &mut Run,
     ) -> Running {
-        if self.view.matrix.game.settings().exclusive {
+        if self.view.matrix.game.is_exclusive {
             self.barred.copy_from_slice(&self.never_allowed);
             taken.into_iter().for_each(|site| self.barred[site.index()] = true);
         }

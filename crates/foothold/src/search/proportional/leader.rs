@@ -59,7 +59,7 @@ impl LeaderSearch for PullSearch {
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
         let game = self.view.matrix.game.clone();
         let start = run.leader();
-        oracle.family.learn(&game, &run.outcome.follower_sites);
+        oracle.family.learn(&game, &run.best.follower);
         self.plan(&game.sites_of(Firm::Leader), &start, oracle, &mut |bound, run| run.raise_bound(bound), run)
     }
 
@@ -194,7 +194,7 @@ impl Rival for Replier<'_> {
 
     /// With exclusive sites, the candidate that the follower misses most, if that explains much of the gap.
     fn contested(&mut self, node: &Node, run: &mut Run) -> Running<Option<Site>> {
-        if !self.matrix.game.settings().exclusive || self.oracle.is_restricted() {
+        if !self.matrix.game.is_exclusive || self.oracle.is_restricted() {
             return Ok(None);
         }
         self.interchange.face(whole(&node.sites.open).chain(node.fractional()), &node.sites.open, run)?;
@@ -231,7 +231,7 @@ pub(crate) fn tightest_cut(
     let mut best = &[][..];
     let mut least = f64::INFINITY;
     for reply in family.iter() {
-        let left = |site: Site| if game.settings().exclusive { 1.0 - x[site.index()] } else { 1.0 };
+        let left = |site: Site| if game.is_exclusive { 1.0 - x[site.index()] } else { 1.0 };
         let kept = follower.stand(reply.sites.iter().map(|&site| (site, left(site))), run)?;
         if kept < least {
             best = &reply.sites;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::kernels::{Facing, Stand};
 use super::rows::Rows;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::support::cluster_tree::ClusterTree;
@@ -14,14 +14,14 @@ use crate::search::support::cluster_tree::ClusterTree;
 const AROUND: usize = 10;
 
 pub(crate) struct PullMatrix {
-    pub(crate) game: Game,
+    pub(crate) game: SearchGame,
     rows: Rows,
     clusters: Rc<ClusterTree>,
     around: Vec<OnceCell<Vec<Site>>>,
 }
 
 impl PullMatrix {
-    pub fn new(game: &Game, clusters: &Rc<ClusterTree>, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, clusters: &Rc<ClusterTree>, run: &mut Run) -> Running<Self> {
         let rows = Rows::new(game, run)?;
         Ok(Self {
             game: game.clone(),

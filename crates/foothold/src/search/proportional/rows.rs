@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use crate::model::{Disutilities, Firm, Game};
+use crate::model::{Disutilities, Firm, SearchGame};
 use crate::run::{Run, Running};
 use crate::search::support::line::{Line, lines_for};
 use crate::support::elementary::exp;
@@ -27,16 +27,16 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, run: &mut Run) -> Running<Self> {
         let width = lines_for::<f64>(game.n());
         let lanes = lanes_of_customers(game, run)?;
         let mut weights = vec![Line::ZERO; width];
         let flat: &mut [f64] = bytemuck::cast_slice_mut(&mut weights);
-        lanes.iter().zip(game.weights.iter()).for_each(|(&lane, &weight)| flat[lane] = weight);
-        let keys = Vec::with_capacity(if game.has_sparse_pulls() { 0 } else { (game.m + 2) * width });
+        lanes.iter().zip(game.weights().iter()).for_each(|(&lane, &weight)| flat[lane] = weight);
+        let keys = Vec::with_capacity(if game.is_sparse() { 0 } else { (game.m + 2) * width });
         let mut rows = Self { keys, lines: Vec::new(), starts: vec![0], weights, are_logarithms: false };
         for site in game.sites() {
-            let column = game.disutility(game.instance().site_point(site));
+            let column = game.disutility(site);
             run.spend(100 + 4 * column.values.len())?;
             rows.push(&column, &lanes);
         }
@@ -133,14 +133,14 @@ impl Rows {
 }
 
 /// Each customer's lane. Where pulls are sparse, those that one site pulls most stand together, so a row has few lines.
-fn lanes_of_customers(game: &Game, run: &mut Run) -> Running<Vec<usize>> {
+fn lanes_of_customers(game: &SearchGame, run: &mut Run) -> Running<Vec<usize>> {
     let mut lanes: Vec<usize> = (0..game.n()).collect();
-    if !game.has_sparse_pulls() {
+    if !game.is_sparse() {
         return Ok(lanes);
     }
     let mut strongest = vec![(f64::INFINITY, game.m); game.n()];
     for site in game.sites() {
-        let column = game.disutility(game.instance().site_point(site));
+        let column = game.disutility(site);
         run.spend(100 + 3 * column.values.len())?;
         for (k, disutility) in column.iter() {
             if disutility < strongest[k].0 {

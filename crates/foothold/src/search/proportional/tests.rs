@@ -4,22 +4,21 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use proptest::prelude::*;
-use web_time::Instant;
 
 use super::matrix::{PullMatrix, View, whole};
-use crate::model::{Firm, Game};
-use crate::run::{Run, Unwatched};
+use crate::model::Firm;
+use crate::run::Run;
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::testing::*;
 use crate::search::{Branch, Cut, FamilyOracle, Oracle, PreparedGame, TreeKind};
 
-fn with_run(game: &Game, test: impl FnOnce(&mut Run)) {
-    test(&mut Run::new(game, &game.sites()[..game.p], Instant::now(), &mut Unwatched));
+fn with_run(game: &TestGame, test: impl FnOnce(&mut Run)) {
+    test(&mut unwatched_run(game));
 }
 
 /// Allows for the kernels' rounding, which is a hundred times below what bounds are lowered by.
 #[track_caller]
-fn assert_valid(game: &Game, bound: f64, truth: f64) {
+fn assert_valid(game: &TestGame, bound: f64, truth: f64) {
     assert!(bound <= truth + 1e-11 * game.total, "{bound} is above {truth}");
 }
 
@@ -80,7 +79,7 @@ proptest! {
             while let Some(branch) = branches.pop() {
                 branches.extend(search.explore(branch, TreeKind::Mixture, &mut oracle, budget, run).unwrap());
             }
-            assert_close(&game, run.outcome.follower_demand, best);
+            assert_close(&game, run.best.follower_demand, best);
         });
     }
 

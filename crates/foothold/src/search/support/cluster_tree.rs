@@ -3,7 +3,7 @@
 //! A site is described by its distances to a few customers. Splitting the sites by 2-means, again and
 //! again, gives a binary tree of regions. Only speed depends on any of this.
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 
 /// The customers that describe a site. More tell sites apart better, and slow every comparison.
@@ -30,9 +30,9 @@ pub(crate) struct ClusterTree {
 }
 
 impl ClusterTree {
-    pub fn new(game: &Game, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, run: &mut Run) -> Running<Self> {
         let rows: [_; LANDMARKS] =
-            std::array::from_fn(|index| game.distances.profile(index * game.n() / LANDMARKS));
+            std::array::from_fn(|index| game.distances().profile(index * game.n() / LANDMARKS));
         // Non-negative floats order as their bits do.
         let mut distances: Vec<u64> = rows
             .concat()

@@ -1,6 +1,6 @@
 //! Demand as integers. Costs round down, so a table's value is never above the true one.
 
-use crate::model::{Game, common_step};
+use crate::model::{SearchGame, common_step};
 
 /// Keeps 2.9999999999999996 from becoming 2. [`Scale::limit`] and [`Scale::demand`] allow for it.
 const NUDGE: f64 = 1.0 + 1e-13;
@@ -23,9 +23,9 @@ impl Scale {
     }
 
     /// The same, aligned to the game's own step.
-    pub fn of(game: &Game, total: f64, range: u32) -> Self {
+    pub fn of(game: &SearchGame, total: f64, range: u32) -> Self {
         // Under a smooth rule many customers are still won whole, so the weights' step helps there too.
-        Self::new(total, game.precision.step().or_else(|| common_step(game.weights.iter().copied())), range)
+        Self::new(total, game.precision.step().or_else(|| common_step(game.weights().iter().copied())), range)
     }
 
     #[inline(always)]

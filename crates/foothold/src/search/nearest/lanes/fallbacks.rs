@@ -34,7 +34,7 @@ pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
     for &site in &reply.sites {
         let distance = |k: usize, site: Site| game.row(k)[site.index()];
         let customers: Vec<usize> =
-            (0..game.n()).filter(|&k| choice.ties(reply.reach[k], distance(k, site))).collect();
+            (0..game.n()).filter(|&k| choice.ties(reply.remoteness[k], distance(k, site))).collect();
         let worth = |other: Site| {
             customers.iter().map(|&k| game.captured(k, distance(k, site), distance(k, other))).sum::<f64>()
         };
@@ -50,7 +50,7 @@ pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
         for k in customers {
             let order = ranked.order(k);
             let rank = usize::from(ranked.ranks(site)[k]);
-            let here = reply.reach[k];
+            let here = reply.remoteness[k];
             let is_tied =
                 |other: &&Site| choice.ties(here.min(distance(k, **other)), here.max(distance(k, **other)));
             let ranks = rank - order[..rank].iter().rev().take_while(is_tied).count()

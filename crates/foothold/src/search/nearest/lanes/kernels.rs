@@ -17,7 +17,7 @@ pub(super) const MAX_TO_OPEN: usize = 24;
 #[derive(Clone)]
 pub(super) struct Cells {
     /// For each customer, the 16-bit rank of its nearest open site.
-    reach: Vec<Line>,
+    nearest_ranks: Vec<Line>,
     /// For each site, a bit for each customer.
     bits: Vec<u64>,
 }
@@ -27,35 +27,39 @@ impl Cells {
     pub fn new(ranked: &RankedGame) -> Self {
         let n = ranked.game.n();
         let m = ranked.game.m;
-        let mut reach = vec![Line::ZERO; n.div_ceil(32)];
-        bytemuck::cast_slice_mut(&mut reach)[..n].fill((m - 1) as u16);
-        Self { reach, bits: vec![0; m * n.div_ceil(64)] }
+        let mut nearest_ranks = vec![Line::ZERO; n.div_ceil(32)];
+        bytemuck::cast_slice_mut(&mut nearest_ranks)[..n].fill((m - 1) as u16);
+        Self { nearest_ranks, bits: vec![0; m * n.div_ceil(64)] }
     }
 
     #[inline(always)]
     fn of(&self, site: Site) -> &[u64] {
-        let words = self.reach.len().div_ceil(2);
+        let words = self.nearest_ranks.len().div_ceil(2);
         &self.bits[site.index() * words..][..words]
     }
 
     #[inline(always)]
-    fn reach(&self) -> &[u16] {
-        bytemuck::cast_slice(&self.reach)
+    fn nearest_ranks(&self) -> &[u16] {
+        bytemuck::cast_slice(&self.nearest_ranks)
     }
 
     #[inline(always)]
     pub fn open<S: Simd>(&mut self, simd: S, ranked: &RankedGame, parent: &Self, site: Site) {
-        for ((reach, old), rank) in self.reach.iter_mut().zip(&parent.reach).zip(ranked.rank_lines(site)) {
-            u16::store(u16::load(simd, old).min(u16::load(simd, rank)), reach);
+        for ((nearest_ranks, old), rank) in
+            self.nearest_ranks.iter_mut().zip(&parent.nearest_ranks).zip(ranked.rank_lines(site))
+        {
+            u16::store(u16::load(simd, old).min(u16::load(simd, rank)), nearest_ranks);
         }
     }
 
     #[inline(always)]
     pub fn find<S: Simd>(&mut self, simd: S, ranked: &RankedGame, sites: &[Site]) {
-        let words = self.reach.len().div_ceil(2);
+        let words = self.nearest_ranks.len().div_ceil(2);
         for &site in sites {
             let cell: &mut [u32] = bytemuck::cast_slice_mut(&mut self.bits[site.index() * words..][..words]);
-            for (half, (bits, rank)) in self.reach.iter().zip(cell.iter_mut().zip(ranked.rank_lines(site))) {
+            for (half, (bits, rank)) in
+                self.nearest_ranks.iter().zip(cell.iter_mut().zip(ranked.rank_lines(site)))
+            {
                 *bits = u16::load(simd, rank).simd_lt(u16::load(simd, half)).to_bitmask() as u32;
             }
         }
@@ -105,10 +109,10 @@ impl Gains {
     ) -> usize {
         let n = ranked.game.n();
         let m = ranked.game.m;
-        let reach = cells.reach();
+        let nearest_ranks = cells.nearest_ranks();
         let mut total = L::splat(simd, 0);
         let mut work = n;
-        for (k, &rank) in reach[..n].iter().enumerate() {
+        for (k, &rank) in nearest_ranks[..n].iter().enumerate() {
             total += L::load(simd, &costs[k * m + usize::from(rank)]);
         }
         L::store(total, &mut self.total);
@@ -116,7 +120,7 @@ impl Gains {
             let ranks = ranked.ranks(site);
             let mut gain = L::splat(simd, 0);
             for_each_customer!(k in cells.of(site).iter().copied() => {
-                gain += L::load(simd, &costs[k * m + usize::from(reach[k])]);
+                gain += L::load(simd, &costs[k * m + usize::from(nearest_ranks[k])]);
                 gain -= L::load(simd, &costs[k * m + usize::from(ranks[k])]);
                 work += 2;
             });
@@ -137,7 +141,7 @@ impl Gains {
         live: &[Site],
     ) -> usize {
         let m = ranked.game.m;
-        let reach = cells.reach();
+        let nearest_ranks = cells.nearest_ranks();
         let opened_ranks = ranked.ranks(opened);
         L::store(
             L::load(simd, &parent.total) - L::load(simd, &parent.by_site[opened.index()]),
@@ -148,7 +152,7 @@ impl Gains {
             let ranks = ranked.ranks(site);
             let mut gain = L::load(simd, &parent.by_site[site.index()]);
             for_each_customer!(k in cells.of(site).iter().zip(cells.of(opened)).map(|(a, b)| a & b) => {
-                gain -= L::load(simd, &costs[k * m + usize::from(reach[k])]);
+                gain -= L::load(simd, &costs[k * m + usize::from(nearest_ranks[k])]);
                 gain += L::load(simd, &costs[k * m + usize::from(ranks[k].max(opened_ranks[k]))]);
                 work += 2;
             });

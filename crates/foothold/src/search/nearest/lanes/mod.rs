@@ -15,7 +15,7 @@ mod tree;
 use std::rc::Rc;
 
 use super::ranked::RankedGame;
-use crate::model::Game;
+use crate::model::SearchGame;
 use crate::search::common::tree::Tree;
 use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
@@ -32,7 +32,7 @@ const NARROW_CUSTOMERS: usize = 160;
 const NARROW_PARTS: f64 = 650.0;
 
 /// Whether the lane tree can take the game.
-pub(super) fn fits(game: &Game) -> bool {
+pub(super) fn fits(game: &SearchGame) -> bool {
     game.p <= MAX_TO_OPEN && blocks::<u32>(game) > 0
 }
 
@@ -47,11 +47,11 @@ pub(super) fn new(ranked: &Rc<RankedGame>, steps_aside: bool) -> Box<dyn Tree> {
     }
 }
 
-fn blocks<L: Lane>(game: &Game) -> usize {
+fn blocks<L: Lane>(game: &SearchGame) -> usize {
     (LANE_BYTES / size_of::<Line>() / game.n().saturating_mul(game.m)).min(LANES / L::PER_LINE)
 }
 
 /// Whether the median customer loses little in 16 bits.
-fn has_even_weights(game: &Game) -> bool {
-    2 * game.weights.iter().filter(|&&weight| NARROW_PARTS * weight >= game.total).count() >= game.n()
+fn has_even_weights(game: &SearchGame) -> bool {
+    2 * game.weights().iter().filter(|&&weight| NARROW_PARTS * weight >= game.total).count() >= game.n()
 }

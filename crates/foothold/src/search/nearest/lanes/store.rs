@@ -106,11 +106,11 @@ impl<L: Lane> LaneStore<L> {
             let units = |to_leader, to_follower| self.scale.units(game.captured(k, to_leader, to_follower));
             let captured = |rank, distance| {
                 if !ranks.contains(&rank) {
-                    return units(distance, reply.reach[k]);
+                    return units(distance, reply.remoteness[k]);
                 }
                 let next =
                     ranked.order(k).get(ranks.end).map_or(f64::INFINITY, |site| game.row(k)[site.index()]);
-                units(distance, *to_follower).min(units(next, reply.reach[k]))
+                units(distance, *to_follower).min(units(next, reply.remoteness[k]))
             };
             let put = |rank: usize, _, cost| L::lanes_mut(&mut lines[rank])[lane] = L::narrow(cost);
             work += column.rewrite(ranked, k, captured, put);

@@ -9,7 +9,7 @@ use super::kernels::{Cells, Gains};
 use super::store::LaneStore;
 use super::tree::LaneTree;
 use crate::generator::Generator;
-use crate::model::{Game, Rule, Settings, Site};
+use crate::model::{Rule, Settings, Site};
 use crate::search::common::branch::Slice;
 use crate::search::common::tree::Tree;
 use crate::search::nearest::ranked::RankedGame;
@@ -23,19 +23,21 @@ fn table_value<L: Lane>(ranked: &RankedGame, costs: &[Line], lane: usize, open: 
 
 /// A table is its reply's own, or with fallbacks one that the follower can still match at every position.
 /// Returns whether a fallback raised any value.
-fn check_tables(game: &Game) -> bool {
+fn check_tables(game: &TestGame) -> bool {
     let mut raised = false;
     with_ranked(game, |ranked, run| {
         let mut store = LaneStore::<u32>::new(ranked, 1, true);
         random_family(game, 40).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
         let costs = &store.blocks[0].costs;
         for leader in positions(game, game.p) {
-            let reach = game.reach(&leader);
+            let remoteness = game.remoteness(&leader);
             let best = best_reply(game, &leader);
             for (lane, reply) in (0..16).filter_map(|lane| Some((lane, store.reply(0, lane)?))) {
                 let value = table_value::<u32>(ranked, costs, lane, &leader);
                 let plain: u64 = (0..game.n())
-                    .map(|k| u64::from(store.scale.units(game.captured(k, reach[k], reply.reach[k]))))
+                    .map(|k| {
+                        u64::from(store.scale.units(game.captured(k, remoteness[k], reply.remoteness[k])))
+                    })
                     .sum();
                 assert_at_most(game, store.scale.demand(value as i64), best);
                 assert!(value == plain || matches!(game.settings().rule, Rule::Binary { mu } if mu < 0.5));
@@ -49,12 +51,13 @@ fn check_tables(game: &Game) -> bool {
 #[test]
 fn replies_step_aside_when_ties_go_to_the_leader() {
     let instance = Generator { customers: 14, ..Generator::default() }.generate().unwrap();
-    let game =
-        |mu| Game::new(&instance, &Settings { rule: Rule::Binary { mu }, ..Settings::new(2, 2) }).unwrap();
+    let game = |mu| {
+        TestGame::new(&instance, &Settings { rule: Rule::Binary { mu }, ..Settings::new(2, 2) }).unwrap()
+    };
     assert!(check_tables(&game(0.0)) && !check_tables(&game(0.5)));
 }
 
-fn check_lane_kernels<L: Lane>(game: &Game) {
+fn check_lane_kernels<L: Lane>(game: &TestGame) {
     with_ranked(game, |ranked, run| {
         // More replies than lanes, so that some columns are rewritten.
         let mut store = LaneStore::<L>::new(ranked, 1, true);
@@ -109,7 +112,7 @@ fn check_lane_kernels<L: Lane>(game: &Game) {
     });
 }
 
-fn check_lane_tree<L: Lane>(game: &Game, blocks: usize, budget: u64) {
+fn check_lane_tree<L: Lane>(game: &TestGame, blocks: usize, budget: u64) {
     let mut tree = None;
     check_tree(game, |ranked, branch, oracle, run| {
         let mut slice = Slice::of(budget, run);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::tables::ReplyTables;
 use super::weights::{Mixture, best_mixture};
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::leader::Report;
 use crate::search::common::oracle::Oracle;
@@ -55,7 +55,7 @@ pub(super) struct Balance<'a> {
 }
 
 /// How far a bound is below the cutoff, as a share of all demand.
-pub(super) fn gap(game: &Game, bound: f64, oracle: &dyn Oracle, run: &Run) -> f64 {
+pub(super) fn gap(game: &SearchGame, bound: f64, oracle: &dyn Oracle, run: &Run) -> f64 {
     (oracle.cutoff(run) - bound) / game.total
 }
 

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::lagrangian::table::Table;
@@ -17,7 +17,7 @@ const WHOLE: u64 = 1 << 20;
 
 /// Makes the leader's tables against replies.
 pub(crate) trait ReplyTables {
-    fn game(&self) -> &Game;
+    fn game(&self) -> &SearchGame;
 
     fn scale(&self) -> Scale;
 

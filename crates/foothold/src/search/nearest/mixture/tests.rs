@@ -20,7 +20,7 @@ proptest! {
             let base = mixer.table(&replies[0], &game.sites(), run).unwrap();
             let mixed = mixer.mix(&base, &game.sites(), &[(replies[1].clone(), first), (replies[2].clone(), second)], run).unwrap();
             for leader in positions(&game, game.p) {
-                let won = replies.iter().map(|reply| game.follower_demand(&game.reach(&leader), &reply.reach)).collect_vec();
+                let won = replies.iter().map(|reply| game.follower_demand(&game.remoteness(&leader), &reply.remoteness)).collect_vec();
                 let value = ranked.scale.demand(mixed.value(&leader));
                 let mean = (1.0 - first - second) * won[0] + first * won[1] + second * won[2];
                 assert_at_most(&game, value, won.iter().copied().fold(0.0, f64::max));

@@ -19,7 +19,7 @@ mod strong;
 mod tests;
 
 use super::sparse::SparseGame;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use part::{Parts, TooLarge};
@@ -67,8 +67,8 @@ pub(crate) fn solve(
 }
 
 /// Only raises the run's bound, for a method that finds its own sites.
-pub(crate) fn bound(game: &Game, run: &mut Run) -> Running {
-    let Some(near) = &game.near else { return Ok(()) };
+pub(crate) fn bound(game: &SearchGame, run: &mut Run) -> Running {
+    let Some(near) = game.near() else { return Ok(()) };
     let mut take =
         |bound, position: Option<_>, run: &mut Run| run.raise_bound(bound).map(|()| position.is_some());
     search(&SparseGame::new(game, near), Patience::SHORT, &mut take, run)

@@ -1,6 +1,6 @@
 //! Which sites are strong, for each firm.
 
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::nearest::sparse::SparseGame;
 use crate::search::support::selection::largest;
@@ -64,8 +64,8 @@ impl Strong {
 }
 
 /// For each site, whether the follower may open a store there.
-fn wherever_it_may_open(game: &Game) -> Vec<bool> {
-    Site::all(game.m).map(|site| game.r > 0 && game.openings.allows(Firm::Follower, site)).collect()
+fn wherever_it_may_open(game: &SearchGame) -> Vec<bool> {
+    Site::all(game.m).map(|site| game.r > 0 && game.allows(Firm::Follower, site)).collect()
 }
 
 fn above(catchments: &[f64], threshold: f64) -> Vec<bool> {
@@ -87,7 +87,7 @@ fn catchments(sparse: &SparseGame, firm: Firm, rivals: &[bool], run: &mut Run) -
         against.clear();
         against.extend(distances.chain([f64::INFINITY]).map(|rival| (rival, won(f64::INFINITY, rival))));
         run.spend(WORK_PER_PAIR * (1 + pairs.len() * against.len()))?;
-        for pair in pairs.iter().filter(|pair| game.openings.allows(firm, pair.site)) {
+        for pair in pairs.iter().filter(|pair| game.allows(firm, pair.site)) {
             let gains = against.iter().map(|&(rival, without)| won(pair.distance, rival) - without);
             catchments[pair.site.index()] += gains.fold(0.0, f64::max);
         }

@@ -37,7 +37,7 @@ proptest! {
 /// Four towns far apart, each with three sites in a row between a store of each firm.
 #[test]
 fn separate_towns_are_proven_by_parts_alone() {
-    use crate::model::{Game, Instance, Metric, Point, Role, Settings};
+    use crate::model::{Instance, Metric, Point, Role, Settings};
     let town = |number: u32| {
         let x = 100.0 * f64::from(number);
         let size = 1.0 + f64::from(number);
@@ -55,11 +55,11 @@ fn separate_towns_are_proven_by_parts_alone() {
         places.map(|(along, weight, role)| Point { role, ..Point::new(x + along, 0.0, size * weight) })
     };
     let instance = Instance::new("towns", (0..4).flat_map(town).collect(), Metric::Euclidean).unwrap();
-    let game = Game::new(&instance, &Settings::new(3, 2)).unwrap();
+    let game = TestGame::new(&instance, &Settings::new(3, 2)).unwrap();
     with_sparse(&game, |sparse, run| {
         let mut oracle = crate::search::PreparedGame::new(&sparse.game, run).unwrap().oracle();
         solve(sparse, Patience::LONG, &mut oracle, run).unwrap();
         assert!(run.is_optimal());
-        assert_close(&game, run.outcome.follower_demand, optimum(&game));
+        assert_close(&game, run.best.follower_demand, optimum(&game));
     });
 }

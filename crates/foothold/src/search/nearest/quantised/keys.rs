@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::QuantisedGame;
 use super::kernels::{RUN, Rows};
 use super::rules::{Curve, Inverse, LaneRule, Logit, Ranks, Smooth};
-use crate::model::{Choice, Game, Site};
+use crate::model::{Choice, Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Lane, Line, lines_for};
@@ -15,14 +15,14 @@ use crate::search::support::scale::Scale;
 const NARROW_LOSS: f64 = 5e-4;
 
 struct Writer<'a> {
-    game: &'a Game,
+    game: &'a SearchGame,
     order: &'a [Site],
     customers: Vec<usize>,
 }
 
 impl QuantisedGame {
     /// `order` has each customer's sites, from nearest to farthest.
-    pub fn new(game: &Game, order: &[Site], clusters: &ClusterTree, run: &mut Run) -> Running<Self> {
+    pub fn new(game: &SearchGame, order: &[Site], clusters: &ClusterTree, run: &mut Run) -> Running<Self> {
         let mut customers: Vec<usize> = (0..game.n()).collect();
         customers.sort_by_cached_key(|&k| clusters.place(order[k * game.m]));
         let writer = Writer { game, order, customers };
@@ -54,12 +54,12 @@ impl Writer<'_> {
         let game = self.game;
         let heaviest_run = |lane: usize| {
             let in_lane = self.customers.iter().skip(lane).step_by(u16::PER_LINE);
-            let mut weights: Vec<f64> = in_lane.map(|&k| game.weights[k]).collect();
+            let mut weights: Vec<f64> = in_lane.map(|&k| game.weights()[k]).collect();
             weights.sort_by(|a, b| b.total_cmp(a));
             weights.iter().take(RUN).sum::<f64>()
         };
         let scale = Scale::of(game, (0..u16::PER_LINE).map(heaviest_run).fold(0.0, f64::max), u16::RANGE);
-        let kept = scale.demand(game.weights.iter().map(|&weight| i64::from(scale.units(weight))).sum());
+        let kept = scale.demand(game.weights().iter().map(|&weight| i64::from(scale.units(weight))).sum());
         (kept >= (1.0 - NARROW_LOSS) * game.total).then_some(scale)
     }
 
@@ -90,8 +90,8 @@ impl Writer<'_> {
                 previous = distance;
             }
             let on_a_tie =
-                if ties_are_true { scale.units(game.weights[k] * choice.fraction(k, 0.0, 0.0)) } else { 0 };
-            [scale.units(game.weights[k]) - on_a_tie, on_a_tie]
+                if ties_are_true { scale.units(game.weights()[k] * choice.fraction(k, 0.0, 0.0)) } else { 0 };
+            [scale.units(game.weights()[k]) - on_a_tie, on_a_tie]
         })
     }
 
@@ -112,7 +112,7 @@ impl Writer<'_> {
                 let key = if distance.is_finite() { key(k, distance).abs() } else { beyond };
                 *bits = (key as f32).min(f32::MAX).to_bits();
             }
-            let weight = f64::from(scale.units(game.weights[k])) * (1.0 - G::ERROR - 6e-8);
+            let weight = f64::from(scale.units(game.weights()[k])) * (1.0 - G::ERROR - 6e-8);
             [(weight as f32).to_bits(), (term(k) as f32).to_bits()]
         })
     }
@@ -143,7 +143,8 @@ impl Writer<'_> {
                 run.spend(6 * game.m)?;
                 distances.clear();
                 distances.extend_from_slice(game.row(k));
-                distances.extend([game.leader_stores[k].distance, game.follower_stores[k].distance]);
+                distances
+                    .extend([game.stores(Firm::Leader)[k].distance, game.stores(Firm::Follower)[k].distance]);
                 let put = |(line, &value): (&mut Line, &u32)| {
                     G::Lane::lanes_mut(line)[lane] = G::Lane::narrow(value)
                 };

@@ -5,11 +5,11 @@ use proptest::prelude::*;
 
 use super::Sides;
 use crate::generator::Generator;
-use crate::model::{Firm, Game, Metric, Settings};
+use crate::model::{Firm, Metric, Settings};
 use crate::search::testing::*;
 use crate::support::random::{Random, Stream};
 
-fn check(game: &Game) {
+fn check(game: &TestGame) {
     with_ranked(game, |ranked, _| {
         let quantised = &ranked.quantised;
         let mut random = Random::new(1, Stream::Search);
@@ -25,7 +25,7 @@ fn check(game: &Game) {
                 random.shuffle(&mut sites);
                 sites[..count].to_vec()
             });
-            let truth = game.follower_demand(&game.reach(&leader), &game.reach(&follower));
+            let truth = game.follower_demand(&game.remoteness(&leader), &game.remoteness(&follower));
             let units = i64::from(won(&leader, &follower));
             assert!(units <= quantised.scale.limit(truth + 1e-13 * game.total), "{units} units for {truth}");
             // Chains of near ties, which only the matrices have, are given up.
@@ -70,7 +70,8 @@ fn no_lane_overflows_with_many_customers() {
         let instance =
             Generator { customers: 5_000, sites: 30, max_weight, ..Generator::default() }.generate().unwrap();
         check(
-            &Game::new(&instance, &Settings { rule: rule.parse().unwrap(), ..Settings::new(1, 25) }).unwrap(),
+            &TestGame::new(&instance, &Settings { rule: rule.parse().unwrap(), ..Settings::new(1, 25) })
+                .unwrap(),
         );
     }
 }

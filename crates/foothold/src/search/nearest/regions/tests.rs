@@ -6,12 +6,12 @@ use proptest::prelude::*;
 use super::RegionTree;
 use super::node::Node;
 use super::penalties::Penalties;
-use crate::model::{Firm, Game, Site};
+use crate::model::{Firm, Site};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::tree::Tree;
 use crate::search::testing::*;
 
-fn positions_of(game: &Game, node: Node) -> Vec<Vec<Site>> {
+fn positions_of(game: &TestGame, node: Node) -> Vec<Vec<Site>> {
     let branch = node.into_branch();
     let groups =
         branch.groups(game.p).into_iter().map(|(sites, stores)| sites.iter().copied().combinations(stores));
@@ -46,7 +46,7 @@ proptest! {
             for reply in random_family(&game, 8).iter() {
                 let mut node = Node::new(ranked, &branch, run).unwrap();
                 let mut penalties = Penalties::default();
-                let value = |leader: &[Site]| game.follower_demand(&game.reach(leader), &reply.reach);
+                let value = |leader: &[Site]| game.follower_demand(&game.remoteness(leader), &reply.remoteness);
                 let by_value = positions_of(&game, node.clone()).into_iter().sorted_by(|a, b| value(a).total_cmp(&value(b))).collect_vec();
                 let limit = ranked.quantised.scale.limit(value(&by_value[rank]) + 1e-13 * game.total);
                 assert!(penalties.start(ranked, &node));

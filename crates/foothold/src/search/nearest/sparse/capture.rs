@@ -17,7 +17,7 @@ const AT_ONCE: u64 = 200 * MILLISECOND;
 
 impl SparseGame {
     fn capture_table(&self, run: &mut Run) -> Running<Table> {
-        self.leaders_table(&self.game.reach(&[]), run).map(Table::Sparse)
+        self.leaders_table(&self.game.remoteness(&[]), run).map(Table::Sparse)
     }
 
     /// Good sites for the leader, if the follower opened nothing.

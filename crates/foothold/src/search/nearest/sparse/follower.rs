@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::game::SparseGame;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{MILLISECOND, Position, Run, Running};
 use crate::search::common::follower::Follower;
 use crate::search::common::multistart::{Multistart, Range};
@@ -24,7 +24,7 @@ pub(crate) struct SparseFollower {
     sparse: Rc<SparseGame>,
     recent: Recent<Vec<Site>>,
     table: Rc<Table>,
-    /// The reach of the leader that the table is written for.
+    /// The remoteness of the leader that the table is written for.
     facing: Vec<f64>,
 }
 
@@ -44,10 +44,12 @@ impl SparseFollower {
             unreachable!("no search outlives its call")
         };
         let mut work = 2 * game.n();
-        for (k, reach) in game.reach(leader).into_iter().enumerate() {
-            if reach != self.facing[k] {
-                self.facing[k] = reach;
-                table.write(k, |distance| scale.units(game.weights[k] - game.captured(k, reach, distance)));
+        for (k, remoteness) in game.remoteness(leader).into_iter().enumerate() {
+            if remoteness != self.facing[k] {
+                self.facing[k] = remoteness;
+                table.write(k, |distance| {
+                    scale.units(game.weights()[k] - game.captured(k, remoteness, distance))
+                });
                 work += 8 * (1 + near.of_customer(k).len());
             }
         }
@@ -63,7 +65,7 @@ impl SparseFollower {
 }
 
 impl Follower for SparseFollower {
-    fn game(&self) -> &Game {
+    fn game(&self) -> &SearchGame {
         &self.sparse.game
     }
 
@@ -80,8 +82,8 @@ impl Follower for SparseFollower {
         };
         let (reply, won) = self.recent.strongest(won, |won| won >= enough)?;
         // The table rounds in the follower's favour.
-        let surely = won >= enough && game.follower_demand(&self.facing, &game.reach(reply)) >= enough;
-        run.spend(if won >= enough { game.valuing(game.r) } else { 0 }).map(|()| (reply.clone(), surely))
+        let surely = won >= enough && game.follower_demand(&self.facing, &game.remoteness(reply)) >= enough;
+        run.spend(if won >= enough { game.valuing_work(game.r) } else { 0 }).map(|()| (reply.clone(), surely))
     }
 
     fn swaps(
@@ -109,8 +111,8 @@ impl Follower for SparseFollower {
     fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
         self.face(&position.leader, run)?;
         let SparseGame { game, scale, followers_sites: sites, .. } = &*self.sparse;
-        run.spend(game.valuing(sites.len()))?;
-        let everything = game.follower_demand(&self.facing, &game.reach(sites));
+        run.spend(game.valuing_work(sites.len()))?;
+        let everything = game.follower_demand(&self.facing, &game.remoteness(sites));
         let table = &self.table;
         let facing = &self.facing[..];
         let mut proof = BestReply { game, scale: *scale, sites, table, facing, everything, position, enough };

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::model::{Firm, Game, NearSites, Site};
+use crate::model::{Firm, NearSites, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::lagrangian::sparse::SparseTable;
 use crate::search::support::scale::Scale;
 
 pub(crate) struct SparseGame {
-    pub game: Game,
+    pub game: SearchGame,
     pub near: Arc<NearSites>,
     pub scale: Scale,
     /// Each firm's sites that are worth trying: those that matter to somebody, and as many others as leave room for p and r stores.
@@ -17,7 +17,7 @@ pub(crate) struct SparseGame {
 }
 
 impl SparseGame {
-    pub fn new(game: &Game, near: &Arc<NearSites>) -> Self {
+    pub fn new(game: &SearchGame, near: &Arc<NearSites>) -> Self {
         let [leaders_sites, followers_sites] = [Firm::Leader, Firm::Follower].map(|firm| {
             let (mut sites, idle): (Vec<Site>, Vec<Site>) =
                 game.sites_of(firm).into_iter().partition(|&site| !near.slots(site).is_empty());
@@ -34,11 +34,11 @@ impl SparseGame {
         }
     }
 
-    /// The leader's table against a follower with this reach.
-    pub(super) fn leaders_table(&self, reach: &[f64], run: &mut Run) -> Running<SparseTable> {
+    /// The leader's table against a follower with this remoteness.
+    pub(super) fn leaders_table(&self, remoteness: &[f64], run: &mut Run) -> Running<SparseTable> {
         run.spend(8 * (self.game.n() + self.near.pairs()))?;
         Ok(SparseTable::new(&self.near, |k, distance| {
-            self.scale.units(self.game.captured(k, distance, reach[k]))
+            self.scale.units(self.game.captured(k, distance, remoteness[k]))
         }))
     }
 }

@@ -48,7 +48,7 @@ impl LeaderSearch for SparseSearch {
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
         let sparse = self.sparse.clone();
         let start = run.leader();
-        oracle.family.learn(&sparse.game, &run.outcome.follower_sites);
+        oracle.family.learn(&sparse.game, &run.best.follower);
         let mut plan =
             self.plan(&sparse.leaders_sites, &start, oracle, &mut |bound, run| run.raise_bound(bound), run)?;
         // Beside all demand every gap is small here, so it says nothing of how close a mean of replies comes.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::game::SparseGame;
-use crate::model::{Game, Site};
+use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::common::recent::Recent;
@@ -36,7 +36,7 @@ impl SparseTables {
 }
 
 impl ReplyTables for SparseTables {
-    fn game(&self) -> &Game {
+    fn game(&self) -> &SearchGame {
         &self.sparse.game
     }
 
@@ -45,7 +45,7 @@ impl ReplyTables for SparseTables {
     }
 
     fn table(&mut self, reply: &Reply, _: &[Site], run: &mut Run) -> Running<Table> {
-        self.sparse.leaders_table(&reply.reach, run).map(Table::Sparse)
+        self.sparse.leaders_table(&reply.remoteness, run).map(Table::Sparse)
     }
 
     fn mix(

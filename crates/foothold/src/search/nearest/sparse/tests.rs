@@ -13,10 +13,10 @@ proptest! {
 
     #[test]
     fn the_reduced_game_values_every_pair_of_positions_alike(game in markets(games(1..9, 1..4, 1..4))) {
-        let whole = listed(&game);
+        let reduced = listed(&game).searched();
         for leader in positions(&game, game.p) {
             for follower in positions(&game, game.r) {
-                let difference = whole.searched().demand(&leader, &follower) - game.demand(&leader, &follower);
+                let difference = reduced.demand(&leader, &follower) - game.demand(&leader, &follower);
                 prop_assert!(difference.abs() <= 1e-12 * game.total);
             }
         }
@@ -24,8 +24,8 @@ proptest! {
 
     #[test]
     fn the_index_finds_the_nearest_stores(game in markets(games(5..14, 1..2, 1..2))) {
-        for (k, store) in game.nearest_stores(Firm::Leader, &game.sites()).iter().enumerate() {
-            let own = game.open_stores(Firm::Leader).map(|point| game.distances.to_point(k, point));
+        for (k, store) in game.unmerged_customers().nearest_stores(Firm::Leader, &game.sites()).iter().enumerate() {
+            let own = game.instance().stores_of(if game.settings().swap { Role::Follower } else { Role::Leader }).map(|point| game.distances().to_point(k, point));
             prop_assert_eq!(store.distance, game.row(k).iter().copied().chain(own).fold(f64::INFINITY, f64::min));
         }
     }
@@ -54,7 +54,7 @@ proptest! {
             while let Some(branch) = branches.pop() {
                 branches.extend(search.explore(branch, tree, &mut oracle, 1, run).unwrap());
             }
-            assert_close(&game, run.outcome.follower_demand, optimum(&game));
+            assert_close(&game, run.best.follower_demand, optimum(&game));
         });
     }
 
@@ -67,7 +67,7 @@ proptest! {
         with_sparse(&game, |sparse, run| {
             sparse.prove_capture(&mut oracle_from_a_poor_start(sparse, run), run).unwrap();
             assert!(run.is_optimal());
-            assert_close(&game, run.outcome.follower_demand, optimum(&game));
+            assert_close(&game, run.best.follower_demand, optimum(&game));
         });
     }
 }

@@ -4,21 +4,13 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use itertools::Itertools;
 use proptest::prelude::*;
-use web_time::Instant;
 
-use super::tests::{assert_valid, stop_after};
-use crate::run::Run;
 use crate::search::{Branch, Oracle, PreparedGame, TreeKind};
 use crate::testing::*;
 use crate::*;
 
-fn decided() -> impl Strategy<Value = Game> {
+fn decided() -> impl Strategy<Value = TestGame> {
     with_decisions(prop_oneof![any_games(4..12, 1..5, 1..4), markets(any_games(4..12, 1..5, 1..4))])
-}
-
-fn values(game: &Game) -> Vec<(Vec<Site>, f64)> {
-    let all = leaders(game).map(|leader| (leader.clone(), best_reply(game, &leader)));
-    all.sorted_by(|a, b| a.1.total_cmp(&b.1)).collect()
 }
 
 proptest! {
@@ -40,16 +32,16 @@ proptest! {
     #[test]
     fn every_tree_keeps_to_the_decisions(game in with_decisions(games(8..14, 2..6, 1..4)), mu in 0..3, tree in proptest::sample::select(&[TreeKind::Lanes, TreeKind::Mixture, TreeKind::Regions])) {
         for game in [with(&game, |settings| settings.rule = Rule::Binary { mu: f64::from(mu) / 4.0 }), game] {
-            let mut unwatched = Unwatched;
-            let mut run = Run::of_method(&game, Instant::now(), &mut unwatched);
-            let prepared = PreparedGame::new(game.searched(), &mut run).unwrap();
+            let searched = game.searched();
+            let mut run = unwatched_run(&searched);
+            let prepared = PreparedGame::new(&searched, &mut run).unwrap();
             let mut oracle = prepared.oracle();
             let sites = prepared.leaders_sites.clone();
             oracle.separate(&sites[..prepared.game.p], None, &mut run).unwrap();
             if prepared.game.p > 0 {
                 prepared.search().explore(Branch::root(sites), tree, &mut oracle, u64::MAX, &mut run).unwrap();
             }
-            assert_close(&game, run.outcome.follower_demand, optimum(&game));
+            assert_close(&game, run.best.follower_demand, optimum(&game));
         }
     }
 
@@ -60,7 +52,7 @@ proptest! {
         let rows = matrix.chunks(matrix.len() / game.n()).flat_map(|row| row.iter().copied().chain([distance]));
         let home = Point { role: Role::Follower, attractiveness: Some(size), ..Point::default() };
         let with_store = Instance::new("", [game.instance().points(), &[home]].concat(), Metric::Matrix(rows.collect())).unwrap();
-        let expected = Game::new(&with_store, game.settings()).unwrap().solve(&mut Unwatched);
+        let expected = TestGame::new(&with_store, game.settings()).unwrap().solve(&mut Unwatched);
         let at_home = with(&game, |settings| settings.outside = Some(Outside { distance, attractiveness: Some(size) }));
         assert_close(&game, optimum(&at_home), expected.follower_demand);
         let market = at_home.market(&expected.leader_sites, &expected.follower_sites).unwrap();
@@ -73,7 +65,7 @@ proptest! {
 
     #[test]
     fn the_plans_are_the_best_and_all_different(game in decided(), is_listed: bool, count in 1..12usize, events in 1..40usize) {
-        let all = values(&game);
+        let all = valued_leaders(&game);
         let asked = with(&game, |settings| settings.plans = Some(count));
         let asked = if is_listed { listed(&asked) } else { asked };
         let whole = asked.solve(&mut Unwatched);
@@ -92,27 +84,16 @@ proptest! {
 
     #[test]
     fn a_ranking_has_the_best_plans_with_and_without_each_site(game in decided(), is_listed: bool, mut ticks in 1..40usize) {
-        let all = values(&game);
+        let all = valued_leaders(&game);
         let asked = if is_listed { listed(&game) } else { game.clone() };
-        let whole = asked.rank(&mut |_| Continue(()));
-        let stopped = asked.rank(&mut |_| {
+        let whole = asked.asked.rank(&mut |_| Continue(()));
+        let stopped = asked.asked.rank(&mut |_| {
             ticks = ticks.saturating_sub(1);
             if ticks == 0 { Break(()) } else { Continue(()) }
         });
         prop_assert_eq!((whole.status, whole.solved), (Status::Optimal, whole.sites.len()));
-        for worth in whole.sites.iter().chain(&stopped.sites) {
-            for (plan, holds) in [(&worth.with, true), (&worth.without, false)] {
-                let best = all.iter().find(|(leader, _)| leader.contains(&worth.site) == holds);
-                prop_assert_eq!(plan.is_some(), best.is_some());
-                let Some((plan, &(_, value))) = plan.as_ref().zip(best) else { continue };
-                prop_assert_eq!(plan.leader_sites.contains(&worth.site), holds);
-                assert_at_most(&game, plan.lower_bound, value);
-                assert_at_most(&game, value, plan.follower_demand + 1e-6 * game.total);
-                if plan.status == Status::Optimal {
-                    assert_close(&game, plan.follower_demand, value);
-                }
-            }
-        }
+        assert_true_ranking(&game, &whole, &all);
+        assert_true_ranking(&game, &stopped, &all);
     }
 }
 
@@ -132,7 +113,8 @@ fn contradictions_name_their_sites() {
         ("plans=101", "between 1 and 100"),
         ("rule=huff:2&size-power=-1", "size power must be"),
     ] {
-        let error = Game::new(&instance, &link.parse::<Link>().unwrap().settings).unwrap_err().to_string();
+        let error =
+            TestGame::new(&instance, &link.parse::<Link>().unwrap().settings).unwrap_err().to_string();
         assert!(error.contains(says), "{link}: {error}");
     }
 }

@@ -1,24 +1,13 @@
-//! Small random games, and their answers by plain enumeration.
+//! Small random games.
 
 use std::ops::Range;
 
 use itertools::Itertools;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-use crate::model::{
-    Details, Firm, Game, Instance, Listing, Metric, OpenTo, Outside, Point, Role, Rule, Settings, Site,
-};
+use super::test_game::TestGame;
+use crate::model::{Details, Instance, Metric, OpenTo, Outside, Point, Role, Rule, Settings, Site};
 use crate::support::random::{Random, Stream};
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(2019),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 fn rules() -> impl Strategy<Value = Rule> {
     let names = "binary:0.5 binary:0.5 binary:0 binary:1 binary:0.3 binary:0.123456789 s-shaped:0.01 s-shaped:0.25 s-shaped:0,0.4 \
@@ -27,7 +16,7 @@ fn rules() -> impl Strategy<Value = Rule> {
 }
 
 /// Coarse grids give ties and repeated points. One game in three has an asymmetric matrix. Weights are equal, whole with zeros, fractional, or span eight orders.
-pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = Game> {
+pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = TestGame> {
     let place = || (0.0..1.0f64, 0.0..1.0f64, 0.0..1.0f64);
     let extra_roles = proptest::sample::select(vec![
         Role::Customer,
@@ -62,7 +51,7 @@ pub fn games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Stra
             let metric = if seed % 3 == 0 { matrix(&points, grid, seed) } else { Metric::Euclidean };
             let details = Details { cutoff: (seed % 12 == 1).then_some(grid / 3.0), ..Details::default() };
             let instance = Instance::new("random", points, metric).unwrap().with_details(details).unwrap();
-            Game::new(&instance, &Settings { rule, ..Settings::new(p.min(m), r.min(m)) }).unwrap()
+            TestGame::new(&instance, &Settings { rule, ..Settings::new(p.min(m), r.min(m)) }).unwrap()
         })
 }
 
@@ -71,7 +60,7 @@ pub fn proportional_games(
     sites: Range<usize>,
     p: Range<usize>,
     r: Range<usize>,
-) -> impl Strategy<Value = Game> {
+) -> impl Strategy<Value = TestGame> {
     let rules = proptest::sample::select(&[
         "huff:1",
         "huff:2",
@@ -97,12 +86,12 @@ pub fn proportional_games(
                 exclusive: exclusive && game.p + game.r <= game.m,
                 ..game.settings().clone()
             };
-            Game::new(&instance.with_points("random", sized.collect()).unwrap(), &settings).unwrap()
+            TestGame::new(&instance.with_points("random", sized.collect()).unwrap(), &settings).unwrap()
         },
     )
 }
 
-pub fn any_games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = Game> {
+pub fn any_games(sites: Range<usize>, p: Range<usize>, r: Range<usize>) -> impl Strategy<Value = TestGame> {
     prop_oneof![games(sites.clone(), p.clone(), r.clone()), proportional_games(sites, p, r)]
 }
 
@@ -123,7 +112,7 @@ fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
 
 /// The same games, with up to a dozen open stores of each firm, or none of one. Some are swapped, some lie across
 /// the date line or around a pole, and some list only the given distances that are in reach.
-pub fn markets(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
+pub fn markets(games: impl Strategy<Value = TestGame>) -> impl Strategy<Value = TestGame> {
     let stores = || proptest::sample::select(&[0, 1, 3, 6, 12]);
     (games, stores(), stores(), any::<u64>()).prop_map(|(game, leaders, followers, seed)| {
         let instance = game.instance();
@@ -166,23 +155,12 @@ pub fn markets(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game
             1 | 2 if followers > 0 => settings.r = Some(0),
             _ => {}
         }
-        Game::new(&instance, &settings).unwrap()
+        TestGame::new(&instance, &settings).unwrap()
     })
 }
 
-/// The same game with only the pairs that matter, however small it is.
-pub fn listed(game: &Game) -> Game {
-    Game::with_listing(game.instance(), game.settings(), Listing::Always).unwrap()
-}
-
-pub fn with(game: &Game, change: impl FnOnce(&mut Settings)) -> Game {
-    let mut settings = game.settings().clone();
-    change(&mut settings);
-    Game::new(game.instance(), &settings).unwrap()
-}
-
 /// The same games, where some sites are for one firm alone (in every third game all are), and with random decisions.
-pub fn with_decisions(games: impl Strategy<Value = Game>) -> impl Strategy<Value = Game> {
+pub fn with_decisions(games: impl Strategy<Value = TestGame>) -> impl Strategy<Value = TestGame> {
     (games, any::<u64>()).prop_filter_map("too few sites", |(game, seed)| {
         let instance = game.instance();
         let mut random = Random::new(seed, Stream::Search);
@@ -206,58 +184,6 @@ pub fn with_decisions(games: impl Strategy<Value = Game>) -> impl Strategy<Value
         }
         settings.size_power =
             if settings.rule.is_proportional() { [0.0, 0.6, 1.0, 2.0][random.below(4)] } else { 1.0 };
-        Game::new(&instance, &settings).ok()
+        TestGame::new(&instance, &settings).ok()
     })
-}
-
-/// The leader's positions that its decisions allow.
-pub fn leaders(game: &Game) -> impl Iterator<Item = Vec<Site>> {
-    let is_allowed = |sites: &Vec<Site>| sites.iter().all(|&site| game.openings.allows(Firm::Leader, site));
-    positions(game, game.p)
-        .filter(is_allowed)
-        .filter(|sites| game.openings.required.iter().all(|site| sites.contains(site)))
-}
-
-fn replies(game: &Game) -> impl Iterator<Item = Vec<Site>> {
-    positions(game, game.r)
-        .filter(|sites| sites.iter().all(|&site| game.openings.allows(Firm::Follower, site)))
-}
-
-pub fn positions(game: &Game, count: usize) -> impl Iterator<Item = Vec<Site>> + use<> {
-    Site::all(game.m).combinations(count)
-}
-
-/// S(X).
-pub fn best_reply(game: &Game, leader: &[Site]) -> f64 {
-    let reach = game.reach(leader);
-    let replies = replies(game).filter(|reply| reply.iter().all(|&site| game.is_free(site, leader)));
-    replies.map(|reply| game.follower_demand(&reach, &game.reach(&reply))).fold(0.0, f64::max)
-}
-
-/// W*. The only shortcut is to leave a position once some reply shows that it is no better.
-pub fn optimum(game: &Game) -> f64 {
-    let mut replies = replies(game).map(|reply| (game.reach(&reply), reply)).collect_vec();
-    let mut best = f64::INFINITY;
-    for leader in leaders(game) {
-        let reach = game.reach(&leader);
-        match replies.iter().position(|(reply, sites)| {
-            sites.iter().all(|&site| game.is_free(site, &leader))
-                && game.follower_demand(&reach, reply) >= best
-        }) {
-            Some(refuting) => replies[..=refuting].rotate_right(1),
-            None => best = best_reply(game, &leader),
-        }
-    }
-    best
-}
-
-#[track_caller]
-pub fn assert_close(game: &Game, found: f64, expected: f64) {
-    assert!((found - expected).abs() <= 1e-6 * game.total, "found {found}, expected {expected}");
-}
-
-/// Allows for the order of summation, and nothing more.
-#[track_caller]
-pub fn assert_at_most(game: &Game, low: f64, high: f64) {
-    assert!(low <= high + 1e-12 * game.total, "{low} is above {high}");
 }

@@ -2,20 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Instance, Market, Method, Precision, Role, Site};
-use crate::names::named_enum;
-
-named_enum! {
-    /// How much of an [`Outcome`] is proven.
-    Status, "status" {
-        /// The bounds are within 1e-6 of total demand.
-        Optimal = "optimal",
-        /// The reply is proven best, but better sites for the leader may exist.
-        Feasible = "feasible",
-        /// The run stopped before any reply was proven best.
-        Unproven = "unproven",
-    }
-}
+use crate::error::{Error, Result};
+use crate::model::{Instance, Market, Method, Role, Site};
+use crate::run::{Findings, Status};
 
 /// The best sites found, with proven bounds. It serialises as `foothold solve --json` prints it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -81,6 +70,10 @@ pub struct Outcome {
     /// Anything unusual about the run, such as a fallback.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// Present only if the result failed Foothold's own check, which is a bug in Foothold. The outcome then has no
+    /// sites and claims nothing. [`Self::checked`] turns it into an error.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fault: Option<Error>,
 }
 
 /// The best sites among some positions, with the reply to them.
@@ -138,6 +131,39 @@ pub struct StoreDemand {
 }
 
 impl Outcome {
+    /// With no sites and no figures yet.
+    pub(super) fn blank(method: Method, total_demand: f64) -> Self {
+        Self {
+            format: 1,
+            status: Status::Unproven,
+            method,
+            total_demand,
+            follower_demand: 0.0,
+            leader_demand: 0.0,
+            unreached_demand: 0.0,
+            lower_bound: 0.0,
+            upper_bound: 0.0,
+            leader: Vec::new(),
+            follower: Vec::new(),
+            leader_sites: Vec::new(),
+            follower_sites: Vec::new(),
+            iterations: 0,
+            iterations_to_best: 0,
+            seconds: 0.0,
+            seconds_to_best: 0.0,
+            gap_percent: 0.0,
+            stopped: false,
+            median_cost: None,
+            leader_demand_today: None,
+            leader_demand_before_reply: None,
+            stores: Vec::new(),
+            outside_demand: None,
+            plans: Vec::new(),
+            notes: Vec::new(),
+            fault: None,
+        }
+    }
+
     /// Fills in what the market of its sites shows. A run does this itself when it ends.
     #[doc(hidden)]
     pub fn describe(&mut self, instance: &Instance, market: &Market) {
@@ -169,29 +195,26 @@ impl Outcome {
         self.status == Status::Optimal && self.lower_bound == self.upper_bound
     }
 
-    /// Whether a position is preferred to this one: a proven reply first, then a smaller demand.
-    pub(crate) fn is_beaten_by(&self, demand: f64, proven: bool) -> bool {
-        match (self.status != Status::Unproven, proven) {
-            (false, true) => true,
-            (true, false) => false,
-            _ => demand < self.follower_demand,
+    /// Itself, unless it has a [`fault`](Self::fault).
+    pub fn checked(self) -> Result<Self> {
+        match self.fault {
+            Some(fault) => Err(fault),
+            None => Ok(self),
         }
     }
 
-    /// Takes a valid lower bound, and brings what follows from the bounds up to date.
-    pub(crate) fn settle(&mut self, lower_bound: f64, precision: Precision) {
-        self.lower_bound = self.lower_bound.max(lower_bound).min(self.upper_bound);
-        if self.status != Status::Unproven {
-            self.lower_bound = self.lower_bound.min(self.follower_demand);
-            let optimal = precision.meet(self.lower_bound, self.upper_bound);
-            self.status = if optimal { Status::Optimal } else { Status::Feasible };
-            if optimal && precision.step().is_some() {
-                // They are the same number of steps, and differ only by the order of summation.
-                self.lower_bound = self.follower_demand;
-                self.upper_bound = self.follower_demand;
-            }
-        }
-        self.leader_demand = (self.total_demand - self.follower_demand).max(0.0);
-        self.gap_percent = 100.0 * (self.upper_bound - self.lower_bound) / self.total_demand;
+    /// Takes a search's status, bounds and counts, which are the same in the user's terms.
+    pub(super) fn take_figures(&mut self, found: &Findings) {
+        self.status = found.status;
+        self.follower_demand = found.follower_demand;
+        self.leader_demand = (self.total_demand - found.follower_demand).max(0.0);
+        self.lower_bound = found.lower_bound;
+        self.upper_bound = found.upper_bound;
+        self.gap_percent = 100.0 * (found.upper_bound - found.lower_bound) / self.total_demand;
+        self.iterations = found.iterations;
+        self.iterations_to_best = found.iterations_to_best;
+        self.seconds = found.seconds;
+        self.seconds_to_best = found.seconds_to_best;
+        self.stopped = found.stopped;
     }
 }

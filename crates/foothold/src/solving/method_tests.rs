@@ -1,6 +1,6 @@
 //! Every method, whole, against enumeration.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::Continue;
 
 use proptest::prelude::*;
 
@@ -8,37 +8,8 @@ use super::split::{Proof, Prover};
 use crate::testing::*;
 use crate::*;
 
-pub(super) fn stop_after(mut events: usize) -> impl Observer {
-    move |_: &Event, _: &Outcome| {
-        events = events.saturating_sub(1);
-        if events == 0 { Break(()) } else { Continue(()) }
-    }
-}
-
 #[track_caller]
-pub(super) fn assert_valid(game: &Game, outcome: &Outcome, optimum: f64) {
-    assert_eq!((outcome.leader_sites.len(), outcome.follower_sites.len()), (game.p, game.r));
-    let market = game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap();
-    assert!((market.follower_demand() - outcome.follower_demand).abs() <= 1e-11 * game.total);
-    assert!(leaders(game).any(|allowed| allowed == outcome.leader_sites));
-    assert!(outcome.follower_sites.iter().all(|&site| game.openings.allows(model::Firm::Follower, site)));
-    let reply = best_reply(game, &outcome.leader_sites);
-    assert_at_most(game, outcome.lower_bound, optimum);
-    assert_at_most(game, reply, outcome.upper_bound);
-    if outcome.status != Status::Unproven {
-        assert_close(game, outcome.follower_demand, reply);
-    }
-    if outcome.is_exact() {
-        assert_at_most(game, reply, optimum);
-    }
-    if outcome.status == Status::Optimal {
-        assert_close(game, outcome.follower_demand, optimum);
-        assert_close(game, reply, optimum);
-    }
-}
-
-#[track_caller]
-fn assert_proves(game: &Game) {
+fn assert_proves(game: &TestGame) {
     let outcome = game.solve(&mut Unwatched);
     assert_eq!((outcome.status, outcome.stopped), (Status::Optimal, false));
     assert_valid(game, &outcome, optimum(game));
@@ -81,7 +52,7 @@ proptest! {
         };
         std::mem::swap(&mut settings.p, &mut settings.r);
         settings.swap = true;
-        let twice = Game::new(&instance.with_points("", instance.points().iter().map(exchanged).collect()).unwrap(), &settings).unwrap();
+        let twice = TestGame::new(&instance.with_points("", instance.points().iter().map(exchanged).collect()).unwrap(), &settings).unwrap();
         assert_close(&game, twice.solve(&mut Unwatched).follower_demand, optimum(&game));
         let first = game.total - with(&game, |settings| settings.swap = true).solve(&mut Unwatched).follower_demand;
         prop_assert!(settings.exclusive || first <= optimum(&game) + 2e-6 * game.total, "moving second is no worse than moving first");
@@ -129,7 +100,7 @@ proptest! {
             });
             assert_valid(&game, &outcome, best);
             prop_assert!(outcome.status != Status::Unproven && outcome.notes.is_empty(), "{outcome:?}");
-            let evaluated = game.evaluate(&outcome.leader_sites, &mut Unwatched).unwrap();
+            let evaluated = game.asked.evaluate(&outcome.leader_sites, &mut Unwatched).unwrap();
             prop_assert_eq!(evaluated.status, Status::Optimal);
             assert_close(&game, outcome.follower_demand, evaluated.follower_demand);
             assert_valid(&game, &game.solve(&mut stop_after(events)), best);
@@ -139,7 +110,7 @@ proptest! {
     #[test]
     fn a_stopped_evaluation_encloses_the_best_reply(game in any_games(8..16, 1..4, 2..6), events in 1..4usize) {
         let leader = &game.sites()[..game.p];
-        let outcome = game.evaluate(leader, &mut stop_after(events)).unwrap();
+        let outcome = game.asked.evaluate(leader, &mut stop_after(events)).unwrap();
         prop_assert_eq!(&outcome.leader_sites, leader);
         assert_at_most(&game, outcome.lower_bound, best_reply(&game, leader));
         assert_at_most(&game, best_reply(&game, leader), outcome.upper_bound);
@@ -148,8 +119,8 @@ proptest! {
     #[test]
     fn a_proof_in_parts_survives_stopped_provers(game in any_games(14..20, 3..7, 2..4)) {
         let best = optimum(&game);
-        let mut proof = Proof::start(&game, &mut Unwatched);
-        let mut provers = [Prover::new(&game), Prover::new(&game)];
+        let mut proof = Proof::start(&game.asked, &mut Unwatched);
+        let mut provers = [Prover::new(&game.asked), Prover::new(&game.asked)];
         for round in 1.. {
             let tasks: Vec<_> = provers.iter().map_while(|_| proof.next_task()).collect();
             for (task, prover) in tasks.into_iter().zip(&mut provers).rev() {
@@ -189,17 +160,18 @@ proptest! {
             assert_valid(&game, &outcome, best);
             prop_assert!(method != Method::Iterative || outcome.status == Status::Optimal);
             assert_valid(&game, &reduced.solve(&mut stop_after(events)), best);
-            let evaluated = reduced.evaluate(&outcome.leader_sites, &mut Unwatched).unwrap();
+            let evaluated = reduced.asked.evaluate(&outcome.leader_sites, &mut Unwatched).unwrap();
             assert_close(&game, evaluated.follower_demand, best_reply(&game, &outcome.leader_sites));
         }
     }
 }
 
-fn generated(customers: usize, seed: u64, settings: &Settings) -> Game {
-    Game::new(&Generator { customers, seed, ..Generator::default() }.generate().unwrap(), settings).unwrap()
+fn generated(customers: usize, seed: u64, settings: &Settings) -> TestGame {
+    TestGame::new(&Generator { customers, seed, ..Generator::default() }.generate().unwrap(), settings)
+        .unwrap()
 }
 
-fn events_of(game: &Game) -> Vec<Event> {
+fn events_of(game: &TestGame) -> Vec<Event> {
     let mut events = Vec::new();
     game.solve(&mut |event: &Event, so_far: &Outcome| {
         events.extend(Step::new(event, so_far).map(|step| step.event));
@@ -284,7 +256,7 @@ fn a_time_limit_cuts_the_distances_short_and_says_so() {
         game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap().follower_demand(),
         outcome.follower_demand,
     );
-    assert!(export::follower_program(&game, &outcome.leader_sites).is_err());
+    assert!(export::follower_program(&game.asked, &outcome.leader_sites).is_err());
 }
 
 #[test]
@@ -369,8 +341,8 @@ fn kernel_settings_take_effect() {
 fn hints_are_the_demands_that_the_sites_would_give() {
     let game = generated(12, 1, &Settings::new(2, 1));
     let placed = [Site(4)];
-    let leader = game.leader_hints(&placed).unwrap();
-    let follower = game.follower_hints(&placed, &[]).unwrap();
+    let leader = game.asked.leader_hints(&placed).unwrap();
+    let follower = game.asked.follower_hints(&placed, &[]).unwrap();
     for site in game.sites() {
         assert_close(&game, leader[site.index()], game.total - best_reply(&game, &[Site(4), site]));
         assert_close(&game, follower[site.index()], game.market(&placed, &[site]).unwrap().follower_demand());
@@ -384,7 +356,7 @@ fn the_restricted_problem_is_against_its_family_alone() {
         let settings =
             Settings { rule: Rule::Binary { mu }, method: Method::Iterative, ..Settings::new(2, 2) };
         let game = generated(9, seed, &settings);
-        let (family, outcome) = export::final_family(&game, &mut Unwatched).unwrap();
+        let (family, outcome) = export::final_family(&game.asked, &mut Unwatched).unwrap();
         let against_family =
             |leader: Vec<Site>| family.iter().map(|reply| game.demand(&leader, reply)).fold(0.0, f64::max);
         let least = positions(&game, game.p).map(against_family).fold(f64::INFINITY, f64::min);
@@ -403,7 +375,7 @@ fn whole_customers_are_counted_exactly_beside_a_huge_town() {
         let instance = instance.with_points("", points).unwrap();
         for method in [Method::Exact, Method::Iterative] {
             let settings = Settings { rule: Rule::Binary { mu: 0.0 }, method, ..Settings::new(4, 2) };
-            let game = Game::new(&instance, &settings).unwrap();
+            let game = TestGame::new(&instance, &settings).unwrap();
             let outcome = game.solve(&mut Unwatched);
             let best = optimum(&game);
             assert_eq!([outcome.lower_bound, outcome.follower_demand, outcome.upper_bound], [best; 3]);
