@@ -1,6 +1,6 @@
 //! The settings that are folded away.
 
-use foothold::{Engine, Method, Outside, Rule, Settings};
+use foothold::{Outside, Rule, Settings};
 use yew::prelude::*;
 
 use crate::state::{Store, configure};
@@ -24,12 +24,8 @@ pub fn Advanced(Props { store }: &Props) -> Html {
         });
         html! { <Number {label} value={value.map(|count| count as f64)} placeholder={placeholder.map(AttrValue::Static)} {on_change} /> }
     };
-    let set_engine = configure(store, |settings, name: String| {
-        settings.engine = name.parse().unwrap_or_default();
-        if settings.engine == Engine::Mip && !settings.method.has_programs() {
-            settings.set_method(Method::Iterative);
-        }
-    });
+    let set_engine =
+        configure(store, |settings, name: String| settings.engine = name.parse().unwrap_or_default());
     html! {
         <Menu label="Advanced" icon="settings">
             <div>

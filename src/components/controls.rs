@@ -44,7 +44,7 @@ pub fn Controls(Props { store, outcome }: &Props) -> Html {
         shown.map_or("–".into(), |outcome| percent(of(outcome), outcome.total_demand))
     };
     let set_method =
-        configure(store, |settings, name: String| settings.set_method(name.parse().unwrap_or_default()));
+        configure(store, |settings, name: String| settings.method = name.parse().unwrap_or_default());
     html! {
         <section class="controls" aria-label="Settings">
             <p class="brief-shares" hidden={store.view != View::Solve} data-testid="brief-shares">

@@ -197,9 +197,7 @@ pub fn configure<T>(store: &Store, change: impl Fn(&mut Settings, T) + 'static) 
     on(store, move |state, input| {
         let mut settings = state.settings.clone();
         change(&mut settings, input);
-        if settings.rule != state.settings.rule {
-            settings.set_rule(settings.rule);
-        }
+        settings.reconcile(&settings.keys_that_differ(&state.settings));
         if settings.outside.is_none()
             && state.settings.outside.is_some()
             && !state.data.instance.has_stores(Role::Follower)

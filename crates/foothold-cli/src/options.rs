@@ -16,7 +16,7 @@ pub struct RunOptions {
     /// Under huff and mnl: the follower can't open where the leader opens
     #[arg(long, help_heading = None::<&str>)]
     exclusive: bool,
-    /// Exchange the firms: their p and r, their open stores and their sides of the rule. Twice is not at all
+    /// Exchange the firms: their p and r, their open stores and their sides of the rule. Given twice, it has no effect
     #[arg(long, action = ArgAction::Count, help_heading = None::<&str>)]
     swap: u8,
     /// Let customers stay at home, as if the follower had a store at distance D from everybody, of attractiveness A [default A: the median candidate's]
@@ -54,22 +54,48 @@ pub struct RunOptions {
     bucket_order: Option<BucketOrder>,
 }
 
+/// A setting's key, and its value as text if its flag is given.
+pub type Flag = (&'static str, Option<String>);
+
+pub fn flag(key: &'static str, value: Option<impl ToString>) -> Flag {
+    (key, value.map(|value| value.to_string()))
+}
+
 impl RunOptions {
-    pub fn apply(&self, settings: &mut Settings) {
-        settings.exclusive |= self.exclusive;
-        settings.swap ^= self.swap % 2 == 1;
-        settings.outside = self.outside.or(settings.outside);
-        settings.size_power = self.size_power.unwrap_or(settings.size_power);
-        settings.engine = self.engine.unwrap_or(settings.engine);
-        settings.seed = self.seed.unwrap_or(settings.seed);
-        settings.time_limit = self.time_limit.or(settings.time_limit);
-        settings.max_iterations = self.max_iterations.or(settings.max_iterations);
-        let kernel = &mut settings.kernel;
-        kernel.size = self.kernel_size.or(kernel.size);
-        kernel.bucket_size = self.bucket_size.or(kernel.bucket_size);
-        kernel.buckets = self.buckets.unwrap_or(kernel.buckets);
-        kernel.drop_after = self.drop_after.unwrap_or(kernel.drop_after);
-        kernel.order = self.bucket_order.unwrap_or(kernel.order);
+    /// Changes the settings by these flags and some `more`, all at once.
+    pub fn apply(&self, more: impl IntoIterator<Item = Flag>, settings: &mut Settings) -> Result<()> {
+        let Self {
+            exclusive,
+            swap,
+            outside,
+            size_power,
+            engine,
+            seed,
+            time_limit,
+            max_iterations,
+            kernel_size,
+            bucket_size,
+            buckets,
+            drop_after,
+            bucket_order,
+        } = *self;
+        let flags = [
+            flag("exclusive", exclusive.then_some(true)),
+            flag("swap", (swap % 2 == 1).then_some(!settings.swap)),
+            flag("outside", outside),
+            flag("size-power", size_power),
+            flag("engine", engine),
+            flag("seed", seed),
+            flag("time-limit", time_limit),
+            flag("max-iterations", max_iterations),
+            flag("kernel-size", kernel_size),
+            flag("bucket-size", bucket_size),
+            flag("buckets", buckets),
+            flag("drop-after", drop_after),
+            flag("bucket-order", bucket_order),
+        ];
+        let given = flags.into_iter().chain(more).filter_map(|(key, text)| Some((key, text?)));
+        Ok(settings.change(given)?)
     }
 }
 
@@ -122,22 +148,15 @@ impl ExperimentOptions {
             let reading = self.read.read(&self.file, self.rule)?;
             Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default())
         };
-        let settings = &mut link.settings;
-        self.run.apply(settings);
-        settings.p = self.p.or(settings.p);
-        settings.r = self.r.or(settings.r);
-        settings.rule = self.rule.unwrap_or(settings.rule);
-        // A saved experiment's exclusive sites and size power go with its rule.
-        settings.exclusive &= self.run.exclusive || self.rule.is_none_or(Rule::is_proportional);
-        if self.run.size_power.is_none() && self.rule.is_some_and(|rule| !rule.is_proportional()) {
-            settings.size_power = 1.0;
-        }
-        settings.plans = self
-            .plans
-            .or(settings.plans.filter(|_| self.method.is_none_or(|method| method == Method::Exact)));
-        settings.threads = self.threads.unwrap_or(settings.threads);
-        let implied = settings.engine == Engine::Mip && settings.method == Method::Exact;
-        settings.method = self.method.unwrap_or(if implied { Method::Iterative } else { settings.method });
+        let flags = [
+            flag("p", self.p),
+            flag("r", self.r),
+            flag("rule", self.rule),
+            flag("method", self.method),
+            flag("threads", self.threads),
+            flag("plans", self.plans),
+        ];
+        self.run.apply(flags, &mut link.settings)?;
         let instance = link.source.instance()?;
         for (lists, ids) in
             [(&self.require, &mut link.settings.require), (&self.forbid, &mut link.settings.forbid)]

@@ -183,3 +183,22 @@ fn the_claim_is_no_stronger_than_the_proof() {
     assert!(claim("binary:0").starts_with("Optimal: no other sites keep more for the leader.\n"));
     assert!(claim("inverse").contains("for the leader, to within a millionth of all demand.\n"));
 }
+
+#[test]
+fn every_setting_has_a_flag_that_reaches_its_link() {
+    let folder = workplace();
+    let link = text(
+        folder.path(),
+        "link towns.csv -p 2 -r 1 --rule huff:2 --exclusive --require 3 --forbid 4 --outside 9,2 \
+         --size-power 0.5 --plans 2 --seed 5 --time-limit 7 --threads 2 --max-iterations 8 --kernel-size 6 \
+         --bucket-size 4 --buckets 9 --drop-after 3 --bucket-order random",
+    );
+    let other = text(folder.path(), "link towns.csv --swap --engine mip --method ks");
+    let changed =
+        |link: &str| link.parse::<foothold::Link>().unwrap().settings.keys_that_differ(&Default::default());
+    let mut keys = [changed(&link), changed(&other)].concat();
+    let mut all = foothold::Settings::keys();
+    keys.sort_unstable();
+    all.sort_unstable();
+    assert_eq!(keys, all);
+}

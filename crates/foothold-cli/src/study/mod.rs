@@ -12,7 +12,7 @@ use foothold::{Event, Game, Generator, Instance, Method, Outcome, Rule, Settings
 use rayon::prelude::*;
 
 use crate::files::ReadOptions;
-use crate::options::RunOptions;
+use crate::options::{RunOptions, flag};
 use crate::output::{self, note};
 use crate::progress;
 use records::{Records, Run};
@@ -133,9 +133,10 @@ impl Study {
                 for (group, instance) in &instances {
                     for &method in &self.methods {
                         let mut settings = Settings::new(p, r);
-                        settings.rule = rule;
+
                         settings.max_iterations = (method == Method::Iterative).then_some(TALK_ITERATIONS);
-                        self.run.apply(&mut settings);
+                        self.run.apply([flag("rule", Some(rule))], &mut settings)?;
+                        // The method comes last, so that one with no integer program runs on the search engine.
                         settings.set_method(method);
                         settings.store_counts(instance).with_context(|| instance.name().to_owned())?;
                         runs.push(Run::new(group, instance, settings));

@@ -7,12 +7,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use foothold::export::csv_line;
-use foothold::{Instance, KernelSettings, Method, Outcome, Settings, Status};
+use foothold::{Instance, Method, Outcome, Settings, Status};
 use serde::Deserialize;
 
 const HEADER: &str = "instance,fingerprint,p,r,rule,method,options,status,total_demand,follower_demand,lower_bound,upper_bound,ER,IT,ITO,T,TO,leader\n";
 /// The columns that say which run a row is.
 const KEY: std::ops::Range<usize> = 1..7;
+/// The settings that have columns of their own.
+const IN_COLUMNS: [&str; 4] = ["p", "r", "rule", "method"];
 
 pub struct Run {
     pub group: String,
@@ -40,32 +42,27 @@ impl Run {
     }
 }
 
-/// The other settings that bear on this method.
+/// The settings that have no column and bear on the method. Files that were released fix the order of the first ones.
 fn options(settings: &Settings) -> String {
-    let mut options = vec![format!("seed={}", settings.seed)];
-    let mut add =
-        |name: &str, value: Option<String>| options.extend(value.map(|value| format!("{name}={value}")));
-    let text = |count: Option<usize>| count.map(|count| count.to_string());
-    add("time-limit", settings.time_limit.map(|seconds| seconds.to_string()));
-    add("exclusive", settings.exclusive.then(|| "1".into()));
-    add("swap", settings.swap.then(|| "1".into()));
-    if settings.method.has_programs() {
-        add("engine", Some(settings.engine.to_string()));
-        add("max-iterations", text(settings.max_iterations));
-    }
-    let KernelSettings { size, bucket_size, buckets, drop_after, order, .. } = settings.kernel;
-    if matches!(settings.method, Method::Ks | Method::Rks) {
-        add("kernel-size", text(size));
-    }
-    if settings.method == Method::Ks {
-        add("bucket-size", text(bucket_size));
-        add("buckets", text(Some(buckets)));
-        add("drop-after", text(Some(drop_after)));
-        add("bucket-order", Some(order.to_string()));
-    }
-    options.extend(settings.outside.map(|outside| format!("outside={outside}")));
-    options.extend((settings.size_power != 1.0).then(|| format!("size-power={}", settings.size_power)));
-    options.join(" ")
+    let method = settings.method;
+    let released = [
+        ("seed", true),
+        ("time-limit", true),
+        ("exclusive", true),
+        ("swap", true),
+        ("engine", method.has_programs()),
+        ("max-iterations", method.has_programs()),
+        ("kernel-size", matches!(method, Method::Ks | Method::Rks)),
+        ("bucket-size", method == Method::Ks),
+        ("buckets", method == Method::Ks),
+        ("drop-after", method == Method::Ks),
+        ("bucket-order", method == Method::Ks),
+    ];
+    let mut later = settings.keys_that_differ(&Settings::default());
+    later.retain(|key| !IN_COLUMNS.contains(key) && released.iter().all(|(known, _)| known != key));
+    let relevant = released.into_iter().filter_map(|(key, is_relevant)| is_relevant.then_some(key));
+    let options = relevant.chain(later).filter_map(|key| Some(format!("{key}={}", settings.get(key)?)));
+    options.collect::<Vec<_>>().join(" ")
 }
 
 /// What the tables need of a row.

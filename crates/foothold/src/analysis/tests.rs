@@ -108,7 +108,7 @@ fn contradictions_name_their_sites() {
         ("p=1&r=4", "the follower opens 4, but has too few"),
         ("p=2&r=2&rule=huff:2&exclusive=1", "could leave it too few of \"A\", \"C\", \"D\""),
         ("require=E", "no candidate site has the id \"E\""),
-        ("swap=1&outside=3", "speak of one firm"),
+        ("swap=1&outside=3", "--swap can't be combined with --outside, because"),
         ("plans=3&method=ks", "only the method exact"),
         ("plans=101", "between 1 and 100"),
         ("rule=huff:2&size-power=-1", "size power must be"),

@@ -13,9 +13,11 @@ use crate::error::{Error, Result, excerpt, refuse};
 use crate::examples::Example;
 use crate::generator::Generator;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
-use crate::model::{Engine, Instance, Method, Settings};
+use crate::model::{Instance, Settings};
 
 const NEWEST: u32 = 3;
+/// The other settings are written only where they differ from their defaults.
+const ALWAYS_WRITTEN: [&str; 3] = ["rule", "method", "seed"];
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');
 
 /// Where a link's instance comes from.
@@ -70,9 +72,7 @@ impl Link {
     /// The fragment, without its `#`. Fails if the data is too large for a link.
     pub fn to_fragment(&self) -> Result<String> {
         let settings = &self.settings;
-        let usual = Settings::default();
-        let kernel = &settings.kernel;
-        let usual_kernel = &usual.kernel;
+
         // Pages already published open version 1, so it is written wherever it will do.
         let sources_version = match &self.source {
             Source::Data(instance) => instance.version(),
@@ -89,51 +89,22 @@ impl Link {
                 );
             }
         };
-        add("p", text(settings.p));
-        add("r", text(settings.r));
-        add("rule", text(Some(settings.rule)));
-        add("exclusive", text(settings.exclusive.then_some(1)));
-        add("swap", text(settings.swap.then_some(1)));
-        add("require", list(&settings.require));
-        add("forbid", list(&settings.forbid));
-        add("outside", text(settings.outside));
-        add("size-power", unless(settings.size_power, usual.size_power));
-        add("plans", text(settings.plans));
-        add("method", text(Some(settings.method)));
-        add("seed", text(Some(settings.seed)));
-        add("engine", unless(settings.engine, usual.engine));
-        add("time-limit", text(settings.time_limit));
-        add("threads", unless(settings.threads, usual.threads));
-        add("max-iterations", text(settings.max_iterations));
-        add("kernel-size", text(kernel.size));
-        add("bucket-size", text(kernel.bucket_size));
-        add("buckets", unless(kernel.buckets, usual_kernel.buckets));
-        add("drop-after", unless(kernel.drop_after, usual_kernel.drop_after));
-        add("bucket-order", unless(kernel.order, usual_kernel.order));
+        let unusual = settings.keys_that_differ(&Settings::default());
+        for key in Settings::keys() {
+            if ALWAYS_WRITTEN.contains(&key) || unusual.contains(&key) {
+                add(key, settings.get(key));
+            }
+        }
         self.extras.iter().for_each(|(key, value)| add(key, Some(value.clone())));
         // The instance goes last, so that a cut falls on the part that has a checksum.
         match &self.source {
             Source::Example(example) => add("example", Some(example.name.to_owned())),
-            Source::Generated(generator) => add("generate", text(Some(generator))),
+            Source::Generated(generator) => add("generate", Some(generator.to_string())),
             Source::Data(instance) => add("data", Some(compress(instance)?)),
             Source::Stored(key) => add("stored", Some(key.clone())),
         }
         Ok(fragment)
     }
-}
-
-fn text(value: Option<impl Display>) -> Option<String> {
-    value.map(|value| value.to_string())
-}
-
-/// Ids with commas between them. Their own commas are escaped first.
-fn list(ids: &[String]) -> Option<String> {
-    let escaped: Vec<String> = ids.iter().map(|id| id.replace('%', "%25").replace(',', "%2C")).collect();
-    (!ids.is_empty()).then(|| escaped.join(","))
-}
-
-fn unless<T: Display + PartialEq>(value: T, usual: T) -> Option<String> {
-    text(Some(value).filter(|value| *value != usual))
 }
 
 fn compress(instance: &Instance) -> Result<String> {
@@ -177,19 +148,11 @@ impl Parameters {
         self.0.remove(key).map(parse).transpose()
     }
 
-    fn take_list(&mut self, key: &str) -> Vec<String> {
-        let list = self.0.remove(key).unwrap_or_default();
-        list.split_terminator(',').map(|id| id.replace("%2C", ",").replace("%25", "%")).collect()
-    }
-
-    fn take_switch(&mut self, key: &str) -> Result<bool> {
-        match self.0.remove(key).as_deref() {
-            None | Some("0" | "false") => Ok(false),
-            Some("1" | "true") => Ok(true),
-            Some(other) => {
-                refuse!("the link's {key}={} is cut off or wrong: it must be 0 or 1", excerpt(other))
-            }
-        }
+    fn take_settings(&mut self) -> Result<Settings> {
+        let given = Settings::keys().into_iter().filter_map(|key| Some((key, self.0.remove(key)?)));
+        let mut settings = Settings::default();
+        settings.change(given).map_err(|error| Error::new(format!("the link's {}", error.message())))?;
+        Ok(settings)
     }
 
     fn take_source(&mut self) -> Result<Source> {
@@ -224,37 +187,7 @@ impl FromStr for Link {
                 "this link is version {version}, and this release reads up to version {NEWEST}: it needs a newer Foothold"
             ),
         }
-        let usual = Settings::default();
-        let engine = parameters.take("engine")?.unwrap_or(usual.engine);
-        let settings = Settings {
-            p: parameters.take("p")?,
-            r: parameters.take("r")?,
-            rule: parameters.take("rule")?.unwrap_or(usual.rule),
-            exclusive: parameters.take_switch("exclusive")?,
-            swap: parameters.take_switch("swap")?,
-            require: parameters.take_list("require"),
-            forbid: parameters.take_list("forbid"),
-            outside: parameters.take("outside")?,
-            size_power: parameters.take("size-power")?.unwrap_or(usual.size_power),
-            plans: parameters.take("plans")?,
-            method: parameters.take("method")?.unwrap_or(if engine == Engine::Mip {
-                Method::Iterative
-            } else {
-                usual.method
-            }),
-            engine,
-            seed: parameters.take("seed")?.unwrap_or(usual.seed),
-            time_limit: parameters.take("time-limit")?,
-            threads: parameters.take("threads")?.unwrap_or(usual.threads),
-            max_iterations: parameters.take("max-iterations")?,
-            kernel: crate::model::KernelSettings {
-                size: parameters.take("kernel-size")?,
-                bucket_size: parameters.take("bucket-size")?,
-                buckets: parameters.take("buckets")?.unwrap_or(usual.kernel.buckets),
-                drop_after: parameters.take("drop-after")?.unwrap_or(usual.kernel.drop_after),
-                order: parameters.take("bucket-order")?.unwrap_or(usual.kernel.order),
-            },
-        };
+        let settings = parameters.take_settings()?;
         Ok(Self { source: parameters.take_source()?, settings, extras: parameters.0 })
     }
 }

@@ -1,96 +1,12 @@
-//! Everything about an experiment but its places.
+//! The settings themselves, and their defaults.
 
 use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, refuse};
+use super::method::{Engine, KernelSettings, Method};
 use crate::model::choice::{Outside, Rule};
 use crate::model::instance::{Instance, Role, Site};
-use crate::names::named_enum;
-
-/// A fitting offset is at most the usual trip over this: about a minute, where that is a quarter of an hour.
-const TRIP_PER_OFFSET: f64 = 15.0;
-/// Past this, a size's logarithm would leave too few digits for distances.
-const MAX_SIZE_POWER: f64 = 1_000.0;
-
-named_enum! {
-    /// How the leader's sites are chosen.
-    #[derive(Default)]
-    Method, "method" {
-        /// One search tree that learns replies as it goes. Proves the optimum.
-        #[default]
-        Exact = "exact",
-        /// The leader's problem against a growing family of replies. Proves the optimum.
-        Iterative = "iterative",
-        /// That loop, with the leader's problem solved by kernel search.
-        Ks = "ks",
-        /// That loop, restricted to the initial kernel.
-        Rks = "rks",
-        /// Swap search from several starts.
-        Local = "local",
-        /// The firms take turns replying.
-        Alternating = "alternating",
-        /// The p-median: a leader who ignores the follower.
-        Median = "median",
-    }
-}
-
-impl Method {
-    /// Whether the method can run on [`Engine::Mip`].
-    pub fn has_programs(self) -> bool {
-        !matches!(self, Self::Exact | Self::Local)
-    }
-}
-
-named_enum! {
-    /// What solves the restricted leader's problem and the follower's problem.
-    #[derive(Default)]
-    Engine, "engine" {
-        /// Foothold's tree search.
-        #[default]
-        Search = "search",
-        /// The two integer programs, on microlp. For small instances.
-        Mip = "mip",
-    }
-}
-
-named_enum! {
-    /// The order in which kernel search fills its buckets.
-    #[derive(Default)]
-    BucketOrder, "bucket order" {
-        /// Smallest reduced cost first.
-        #[default]
-        ReducedCost = "reduced-cost",
-        /// First the sites that would gain most as one more store beside the kernel's solution.
-        MarginalGain = "marginal-gain",
-        /// Shuffled with the seed.
-        Random = "random",
-    }
-}
-
-/// Kernel search's parameters. The defaults are those of Santos-Peñate, Campos-Rodríguez and Moreno-Pérez.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct KernelSettings {
-    /// Sites in the initial kernel, at least p. By default, those that are non-zero in the LP.
-    pub size: Option<usize>,
-    /// Sites in a bucket. By default, as many as in the initial kernel.
-    pub bucket_size: Option<usize>,
-    /// The most buckets tried in one kernel search.
-    pub buckets: usize,
-    /// A site leaves the kernel once this many solved restricted problems have passed it over.
-    pub drop_after: usize,
-    /// How the sites outside the kernel are sorted.
-    pub order: BucketOrder,
-}
-
-impl Default for KernelSettings {
-    fn default() -> Self {
-        Self { size: None, bucket_size: None, buckets: 3, drop_after: 2, order: BucketOrder::default() }
-    }
-}
 
 /// What to solve for, and how.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -178,26 +94,6 @@ impl Settings {
         Self { p: Some(p), r: Some(r), ..Self::default() }
     }
 
-    /// Sets the method, and the search engine too if the method has no integer program. Only `exact` keeps the plans.
-    pub fn set_method(&mut self, method: Method) {
-        self.method = method;
-        self.plans = self.plans.filter(|_| method == Method::Exact);
-        if !method.has_programs() {
-            self.engine = Engine::Search;
-        }
-    }
-
-    /// Sets the rule. What it has no use for gives way to it.
-    pub fn set_rule(&mut self, rule: Rule) {
-        self.rule = rule;
-        if rule.is_proportional() {
-            self.engine = Engine::Search;
-        } else {
-            self.exclusive = false;
-            self.size_power = 1.0;
-        }
-    }
-
     /// The same, with as many stores for the firm that moves first as it has been given.
     pub fn for_reply_to(&self, leader: &[Site], instance: &Instance) -> Self {
         let firm = if self.swap { Role::Follower } else { Role::Leader };
@@ -209,117 +105,14 @@ impl Settings {
         settings
     }
 
-    /// Huff's rule with an offset that fits the instance, if the present one swamps its distances, as with times in hours.
-    pub fn rule_with_fitting_offset(&self, instance: &Instance) -> Option<Rule> {
-        let Rule::Huff { lambda, offset } = self.rule else { return None };
-        let usual = instance.usual_distance();
-        (offset > usual).then(|| Rule::Huff {
-            lambda,
-            offset: crate::support::rounding::round_below(usual / TRIP_PER_OFFSET),
-        })
-    }
-
-    /// A caution to show before a run that is likely to be very slow, or to mislead.
-    pub fn warning(&self, instance: &Instance) -> Option<String> {
-        if let Some(fitting) = self.rule_with_fitting_offset(instance) {
-            return Some(format!(
-                "The offset of {} is longer than the usual trip, so distance hardly counts. The rule {fitting} would fit these distances.",
-                self.rule
-            ));
-        }
-        let n = instance.customers().len();
-        let m = instance.sites().len();
-        (self.engine == Engine::Mip && n * m > 40 * 40).then(|| {
-            format!(
-                "The mip engine is meant for up to about 40 points. With {n} customers and {m} sites it may \
-                 take very long: set a time limit, or use the search engine."
-            )
-        })
-    }
-
     /// Whether a run solves linear or integer programs.
     #[doc(hidden)]
     pub fn need_microlp(&self) -> bool {
         self.engine == Engine::Mip || matches!(self.method, Method::Ks | Method::Rks)
     }
 
-    /// The oldest format version whose reader would neither refuse nor misread them.
-    pub(crate) fn version(&self) -> u32 {
-        let stays_put = self.p == Some(0) || self.r == Some(0);
-        match () {
-            () if self.speak_of_one_firm() || self.size_power != 1.0 || self.plans.is_some() => 3,
-            () if self.rule.is_proportional() || self.exclusive || self.swap || stays_put => 2,
-            () => 1,
-        }
-    }
-
     /// Whether they say something of the leader alone, so that the firms can't be swapped.
     pub fn speak_of_one_firm(&self) -> bool {
         !self.require.is_empty() || !self.forbid.is_empty() || self.outside.is_some()
-    }
-
-    fn check_decisions(&self) -> Result<()> {
-        if self.swap && self.speak_of_one_firm() {
-            refuse!(
-                "swap can't stand beside require, forbid or outside, which speak of one firm: drop one or the other"
-            );
-        }
-        let outside = self.outside.map(Outside::check).transpose()?;
-        if matches!(self.rule, Rule::Huff { offset: 0.0, .. })
-            && outside.is_some_and(|outside| outside.distance == 0.0)
-        {
-            refuse!("staying at home at distance 0 pulls infinitely with OFFSET 0: make one of them larger");
-        }
-        if !(0.0..=MAX_SIZE_POWER).contains(&self.size_power) {
-            refuse!("the size power must be between 0 and {MAX_SIZE_POWER}, found {}", self.size_power);
-        }
-        if self.size_power != 1.0 && !self.rule.is_proportional() {
-            refuse!("a size power is for huff and mnl, not {}, under which sizes don't count", self.rule);
-        }
-        match self.plans {
-            Some(count) if !(1..=Self::MAX_PLANS).contains(&count) => {
-                refuse!("plans must be between 1 and {}, found {count}", Self::MAX_PLANS)
-            }
-            Some(_) if self.method != Method::Exact => {
-                refuse!("only the method exact lists plans, not {}", self.method)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        self.rule.check()?;
-        self.check_decisions()?;
-        if self.exclusive && !self.rule.is_proportional() {
-            refuse!(
-                "exclusive sites are for huff and mnl, not {}: to make a shared site worthless to the follower, use binary:0",
-                self.rule
-            );
-        }
-        if self.engine == Engine::Mip && self.rule.is_proportional() {
-            refuse!("the rule {} has no linear program for the mip engine: use the search engine", self.rule);
-        }
-        if self.engine == Engine::Mip && !self.method.has_programs() {
-            refuse!(
-                "the method {} has no integer program for the mip engine: use iterative, ks or rks",
-                self.method
-            );
-        }
-        if let Some(seconds) = self.time_limit {
-            crate::model::limits::check_non_negative("the time limit", seconds)?;
-        }
-        if !(1..=256).contains(&self.threads) {
-            refuse!("threads must be between 1 and 256, found {}", self.threads);
-        }
-        let counts = [
-            ("the kernel size", self.kernel.size),
-            ("the bucket size", self.kernel.bucket_size),
-            ("drop-after", Some(self.kernel.drop_after)),
-            ("the iteration limit", self.max_iterations),
-        ];
-        match counts.into_iter().find(|(_, count)| *count == Some(0)) {
-            Some((name, _)) => refuse!("{name} must be at least 1"),
-            None => Ok(()),
-        }
     }
 }

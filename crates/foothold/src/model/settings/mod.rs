@@ -1,8 +1,13 @@
 //! Everything about an experiment but its places.
 
+mod cautions;
+mod check;
 mod fields;
+mod keys;
+mod method;
 mod options;
+mod reconcile;
 
-pub use fields::{BucketOrder, Engine, KernelSettings, Method, Settings};
-
+pub use fields::Settings;
+pub use method::{BucketOrder, Engine, KernelSettings, Method};
 pub(crate) use options::MethodOptions;

@@ -1,6 +1,7 @@
 //! The settings that a method may see.
 
-use super::fields::{Engine, KernelSettings, Method, Settings};
+use super::fields::Settings;
+use super::method::{Engine, KernelSettings, Method};
 
 /// How to search. What to search for is in the search game itself.
 #[derive(Debug, Clone)]
