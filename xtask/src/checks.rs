@@ -32,6 +32,7 @@ pub fn run() -> Result<()> {
     let has_reference = std::env::var_os("FOOTHOLD_REFERENCE_DATA").is_some();
     command("cargo test --locked --workspace --exclude locked-wasm-bindgen --")
         .args(has_reference.then_some("--include-ignored"))
+        .env("FOOTHOLD_FULL_SWEEPS", "1")
         .run()?;
 
     say("Browser tests");

@@ -1,12 +1,15 @@
 //! What the tests of reading share.
 
-#![allow(dead_code, reason = "each test file uses its own part of this")]
+#![allow(dead_code, reason = "each test program uses its own part of this")]
 
 pub mod random;
+mod sweeps;
 
 use std::io::Write;
 
 use foothold::*;
+#[allow(unused_imports, reason = "not every test program has property tests")]
+pub use sweeps::seeded;
 
 pub fn instance(text: &str) -> Instance {
     read("t", text.as_bytes()).unwrap_or_else(|error| panic!("{error} in {text:?}"))

@@ -4,15 +4,6 @@ use foothold::*;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
-
 fn numbers() -> impl Strategy<Value = f64> {
     prop_oneof![
         (0..9000).prop_map(f64::from),

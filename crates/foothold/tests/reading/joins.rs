@@ -1,8 +1,6 @@
 //! Travel times, open stores and thinned candidates: several files as one instance.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 
 const FAR: f64 = f64::INFINITY;

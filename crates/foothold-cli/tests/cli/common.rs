@@ -1,7 +1,5 @@
 //! Runs the binary as a user would.
 
-#![allow(dead_code, reason = "each test file uses its own part of this")]
-
 use std::path::Path;
 use std::process::{Command, Output};
 

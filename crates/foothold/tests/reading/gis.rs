@@ -1,8 +1,6 @@
 //! Layers from a GIS. GDAL wrote the shapefile in `fixtures/`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 use zip::CompressionMethod::Deflated;
 

@@ -1,7 +1,5 @@
 //! Files in the shapes that people bring, from the folder named by `FOOTHOLD_REFERENCE_DATA`, and the remedies for them.
 
-mod common;
-
 use std::path::{Path, PathBuf};
 
 /// A row of `layouts.csv` or `formats.csv`.
@@ -32,7 +30,7 @@ fn cases() -> Vec<Case> {
 
 /// The value unless it is refused, and what it says.
 fn solve(folder: &Path, arguments: &str) -> (Option<f64>, String) {
-    let output = common::run(folder, &format!("solve {arguments} --json"));
+    let output = crate::common::run(folder, &format!("solve {arguments} --json"));
     let result = serde_json::from_slice::<serde_json::Value>(&output.stdout).ok();
     assert_eq!(output.status.code(), Some(if result.is_some() { 0 } else { 2 }), "{arguments}");
     (result.and_then(|result| result["follower_demand"].as_f64()), String::from_utf8(output.stderr).unwrap())

@@ -1,8 +1,7 @@
 //! What is written reads back the same, and users' text stays text.
 
-mod common;
-
-use common::random::*;
+use crate::common::random::*;
+use crate::common::seeded;
 use foothold::*;
 use proptest::prelude::*;
 use proptest::sample::Index;

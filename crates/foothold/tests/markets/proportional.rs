@@ -1,8 +1,6 @@
 //! Huff and logit against their formulas, what an analyst reports, and the settings that come with them.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 
 /// Two customers, the leader's old store, and two candidates.

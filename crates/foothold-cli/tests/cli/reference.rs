@@ -1,8 +1,6 @@
 //! Instances with known optima, from the folder named by `FOOTHOLD_REFERENCE_DATA`.
 //! They aren't ours to ship, so these tests are ignored. `cargo xtask test` includes them where the variable is set.
 
-mod common;
-
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -31,7 +29,7 @@ fn check(
     let rows: Vec<_> = rows(table).into_iter().filter(|row| chosen(&row[0])).collect();
     assert!(rows.len() >= at_least, "only {} rows", rows.len());
     rows.par_iter().for_each(|row| {
-        let result = common::json(folder, &format!("solve {} {more}", &row[0]));
+        let result = crate::common::json(folder, &format!("solve {} {more}", &row[0]));
         let number = |name: &str| result[name].as_f64().unwrap();
         let printed =
             0.5 * 0.1f64.powi(row[1].split_once('.').map_or(9, |(_, decimals)| decimals.len().max(3) as i32));
@@ -73,7 +71,7 @@ fn the_rows_of_many_candidates() {
 fn a_stopped_run_encloses_the_optimum() {
     let folder = data();
     rows("scale.csv").par_iter().for_each(|row| {
-        let result = common::json(&folder, &format!("solve {} --time-limit 1", &row[0]));
+        let result = crate::common::json(&folder, &format!("solve {} --time-limit 1", &row[0]));
         let [lower, upper] = ["lower_bound", "upper_bound"].map(|name| result[name].as_f64().unwrap());
         assert!((lower - 1e-4..=upper + 1e-4).contains(&row[1].parse().unwrap()), "{row:?}: {result}");
     });
@@ -107,7 +105,7 @@ fn the_published_rows_up_to_500_points() {
 fn every_mature_market() {
     rows("mature.csv").par_iter().for_each(|row| {
         let is_nearest = !row[0].contains("huff") && !row[0].contains("mnl");
-        let result = common::json(
+        let result = crate::common::json(
             &data(),
             &format!("solve {} {}", &row[0], if is_nearest { "" } else { "--time-limit 3" }),
         );
@@ -128,8 +126,8 @@ fn every_decision_with_its_plans_and_ranks() {
     let rows = rows("decisions.csv");
     assert!(rows.len() >= 24);
     for row in rows {
-        let listed = common::json(&data(), &format!("solve {} --plans 5", &row[0]));
-        let ranking = common::json(&data(), &format!("rank {}", &row[0]));
+        let listed = crate::common::json(&data(), &format!("solve {} --plans 5", &row[0]));
+        let ranking = crate::common::json(&data(), &format!("rank {}", &row[0]));
         let agrees = |plan: &serde_json::Value, known: &str| {
             (plan["follower_demand"].as_f64().unwrap() - known.parse::<f64>().unwrap()).abs()
                 <= 2e-6 * listed["total_demand"].as_f64().unwrap() + 1e-4
@@ -170,7 +168,7 @@ fn every_covering_problem() {
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn the_known_p_median() {
     let folder = data();
-    let result = common::json(&folder, "solve public/pmed1.txt -p 5 --method median");
+    let result = crate::common::json(&folder, "solve public/pmed1.txt -p 5 --method median");
     assert_eq!((result["median_cost"].as_f64(), result.get("notes")), (Some(5819.0), None));
 }
 
@@ -180,7 +178,7 @@ fn every_reported_file() {
     let rows = rows("reported.csv");
     assert!(rows.len() >= 33);
     for row in rows {
-        let output = common::run(&data().join("reported"), &format!("solve {} --json", &row[0]));
+        let output = crate::common::run(&data().join("reported"), &format!("solve {} --json", &row[0]));
         let said = String::from_utf8_lossy(&output.stderr);
         let found = serde_json::from_slice::<serde_json::Value>(&output.stdout)
             .ok()
@@ -225,7 +223,7 @@ fn real_files_from_a_gis_or_a_router() {
         ("rhode-island-tracts.txt", 1_097_379.0, "row number"),
         ("california-tracts.txt --candidates 300", 39_538_223.0, "9129 customers, 300 candidate sites"),
     ] {
-        let output = common::run(&data().join("public"), &format!("solve {arguments} --json"));
+        let output = crate::common::run(&data().join("public"), &format!("solve {arguments} --json"));
         let said = String::from_utf8_lossy(&output.stderr);
         let result: serde_json::Value = serde_json::from_slice(&output.stdout).expect(&said);
         assert!(
@@ -244,7 +242,7 @@ fn the_talks_own_table() {
     assert_eq!(rows.len(), 16);
     rows.par_iter().for_each(|row| {
         let optimum = |layout: u32| {
-            let result = common::json(
+            let result = crate::common::json(
                 &folder,
                 &format!("solve {layout}11EuclS.txt --rule {} -p {} -r {}", &row[0], &row[1], &row[2]),
             );
@@ -308,7 +306,7 @@ fn every_fit() {
     let rows = rows("fits.csv");
     assert!(rows.len() >= 7);
     for row in rows {
-        let fit = common::json(&data(), &format!("fit {}", &row[0]));
+        let fit = crate::common::json(&data(), &format!("fit {}", &row[0]));
         for (field, known) in
             ["decay", "decay_error", "size_power", "size_power_error"].iter().zip(row.iter().skip(1))
         {

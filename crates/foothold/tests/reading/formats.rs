@@ -1,8 +1,6 @@
 //! Each format, files as people save them, and what each kind of mistake is told.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 
 const CLEAN: &str =

@@ -1,8 +1,6 @@
 //! Which sheet is read, and what a sheet may hide. xlwt wrote `fixtures/towns.xls`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 use rust_xlsxwriter::{Chart, ChartType, Formula, Workbook, Worksheet};
 

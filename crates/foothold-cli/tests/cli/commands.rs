@@ -1,12 +1,10 @@
 //! What the command line promises: its output, its exit status, and its files.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use common::{command, json, run, text, workplace};
+use crate::common::{command, json, run, text, workplace};
 
 #[test]
 fn solve_evaluate_link_and_the_saved_experiment_agree() {

@@ -1,9 +1,7 @@
 //! No bytes cause a panic.
 
-mod common;
-
-use common::random::*;
-use common::*;
+use crate::common::random::*;
+use crate::common::*;
 use foothold::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

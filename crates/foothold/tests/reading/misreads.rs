@@ -1,8 +1,6 @@
 //! Tables that could be misread: nothing vanishes, and every doubt has a remedy that works.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use foothold::*;
 
 #[test]

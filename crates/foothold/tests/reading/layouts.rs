@@ -1,9 +1,6 @@
 //! Tables as data frames, census offices, GIS programs and routers write them.
 
-mod common;
-
-use common::random::seeded;
-use common::*;
+use crate::common::*;
 use foothold::*;
 use proptest::prelude::*;
 

@@ -1,10 +1,8 @@
 //! Markets whose table of all pairs would be past the limit.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::*;
+use crate::common::*;
 use foothold::*;
 
 /// Towns along a road, 10 apart. Each has a candidate, and every other one a store of either firm 3 away.

@@ -1,12 +1,10 @@
 //! What scripts and stored files rely on. The files in `released/` were written by the release that their
 //! names give. Never change them: a release adds files of its own.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::fs;
 
-use common::{run, text, workplace};
+use crate::common::{run, text, workplace};
 use serde_json::Value;
 
 /// Each field's path and type. An event's kind starts its paths.
@@ -121,9 +119,9 @@ fn no_released_flag_field_or_column_has_gone() {
     let listing: String = now.iter().map(|line| format!("{line}\n")).collect();
     fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/interface.txt"), listing).unwrap();
     for released in [
-        include_str!("released/v1-interface.txt"),
-        include_str!("released/v2-interface.txt"),
-        include_str!("released/v3-interface.txt"),
+        include_str!("../released/v1-interface.txt"),
+        include_str!("../released/v2-interface.txt"),
+        include_str!("../released/v3-interface.txt"),
     ] {
         assert_eq!(released.lines().filter(|line| !now.contains(*line)).collect::<Vec<_>>(), [""; 0]);
     }

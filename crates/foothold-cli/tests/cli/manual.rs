@@ -1,7 +1,5 @@
 //! Every command and link in the README, the docs and `--help` works.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -22,7 +20,7 @@ fn pages() -> Vec<(PathBuf, String)> {
 /// Runs the `foothold` lines of a text in order, in a new folder. Returns what each printed.
 #[cfg(unix)]
 fn run_commands(text: &str) -> Vec<String> {
-    let folder = common::workplace();
+    let folder = crate::common::workplace();
     // The manual's commands are run from a checkout.
     std::os::unix::fs::symlink(
         Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs"),
@@ -61,8 +59,9 @@ fn run_commands(text: &str) -> Vec<String> {
 fn every_command_runs() {
     assert!(pages().iter().map(|(_, text)| run_commands(text).len()).sum::<usize>() >= 15);
     for command in ["", "solve", "evaluate", "rank", "fit", "generate", "study", "export", "link"] {
-        let help =
-            common::command(Path::new("."), &format!("{command} --help")).env("COLUMNS", "80").output();
+        let help = crate::common::command(Path::new("."), &format!("{command} --help"))
+            .env("COLUMNS", "80")
+            .output();
         let help = String::from_utf8(help.unwrap().stdout).unwrap();
         // An example that a narrow terminal wraps can't be pasted.
         let examples = help.split("Examples:\n").nth(1).and_then(|rest| rest.split("\n\n").next());
@@ -94,7 +93,10 @@ fn every_link_leads_somewhere() {
         for target in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
             if target.starts_with(PAGE) {
                 experiments += 1;
-                assert_ne!(common::json(Path::new("."), &format!("solve {target}"))["status"], "unproven");
+                assert_ne!(
+                    crate::common::json(Path::new("."), &format!("solve {target}"))["status"],
+                    "unproven"
+                );
                 continue;
             }
             if target.starts_with("https://") {

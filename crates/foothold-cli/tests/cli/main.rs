@@ -1,0 +1,8 @@
+//! The command line, run as a user would run it.
+
+mod commands;
+mod common;
+mod layouts;
+mod manual;
+mod reference;
+mod released;

@@ -1,0 +1,9 @@
+//! Rules, markets, maps and large instances, through the public API.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod explanations;
+mod large_markets;
+mod markers;
+mod model;
+mod proportional;

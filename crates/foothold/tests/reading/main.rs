@@ -1,0 +1,12 @@
+//! Files in and out, through the public API.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod formats;
+mod gis;
+mod joins;
+mod layouts;
+mod misreads;
+mod mutations;
+mod round_trips;
+mod workbooks;
