@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use foothold::{Game, Generator, Shape, export};
+use foothold::{Game, Generator, Instance, Settings, Shape, Site, export};
 
 use crate::options::{ExperimentOptions, sites_in};
 use crate::output::{self, ResultOptions, note};
@@ -57,18 +57,26 @@ pub struct Evaluate {
 impl Evaluate {
     pub fn run(self) -> Result<()> {
         self.results.check_folders()?;
-        let (mut link, instance) = self.experiment.load()?;
-        let mut leader = sites_in(&instance, &self.leader)?;
-        for id in &link.settings.require {
-            leader.extend(Some(instance.find_site(id)?).filter(|site| !leader.contains(site)));
-        }
-        link.settings = link.settings.for_reply_to(&leader, &instance);
+        let (link, instance) = self.experiment.load()?;
+        let leader = given_leader(&instance, &link.settings, &self.leader)?;
         let mut progress = Progress::new(self.results.wants_steps());
-        let game = Game::new(&instance, &link.settings)?;
+        let game = Game::for_reply_to(&instance, &link.settings, &leader)?;
         let outcome = game.evaluate(&leader, &mut progress)?;
         progress.clear();
         self.results.deliver(&game, &outcome, &progress.steps, summary::verdict_on_reply(&outcome))
     }
+}
+
+/// The sites of `--leader`, with the required ones.
+fn given_leader(instance: &Instance, settings: &Settings, list: &str) -> Result<Vec<Site>> {
+    let mut leader = sites_in(instance, list)?;
+    for id in &settings.require {
+        let site = instance.find_site(id)?;
+        if !leader.contains(&site) {
+            leader.push(site);
+        }
+    }
+    Ok(leader)
 }
 
 /// Write a seeded instance as CSV
@@ -148,14 +156,16 @@ impl Export {
         ensure!(firm == Firm::Follower || self.leader.is_none(), "--leader goes with --program follower");
         ensure!(firm == Firm::Leader || self.reply.is_empty(), "--reply goes with --program leader");
         let (link, instance) = self.experiment.load()?;
-        let game = Game::new(&instance, &link.settings)?;
+        let leader = self.leader.map(|list| given_leader(&instance, &link.settings, &list)).transpose()?;
+        let game = match &leader {
+            Some(leader) => Game::for_reply_to(&instance, &link.settings, leader)?,
+            None => Game::new(&instance, &link.settings)?,
+        };
         let mut progress = Progress::new(false);
         export::check_has_programs(&game)?;
         let form = if self.as_printed { export::Form::AsPrinted } else { export::Form::Reduced };
-        let (program, outcome) = match (firm, &self.leader) {
-            (Firm::Follower, Some(list)) => {
-                (export::follower_program_in(form, &game, &sites_in(&instance, list)?)?, None)
-            }
+        let (program, outcome) = match (firm, &leader) {
+            (Firm::Follower, Some(leader)) => (export::follower_program_in(form, &game, leader)?, None),
             (Firm::Follower, None) => {
                 let outcome = game.solve(&mut progress).checked()?;
                 (export::follower_program_in(form, &game, &outcome.leader_sites)?, Some(outcome))

@@ -14,7 +14,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
 
 /// The follower's best reply to given sites. The bounds and the status are about that reply.
 pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
-    Game::new(instance, &settings.for_reply_to(leader, instance))?.evaluate(leader, &mut Unwatched)
+    Game::for_reply_to(instance, settings, leader)?.evaluate(leader, &mut Unwatched)
 }
 
 impl Game {

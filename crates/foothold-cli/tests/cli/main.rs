@@ -2,6 +2,7 @@
 
 mod commands;
 mod common;
+mod decisions;
 mod layouts;
 mod manual;
 mod reference;

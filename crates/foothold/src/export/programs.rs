@@ -111,7 +111,7 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
         if reply.len() != search_game.r {
             refuse!("a reply has r = {} sites, found {}", search_game.r, reply.len());
         }
-        family.learn(&search_game, &game.instance().checked_sites(reply)?);
+        family.learn(&search_game, &game.openings.checked_sites(game.instance(), Firm::Follower, reply)?);
     }
     if replies.is_empty() {
         refuse!("the leader's program needs at least one reply");

@@ -67,6 +67,15 @@ impl Openings {
         Ok(openings)
     }
 
+    /// The leader's only position is these sites, so it doesn't matter what other positions would leave the follower.
+    pub(super) fn for_reply_to(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Self> {
+        let openings = Self::unchecked(instance, settings)?;
+        if leader.len() < openings.p {
+            refuse!("the leader needs at least one site");
+        }
+        openings.fixed_at(instance, leader)
+    }
+
     fn unchecked(instance: &Instance, settings: &Settings) -> Result<Self> {
         settings.check()?;
         let [p, r] = counts_in_turn(instance, settings)?;
@@ -147,14 +156,14 @@ impl Openings {
     /// The leader's only position is these sites, as a caller gave them. Refuses them if the follower can't reply.
     pub fn fixed_at(&self, instance: &Instance, leader: &[Site]) -> Result<Self> {
         let leader = self.checked_sites(instance, Firm::Leader, leader)?;
-        let free_sites =
-            self.allowed.of(Firm::Follower).into_iter().filter(|&site| self.is_free(site, &leader));
-        if free_sites.count() < self.r {
+        let mut free_sites = self.allowed.of(Firm::Follower);
+        free_sites.retain(|&site| self.is_free(site, &leader));
+        if free_sites.len() < self.r {
             refuse!(
-                "with exclusive sites, {} of the leader's and {} of the follower's don't fit on {} candidates",
-                leader.len(),
+                "the follower opens {}, but has too few sites ({}){}: open fewer, or allow it more",
                 self.r,
-                instance.sites().len()
+                quoted(instance, &free_sites),
+                if self.is_exclusive { " beside the leader's exclusive sites" } else { "" }
             );
         }
         Ok(Self { p: leader.len(), required: leader, ..self.clone() })

@@ -15,7 +15,7 @@ use crate::error::{Error, Result, refuse};
 use crate::model::choice::{Choice, Pulls, Rule};
 use crate::model::distance::{Destinations, Distances, Spread, is_sparse};
 use crate::model::instance::limits::{MAX_PAIRS, all_pairs_fit};
-use crate::model::instance::{Instance, Role};
+use crate::model::instance::{Instance, Role, Site};
 use crate::model::settings::{Engine, Settings};
 
 /// A sample that shows this multiple of the limit of pairs is believed. Below it they are counted, which takes seconds.
@@ -27,6 +27,14 @@ impl Game {
     /// Checks the settings against the instance and computes the distances, as far as the time limit allows.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
         Self::forced(instance, settings, Forcing::default())
+    }
+
+    /// The game in which the leader holds exactly these sites, for [`Self::evaluate`] or the follower's program.
+    /// Its settings are those of [`Settings::for_reply_to`].
+    pub fn for_reply_to(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Self> {
+        let settings = settings.for_reply_to(leader, instance);
+        let openings = Openings::for_reply_to(instance, &settings, leader)?;
+        Self::set_up(instance, &settings, openings, Forcing::default())
     }
 
     pub(crate) fn forced(instance: &Instance, settings: &Settings, forcing: Forcing) -> Result<Self> {
