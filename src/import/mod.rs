@@ -4,7 +4,9 @@ mod events;
 
 use std::rc::Rc;
 
-use foothold::{Error, File, Import, Input, MAX_FILE_BYTES, Part, Preview, ReadOption, Remedy, Rule};
+use foothold::{
+    Error, File, Import, Input, MAX_FILE_BYTES, Part, Preview, ReadOption, Remedy, Rule, Settings,
+};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::FileList;
 use yew::prelude::*;
@@ -143,16 +145,20 @@ pub fn use_importer(store: &Store) -> Importer {
     let picking = use_state_eq(|| false);
     let channel = use_mut_ref(|| None);
     let fitting = use_state_eq(|| false);
-    let rule = use_mut_ref(Rule::default);
-    rule.replace(store.settings.rule);
+    let settings = use_mut_ref(Settings::default);
+    settings.replace(store.settings.clone());
     let ask = use_callback((), {
         let last = last.setter();
         let reading = reading.setter();
         let picking = picking.setter();
         let dispatcher = store.dispatcher();
         let fitting = fitting.setter();
-        move |(import, fresh, is_addition): (Import, usize, bool), ()| {
-            let request = Request { import, fresh, is_addition, rule: *rule.borrow() };
+        move |(mut import, fresh, is_addition): (Import, usize, bool), ()| {
+            let Settings { rule, require, forbid, .. } = settings.borrow().clone();
+            // Decisions are about the files that are open, and not about new ones that take their place.
+            import.named_sites =
+                if fresh == 0 || is_addition { [require, forbid].concat() } else { Vec::new() };
+            let request = Request { import, fresh, is_addition, rule };
             let fitting = fitting.clone();
             reading.set(true);
             let message =

@@ -57,7 +57,7 @@ pub struct Evaluate {
 impl Evaluate {
     pub fn run(self) -> Result<()> {
         self.results.check_folders()?;
-        let (link, instance) = self.experiment.load()?;
+        let (link, instance) = self.experiment.load_with_sites(std::slice::from_ref(&self.leader))?;
         let leader = given_leader(&instance, &link.settings, &self.leader)?;
         let mut progress = Progress::new(self.results.wants_steps());
         let game = Game::for_reply_to(&instance, &link.settings, &leader)?;
@@ -155,7 +155,8 @@ impl Export {
         let firm = self.program.unwrap_or(if self.leader.is_some() { Firm::Follower } else { Firm::Leader });
         ensure!(firm == Firm::Follower || self.leader.is_none(), "--leader goes with --program follower");
         ensure!(firm == Firm::Leader || self.reply.is_empty(), "--reply goes with --program leader");
-        let (link, instance) = self.experiment.load()?;
+        let (link, instance) =
+            self.experiment.load_with_sites(&[self.leader.as_slice(), &self.reply].concat())?;
         let leader = self.leader.map(|list| given_leader(&instance, &link.settings, &list)).transpose()?;
         let game = match &leader {
             Some(leader) => Game::for_reply_to(&instance, &link.settings, leader)?,

@@ -91,8 +91,11 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Some notes are warnings only under some rules. With no `rule`, a saved experiment's counts.
-    pub fn read(&self, file: &Path, rule: Option<Rule>) -> Result<Reading> {
-        Ok(tell(self.import(file, None)?.read()?, file, rule))
+    /// `--candidates` keeps the `named_sites`.
+    pub fn read(&self, file: &Path, rule: Option<Rule>, named_sites: Vec<String>) -> Result<Reading> {
+        let mut import = self.import(file, None)?;
+        import.named_sites = named_sites;
+        Ok(tell(import.read()?, file, rule))
     }
 
     /// Here `file` may be a link too.

@@ -137,6 +137,11 @@ pub struct ExperimentOptions {
 impl ExperimentOptions {
     /// The experiment as a link describes it, and its instance.
     pub fn load(&self) -> Result<(Link, Instance)> {
+        self.load_with_sites(&[])
+    }
+
+    /// The same, for a command that has `lists` of sites of its own, which `--candidates` must keep.
+    pub fn load_with_sites(&self, lists: &[String]) -> Result<(Link, Instance)> {
         let mut link = if let Some(link) = as_link(&self.file)? {
             if self.read.is_given() {
                 note(
@@ -145,7 +150,12 @@ impl ExperimentOptions {
             }
             link
         } else {
-            let reading = self.read.read(&self.file, self.rule)?;
+            let mut named_sites = Vec::new();
+            for list in [&self.require[..], &self.forbid, lists].concat() {
+                named_sites.extend(labels_in(&list)?);
+                named_sites.push(list);
+            }
+            let reading = self.read.read(&self.file, self.rule, named_sites)?;
             Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default())
         };
         let flags = [
@@ -176,8 +186,11 @@ pub fn sites_in(instance: &Instance, list: &str) -> Result<Vec<Site>> {
     if let Ok(site) = instance.find_site(list) {
         return Ok(vec![site]);
     }
+    Ok(labels_in(list)?.iter().map(|label| instance.find_site(label)).collect::<Result<_, _>>()?)
+}
+
+fn labels_in(list: &str) -> Result<Vec<String>> {
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(list.as_bytes());
-    let labels = reader.records().next().transpose()?.unwrap_or_default();
-    Ok(labels.iter().map(|label| instance.find_site(label)).collect::<Result<_, _>>()?)
+    Ok(reader.deserialize().next().transpose()?.unwrap_or_default())
 }

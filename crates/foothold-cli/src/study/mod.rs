@@ -110,7 +110,7 @@ impl Study {
             return self
                 .files
                 .iter()
-                .map(|file| Ok(("all".to_owned(), self.read.read(file, None)?.instance)))
+                .map(|file| Ok(("all".to_owned(), self.read.read(file, None, Vec::new())?.instance)))
                 .collect();
         }
         let generated = |number: u64| {

@@ -63,3 +63,31 @@ fn given_sites_are_judged_by_themselves_and_not_by_what_else_the_leader_could_op
     // The default p of 3 is more than the two sites that are left to the leader.
     assert!(text(folder.path(), "export plots.csv --leader A -r 1 --forbid C").contains("p = 1, r = 1"));
 }
+
+#[test]
+fn thinning_keeps_the_sites_that_are_named() {
+    let folder = workplace();
+    let here = folder.path();
+    let kept = |words: &str| {
+        let ranking = json(here, &format!("rank {words} --candidates 4 -r 1"));
+        ranking["sites"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|site| site["id"].as_str().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    let drawn = kept("towns.csv");
+    assert!(!drawn.contains(&"7".into()) && !drawn.contains(&"9".into()), "{drawn:?}");
+    assert_eq!(kept(&format!("towns.csv --require {}", drawn[0])), drawn);
+    text(here, "solve towns.csv --require 7,9 --save-experiment saved.json");
+    for words in ["towns.csv --require 7,9", "saved.json"] {
+        let sites = kept(words);
+        assert!(sites.len() == 4 && sites.contains(&"7".into()) && sites.contains(&"9".into()), "{sites:?}");
+    }
+    for words in
+        ["solve towns.csv --forbid 7", "evaluate towns.csv --leader 7", "export towns.csv -r 1 --reply 7"]
+    {
+        text(here, &format!("{words} --candidates 4"));
+    }
+}

@@ -109,8 +109,11 @@ pub struct Import {
     pub blank_weight: Option<f64>,
     /// The attractiveness of a site or store that has none.
     pub blank_attractiveness: Option<f64>,
-    /// Keeps only so many candidates, well spread and near demand.
+    /// Keeps only this number of candidates, well spread and near demand.
     pub candidates: Option<usize>,
+    /// The labels of sites that must be among the [`candidates`](Self::candidates) that are kept, such as required
+    /// ones. A label that no site has is passed over. A saved experiment's own decisions need not be listed.
+    pub named_sites: Vec<String>,
     /// The brands whose open stores are the leader's.
     pub leader_brands: Vec<String>,
     /// Leaves out the rows that a workbook hides or filters out.

@@ -26,7 +26,7 @@ type Joined = (Instance, Vec<Note>, Vec<(String, usize)>);
 
 impl Import {
     /// `files` are in the order of their parts, so the first holds the customers.
-    pub(super) fn join(&self, name: &str, mut files: Vec<Parsed>) -> Result<Joined> {
+    pub(super) fn join(&self, name: &str, mut files: Vec<Parsed>, named_sites: &[String]) -> Result<Joined> {
         self.blank_weight.map(|weight| check_non_negative("the weight for blanks", weight)).transpose()?;
         self.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
         let first = files[0].index;
@@ -61,7 +61,7 @@ impl Import {
             .map_err(|error| self.blame(with_distances, error))?;
         checks::fill_attractiveness(&mut places, self.blank_attractiveness, &mut notes)?;
         let has_cutoff = self.cutoff.or(places.details.cutoff).is_some();
-        thinning::apply(&mut places, self.candidates, has_cutoff, &mut notes)
+        thinning::apply(&mut places, self.candidates, named_sites, has_cutoff, &mut notes)
             .map_err(|error| self.blame(first, error))?;
 
         let mut details = Details { system: places.system.name.clone(), ..places.details.clone() };

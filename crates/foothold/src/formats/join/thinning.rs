@@ -3,17 +3,21 @@
 //! It is the seeding of Arthur and Vassilvitskii's k-means++: draw a customer with odds of its weight times
 //! its distance to the sites kept so far, and keep the nearest site that is still free.
 
+use std::collections::HashSet;
+
 use crate::error::{Result, refuse};
 use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::model::limits::{check_counts, check_size};
 use crate::model::{Metric, Role, fewer_candidates, labels};
+use crate::names::canonical;
 use crate::support::random::{Random, Stream};
 
-/// Also refuses what would still be too large.
+/// The `named_sites` are kept, and count toward those `wanted`. Also refuses what would still be too large.
 pub(super) fn apply(
     places: &mut Places,
     wanted: Option<usize>,
+    named_sites: &[String],
     has_cutoff: bool,
     notes: &mut Vec<Note>,
 ) -> Result<()> {
@@ -37,8 +41,16 @@ pub(super) fn apply(
         notes.extend(wanted.map(|_| Note::new(format!("all {} candidates are kept", sites.len()))));
         return Ok(());
     }
-    let is_kept = choose(places, &customers, count);
     let labels = labels(&places.points);
+    let named: HashSet<_> = named_sites.iter().map(|label| canonical(label)).collect();
+    let mut kept: Vec<usize> =
+        sites.iter().copied().filter(|&site| named.contains(&canonical(&labels[site]))).collect();
+    // The draw doesn't depend on the named sites, which take the places of the last ones drawn.
+    let drawn = draw(places, &customers, count).into_iter().filter(|site| !kept.contains(site));
+    kept.extend(drawn.take(count.saturating_sub(kept.len())).collect::<Vec<_>>());
+    let count = kept.len();
+    let mut is_kept: Vec<bool> = places.points.iter().map(|point| !point.role.is_site()).collect();
+    kept.iter().for_each(|&site| is_kept[site] = true);
     let ends = places.having(Role::is_destination);
     if places.metric.is_given() {
         let rows: Vec<_> = (0..customers.len()).map(Some).collect();
@@ -46,12 +58,10 @@ pub(super) fn apply(
         places.metric = places.metric.rearranged(ends.len(), &rows, &columns, f64::INFINITY);
     }
     // A site that is known by its number must keep that number.
-    for &index in sites
-        .iter()
-        .filter(|&&index| is_kept[index] && places.points[index].name != labels[index])
-        .collect::<Vec<_>>()
-    {
-        places.points[index].id.clone_from(&labels[index]);
+    for site in kept {
+        if places.points[site].name != labels[site] {
+            places.points[site].id.clone_from(&labels[site]);
+        }
     }
     let mut is_kept = is_kept.into_iter();
     places.points.retain_mut(|point| {
@@ -68,8 +78,8 @@ pub(super) fn apply(
     Ok(())
 }
 
-/// For each point, whether it stays what it is.
-fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
+/// The points of `count` sites, in the order in which they are drawn.
+fn draw(places: &Places, customers: &[usize], count: usize) -> Vec<usize> {
     let points = &places.points;
     let ends = places.having(Role::is_destination);
     let spots: Vec<[f64; 3]> =
@@ -80,11 +90,12 @@ fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
         false => places.metric.between(spots[customers[row]], spots[ends[column]]),
     };
     let mut is_kept: Vec<bool> = points.iter().map(|point| !point.role.is_site()).collect();
+    let mut sites = Vec::new();
     let mut random = Random::new(0, Stream::Search);
-    let mut reach = vec![f64::INFINITY; customers.len()];
+    let mut to_kept = vec![f64::INFINITY; customers.len()];
     for _ in 0..count {
         let odds = |row: usize| {
-            points[customers[row]].weight * if reach[row].is_finite() { reach[row] } else { 1.0 }
+            points[customers[row]].weight * if to_kept[row].is_finite() { to_kept[row] } else { 1.0 }
         };
         let mut left = random.unit() * (0..customers.len()).map(odds).sum::<f64>();
         let drawn = (0..customers.len()).find(|&row| {
@@ -97,9 +108,13 @@ fn choose(places: &Places, customers: &[usize], count: usize) -> Vec<bool> {
             .map(|column| (distance(row, column), column));
         let Some((_, column)) = free.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         is_kept[ends[column]] = true;
-        reach.iter_mut().enumerate().for_each(|(other, reach)| *reach = reach.min(distance(other, column)));
+        sites.push(ends[column]);
+        to_kept
+            .iter_mut()
+            .enumerate()
+            .for_each(|(other, to_kept)| *to_kept = to_kept.min(distance(other, column)));
         // It has the nearest site that it can get.
-        reach[row] = 0.0;
+        to_kept[row] = 0.0;
     }
-    is_kept
+    sites
 }

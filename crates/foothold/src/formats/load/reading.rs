@@ -105,7 +105,11 @@ impl Import {
         let name = saved.as_ref().map_or(&*self.files[order[0]].input.name, |saved| saved.instance.name());
         let mut accounts: Vec<FileAccount> =
             files.iter().map(|file| FileAccount::of(&self.files[file.index].input.name, file)).collect();
-        let (instance, mut notes, brands) = self.join(name, files)?;
+        let mut named_sites = self.named_sites.clone();
+        if let Some(saved) = &saved {
+            named_sites.extend(saved.settings.require.iter().chain(&saved.settings.forbid).cloned());
+        }
+        let (instance, mut notes, brands) = self.join(name, files, &named_sites)?;
         notes.extend(unused);
         let lack = match () {
             () if saved.is_some() => None,
