@@ -109,7 +109,10 @@ impl Choice {
     /// A distance that is past all that tie with this one.
     pub fn past_ties(&self, distance: f64) -> f64 {
         match self {
-            Self::Binary { tie, .. } => (distance + 2.0 * tie.slack) / (tie.factor * tie.factor),
+            Self::Binary { tie, .. } => {
+                // The slack may be 0, or too small to change the distance.
+                ((distance + 2.0 * tie.slack) / (tie.factor * tie.factor)).next_up()
+            }
             _ => distance,
         }
     }

@@ -118,7 +118,10 @@ fn own_customers(
     mut stores: [Arc<[OpenStore]>; 2],
     spread: &Spread,
 ) -> Result<Customers> {
-    let mut choice = Choice::new(settings.rule, instance, settings.seed, spread.largest, spread.rho)?;
+    // Ties are judged on the scale of the distances to the sites, or with no site in reach, of those to the stores.
+    let to_stores = stores.iter().flat_map(|stores| stores.iter().map(|store| store.distance));
+    let largest = if spread.largest > 0.0 { spread.largest } else { farthest_in_reach(to_stores) };
+    let mut choice = Choice::new(settings.rule, instance, settings.seed, largest, spread.rho)?;
     if settings.swap {
         choice = choice.mirrored();
     }
@@ -126,8 +129,7 @@ fn own_customers(
     let followers = &stores[Firm::Follower as usize];
     let to_leader = stores[Firm::Leader as usize].iter().map(|store| store.distance);
     let to_follower = followers.iter().map(|store| store.distance.min(home.unwrap_or(f64::INFINITY)));
-    let farthest =
-        to_leader.chain(to_follower).filter(|distance| distance.is_finite()).fold(spread.largest, f64::max);
+    let farthest = farthest_in_reach(to_leader.chain(to_follower)).max(spread.largest);
     if let Some(home) = home {
         // A real store at exactly that distance beats staying at home.
         stores[Firm::Follower as usize] =
@@ -140,6 +142,10 @@ fn own_customers(
         stores,
         longest_trip: if farthest > 0.0 { 2.0 * farthest } else { 1.0 },
     })
+}
+
+fn farthest_in_reach(distances: impl Iterator<Item = f64>) -> f64 {
+    distances.filter(|distance| distance.is_finite()).fold(0.0, f64::max)
 }
 
 /// The amount of which every share that the follower can win is a multiple, if there is one.
