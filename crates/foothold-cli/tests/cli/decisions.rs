@@ -94,8 +94,8 @@ fn thinning_keeps_the_sites_that_are_named() {
 
 #[test]
 fn a_store_at_exactly_that_distance_beats_staying_at_home_with_no_site_in_reach() {
-    // In the second, the store's distance is worked out as a last digit above 0.35.
-    for (store, flags) in [("3,4", "--outside 5 --cutoff 5"), ("0.21,0.28", "--outside 0.35 --cutoff 1")] {
+    // In the second, the store's distance is worked out as a last digit above 0.85.
+    for (store, flags) in [("3,4", "--outside 5 --cutoff 5"), ("0.51,0.68", "--outside 0.85 --cutoff 1")] {
         let folder = workplace_with(
             "tie.csv",
             &format!("id,x,y,role,weight\nK,0,0,customer,10\nC,9,0,site,\nL,{store},leader,"),

@@ -85,7 +85,7 @@ fn distances_join_places_by_id_or_name_in_any_unicode_form() {
         (-6.3..=-6.1).contains(&instance.layout()[4][0]),
         "a site with no position lies among its customers"
     );
-    assert!(common::instance("name,x,y\nCádiz,0,0").find_site("Ca\u{301}diz").is_ok());
+    assert!(crate::common::instance("name,x,y\nCádiz,0,0").find_site("Ca\u{301}diz").is_ok());
 }
 
 #[test]

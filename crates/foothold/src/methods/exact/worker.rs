@@ -71,9 +71,9 @@ impl Worker {
         Ok((!run.is_optimal()).then(|| Schedule::new(plan)))
     }
 
-    /// Starts a proof from the run's arbitrary position, and leaves all the work to the jobs.
+    /// Starts a proof from an arbitrary position, and leaves all the work to the jobs.
     fn start_anywhere(&mut self, run: &mut Run) -> Running<Schedule> {
-        self.oracle.separate(&run.leader(), None, run)?;
+        self.oracle.separate(&self.prepared.leaders_sites[..self.prepared.game.p], None, run)?;
         Ok(Schedule::new(Plan {
             candidates: self.prepared.leaders_sites.clone(),
             trees: vec![TreeKind::Mixture],
