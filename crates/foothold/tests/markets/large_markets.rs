@@ -104,3 +104,34 @@ fn old_stores_recede_and_push_no_new_one_away() {
     assert!((1000..1100).contains(&markers.len()) && !markers.iter().any(Marker::is_moved));
     assert!(markers[1..].iter().all(|old| old.is_dot && 4.0 * old.size < markers[0].size));
 }
+
+/// It counts no seconds: with no time at all, each of these ways of listing pairs must be cut short.
+#[test]
+fn a_time_limit_cuts_the_listing_of_pairs_short() {
+    let mut generator = Generator::default();
+    generator.customers = 12_000;
+    generator.sites = 2_000;
+    let mut points = generator.generate().unwrap().points().to_vec();
+    for (store, role) in
+        points[12_000..12_020].iter_mut().zip([Role::Leader, Role::Follower].into_iter().cycle())
+    {
+        store.role = role;
+    }
+    let table = export::points_csv(&Instance::new("", points, Metric::Euclidean).unwrap());
+    let mut import = one(table);
+    import.cutoff = Some(900.0);
+    let instance = import.read().unwrap().instance;
+    for rule in ["binary:0.5", "logit:0.01", "huff:2", "mnl:1e9"] {
+        let mut settings = Settings::new(3, 2);
+        settings.rule = rule.parse().unwrap();
+        let whole = Game::new(&instance, &settings).unwrap();
+        settings.time_limit = Some(0.0);
+        let outcome = solve(&instance, &settings).unwrap();
+        assert!(outcome.stopped && outcome.notes[0].contains("while distances were computed"), "{rule}");
+        let market = whole.market(&outcome.leader_sites, &outcome.follower_sites).unwrap();
+        assert!(
+            (market.follower_demand() - outcome.follower_demand).abs() < 1e-6 * outcome.total_demand,
+            "{rule}"
+        );
+    }
+}

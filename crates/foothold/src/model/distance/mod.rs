@@ -1,5 +1,6 @@
 //! Working out an instance's distances, and finding the sites that are near a customer.
 
+mod deadline;
 mod density;
 mod destinations;
 mod distances;
@@ -9,6 +10,7 @@ mod nearby;
 mod routes;
 mod spread;
 
+pub(crate) use deadline::{Deadline, PAIRS_PER_LOOK_UP};
 pub(crate) use density::{fewer_candidates, is_sparse};
 pub(crate) use destinations::{Destination, Destinations};
 pub(crate) use distances::Distances;

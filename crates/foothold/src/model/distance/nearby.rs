@@ -1,5 +1,6 @@
 //! Which destinations are near a customer, found without trying them all.
 
+use super::deadline::{Deadline, PAIRS_PER_LOOK_UP};
 use super::destinations::{Destinations, Finder};
 use super::distances::Distances;
 use crate::model::instance::Metric;
@@ -54,11 +55,15 @@ impl Distances {
     }
 
     /// The longest distance in reach from any customer to any of the destinations, or 0.
-    pub fn farthest(&self, ends: &Destinations) -> f64 {
+    /// If the deadline passes, it is the longest so far.
+    pub fn farthest(&self, ends: &Destinations, deadline: &mut Deadline) -> f64 {
         let mut farthest = 0.0f64;
         let mut chord = 0.0;
         let radius = self.metric().chord_around(self.cutoff);
         for customer in 0..self.customers() {
+            if deadline.passes_with(PAIRS_PER_LOOK_UP) {
+                break;
+            }
             let Some(origin) = self.origin(customer) else { continue };
             let Finder::Index(index) = &ends.finder else {
                 self.within(customer, ends, f64::INFINITY, &mut |_, distance| {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::customers::{Customers, OpenStore};
 use super::firm::Firm;
 use crate::model::choice::Choice;
-use crate::model::distance::{Destinations, NearSites, NearSitesBuilder};
+use crate::model::distance::{Deadline, Destinations, NearSites, NearSitesBuilder, PAIRS_PER_LOOK_UP};
 use crate::model::instance::Site;
 use crate::model::instance::limits::MAX_PAIRS;
 
@@ -67,8 +67,12 @@ impl Merged {
     }
 }
 
-/// The merged customers and the pairs that matter to them. Nothing if those are too many.
-pub(super) fn reduce(customers: &Customers, sites: &Destinations) -> Option<(Customers, NearSites)> {
+/// The merged customers and the pairs that matter to them. Nothing if those are too many, or if the deadline passes.
+pub(super) fn reduce(
+    customers: &Customers,
+    sites: &Destinations,
+    deadline: &mut Deadline,
+) -> Option<(Customers, NearSites)> {
     let is_binary = customers.choice.only_fraction().is_some();
     let mut merged = Merged::new();
     let mut by_order: HashMap<Vec<u16>, usize> = HashMap::new();
@@ -82,7 +86,7 @@ pub(super) fn reduce(customers: &Customers, sites: &Destinations) -> Option<(Cus
         let horizon = horizon(is_binary, stores[0].distance, stores[1].distance);
         customers.sites_within(k, sites, horizon, &mut near);
         pairs += near.len();
-        if pairs > MAX_PAIRS {
+        if pairs > MAX_PAIRS || deadline.passes_with(PAIRS_PER_LOOK_UP + near.len()) {
             return None;
         }
         if is_binary && order.find(&customers.choice, &near, stores, horizon) {

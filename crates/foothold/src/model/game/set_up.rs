@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use web_time::Instant;
-
 use super::asked::Game;
 use super::customers::{Customers, OpenStore};
 use super::firm::Firm;
@@ -12,8 +10,8 @@ use super::openings::Openings;
 use super::precision::{Precision, common_step};
 use super::reduction::{horizon, reduce};
 use crate::error::{Error, Result, refuse};
-use crate::model::choice::{Choice, Pulls, Rule};
-use crate::model::distance::{Destinations, Distances, Spread, is_sparse};
+use crate::model::choice::{Choice, PullRule, Pulls, Rule};
+use crate::model::distance::{Deadline, Destinations, Distances, Spread, is_sparse};
 use crate::model::instance::limits::{MAX_PAIRS, all_pairs_fit};
 use crate::model::instance::{Instance, Role, Site};
 use crate::model::settings::{Engine, Settings};
@@ -47,7 +45,7 @@ impl Game {
         openings: Openings,
         forcing: Forcing,
     ) -> Result<Self> {
-        let started = Instant::now();
+        let mut deadline = Deadline::after(settings.time_limit);
         let rule = settings.rule;
         let total = instance.total_demand();
         if total < LEAST_DEMAND {
@@ -61,38 +59,34 @@ impl Game {
         );
         let is_sparse = lists_pairs(instance, settings, &distances, &ends, &stores)? || forcing.sparse;
 
-        let out_of_time =
-            || settings.time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
         let spread = if rule.is_proportional() {
-            Spread::of_sites(&distances, &Destinations::having(instance, Role::is_site), false, &out_of_time)
+            Spread::of_sites(&distances, &Destinations::having(instance, Role::is_site), false, &mut deadline)
         } else if is_sparse {
-            Spread::of_sites(&distances, &ends, rule.is_s_shaped(), &out_of_time)
+            Spread::of_sites(&distances, &ends, rule.is_s_shaped(), &mut deadline)
         } else {
-            Spread::of_rows(&distances, rule.is_s_shaped(), &out_of_time)
+            Spread::of_rows(&distances, rule.is_s_shaped(), &mut deadline)
         };
         let customers = own_customers(instance, settings, distances, stores, &spread)?;
 
         let too_many = || too_many_pairs(instance, rule);
         let (layout, searched_customers) = if rule.is_proportional() {
-            let pulls = Pulls::new(
-                rule,
-                settings.size_power,
-                settings.outside,
-                instance,
-                &customers.distances,
-                ends,
-                is_sparse,
-            )?;
+            let pull_rule = PullRule { rule, size_power: settings.size_power, outside: settings.outside };
+            let pulls =
+                Pulls::new(pull_rule, instance, &customers.distances, ends, is_sparse, &mut deadline)?;
             let attraction =
                 attraction(instance, settings, &customers.distances, pulls.ok_or_else(too_many)?);
             (Layout::Pulls(attraction), customers.clone())
         } else if is_sparse {
-            let (merged, near) = reduce(&customers, &ends).ok_or_else(too_many)?;
-            (Layout::Reduced(Arc::new(near)), merged)
+            match reduce(&customers, &ends, &mut deadline) {
+                Some((merged, near)) => (Layout::Reduced(Arc::new(near)), merged),
+                // No search will run, and a dense layout works out only the distances that are asked for.
+                None if deadline.has_passed() => (Layout::Dense, customers.clone()),
+                None => return Err(too_many()),
+            }
         } else {
             (Layout::Dense, customers.clone())
         };
-        let is_unfinished = spread.is_partial;
+        let is_unfinished = deadline.has_passed();
         Ok(Self {
             instance: instance.clone(),
             settings: settings.clone(),
@@ -105,7 +99,7 @@ impl Game {
             forcing,
             notes: notes(instance, settings, is_unfinished),
             is_unfinished,
-            set_up_time: started.elapsed(),
+            set_up_time: deadline.elapsed(),
         })
     }
 }
