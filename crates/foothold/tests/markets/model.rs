@@ -158,3 +158,43 @@ fn a_generator_past_the_limits_is_advised_in_its_own_terms() {
     assert!(refusal("uniform,6000,0,1,1").ends_with("ask for a smaller number of separate sites"));
     assert_eq!(refusal("uniform,300001,0,1,1"), "300001 customers are past the limit of 300000");
 }
+
+#[test]
+fn a_huge_filler_does_not_hide_the_trips_from_the_median() {
+    let mut generator = Generator::default();
+    generator.max_weight = 1;
+    let points = generator.generate().unwrap().points().to_vec();
+    let with_filler = |filler: f64| {
+        let minutes = |from: &Point, to: &Point| {
+            let [from, to] = [from, to].map(|point| point.position.unwrap());
+            let minutes = ((from[0] - to[0]).hypot(from[1] - to[1]) / 100.0).round();
+            if minutes > 35.0 { filler } else { minutes }
+        };
+        let matrix = points.iter().flat_map(|from| points.iter().map(move |to| minutes(from, to)));
+        Instance::new("", points.clone(), Metric::Matrix(matrix.collect())).unwrap()
+    };
+    for method in [Method::Median, Method::Alternating, Method::Ks, Method::Exact] {
+        let mut settings = Settings::new(5, 2);
+        settings.method = method;
+        // The first position of each of these methods is a median.
+        let first_trips = |filler: f64| {
+            let mut first = Vec::new();
+            let game = Game::new(&with_filler(filler), &settings).unwrap();
+            game.solve(&mut |event: &Event, _: &Outcome| match event {
+                Event::Start { leader, .. } => {
+                    first = leader.clone();
+                    std::ops::ControlFlow::Break(())
+                }
+                _ => std::ops::ControlFlow::Continue(()),
+            });
+            let splits = game.market(&first, &[]).unwrap().splits;
+            splits.iter().map(|split| split.leader.unwrap().distance).sum::<f64>()
+        };
+        let expected = first_trips(999.0);
+        for filler in [2_147_483_647.0, 1e30] {
+            // Exact's start is found by swaps alone, so it may be another local optimum.
+            let allowance = if method == Method::Exact { 1.05 } else { 1.0 };
+            assert!(first_trips(filler) <= allowance * expected, "{method}, {filler}");
+        }
+    }
+}
