@@ -42,7 +42,10 @@ pub async fn bytes_of(buffer: js_sys::Promise) -> Result<Vec<u8>, JsValue> {
 /// A file of this site, or nothing if it can't be had.
 pub async fn fetch(url: &str) -> Option<Vec<u8>> {
     let response: Response = JsFuture::from(window().fetch_with_str(url)).await.ok()?.unchecked_into();
-    bytes_of(response.array_buffer().ok().filter(|_| response.ok())?).await.ok()
+    if !response.ok() {
+        return None;
+    }
+    bytes_of(response.array_buffer().ok()?).await.ok()
 }
 
 pub fn download_text(name: &str, text: &str) -> Result<(), JsValue> {

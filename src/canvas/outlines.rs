@@ -71,7 +71,10 @@ pub fn use_outlines(data: &Data) -> Option<Rc<Outlines>> {
     });
     let key = (Rc::as_ptr(&data.lineage), data.lineage.clone(), wanted && files.is_some());
     let outlines = use_memo(key, |(.., ready)| {
-        let [land, borders] = files.as_ref().filter(|_| *ready)?;
+        if !ready {
+            return None;
+        }
+        let [land, borders] = files.as_ref()?;
         Some(Rc::new(Outlines { land: project(land, data)?, borders: project(borders, data)? }))
     });
     (*outlines).clone()

@@ -48,7 +48,7 @@ impl Pointers {
         let first = self.down.is_empty();
         self.start = at;
         self.moved = !first;
-        self.held = held.filter(|_| first);
+        self.held = if first { held } else { None };
         self.down.push((id, at));
     }
 

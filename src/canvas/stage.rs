@@ -89,8 +89,10 @@ impl Stage {
             scene.data.map.main_bounds(&scene.new_stores()),
             [frame.client_width(), frame.client_height()].map(|side| side.max(1).into()),
         );
-        let kept = self.camera.filter(|_| self.steered).map(|camera| Camera { size: fitted.size, ..camera });
-        self.camera = kept.or(Some(fitted));
+        self.camera = match self.camera {
+            Some(camera) if self.steered => Some(Camera { size: fitted.size, ..camera }),
+            _ => Some(fitted),
+        };
         self.surface.is_stale = true;
     }
 
@@ -138,7 +140,7 @@ impl Stage {
             Effect::Drag(point) => {
                 let done = event.type_() == "pointerup";
                 self.point_at(props, Focus::default());
-                self.ghost = Some(spot).filter(|_| !done);
+                self.ghost = (!done).then_some(spot);
                 props.on_gesture.emit(Gesture::Drag { at: camera.to_map(spot), point, pixel, done });
             }
             Effect::Hover | Effect::Tap => {
@@ -216,8 +218,9 @@ impl Component for Stage {
             }
         }
         let [sought, before] = [new, old].map(|props| props.scene.sought.as_ref().map(Rc::as_ptr));
-        if let (Some(point), Some(camera)) =
-            (new.scene.sought.as_deref().filter(|_| sought != before), self.camera)
+        if sought != before
+            && let Some(point) = new.scene.sought.as_deref()
+            && let Some(camera) = self.camera
         {
             self.camera = Some(camera.close_to(&new.scene.data, *point));
             self.steered = true;
@@ -318,11 +321,10 @@ impl Component for Stage {
                     &link.callback(|()| Message::TileAnswered),
                 );
                 on_failure.emit(self.tiles.have_all_failed());
-                let attribution = server
-                    .as_ref()
-                    .filter(|_| !tiles.is_empty())
-                    .map(|server| server.attribution.clone())
-                    .unwrap_or_default();
+                let attribution = match server {
+                    Some(server) if !tiles.is_empty() => server.attribution.clone(),
+                    _ => String::new(),
+                };
                 let backdrop = Backdrop { outlines: outlines.clone(), tiles, attribution };
                 self.surface.paint(
                     Scene { lit: scene.lit.or(self.focus.store), ..scene.clone() },

@@ -24,10 +24,9 @@ pub fn tooltip(
         role if role.is_store() => "Already open".to_owned(),
         _ => format!("Demand {}", amount(place.weight)),
     };
-    let size = place
-        .attractiveness
-        .filter(|_| scene.is_sized && place.role != Role::Customer)
-        .map(|size| format!(" · Attractiveness {}", amount(size)));
+    let attractiveness =
+        if scene.is_sized && place.role != Role::Customer { place.attractiveness } else { None };
+    let size = attractiveness.map(|size| format!(" · Attractiveness {}", amount(size)));
     let takings = store.zip(scene.market.as_ref()).and_then(|((is_leader, _), market)| {
         let (_, demand) = if is_leader { &market.leader } else { &market.follower }
             .iter()

@@ -27,10 +27,10 @@ pub fn MapView(Props { scene, draggable, on_gesture, on_point }: &Props) -> Html
     let outlines = use_outlines(&scene.data);
     let display = use_context::<Display>();
     let has_failed = use_state_eq(|| false);
-    let wanted = display
-        .as_ref()
-        .map(|display| display.streets.clone())
-        .filter(|_| scene.data.instance.is_geographic());
+    let wanted = match &display {
+        Some(display) if scene.data.instance.is_geographic() => Some(display.streets.clone()),
+        _ => None,
+    };
     let streets = use_streets(wanted.as_ref().is_some_and(|wanted| **wanted));
     let server = if let Streets::On(server) = &streets { Some(server.clone()) } else { None };
     let remark = match &streets {

@@ -58,7 +58,7 @@ pub fn Advanced(Props { store }: &Props) -> Html {
                         outside.distance = distance;
                         outside
                     }))} />
-                if let Some(outside) = settings.outside.filter(|_| settings.rule.is_proportional()) {
+                if let Some(outside) = settings.outside && settings.rule.is_proportional() {
                     <Number label="and as attractive as" step=0.5 value={outside.attractiveness} placeholder="the median site"
                         on_change={configure(store, |settings, size| settings.outside.iter_mut().for_each(|outside| outside.attractiveness = size))} />
                 }

@@ -39,9 +39,9 @@ pub fn store_counts(store: &Store) -> Html {
 
 #[function_component]
 pub fn Controls(Props { store, outcome }: &Props) -> Html {
-    let share = |of: fn(&Outcome) -> f64| {
-        let shown = outcome.as_ref().filter(|_| store.view == View::Solve);
-        shown.map_or("–".into(), |outcome| percent(of(outcome), outcome.total_demand))
+    let share = |of: fn(&Outcome) -> f64| match outcome {
+        Some(outcome) if store.view == View::Solve => percent(of(outcome), outcome.total_demand),
+        _ => "–".into(),
     };
     let set_method =
         configure(store, |settings, name: String| settings.method = name.parse().unwrap_or_default());

@@ -25,10 +25,17 @@ fn give_part(import: &mut Import, index: usize, part: Part) {
     let mut others = import.main_files();
     others.retain(|&other| other != index);
     let holder = others.iter().find(|&&other| import.files[other].input.part == part);
-    let heir = holder
-        .filter(|_| matches!(part, Part::Customers | Part::Distances | Part::Demand | Part::Visits))
-        .or(holder.or(others.first()).filter(|_| old == Part::Customers));
-    heir.into_iter().for_each(|&heir| import.files[heir].input.part = old);
+    let is_unique = matches!(part, Part::Customers | Part::Distances | Part::Demand | Part::Visits);
+    let heir = if old == Part::Customers {
+        holder.or(others.first())
+    } else if is_unique {
+        holder
+    } else {
+        None
+    };
+    if let Some(&heir) = heir {
+        import.files[heir].input.part = old;
+    }
     import.files[index].input.part = part;
 }
 

@@ -66,7 +66,10 @@ fn most_wrong(fit: &Fit) -> Html {
 #[function_component]
 pub fn FitDialog(Props { store, importer }: &Props) -> Html {
     let chosen = use_state_eq(|| usize::from(matches!(store.settings.rule, Rule::Mnl { .. })));
-    let Some(fits) = importer.fits().filter(|_| *importer.fitting && !*importer.picking) else {
+    if !*importer.fitting || *importer.picking {
+        return Html::default();
+    }
+    let Some(fits) = importer.fits() else {
         return Html::default();
     };
     let choose = chosen.setter();

@@ -15,7 +15,7 @@ pub struct Props {
 
 /// Every remedy that needs a choice opens the same dialog, so one button stands for them, and none within it.
 pub fn remedy_buttons(importer: &Importer, remedies: &[Remedy]) -> Html {
-    let choice = remedies.iter().find(|remedy| remedy.needs_choice).filter(|_| !*importer.picking);
+    let choice = if *importer.picking { None } else { remedies.iter().find(|remedy| remedy.needs_choice) };
     html! {
         for remedy in choice.into_iter().chain(remedies.iter().filter(|remedy| !remedy.needs_choice)) {
             <button class="remedy" onclick={importer.apply(remedy).reform(drop)}>{&remedy.title}</button>

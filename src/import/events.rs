@@ -32,7 +32,10 @@ pub fn listen_everywhere(
                 let in_a_field = event
                     .target_dyn_into::<Element>()
                     .is_some_and(|target| target.matches("input:not([type=file]), textarea") == Ok(true));
-                let Some(transfer) = transfer.filter(|_| kind != "paste" || !in_a_field) else { return };
+                if kind == "paste" && in_a_field {
+                    return;
+                }
+                let Some(transfer) = transfer else { return };
                 event.prevent_default();
                 hovering.set(kind == "dragover");
                 // A spreadsheet puts a picture of the cells on the clipboard too, so text comes first.

@@ -217,11 +217,11 @@ pub fn use_importer(store: &Store) -> Importer {
             });
         },
     );
-    let paste = use_callback(add, |text: String, add| {
-        match text.trim().split_once("#v=").filter(|_| !text.trim().contains('\n')) {
-            Some((_, link)) => drop(window().location().set_hash(&format!("v={link}"))),
-            None => add.emit((vec![File::new(Input::new("pasted cells"), text.into_bytes())], false)),
+    let paste = use_callback(add, |text: String, add| match text.trim().split_once("#v=") {
+        Some((_, link)) if !text.trim().contains('\n') => {
+            drop(window().location().set_hash(&format!("v={link}")))
         }
+        _ => add.emit((vec![File::new(Input::new("pasted cells"), text.into_bytes())], false)),
     });
     use_effect_with((open.clone(), paste.clone(), hovering.setter()), |(open, paste, hovering)| {
         let listeners =

@@ -45,7 +45,9 @@ fn start_next(weak: Weak<RefCell<Pool>>, member: usize, redraw: UseForceUpdateHa
         let keeps_markets = pool.borrow().jobs.len() <= MOST_MARKETS;
         let finished = pool.borrow_mut().answers.get_mut(index).is_some_and(|answer| {
             answer.take_in(reply);
-            answer.market = answer.market.take().filter(|_| keeps_markets);
+            if !keeps_markets {
+                answer.market = None;
+            }
             answer.phase != Phase::Running
         });
         if finished {

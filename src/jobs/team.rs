@@ -111,7 +111,7 @@ impl Team {
                 .filter(|(happened, _)| *happened)
                 .filter_map(|(_, event)| Step::new(event, &outcome)),
         );
-        let market = update.market.filter(|_| improved);
+        let market = if improved { update.market } else { None };
         let update = Update { outcome: Some(outcome), market, steps: update.steps, ..Update::default() };
         Some(if finished { Reply::Done(update) } else { Reply::Progress(update) })
     }

@@ -126,15 +126,16 @@ impl State {
         let numbers = self.play.sites.iter().map(|site| (site.index() + 1).to_string()).collect::<Vec<_>>();
         let view = View::ALL.iter().find(|(view, ..)| *view == self.view && *view != View::Solve);
         let playing = self.view == View::Play;
+        let to_beat = if playing { self.play.to_beat } else { None };
         let extras = [
             ("view", view.map(|(_, name, _)| (*name).to_owned())),
             ("as", (playing && self.play.as_follower).then(|| "follower".to_owned())),
             ("sites", (playing && !numbers.is_empty()).then(|| numbers.join(","))),
-            ("beat", self.play.to_beat.filter(|_| playing).map(|share| format!("{share:.1}"))),
+            ("beat", to_beat.map(|share| format!("{share:.1}"))),
             ("fitted", self.fit_in_use().map(|fitted| fitted.rule.to_string())),
             ("error", self.fit_in_use().map(|fitted| fitted.error.to_string())),
             ("embed", self.embedded.then(|| "1".to_owned())),
-            ("compare", self.comparison.clone().filter(|_| self.view == View::Compare)),
+            ("compare", if self.view == View::Compare { self.comparison.clone() } else { None }),
         ];
         let mut link = Link::new(self.data.source().clone(), self.settings.clone());
         link.extras = extras.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();

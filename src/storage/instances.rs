@@ -49,8 +49,11 @@ pub async fn keep(key: &str, name: &str, bytes: &[u8]) -> Result<(), JsValue> {
             freed += entry.bytes;
             freed >= bytes.len()
         });
+        if !database::is_full(&refusal) {
+            return Err(refusal);
+        }
         // Nothing is given up unless that frees as much as is needed.
-        let Some(first_evicted) = first_evicted.filter(|_| database::is_full(&refusal)) else {
+        let Some(first_evicted) = first_evicted else {
             return Err(refusal);
         };
         for entry in others.split_off(first_evicted) {

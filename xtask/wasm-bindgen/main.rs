@@ -9,7 +9,8 @@ fn main() -> Result<()> {
     let mut folder = None;
     bindgen.omit_default_module_path(false).remove_name_section(true).remove_producers_section(true);
     for argument in std::env::args().skip(1) {
-        match argument.split_once('=').filter(|_| argument.starts_with("--")).unwrap_or((&argument, "")) {
+        let flag_and_value = if argument.starts_with("--") { argument.split_once('=') } else { None };
+        match flag_and_value.unwrap_or((&argument, "")) {
             ("--version", _) => {
                 println!("wasm-bindgen {}", env!("CARGO_PKG_VERSION"));
                 return Ok(());

@@ -249,7 +249,10 @@ fn sisters_of(path: &Path) -> Vec<PathBuf> {
             .find(|path| path.is_file())
     };
     let is_shp = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
-    File::SISTERS[..4].iter().filter(|_| is_shp).filter_map(beside).collect()
+    if !is_shp {
+        return Vec::new();
+    }
+    File::SISTERS[..4].iter().filter_map(beside).collect()
 }
 
 /// Reads at most a byte past the limit, which is enough for the library to refuse the file.

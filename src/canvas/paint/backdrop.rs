@@ -19,7 +19,7 @@ pub struct Backdrop {
 impl Backdrop {
     /// Streets come with a finer coast and borders of their own.
     pub(super) fn shown_outlines(&self) -> Option<&Outlines> {
-        self.outlines.as_deref().filter(|_| self.tiles.is_empty())
+        if self.tiles.is_empty() { self.outlines.as_deref() } else { None }
     }
 }
 

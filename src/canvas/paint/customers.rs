@@ -28,9 +28,11 @@ impl Painter<'_> {
             Some((is_leader, point)) => market.fractions_of(&scene.data.instance, is_leader, point),
             None => market.splits.iter().map(|split| split.follower_fraction).collect(),
         });
-        let palette = match scene.lit.filter(|_| shares.is_some()) {
-            Some((is_leader, _)) => ["faded", if is_leader { "leader" } else { "follower" }, "neutral"],
-            None => ["leader-soft", "follower-soft", "neutral"],
+        let palette = match scene.lit {
+            Some((is_leader, _)) if shares.is_some() => {
+                ["faded", if is_leader { "leader" } else { "follower" }, "neutral"]
+            }
+            _ => ["leader-soft", "follower-soft", "neutral"],
         };
         let palette = palette.map(|name| self.colour(name));
         let mut current = None;
@@ -45,19 +47,18 @@ impl Painter<'_> {
         let mut specks = Specks::new(self.camera.size);
         for (customer, at, radius) in scene.data.heaviest_first().iter().copied().filter_map(self.discs()) {
             let share = shares.as_ref().map(|shares| shares[customer.index()]);
-            let split = scene
-                .market
-                .as_ref()
-                .filter(|_| scene.lit.is_none())
-                .map(|market| market.splits[customer.index()]);
+            let split = match (&scene.market, scene.lit) {
+                (Some(market), None) => Some(market.splits[customer.index()]),
+                _ => None,
+            };
             let at_home = split.map_or(0.0, |split| split.outside_fraction);
-            let share = share.filter(|_| at_home <= 1.0 - THINNEST_SLICE);
+            let share = if at_home <= 1.0 - THINNEST_SLICE { share } else { None };
             if radius < SPECK {
-                specks.add(
-                    share.filter(|_| at_home <= 0.5).map_or(NOBODYS, |share| usize::from(share > 0.5)),
-                    at,
-                    radius,
-                );
+                let owner = match share {
+                    Some(share) if at_home <= 0.5 => usize::from(share > 0.5),
+                    _ => NOBODYS,
+                };
+                specks.add(owner, at, radius);
                 continue;
             }
             fill(share.map_or(NOBODYS, |share| if share > 1.0 - THINNEST_SLICE { SLICE } else { REST }));
@@ -90,8 +91,10 @@ impl Painter<'_> {
     /// In the colour of the firm that gains them, and the deeper the more it gains.
     pub(super) fn changed_hands(&self) -> Drawn {
         let scene = self.scene;
-        let Some(market) = scene.market.as_ref().filter(|_| scene.shows_changes() && scene.lit.is_none())
-        else {
+        if !scene.shows_changes() || scene.lit.is_some() {
+            return Ok(());
+        }
+        let Some(market) = &scene.market else {
             return Ok(());
         };
         let customers: Vec<Customer> = scene.data.instance.customers().collect();

@@ -17,7 +17,10 @@ const DEEPEST: f64 = 80.0;
 
 impl Painter<'_> {
     pub(super) fn ground(&self, backdrop: &Backdrop) -> Drawn {
-        let Some(market) = self.scene.market.as_ref().filter(|_| !self.scene.shows_changes()) else {
+        if self.scene.shows_changes() {
+            return Ok(());
+        }
+        let Some(market) = &self.scene.market else {
             return Ok(());
         };
         self.context.save();

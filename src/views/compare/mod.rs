@@ -72,7 +72,10 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
     let is_wide = use_state_eq(|| false);
     let within_errors = assumptions::within_errors(store);
     let offers_range = kind == "assumptions" && within_errors.is_some();
-    let rules = within_errors.filter(|_| !*is_wide).unwrap_or_else(|| assumptions::rules(store));
+    let rules = match within_errors {
+        Some(rules) if !*is_wide => rules,
+        _ => assumptions::rules(store),
+    };
     let variants = variants(kind, (*side).clamp(1, most), &rules);
     let job = |change: &Variant| {
         let job = Job::variant(store, |settings| {
@@ -83,7 +86,8 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
     };
     let jobs: Vec<Job> = variants.iter().map(job).collect();
     let batch = use_batch(jobs.clone());
-    let plan = answer.outcome.as_ref().filter(|_| kind == "assumptions" && answer.phase != Phase::Running);
+    let tests_the_plan = kind == "assumptions" && answer.phase != Phase::Running;
+    let plan = if tests_the_plan { answer.outcome.as_ref() } else { None };
     let keeping = |job: &Job| {
         Some(Job { question: Question::Reply { leader: plan?.leader_sites.clone() }, ..job.clone() })
     };

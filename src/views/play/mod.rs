@@ -78,15 +78,18 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
         (true, None) => (None, None),
     };
     let asked = use_answer(position.map(|question| job(store, question)));
-    let hints =
-        use_answer(hints.filter(|_| *hinting && count > 0).map(|question| job(store, question))).answer;
+    let hints = if *hinting && count > 0 { hints } else { None };
+    let hints = use_answer(hints.map(|question| job(store, question))).answer;
     let pending = asked.answer.market.is_none() && asked.answer.phase == Phase::Running;
     let shown = if pending { &asked.earlier } else { &asked.answer };
     let market = shown.market.clone().filter(|market| !market.leader.is_empty() && !is_waiting);
 
     let won = market.as_ref().map(|market| market.follower_demand());
-    let mine =
-        won.map(|won| if play.as_follower { won } else { total - won }).filter(|_| play.sites.len() == count);
+    let mine = if play.sites.len() == count {
+        won.map(|won| if play.as_follower { won } else { total - won })
+    } else {
+        None
+    };
     let best = solved.map(|outcome| {
         if play.as_follower {
             (outcome.follower_demand, &outcome.follower_sites)
@@ -94,18 +97,22 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
             (outcome.leader_demand, &outcome.leader_sites)
         }
     });
-    let (leader, follower) = match play.as_follower {
-        true => (opponent.unwrap_or_default(), play.sites.clone()),
-        false => (
-            play.sites.clone(),
-            Scene::of(store, shown).follower.into_iter().filter(|_| market.is_some()).collect(),
-        ),
+    let leader = if play.as_follower { opponent.unwrap_or_default() } else { play.sites.clone() };
+    let follower = if play.as_follower {
+        play.sites.clone()
+    } else if market.is_some() {
+        Scene::of(store, shown).follower
+    } else {
+        Vec::new()
     };
     let marks = Marks {
-        revealed: best.filter(|_| *revealed).map(|(_, sites)| sites.clone()).unwrap_or_default(),
+        revealed: match best {
+            Some((_, sites)) if *revealed => sites.clone(),
+            _ => Vec::new(),
+        },
         ..Scene::empty(store).marks
     };
-    let at_home = market.as_ref().and_then(|market| market.outside_demand).filter(|_| won.is_some());
+    let at_home = market.as_ref().and_then(|market| market.outside_demand);
     let scene = Scene { leader, follower, market, hints: hints.hints, marks, ..Scene::empty(store) };
 
     let on_gesture = Callback::from({
@@ -147,9 +154,9 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
             "You {} {}. {}",
             if play.as_follower { "win" } else { "keep" },
             percent(mine, total),
-            match play.to_beat.filter(|_| !*revealed) {
-                Some(to_beat) => score::beside_the_challenge(mine, to_beat, total),
-                None => score::beside_the_best(mine, best, total, proven),
+            match play.to_beat {
+                Some(to_beat) if !*revealed => score::beside_the_challenge(mine, to_beat, total),
+                _ => score::beside_the_best(mine, best, total, proven),
             }
         ),
         (_, _, None) if play.as_follower || mine.is_some() => "Waiting for the solver's sites…".into(),

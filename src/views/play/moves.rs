@@ -42,7 +42,7 @@ pub fn after_gesture(
         },
         Gesture::Drag { at, point, done, .. } => {
             let store = dragged.or_else(|| store_at(&sites, point))?;
-            *dragged = Some(store).filter(|_| !done);
+            *dragged = (!done).then_some(store);
             let held = *sites.get(store)?;
             sites[store] = nearest_site(data, at, |site| {
                 *site == held || !(sites.contains(site) || barred.contains(site))

@@ -29,7 +29,7 @@ pub fn use_baseline(state: &State, answer: &Answer) -> Option<Rc<Outcome>> {
         })
     };
     let Answer { outcome, phase, .. } = use_answer(is_wanted.then(job)).answer;
-    outcome.filter(|_| phase == Phase::Done)
+    if phase == Phase::Done { outcome } else { None }
 }
 
 pub fn beside_the_median(found: &Outcome, median: &Outcome) -> Html {

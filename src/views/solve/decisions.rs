@@ -72,7 +72,7 @@ pub fn Decisions(Props { store, outcome }: &Props) -> Html {
             settings.forbid = Default::default();
         })
     }));
-    let free = free.answer.outcome.filter(|_| free.answer.phase == Phase::Done);
+    let free = if free.answer.phase == Phase::Done { free.answer.outcome } else { None };
     let chip = |is_required: bool, title: &str, id: &String| {
         let text = format!("{title} {id}");
         let id = id.clone();

@@ -102,7 +102,7 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     };
     let shown = chosen_plan.as_ref().filter(is_current).map_or(0, |(_, index)| *index);
     let plans = answer.outcome.as_ref().map_or(&[][..], |outcome| &outcome.plans);
-    let runner_up = plans.get(shown).filter(|_| shown > 0);
+    let runner_up = if shown > 0 { plans.get(shown) } else { None };
     let its_market = use_answer(runner_up.map(|plan| {
         Job::new(
             store,
@@ -144,9 +144,8 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     }
     scene.marks.irreplaceable = ranked.answer.ranking.as_deref().map(irreplaceable).unwrap_or_default();
     scene.ranking.clone_from(&ranked.answer.ranking);
-    let picked_site = picked
-        .filter(|_| can_decide && !store.editing && !store.settings.swap)
-        .and_then(|point| scene.site_at(point));
+    let can_pick = can_decide && !store.editing && !store.settings.swap;
+    let picked_site = if can_pick { picked.and_then(|point| scene.site_at(point)) } else { None };
     let unpick = picked.setter();
     let choose_plan = chosen_plan.setter();
     let answered = answer.outcome.clone();
@@ -178,11 +177,11 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                 if can_decide && !store.editing && outcome.is_some() { {switches(store, &is_ranking)} }
                 {plan_list(store, plans, shown, &on_plan)}
                 if is_ranking_now { {ranking_account(store, &ranked)} }
-                if let Some(market) = market.as_ref().filter(|_| !store.editing) {
+                if let Some(market) = &market && !store.editing {
                     {stages(market, data.instance.total_demand(), store.stores_in_turn())}
                     {tables(data, market, lit, &on_row, &on_choose)}
                 }
-                if let Some((found, median)) = outcome.filter(|_| runner_up.is_none()).zip(baseline) {
+                if let Some((found, median)) = outcome.zip(baseline) && runner_up.is_none() {
                     {beside_the_median(found, &median)}
                 }
             </section>

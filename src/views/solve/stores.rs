@@ -50,7 +50,8 @@ pub fn tables(
     let table = |is_leader: bool, caption: &str, stores: &[(usize, f64)]| {
         let (mut new, mut old): (Vec<(usize, f64)>, Vec<_>) =
             stores.iter().partition(|store| !is_old(store.0));
-        let today = market.today.as_ref().filter(|_| !old.is_empty()).map(|today| today.by_point(is_leader));
+        let today =
+            if old.is_empty() { None } else { market.today.as_ref().map(|today| today.by_point(is_leader)) };
         let before = |point: usize| today.as_ref().and_then(|today| today.get(&point).copied());
         let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
         let new_count = new.len();

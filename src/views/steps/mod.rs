@@ -70,7 +70,7 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
         None => Question::Market { leader, follower },
     };
     let asked = use_answer(has_reply.then(|| Job::new(store, question)));
-    let market = asked.answer.market.or(asked.earlier.market).filter(|_| has_reply);
+    let market = if has_reply { asked.answer.market.or(asked.earlier.market) } else { None };
     let ruled_out = asked.answer.ruled_out;
     let marks = Marks {
         ruled_out: ruled_out.as_ref().map(|ruled_out| ruled_out.sites.clone()).unwrap_or_default(),

@@ -45,13 +45,11 @@ fn compare(runs: &[Solved], known: &[csv::StringRecord]) -> Result<String> {
         let theirs = run.total_demand - known[1].parse::<f64>()?;
         if &known[2] == "yes" {
             run.points_from(theirs, &known[0])?;
-            speed_ups.extend(
-                known[3]
-                    .parse()
-                    .ok()
-                    .filter(|_| run.is_optimal())
-                    .map(|seconds: f64| (seconds / run.seconds).ln()),
-            );
+            if run.is_optimal()
+                && let Ok(seconds) = known[3].parse::<f64>()
+            {
+                speed_ups.push((seconds / run.seconds).ln());
+            }
         } else {
             ensure!(run.lower_bound <= theirs + 5e-4, "{}: the lower bound is above their value", &known[0]);
         }

@@ -87,8 +87,9 @@ fn rounded(number: f64) -> f64 {
 impl Visits {
     /// Fits `huff` or `mnl`. The rule's first number is only a start; Huff's offset and a given `size_power` are held.
     pub fn fit(&self, rule: Rule, size_power: Option<f64>) -> Result<Fit> {
-        let Some(start) = rule.check()?.first_number().filter(|_| rule.is_proportional()) else {
-            refuse!("only huff and mnl can be fitted, not {rule}")
+        let start = match rule.check()?.first_number() {
+            Some(start) if rule.is_proportional() => start,
+            _ => refuse!("only huff and mnl can be fitted, not {rule}"),
         };
         size_power.map(|power| check_non_negative("the size power", power)).transpose()?;
         let choices = Choices::new(self, rule)?;

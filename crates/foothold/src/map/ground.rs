@@ -56,10 +56,11 @@ impl Map {
         [low, high]: [[f64; 2]; 2],
         [columns, rows]: [usize; 2],
     ) -> Vec<f64> {
-        let Some(rule) = market
-            .proportional_rule
-            .filter(|_| market.leader.len() + market.follower.len() > 0 && market.outside_demand.is_none())
-        else {
+        let has_stores = market.leader.len() + market.follower.len() > 0;
+        if !has_stores || market.outside_demand.is_some() {
+            return Vec::new();
+        }
+        let Some(rule) = market.proportional_rule else {
             return Vec::new();
         };
         let scale = self.given_per_unit(instance, market);

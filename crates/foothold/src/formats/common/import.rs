@@ -155,8 +155,10 @@ impl Import {
         let unusable =
             || Error::new(format!("the remedy \"{}\" can't be applied as it is", excerpt(&remedy.title)));
         let number = || value.parse::<f64>().map(Some).map_err(|_| unusable());
-        let input =
-            &mut self.files.get_mut(remedy.file).filter(|_| !remedy.needs_choice).ok_or_else(unusable)?.input;
+        if remedy.needs_choice {
+            return Err(unusable());
+        }
+        let input = &mut self.files.get_mut(remedy.file).ok_or_else(unusable)?.input;
         match remedy.option {
             ReadOption::Columns => input.columns.extend(value.parse()?),
             ReadOption::Format => input.format = Some(value.parse()?),

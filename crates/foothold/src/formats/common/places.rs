@@ -72,7 +72,7 @@ impl Places {
             points.iter().map(|point| canonical(key(point)).into_owned()).zip(0..).collect();
         let twin = |(column, site): (usize, &Point)| {
             let row = match key(site) {
-                "" => Some(column).filter(|_| points.len() == sites.len()),
+                "" => (points.len() == sites.len()).then_some(column),
                 label => rows.get(&*canonical(label)).copied(),
             };
             let is_same = |&row: &usize| {

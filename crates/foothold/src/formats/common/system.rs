@@ -57,10 +57,12 @@ impl System {
         let upper = name.to_uppercase().replace([' ', '-'], "_");
         let has = |words: &[&str]| words.iter().any(|word| upper.contains(word));
         let is_text = upper.contains('[');
-        let code = if is_text {
-            upper.strip_suffix("]]").filter(|_| has(&["AUTHORITY[", "ID["])).and_then(last_code)
-        } else {
+        let code = if !is_text {
             number_at_end(&upper)
+        } else if has(&["AUTHORITY[", "ID["]) {
+            upper.strip_suffix("]]").and_then(last_code)
+        } else {
+            None
         };
         let is_projected = has(&["PROJCS[", "PROJCRS[", "PROJECTEDCRS["]);
         let is_geographic = match is_text {
@@ -164,10 +166,12 @@ impl System {
 
     /// Whether positions in the two can be compared. Nothing if both are named, in ways that can't be matched.
     pub fn fits(&self, other: &Self) -> Option<bool> {
-        let names =
-            self.name.as_deref().zip(other.name.as_deref()).filter(|_| !self.in_degrees && !other.in_degrees);
+        if self.in_degrees || other.in_degrees {
+            return Some(self.in_degrees == other.in_degrees);
+        }
+        let names = self.name.as_deref().zip(other.name.as_deref());
         match (names, self.code.zip(other.code)) {
-            (None, _) => Some(self.in_degrees == other.in_degrees),
+            (None, _) => Some(true),
             (_, Some((one, another))) => Some(one == another),
             (Some((one, another)), _) if one.contains('[') && another.contains('[') => {
                 let [method, other_method] = [one, another].map(projection);
@@ -201,7 +205,7 @@ fn number_at_end(name: &str) -> Option<u32> {
 fn last_code(text: &str) -> Option<u32> {
     let (before, code) = text.rsplit_once(',').filter(|(before, _)| before.ends_with("\"EPSG\""))?;
     let depth = before.matches('[').count().checked_sub(before.matches(']').count())?;
-    code.trim_matches('"').parse().ok().filter(|_| depth == 2)
+    if depth == 2 { code.trim_matches('"').parse().ok() } else { None }
 }
 
 /// The numbers that define a projection, whatever a program calls them and whichever order it writes them in.

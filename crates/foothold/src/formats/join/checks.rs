@@ -15,11 +15,15 @@ pub(super) fn fill_missing_pairs(places: &mut Places, sparse: bool) -> Result<()
     let ends = places.having(Role::is_destination);
     let listed = |row: usize| places.metric.given_row(row, ends.len()).map(|(column, _)| column);
     let first_missing = (0..customers.len()).find(|&row| listed(row).count() < ends.len());
-    let Some(row) = first_missing.filter(|_| !sparse) else {
-        if first_missing.is_some() || matches!(places.metric, Metric::Sparse(_)) {
-            places.metric = places.metric.keeping(f64::is_finite);
-        }
+    if first_missing.is_none() && !matches!(places.metric, Metric::Sparse(_)) {
         return Ok(());
+    }
+    let row = match first_missing {
+        Some(row) if !sparse => row,
+        _ => {
+            places.metric = places.metric.keeping(f64::is_finite);
+            return Ok(());
+        }
     };
     let column = listed(row).enumerate().take_while(|(place, column)| place == column).count();
     let labels = labels(&places.points);

@@ -24,8 +24,11 @@ fn plain(code: &str) -> String {
 /// For each row of the layer, the table's row with its code.
 fn rows(layer: &KeyColumn, table: &KeyColumn) -> Vec<Option<usize>> {
     let by_code: HashMap<String, usize> = table.cells.iter().map(|cell| plain(cell)).zip(0..).collect();
-    let is_unambiguous = by_code.len() == table.cells.len();
-    layer.cells.iter().map(|cell| by_code.get(&plain(cell)).copied().filter(|_| is_unambiguous)).collect()
+    let is_ambiguous = by_code.len() < table.cells.len();
+    if is_ambiguous {
+        return vec![None; layer.cells.len()];
+    }
+    layer.cells.iter().map(|cell| by_code.get(&plain(cell)).copied()).collect()
 }
 
 pub(super) fn join(layer: &mut Places, table: &Places, blank_weight: Option<f64>) -> Result<Note> {

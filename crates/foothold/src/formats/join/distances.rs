@@ -37,8 +37,8 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
     if places.points.iter().all(|point| point.position.is_none()) {
         places.system = given.system.clone();
     }
-    let usable =
-        |point: &Point| point.position.filter(|_| places.system.in_degrees == given.system.in_degrees);
+    let systems_agree = places.system.in_degrees == given.system.in_degrees;
+    let usable = |point: &Point| if systems_agree { point.position } else { None };
 
     let mut all = Vec::new();
     for ((point, row), column) in std::mem::take(&mut places.points).into_iter().zip(rows).zip(columns) {
@@ -71,7 +71,7 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
     let [has_weights, brings_weights] = [&places, &given].map(|file| file.used.contains(&Field::Weight));
     let differs =
         |place: &&Joined| place.origin.is_some_and(|(_, origin)| origin.weight != place.point.weight);
-    let disagreements = all.iter().filter(differs).filter(|_| has_weights && brings_weights).count();
+    let disagreements = if has_weights && brings_weights { all.iter().filter(differs).count() } else { 0 };
     let before = all.len();
     all.iter_mut().for_each(|place| place.complete(has_weights));
     all.retain(|place| place.point.role != Role::Site || place.end.is_some());
@@ -107,7 +107,9 @@ impl Joined<'_> {
             point.weight = if has_weight { point.weight } else { origin.weight };
         }
         point.attractiveness = point.attractiveness.or(self.end.and_then(|(_, end)| end.attractiveness));
-        if let Some((_, end)) = self.end.filter(|_| point.open_to.is_both()) {
+        if let Some((_, end)) = self.end
+            && point.open_to.is_both()
+        {
             point.open_to = end.open_to;
         }
         point.role = match (point.role, self.origin, self.end) {

@@ -108,10 +108,7 @@ pub(super) fn check(places: &mut Places, no_route: Option<f64>) -> Result<Vec<No
     let mut notes = Vec::new();
     sample.sort_by(|[_, a], [_, b]| a.total_cmp(b));
     if no_route.is_none() {
-        let usual = sample
-            .get(sample.len() / 2)
-            .filter(|_| sample.len() >= TELLING_PAIRS)
-            .map_or(f64::INFINITY, |pair| pair[1]);
+        let usual = if sample.len() >= TELLING_PAIRS { sample[sample.len() / 2][1] } else { f64::INFINITY };
         if let Some(zero) =
             pairs.zeros().find(|&(row, column)| pairs.straight(row, column) > Some(NEAR * usual))
         {

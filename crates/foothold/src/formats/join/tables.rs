@@ -92,7 +92,9 @@ impl Import {
                     && bounds(&planar.points).is_some_and(|corners| corners.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0));
                 let mut error = self.blame(file.index, Error::new(both).advise("save both in one system"));
                 let remedy = planar.axes.as_ref().map(|[x, y]| Remedy::new("Read x and y as degrees", ReadOption::Columns, format!("lon={x},lat={y}")));
-                error.remedies = self.address(index, Note::new("").offer(remedy.filter(|_| could_be_degrees))).remedies;
+                if could_be_degrees {
+                    error.remedies = self.address(index, Note::new("").offer(remedy)).remedies;
+                }
                 Err(error)
             }
             None => Ok(Some(both + ", and these are taken to be one system")),

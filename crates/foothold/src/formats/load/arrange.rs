@@ -52,7 +52,9 @@ impl Import {
         let first = old.iter().copied().find(|&index| {
             all.files[index].input.part == Part::Customers && all.main_files().contains(&index)
         });
-        if let Some(first) = first.filter(|_| parts.contains(&Part::Customers)) {
+        if let Some(first) = first
+            && parts.contains(&Part::Customers)
+        {
             // The customers may come after a file that stood in for them.
             let Some(part) = all.hint(first).filter(|&part| part != Part::Customers) else { return alone };
             all.files[first].input.part = part;

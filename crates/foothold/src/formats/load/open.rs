@@ -129,12 +129,12 @@ fn with_geometries(content: Content, input: &Input, notes: &mut Vec<Note>) -> Re
         let table = Table::new(grid, &input.columns);
         points::axes(&table).is_some() || table.has(&Field::OF_A_PAIR)
     };
-    match well_known::read(grid, &mut said).filter(|_| !has_own_columns()) {
-        Some(read) => {
+    match well_known::read(grid, &mut said) {
+        Some(read) if !has_own_columns() => {
             notes.extend(said);
             read.map(layer(Format::Points))
         }
-        None => Ok(content),
+        _ => Ok(content),
     }
 }
 

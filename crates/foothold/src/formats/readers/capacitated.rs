@@ -16,7 +16,10 @@ fn first_problem(grid: &Grid) -> Option<(usize, usize)> {
         [1, 2, 3, 4] => 3,
         _ => return None,
     };
-    Some((above, count(rows[above - 1].cell(0))?)).filter(|_| rows[above].cell(0) == "1")
+    if rows[above].cell(0) != "1" {
+        return None;
+    }
+    Some((above, count(rows[above - 1].cell(0))?))
 }
 
 pub(in crate::formats) fn is_likely(grid: &Grid) -> bool {

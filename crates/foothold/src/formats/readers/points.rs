@@ -73,7 +73,10 @@ pub(in crate::formats) fn read(mut table: Table, role: Role, system: System) -> 
         _ if system.in_degrees => (Metric::Euclidean, System::default()),
         _ => (Metric::Euclidean, system),
     };
-    if let Some((axes, false)) = axes.filter(|_| !system.is_known && needs_positions) {
+    if let Some((axes, false)) = axes
+        && !system.is_known
+        && needs_positions
+    {
         table.notes.extend(warn_of_degrees(&table, axes, &points));
     }
     let brands = table.rows.iter().map(|&row| table.text(row, Field::Brand).to_owned()).collect();
@@ -119,7 +122,8 @@ impl Table<'_> {
             rows[first].place()
         );
         let without = Remedy::new("Do without these ids", ReadOption::Columns, "id=-");
-        let error = Error::new(cause).offer(self.header.filter(|_| axes(self).is_some()).map(|_| without));
+        let can_do_without = self.header.is_some() && axes(self).is_some();
+        let error = Error::new(cause).offer(can_do_without.then_some(without));
         Err(self.blame(rows[repeat], self.fields[&Field::Id], error))
     }
 
@@ -165,7 +169,7 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
             if name.trim().is_empty() { "this feature".into() } else { format!("\"{}\"", name.trim()) }
         ))));
     }
-    let axes = axes.filter(|_| table.needs_positions || !is_unplaced);
+    let axes = if is_unplaced && !table.needs_positions { None } else { axes };
     let position = axes.map(|(axes, in_degrees)| position(table, row, axes, in_degrees)).transpose()?;
     // A misspelt role must not pass for a customer who lacks a weight.
     let role = role?;
@@ -178,7 +182,7 @@ fn point(table: &Table, row: Row, usual: Role, axes: Option<([usize; 2], bool)>)
     };
     let (alpha, beta) = table.curve(row)?;
     let [id, name] = [Field::Id, Field::Name].map(|field| table.text(row, field).to_owned());
-    let attractiveness = table.attractiveness(row).filter(|_| role.is_destination());
+    let attractiveness = if role.is_destination() { table.attractiveness(row) } else { None };
     Ok(Point {
         id,
         name,

@@ -28,7 +28,9 @@ impl<'a> Table<'a> {
                     .and_then(|_| cells(unused.collect()).find_map(DecimalMark::shown_by))
             });
         let doubtful = cells(numeric.to_vec()).find_map(|cell| Some((cell, DecimalMark::Point.parse(cell)?)));
-        if let Some((cell, value)) = doubtful.filter(|_| shown.is_none()) {
+        if let Some((cell, value)) = doubtful
+            && shown.is_none()
+        {
             let text = format!("\"{}\" is read as {value}", excerpt(cell));
             // Three decimals after a point are too common to warn of.
             let note = if cell.contains(',') { Note::warning(text) } else { Note::new(text) };

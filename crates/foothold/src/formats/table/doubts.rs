@@ -10,6 +10,9 @@ use crate::formats::text::{count, is_blank, is_number};
 use crate::model::limits::check_positive;
 use crate::remedy::{ReadOption, Remedy};
 
+/// The first rows are enough to show whether a column keeps one value for each place.
+const SAMPLED_ROWS: usize = 2_000;
+
 /// The most columns that are offered for one field.
 const OFFERS: usize = 3;
 
@@ -83,9 +86,11 @@ impl Table<'_> {
             filled.peek().is_some() && filled.all(is_number)
         };
         let is_steady = |&column: &usize| {
+            if !self.has(&[owner]) {
+                return true;
+            }
             let mut seen = HashMap::new();
-            let mut rows = self.rows.iter().take(2_000).filter(|_| self.has(&[owner]));
-            rows.all(|&row| {
+            self.rows.iter().take(SAMPLED_ROWS).all(|&row| {
                 *seen.entry(self.text(row, owner)).or_insert(row.cell(column)) == row.cell(column)
             })
         };

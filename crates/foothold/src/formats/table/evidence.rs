@@ -23,10 +23,8 @@ const KEY_WORDS: &str =
 
 /// Whether the labels are the numbers from 0 or from 1, in any order.
 pub(in crate::formats) fn is_serial<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
-    let Some(mut numbers) = labels
-        .map(|label| count(label).filter(|_| label == "0" || !label.starts_with('0')))
-        .collect::<Option<Vec<_>>>()
-    else {
+    let unpadded = |label: &str| if label != "0" && label.starts_with('0') { None } else { count(label) };
+    let Some(mut numbers) = labels.map(unpadded).collect::<Option<Vec<_>>>() else {
         return false;
     };
     numbers.sort_unstable();
@@ -121,7 +119,7 @@ impl<'a> Table<'a> {
             is_nearly_full
                 && self.cells(one.0).zip(self.cells(other.0)).collect::<HashSet<_>>().len() == self.rows.len()
         });
-        found.filter(|_| self.rows.len() > TELLING_ROWS).map(|(one, other)| [one.0, other.0])
+        if self.rows.len() > TELLING_ROWS { found.map(|(one, other)| [one.0, other.0]) } else { None }
     }
 
     /// Two columns whose headings have the words of a pair of coordinates, and whether those are degrees.

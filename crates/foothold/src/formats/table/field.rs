@@ -94,8 +94,11 @@ impl Field {
     /// Where a heading stands among the field's names, of which its own is the first.
     pub(super) fn rank(self, heading: &str) -> Option<usize> {
         // A spreadsheet's `#NAME?` is no heading.
+        if is_failure(heading) {
+            return None;
+        }
         let may_be_cut = heading.len() == DBASE_NAME && self == Self::Attractiveness;
-        let heading = Some(plain(heading)).filter(|_| !is_failure(heading))?;
+        let heading = plain(heading);
         [self.name()].into_iter().chain(self.synonyms().split(' ')).position(|name| {
             name == heading || (may_be_cut && heading.len() + 2 >= DBASE_NAME && name.starts_with(&heading))
         })
@@ -130,11 +133,11 @@ pub(in crate::formats) fn words(heading: &str) -> Vec<String> {
         {
             words.push(String::new());
         }
-        words
-            .last_mut()
-            .filter(|_| c.is_alphanumeric())
-            .into_iter()
-            .for_each(|word| word.extend(c.to_lowercase()));
+        if c.is_alphanumeric()
+            && let Some(word) = words.last_mut()
+        {
+            word.extend(c.to_lowercase());
+        }
         last = c;
     }
     words.retain(|word| !word.is_empty());

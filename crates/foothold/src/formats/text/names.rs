@@ -33,7 +33,10 @@ pub(super) fn rejoined(grid: Grid) -> Grid {
     joined.spaced = true;
     for row in grid.rows() {
         let mut cells: Vec<String> = row.cells().map(String::from).collect();
-        if let Some((name, _)) = name_of(row).filter(|_| !row.is_marked() && row.numbers() >= 2) {
+        if let Some((name, _)) = name_of(row)
+            && !row.is_marked()
+            && row.numbers() >= 2
+        {
             let text = cells[name.clone()].join(" ");
             cells.splice(name, [text]);
         }

@@ -142,7 +142,7 @@ pub(in crate::formats) fn plain_number(
     check: impl Fn(f64) -> Result<f64>,
 ) -> Result<f64> {
     // The format has no grouping, so a comma is a mistake whichever way it is meant.
-    let value =
-        DecimalMark::Point.parse(word).filter(|_| !word.contains(',')).ok_or_else(|| not_a_number(word));
+    let number = if word.contains(',') { None } else { DecimalMark::Point.parse(word) };
+    let value = number.ok_or_else(|| not_a_number(word));
     value.and_then(check).map_err(|error| error.on_line(line).in_column(&column.to_string()))
 }

@@ -26,9 +26,15 @@ impl Details {
 
     pub(crate) fn check(&self, points: &[Point]) -> Result<()> {
         self.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
-        for point in points.iter().filter(|_| self.in_degrees) {
+        if !self.in_degrees {
+            return Ok(());
+        }
+        for point in points {
             match point.position {
-                Some([longitude, latitude]) => drop((check_longitude(longitude)?, check_latitude(latitude)?)),
+                Some([longitude, latitude]) => {
+                    check_longitude(longitude)?;
+                    check_latitude(latitude)?;
+                }
                 None if point.role.is_customer() => {
                     refuse!("a map in degrees needs every customer's position")
                 }

@@ -153,7 +153,7 @@ impl Interchange {
         run: &mut Run,
     ) -> Running<Option<(Site, f64)>> {
         let matrix = self.view.matrix.clone();
-        let near = current.filter(|_| range == Range::Nearby).map(|site| matrix.around(site));
+        let near = if range == Range::Nearby { current.map(|site| matrix.around(site)) } else { None };
         // Among open stores a site's gain beside others is close to its gain alone, which it never passes.
         let is_lazy = near.is_none() && matrix.game.has_stores(Firm::Follower);
         if is_lazy && self.ceilings.is_empty() {

@@ -133,7 +133,8 @@ impl<'a> Replier<'a> {
         // A reply on a candidate can be removed, which spoils a cut. With one site to open, that spoils only its own gain.
         let has_room =
             node.sites.to_open > 1 && node.sites.open.len() + node.sites.candidates.len() + game.r <= game.m;
-        let taken = node.sites.open.iter().chain(node.sites.candidates.iter().filter(|_| has_room));
+        let kept_clear = if has_room { &node.sites.candidates[..] } else { &[] };
+        let taken = node.sites.open.iter().chain(kept_clear);
         match node.sites.to_open {
             1 => self.interchange.face(
                 whole(&node.sites.open).chain([(node.sites.candidates[node.favourite()], 1.0)]),
@@ -210,7 +211,8 @@ impl Rival for Replier<'_> {
             .copied()
             .filter(|site| node.sites.candidates.contains(site))
             .max_by(|a, b| x(a).total_cmp(&x(b)));
-        Ok(wanted.filter(|_| won - before > CONTESTED * (self.cutoff(run) - node.bound)))
+        let is_contested = won - before > CONTESTED * (self.cutoff(run) - node.bound);
+        Ok(if is_contested { wanted } else { None })
     }
 }
 

@@ -90,11 +90,9 @@ pub(in crate::formats) fn read(
         let text = format!("all its folders are read as one table: {}", excerpt(&folders.join(", ")));
         let are_used = columns.named().any(|(_, name)| name.eq_ignore_ascii_case("folder"));
         let are_roles = folders.iter().all(|folder| folder.parse::<Role>().is_ok());
-        let remedy =
-            are_roles.then(|| Remedy::new("Use the folders as roles", ReadOption::Columns, "role=folder"));
-        notes.push(
-            Note { may_change_answer: !are_used, ..Note::new(text) }.offer(remedy.filter(|_| !are_used)),
-        );
+        let remedy = (are_roles && !are_used)
+            .then(|| Remedy::new("Use the folders as roles", ReadOption::Columns, "role=folder"));
+        notes.push(Note { may_change_answer: !are_used, ..Note::new(text) }.offer(remedy));
     }
     layer.finish(notes)
 }
@@ -103,9 +101,12 @@ pub(in crate::formats) fn read(
 fn positions(text: &str) -> Result<Vec<[f64; 2]>> {
     let position = |tuple: &str| {
         let mut numbers = tuple.split(',').map(|number| number.parse::<f64>().ok());
-        let pair = numbers.next().flatten().zip(numbers.next().flatten()).filter(|_| numbers.count() <= 1);
-        pair.map(Into::into)
-            .ok_or_else(|| Error::new(format!("expected longitude,latitude, found \"{}\"", excerpt(tuple))))
+        let pair = numbers.next().flatten().zip(numbers.next().flatten());
+        match pair {
+            // A third number is the altitude.
+            Some(pair) if numbers.count() <= 1 => Ok(pair.into()),
+            _ => Err(Error::new(format!("expected longitude,latitude, found \"{}\"", excerpt(tuple)))),
+        }
     };
     text.split(',').map(str::trim).collect::<Vec<_>>().join(",").split_whitespace().map(position).collect()
 }

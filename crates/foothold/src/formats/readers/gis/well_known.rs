@@ -24,7 +24,10 @@ fn split_system(text: &str) -> (Option<&str>, &str) {
 }
 
 fn is_geometry(text: &str) -> bool {
-    let Some((kind, _)) = split_system(text).1.split_once('(').filter(|_| text.ends_with(')')) else {
+    if !text.ends_with(')') {
+        return false;
+    }
+    let Some((kind, _)) = split_system(text).1.split_once('(') else {
         return false;
     };
     let kind = kind.split_whitespace().next().unwrap_or_default().to_lowercase();
@@ -104,7 +107,7 @@ fn add_text(shape: &mut Shape, text: &str) -> Result<()> {
         return Ok(());
     }
     let is_shallow = text.to_lowercase().matches("collection").count() <= DEEPEST;
-    let geometry = Some(text).filter(|_| is_shallow).and_then(|text| text.parse::<Wkt<f64>>().ok());
+    let geometry = if is_shallow { text.parse::<Wkt<f64>>().ok() } else { None };
     add_geometry(
         shape,
         &geometry.ok_or_else(|| {

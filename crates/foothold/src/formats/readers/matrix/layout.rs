@@ -55,7 +55,8 @@ pub(super) fn choose_labels(table: &mut Table, sites: &[usize], remarks: &[usize
     };
     let labels: Vec<usize> = (0..sites[0].max(1)).filter(is_spare).filter(is_label).collect();
     let own = labels.iter().find(|&&column| !table.counts_rows(column));
-    if let Some(&column) = own.or(labels.first().filter(|_| !table.has(&[Field::Name])))
+    let fallback = if table.has(&[Field::Name]) { None } else { labels.first() };
+    if let Some(&column) = own.or(fallback)
         && !table.columns.settles(Field::Id)
     {
         table.fields.entry(Field::Id).or_insert(column);
@@ -64,7 +65,10 @@ pub(super) fn choose_labels(table: &mut Table, sites: &[usize], remarks: &[usize
 
 /// A first row that only numbers the columns is their header.
 pub(super) fn take_numbered_header(table: &mut Table) {
-    let Some(&first) = table.rows.first().filter(|_| table.header.is_none()) else { return };
+    if table.header.is_some() {
+        return;
+    }
+    let Some(&first) = table.rows.first() else { return };
     let is_in_order = first.cells().filter_map(count).is_sorted() && is_serial(first.cells());
     if is_in_order && first.width() > 3 && !has_zero_diagonal(table, &(0..first.width()).collect::<Vec<_>>())
     {

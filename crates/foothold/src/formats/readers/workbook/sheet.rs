@@ -83,13 +83,10 @@ impl Sheet {
 
     /// Repeats the value of a merged cell in each of its rows that holds anything. `column` is its first.
     pub fn merge(&mut self, rows: RangeInclusive<u32>, column: u32) -> Result<()> {
-        let Some(value) = self
-            .rows
-            .get(rows.start())
-            .and_then(|row| row.get(&column))
-            .cloned()
-            .filter(|_| rows.start() < rows.end())
-        else {
+        if rows.start() >= rows.end() {
+            return Ok(());
+        }
+        let Some(value) = self.rows.get(rows.start()).and_then(|row| row.get(&column)).cloned() else {
             return Ok(());
         };
         self.merged[usize::from(value.1)] += 1;

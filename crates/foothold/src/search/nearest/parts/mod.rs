@@ -58,7 +58,9 @@ pub(crate) fn solve(
 ) -> Running {
     let mut take = |bound: f64, position: Option<Vec<Site>>, run: &mut Run| {
         run.raise_bound(bound)?;
-        if let Some(position) = position.filter(|_| !run.is_optimal()) {
+        if let Some(position) = position
+            && !run.is_optimal()
+        {
             oracle.separate(&position, None, run)?;
         }
         Ok(run.is_optimal())

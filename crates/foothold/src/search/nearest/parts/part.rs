@@ -241,7 +241,8 @@ impl Lister {
         }
         let mut worthwhile = Vec::new();
         let mut gains = Vec::new();
-        for &entry in entries.iter().filter(|_| stores < self.stores[FOLLOWER]) {
+        let openable = if stores < self.stores[FOLLOWER] { entries } else { &[] };
+        for &entry in openable {
             let ranks = &self.entries[FOLLOWER][entry].ranks;
             run.spend(10 + 3 * ranks.len())?;
             let gain = |&(group, rank): &(usize, usize)| {

@@ -108,7 +108,9 @@ impl Penalties {
         self.after.clone_from(ranked.quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter().zip(&node.groups) {
             let lowest = choices.sites.iter().zip(&choices.bounds).min_by_key(|(_, bound)| **bound);
-            if let Some((&site, _)) = lowest.filter(|_| choices.is_penalised) {
+            if let Some((&site, _)) = lowest
+                && choices.is_penalised
+            {
                 sites.push(site);
                 ranked.quantised.open(&mut self.after, &[site]);
             } else {
