@@ -55,10 +55,14 @@ async fn data_of(source: &Source) -> foothold::Result<Data> {
 /// Browsers refuse a burst of history changes, Safari for up to 30 seconds, so the last one is tried until it holds.
 fn write(sync: &Rc<RefCell<Sync>>, text: String, as_new_entry: bool) {
     let url = format!("#{text}");
-    let _ = window().history().and_then(|history| match as_new_entry {
-        _ if text == fragment() => Ok(()),
-        true => history.push_state_with_url(&JsValue::NULL, "", Some(&url)),
-        false => history.replace_state_with_url(&JsValue::NULL, "", Some(&url)),
+    let _ = window().history().and_then(|history| {
+        if text == fragment() {
+            Ok(())
+        } else if as_new_entry {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&url))
+        } else {
+            history.replace_state_with_url(&JsValue::NULL, "", Some(&url))
+        }
     });
     let again = sync.clone();
     sync.borrow_mut().retry = (text != fragment())
@@ -139,7 +143,11 @@ pub fn use_address_bar(store: &Store) -> bool {
         }
     });
     let shown = ready.then(|| store.clone());
-    use_effect(move || shown.iter().for_each(|store| record(&sync, store)));
+    use_effect(move || {
+        if let Some(store) = &shown {
+            record(&sync, store);
+        }
+    });
     *ready
 }
 

@@ -46,9 +46,9 @@ pub enum Edit {
 impl Data {
     fn with_map(instance: Instance, map: Map, lineage: Rc<()>) -> Self {
         let mut customer_at = vec![None; instance.points().len()];
-        instance
-            .customers()
-            .for_each(|customer| customer_at[instance.customer_point(customer)] = Some(customer.index()));
+        for customer in instance.customers() {
+            customer_at[instance.customer_point(customer)] = Some(customer.index());
+        }
         Self(Rc::new(Contents {
             instance,
             map,

@@ -48,7 +48,9 @@ fn project(bytes: &[u8], data: &Data) -> Option<Path2d> {
             && (line.len() > 500 || from_centre().any(|km| km < reach))
         {
             path.move_to(line.first()?[0], line[0][1]);
-            line.iter().for_each(|&[x, y]| path.line_to(x, y));
+            for &[x, y] in &line {
+                path.line_to(x, y);
+            }
         }
     }
     Some(path)

@@ -181,12 +181,11 @@ impl Stage {
             Command::Pick => {
                 props.on_gesture.emit(Gesture::Tap { at, point: self.focus.point, pixel: 1.0 / camera.scale })
             }
-            Command::Delete => self
-                .focus
-                .point
-                .or(props.scene.selected)
-                .into_iter()
-                .for_each(|point| props.on_gesture.emit(Gesture::Delete(point))),
+            Command::Delete => {
+                if let Some(point) = self.focus.point.or(props.scene.selected) {
+                    props.on_gesture.emit(Gesture::Delete(point));
+                }
+            }
             Command::Zoom(factor) => self.look(context, camera.moved(middle, middle, factor)),
             Command::Fit => {
                 self.steered = false;

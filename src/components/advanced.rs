@@ -60,7 +60,7 @@ pub fn Advanced(Props { store }: &Props) -> Html {
                     }))} />
                 if let Some(outside) = settings.outside && settings.rule.is_proportional() {
                     <Number label="and as attractive as" step=0.5 value={outside.attractiveness} placeholder="the median site"
-                        on_change={configure(store, |settings, size| settings.outside.iter_mut().for_each(|outside| outside.attractiveness = size))} />
+                        on_change={configure(store, |settings, size| if let Some(outside) = &mut settings.outside { outside.attractiveness = size })} />
                 }
             </div>
             <h2>{"Kernel search"}</h2>

@@ -21,7 +21,9 @@ const ENCODINGS: [&str; 8] = [
 /// Every column as the preview has it, but for one.
 fn columns_with(preview: &Preview, changed: usize, field: Option<Field>) -> Columns {
     let mut columns = Columns::default();
-    Field::ALL.iter().for_each(|&field| columns.set(field, "-"));
+    for &field in Field::ALL {
+        columns.set(field, "-");
+    }
     let kept = preview
         .fields
         .iter()
@@ -29,7 +31,9 @@ fn columns_with(preview: &Preview, changed: usize, field: Option<Field>) -> Colu
         .filter(|(column, _)| *column != changed)
         .map(|(column, field)| (column, *field));
     for (column, field) in kept.chain([(changed, field)]) {
-        field.into_iter().for_each(|field| columns.set(field, format!("#{}", column + 1)));
+        if let Some(field) = field {
+            columns.set(field, format!("#{}", column + 1));
+        }
     }
     columns
 }

@@ -46,12 +46,10 @@ fn file(importer: &Importer, last: &Imported, index: usize) -> Html {
         preview.map(|preview| format!(", {}", counted(preview.row_count, "row", "rows"))).unwrap_or_default();
     let remove = importer.change(move |import, _| {
         import.remove(index);
-        if !import.has(Part::Customers) {
-            import
-                .main_files()
-                .into_iter()
-                .take(1)
-                .for_each(|first| import.files[first].input.part = Part::Customers);
+        if !import.has(Part::Customers)
+            && let Some(&first) = import.main_files().first()
+        {
+            import.files[first].input.part = Part::Customers;
         }
     });
     html! {

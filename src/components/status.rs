@@ -69,9 +69,10 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         Source::Example(example) => (example.title, example.credit),
         _ => (instance.name(), None),
     };
-    let about = match store.embedded {
-        true => credit.unwrap_or_default().to_owned(),
-        false => instance.describe() + &credit.map(|credit| format!(". {credit}")).unwrap_or_default(),
+    let about = if store.embedded {
+        credit.unwrap_or_default().to_owned()
+    } else {
+        instance.describe() + &credit.map(|credit| format!(". {credit}")).unwrap_or_default()
     };
     let other_files = account.into_iter().flat_map(|account| account.files.iter().skip(1));
     let about = other_files

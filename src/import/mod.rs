@@ -71,10 +71,11 @@ impl Importer {
     pub fn apply(&self, remedy: &Remedy) -> Callback<()> {
         let remedy = remedy.clone();
         let picking = self.picking.setter();
-        match remedy.needs_choice {
-            true => Callback::from(move |()| picking.set(true)),
+        if remedy.needs_choice {
+            Callback::from(move |()| picking.set(true))
+        } else {
             // One that can't be applied changes nothing, and the same message comes again.
-            false => self.change(move |import, ()| drop(import.apply(&remedy))),
+            self.change(move |import, ()| drop(import.apply(&remedy)))
         }
     }
 }

@@ -59,7 +59,9 @@ impl Answer {
     pub(super) fn stop(&mut self) {
         if self.phase == Phase::Running {
             self.phase = Phase::Stopped;
-            self.outcome.iter_mut().for_each(|outcome| Rc::make_mut(outcome).stopped = true);
+            if let Some(outcome) = &mut self.outcome {
+                Rc::make_mut(outcome).stopped = true;
+            }
         }
     }
 }

@@ -59,7 +59,9 @@ impl Team {
             }
             Self::hand_out(&team);
             let on_reply = team.borrow().on_reply.clone();
-            news.into_iter().for_each(|news| on_reply.emit(news));
+            if let Some(news) = news {
+                on_reply.emit(news);
+            }
         })
     }
 

@@ -41,7 +41,9 @@ pub fn Number(props: &NumberProps) -> Html {
         let on_change = props.on_change.clone();
         move |event: InputEvent| {
             let text = event.target_unchecked_into::<HtmlInputElement>().value();
-            read(&text).into_iter().for_each(|value| on_change.emit(value));
+            if let Some(value) = read(&text) {
+                on_change.emit(value);
+            }
             draft.set(Some(text));
         }
     };
@@ -90,7 +92,11 @@ pub fn Select(props: &ChoiceProps) -> Html {
     use_effect({
         let node = node.clone();
         let value = props.value.clone();
-        move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
+        move || {
+            if let Some(select) = node.cast::<HtmlSelectElement>() {
+                select.set_value(&value);
+            }
+        }
     });
     let onchange =
         props.on_change.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());

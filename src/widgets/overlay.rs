@@ -30,7 +30,11 @@ pub fn Dialog(props: &DialogProps) -> Html {
     });
     let close = Callback::from({
         let node = node.clone();
-        move |_| node.cast::<HtmlDialogElement>().into_iter().for_each(|dialog| dialog.close())
+        move |_| {
+            if let Some(dialog) = node.cast::<HtmlDialogElement>() {
+                dialog.close();
+            }
+        }
     });
     html! {
         <dialog ref={node} aria-label={&props.title}>

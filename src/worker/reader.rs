@@ -55,7 +55,9 @@ fn fits(reading: &Reading, rule: Rule) -> Option<Fits> {
 pub fn handle(message: &JsValue) {
     let (Request { mut import, fresh, is_addition, rule }, contents) =
         unpack(message).expect("the page is of the same release");
-    import.files.iter_mut().zip(contents).for_each(|(file, bytes)| file.bytes = bytes.into());
+    for (file, bytes) in import.files.iter_mut().zip(contents) {
+        file.bytes = bytes.into();
+    }
     if fresh > 0 {
         let files = import.files.split_off(import.files.len() - fresh);
         import = if is_addition { import.with_added(files) } else { import.followed_by(files) };

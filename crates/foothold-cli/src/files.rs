@@ -203,7 +203,9 @@ fn tell(reading: Reading, file: &Path, rule: Option<Rule>) -> Reading {
     for file in reading.files.iter().filter(|file| !file.unused().is_empty()) {
         note(&format!("{}: unused columns: {}", file.name, file.unused()));
     }
-    warnings.into_iter().for_each(|warning| note(&format!("warning: {}", words(warning, ["; ", ""]))));
+    for warning in warnings {
+        note(&format!("warning: {}", words(warning, ["; ", ""])));
+    }
     reading
 }
 

@@ -52,7 +52,9 @@ impl FitRule {
         fit.notes.extend(settings.rule_with_fitting_offset(&reading.instance).map(|fitting| {
             format!("the offset swamps these distances, and the decay makes up for it: fit again with --rule {fitting}")
         }));
-        fit.notes.iter().for_each(|note| output::note(&format!("warning: {note}")));
+        for note in &fit.notes {
+            output::note(&format!("warning: {note}"));
+        }
         output::print(&if self.json { serde_json::to_string(&fit)? + "\n" } else { account(&fit, &settings) })
     }
 }

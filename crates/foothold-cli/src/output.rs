@@ -83,7 +83,9 @@ impl ResultOptions {
     pub fn deliver(&self, game: &Game, outcome: &Outcome, steps: &[Step], verdict: &str) -> Result<()> {
         let instance = game.instance();
         let market = game.market(&outcome.leader_sites, &outcome.follower_sites)?;
-        outcome.notes.iter().for_each(|text| note(&format!("note: {text}")));
+        for text in &outcome.notes {
+            note(&format!("note: {text}"));
+        }
         print(&if self.json {
             serde_json::to_string(outcome)? + "\n"
         } else {

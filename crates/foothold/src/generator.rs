@@ -57,9 +57,10 @@ impl Generator {
         }
         let sites = if self.sites == 0 { self.customers } else { self.sites };
         check_counts(self.customers, sites, 0).and(check_size(self.customers, sites)).map_err(|error| {
-            match self.customers <= MAX_CUSTOMERS {
-                true => error.advise("ask for a smaller number of separate sites"),
-                false => error,
+            if self.customers <= MAX_CUSTOMERS {
+                error.advise("ask for a smaller number of separate sites")
+            } else {
+                error
             }
         })?;
         let mut random = Random::new(self.seed, Stream::Positions);

@@ -84,15 +84,16 @@ impl Remedy {
     pub fn flag(&self) -> String {
         let flag = self.option.flag();
         let value = format!("{}{}", self.prefix, self.value);
-        match () {
-            () if value.is_empty() => flag.to_owned(),
-            () if value.chars().all(|c| c.is_alphanumeric() || "=,.-_#:".contains(c))
-                && !value.starts_with('#') =>
-            {
-                format!("{flag} {value}")
-            }
-            () if !value.contains(['"', '$', '`', '\\', '!']) => format!("{flag} \"{value}\""),
-            () => format!("{flag} '{}'", value.replace('\'', r"'\''")),
+        if value.is_empty() {
+            flag.to_owned()
+        } else if value.chars().all(|c| c.is_alphanumeric() || "=,.-_#:".contains(c))
+            && !value.starts_with('#')
+        {
+            format!("{flag} {value}")
+        } else if !value.contains(['"', '$', '`', '\\', '!']) {
+            format!("{flag} \"{value}\"")
+        } else {
+            format!("{flag} '{}'", value.replace('\'', r"'\''"))
         }
     }
 

@@ -92,7 +92,9 @@ impl<'a> Painter<'a> {
 
     pub(super) fn polygon(&self, corners: impl IntoIterator<Item = Position>) {
         self.context.begin_path();
-        corners.into_iter().for_each(|[x, y]| self.context.line_to(x, y));
+        for [x, y] in corners {
+            self.context.line_to(x, y);
+        }
         self.context.close_path();
     }
 

@@ -61,11 +61,11 @@ impl Painter<'_> {
             self.stroke(firm(marker), 1.5);
         }
         // The new stores come first, and go on top.
-        markers
-            .iter()
-            .rev()
-            .filter(|marker| !marker.is_dot && self.camera.sees(marker.at, marker.reach()))
-            .for_each(|marker| self.marker(marker));
+        for marker in markers.iter().rev() {
+            if !marker.is_dot && self.camera.sees(marker.at, marker.reach()) {
+                self.marker(marker);
+            }
+        }
         if let Some(marker) =
             markers.iter().find(|marker| self.scene.lit == Some((marker.is_leader, marker.point)))
         {

@@ -124,7 +124,7 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
                     {switch("Only within two errors of the fitted decay", !*is_wide, Callback::from(move |on: bool| set_wide.set(!on)))}
                 }
                 <div class="row end">
-                    <Number label="Seconds a run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| seconds.filter(|&seconds| seconds > 0.0).into_iter().for_each(|seconds| set_limit.set(seconds))} />
+                    <Number label="Seconds a run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| if let Some(seconds) = seconds && seconds > 0.0 { set_limit.set(seconds) }} />
                     if kind == "stores" {
                         <Number label="Stores at most" value={(*side).clamp(1, most) as f64} {most} on_change={move |side: Option<f64>| set_side.set(side.unwrap_or(1.0) as usize)} />
                     }

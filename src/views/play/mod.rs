@@ -127,11 +127,11 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
             .sites()
             .filter(|&site| instance.points()[instance.site_point(site)].open_to == rivals_only)
             .collect();
-        barred.extend(match play.as_follower {
-            true if store.settings.exclusive => &scene.leader[..],
-            true => &[],
-            false => &scene.marks.forbidden,
-        });
+        if !play.as_follower {
+            barred.extend(&scene.marks.forbidden);
+        } else if store.settings.exclusive {
+            barred.extend(&scene.leader);
+        }
         move |gesture| {
             let sites = moves::after_gesture(
                 &store.data,
@@ -177,16 +177,18 @@ pub fn Play(Props { store, answer }: &Props) -> Html {
     let names = |sites: &[Site]| {
         sites.iter().map(|&site| data.name_of(data.instance.site_point(site))).collect::<Vec<_>>().join(", ")
     };
+    let instructions = if play.as_follower {
+        "The leader has opened at the solver's sites. Click to open yours, and take as much as you can."
+    } else {
+        "Click to open a store, drag to move it, click it again to close it. The follower answers at once with its best reply."
+    };
     html! {
         <>
             <MapView scene={scene.clone()} draggable={Draggable::Points(play.sites.iter().map(|&site| data.instance.site_point(site)).collect())} {on_gesture} />
             <section class="panel" aria-label="Play" tabindex="0">
                 <Segments label="Your side" value={if play.as_follower { "follower" } else { "leader" }} options={vec![("leader", "Play the leader"), ("follower", "Play the follower")]}
                     on_change={on(store, |_, side: String| Action::Play(state::Play { as_follower: side == "follower", ..Default::default() }))} />
-                <p class="aside optional">{match play.as_follower {
-                    true => "The leader has opened at the solver's sites. Click to open yours, and take as much as you can.",
-                    false => "Click to open a store, drag to move it, click it again to close it. The follower answers at once with its best reply.",
-                }}</p>
+                <p class="aside optional">{instructions}</p>
                 <div class={classes!("settling", (asked.answer.phase == Phase::Running).then_some("pending"))} data-testid="play" aria-busy={(asked.answer.phase == Phase::Running).to_string()}>
                     {shares(won, at_home, total)}
                     <p class="verdict" data-testid="score" aria-live="polite">{status}</p>

@@ -73,7 +73,9 @@ fn inspector(Props { store, on_gesture, .. }: &Props, index: usize, point: &Poin
     let axes = if store.data.instance.is_geographic() { ["Longitude", "Latitude"] } else { ["x", "y"] };
     let coordinate = |axis: usize| {
         let on_change = change(store, index, move |point, value: Option<f64>| {
-            point.position.iter_mut().for_each(|position| position[axis] = value.unwrap_or_default())
+            if let Some(position) = &mut point.position {
+                position[axis] = value.unwrap_or_default();
+            }
         });
         html! { <Number label={axes[axis]} step=0.1 value={point.position.map(|position| position[axis])} disabled={fixed} {on_change} /> }
     };
@@ -128,6 +130,11 @@ pub fn Editor(props: &Props) -> Html {
         point: None,
         pixel: store.data.extent() / 500.0,
     };
+    let instructions = if movable {
+        "Click an empty spot to add a point. Drag a point to move it, or click it to change it."
+    } else {
+        "This map's distances are given, so points can't be added or moved. Click one to change its demand or attractiveness."
+    };
     html! {
         <>
             <div class="panel-head">
@@ -136,10 +143,7 @@ pub fn Editor(props: &Props) -> Html {
                 <button class="icon" aria-label="Redo" title="Redo" disabled={store.redo.is_empty()} onclick={on(store, |_, _| Action::Redo)}>{icon("redo")}</button>
                 <button class="primary" onclick={on(store, |_, _| Action::SetEditing(false))}>{"Done"}</button>
             </div>
-            <p class="aside">{match movable {
-                true => "Click an empty spot to add a point. Drag a point to move it, or click it to change it.",
-                false => "This map's distances are given, so points can't be added or moved. Click one to change its demand or attractiveness.",
-            }}</p>
+            <p class="aside">{instructions}</p>
             if let Some((index, point)) = selected.and_then(|index| Some((index, store.data.instance.points().get(index)?))) {
                 {inspector(props, index, point)}
             }

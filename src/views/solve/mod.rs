@@ -61,12 +61,12 @@ fn headline(state: &State, answer: &Answer) -> String {
             }
         }
         (phase, Some(outcome)) => {
-            let among = match () {
-                () if !state.settings.require.is_empty() || !state.settings.forbid.is_empty() => {
-                    " that fit your decisions"
-                }
-                () if data.instance.thinned_from().is_some() => " among these candidates",
-                () => "",
+            let among = if !state.settings.require.is_empty() || !state.settings.forbid.is_empty() {
+                " that fit your decisions"
+            } else if data.instance.thinned_from().is_some() {
+                " among these candidates"
+            } else {
+                ""
             };
             verdict(outcome, *phase == Phase::Running, among)
         }
@@ -125,7 +125,9 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
         move |gesture| {
             if store.editing {
                 let (edit, point) = edit_by_gesture(&store.data, gesture);
-                edit.into_iter().for_each(|edit| store.dispatch(Action::Edit(edit)));
+                if let Some(edit) = edit {
+                    store.dispatch(Action::Edit(edit));
+                }
                 selected.set(point);
             } else if let Gesture::Tap { point, .. } = gesture {
                 pick.set(point);

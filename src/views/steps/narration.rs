@@ -74,10 +74,12 @@ fn names(data: &Data, sites: &[Site]) -> String {
 /// What follows from a reply, to go after its step's text.
 pub fn consequence(ruled_out: &RuledOut) -> String {
     let RuledOut { count, tried, .. } = *ruled_out;
-    let positions = match ruled_out.is_complete {
-        true => format!("{} of the leader's {} positions", amount(count as f64), amount(tried as f64)),
-        false if count == tried => format!("all of {} positions drawn at random", amount(tried as f64)),
-        false => format!("about {} of all positions", percent(count as f64, tried as f64)),
+    let positions = if ruled_out.is_complete {
+        format!("{} of the leader's {} positions", amount(count as f64), amount(tried as f64))
+    } else if count == tried {
+        format!("all of {} positions drawn at random", amount(tried as f64))
+    } else {
+        format!("about {} of all positions", percent(count as f64, tried as f64))
     };
     let moves = if ruled_out.sites.is_empty() { "" } else { ", and every move of one store to a ×" };
     format!(" It alone rules out {positions}{moves}.")

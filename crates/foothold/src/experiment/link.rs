@@ -95,7 +95,9 @@ impl Link {
                 add(key, settings.get(key));
             }
         }
-        self.extras.iter().for_each(|(key, value)| add(key, Some(value.clone())));
+        for (key, value) in &self.extras {
+            add(key, Some(value.clone()));
+        }
         // The instance goes last, so that a cut falls on the part that has a checksum.
         match &self.source {
             Source::Example(example) => add("example", Some(example.name.to_owned())),

@@ -36,10 +36,12 @@ pub fn csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
 
 impl Table<'_> {
     fn to_csv(&self) -> String {
-        let axes: &[&str] = match self.instance.is_geographic() {
-            _ if self.instance.points().iter().all(|point| point.position.is_none()) => &[],
-            true => &["lon", "lat"],
-            false => &["x", "y"],
+        let axes: &[&str] = if self.instance.points().iter().all(|point| point.position.is_none()) {
+            &[]
+        } else if self.instance.is_geographic() {
+            &["lon", "lat"]
+        } else {
+            &["x", "y"]
         };
         let text = |value: &Value| match value {
             Value::String(text) => text.clone(),
@@ -64,10 +66,9 @@ impl Table<'_> {
         let feature = |(point, values): &(usize, Vec<Value>)| {
             let place = &self.instance.points()[*point];
             let mut properties = json!({"id": self.instance.label(*point), "name": place.name});
-            self.headings
-                .iter()
-                .zip(values)
-                .for_each(|(&heading, value)| properties[heading] = value.clone());
+            for (&heading, value) in self.headings.iter().zip(values) {
+                properties[heading] = value.clone();
+            }
             let geometry = place.position.map(|position| json!({"type": "Point", "coordinates": position}));
             json!({"type": "Feature", "geometry": geometry, "properties": properties}).to_string()
         };
@@ -136,11 +137,9 @@ fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
         })
     });
     let headings = &["firm", "store", "demand_won", "demand_today", "demand_before_reply"];
-    Table {
-        instance,
-        headings: &headings[..if market.today.is_some() { 5 } else { 3 }],
-        rows: rows.collect(),
-    }
+    // The last two columns compare with today.
+    let unused = if market.today.is_some() { 0 } else { 2 };
+    Table { instance, headings: &headings[..headings.len() - unused], rows: rows.collect() }
 }
 
 /// A row for each customer: its split, and its nearest store of each firm.

@@ -63,7 +63,9 @@ pub(super) fn shares(
         }
     });
     let sum: f64 = pulls.iter().sum();
-    pulls.iter_mut().for_each(|pull| *pull /= sum);
+    for pull in &mut pulls {
+        *pull /= sum;
+    }
     (pulls, largest + libm::log(sum))
 }
 

@@ -31,7 +31,9 @@ pub struct Visits {
 impl Visits {
     pub(crate) fn new(instance: &Instance, mut list: Vec<Visit>, file: &str, unit: &'static str) -> Self {
         let mut is_named = vec![false; instance.points().len()];
-        list.iter().for_each(|visit| is_named[visit.place] = true);
+        for visit in &list {
+            is_named[visit.place] = true;
+        }
         let places = (0..is_named.len()).filter(|&place| is_named[place]).collect();
         list.retain(|visit| visit.count > 0.0);
         list.sort_unstable_by_key(|visit| (visit.customer, visit.row));

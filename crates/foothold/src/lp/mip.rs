@@ -11,7 +11,9 @@ impl Program {
     /// The sites that open in an optimal solution.
     pub fn solve(&self, run: &mut Run) -> Result<Vec<Site>, Failure> {
         let mut costs = vec![0.0; self.variables.len()];
-        self.objective.iter().for_each(|&(index, cost)| costs[index] = cost);
+        for &(index, cost) in &self.objective {
+            costs[index] = cost;
+        }
         let mut problem = new_problem(if self.for_leader { Minimize } else { Maximize });
         let add = |(variable, cost): (&Variable, f64)| match variable {
             Variable::Opens(_) => problem.add_binary_var(cost),

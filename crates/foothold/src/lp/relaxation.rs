@@ -101,9 +101,9 @@ impl Relaxation {
         let variables: Vec<Variable> = most.iter().map(|&most| problem.add_var(0.0, (0.0, most))).collect();
         let demand = problem.add_var(1.0, (f64::NEG_INFINITY, f64::INFINITY));
         problem.add_constraint(variables.iter().map(|&x| (x, 1.0)), Eq, p);
-        self.rows
-            .iter()
-            .for_each(|row| problem.add_constraint(terms(row, &variables, demand), Ge, row.total));
+        for row in &self.rows {
+            problem.add_constraint(terms(row, &variables, demand), Ge, row.total);
+        }
         let mut solution = finish(problem.solve(), run)?;
         let tolerance = if prepared.game.is_proportional() { VIOLATED_IF_SMOOTH } else { VIOLATED };
         // With rows from an earlier solve, the first answer is a better point than the centre.
@@ -111,7 +111,9 @@ impl Relaxation {
         while self.rows.len() < MAX_ROWS {
             let x: Vec<f64> = variables.iter().map(|&x| solution.var_value(x).clamp(0.0, 1.0)).collect();
             let violated = |row: &Cut| row.demand_at(&x) > solution.objective() + tolerance;
-            inner.iter_mut().zip(&x).for_each(|(inner, x)| *inner = keep * *inner + (1.0 - keep) * x);
+            for (inner, x) in inner.iter_mut().zip(&x) {
+                *inner = keep * *inner + (1.0 - keep) * x;
+            }
             keep = INWARDS;
             let mut row = tightest_row(prepared, family, &inner, run)?;
             if !violated(&row) {
@@ -145,7 +147,9 @@ impl Relaxation {
         let solution = finish(problem.solve(), run)?;
         self.duals = weights.iter().map(|&weight| solution.var_value(weight).max(0.0)).collect();
         let sum: f64 = self.duals.iter().sum();
-        self.duals.iter_mut().for_each(|dual| *dual /= sum);
+        for dual in &mut self.duals {
+            *dual /= sum;
+        }
         Ok(solution.var_value(price))
     }
 }

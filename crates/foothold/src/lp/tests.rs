@@ -83,7 +83,7 @@ proptest! {
         assert_close(&game, game.follower_demand(&game.remoteness(leader), &game.remoteness(&reply)), best_reply(&game, leader));
 
         let mut family = Family::complete();
-        positions(&game, game.r).step_by(3).take(4).for_each(|reply| drop(family.learn(&game, &reply)));
+        for reply in positions(&game, game.r).step_by(3).take(4) { drop(family.learn(&game, &reply)); }
         let value = |leader: &[Site]| family.iter().map(|reply| game.follower_demand(&game.remoteness(leader), &reply.remoteness)).fold(0.0, f64::max);
         let mut program = Program::leader(&game, &sites, &family, game.total);
         assert_close(&game, value(&program.solve(&mut run).unwrap()), positions(&game, game.p).map(|x| value(&x)).fold(f64::INFINITY, f64::min));
@@ -110,7 +110,7 @@ proptest! {
         assert_close(&game, game.demand(leader, &reply), best_reply(&game, leader));
 
         let mut family = Family::complete();
-        positions(&game, game.r).step_by(3).take(4).for_each(|reply| drop(family.learn(reduced, &reply)));
+        for reply in positions(&game, game.r).step_by(3).take(4) { drop(family.learn(reduced, &reply)); }
         let value = |leader: &[Site]| family.iter().map(|reply| game.demand(leader, &reply.sites)).fold(0.0, f64::max);
         let found = Program::covering_leader(reduced, near, &family).solve(&mut run).unwrap();
         assert_close(&game, value(&found), positions(&game, game.p).map(|x| value(&x)).fold(f64::INFINITY, f64::min));

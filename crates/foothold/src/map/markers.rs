@@ -102,7 +102,9 @@ impl Marker {
         markers.extend(old.into_iter().filter(is_on_sheet));
         let count = markers.len();
         let is_throng = markers.len() - new > THRONG;
-        markers.iter_mut().for_each(|marker| marker.recede(count, is_throng));
+        for marker in &mut markers {
+            marker.recede(count, is_throng);
+        }
         let (movable, rings) = if is_throng { (new, RINGS_IN_THRONG) } else { (count, RINGS) };
         for index in 1..movable.min(MOST_MOVED) {
             markers[index].at = markers[index].free_spot(&markers[..index], rings);
@@ -183,7 +185,8 @@ impl Marker {
             |(_, marker): &(usize, &Self)| overlap(marker.frame(), [0.0, 0.0, sheet[0], sheet[1]]);
         let wanted: Vec<_> = markers.iter().enumerate().take(wanted).filter(is_in_view).collect();
         let most = if framed < markers.len() { CROWD / 2 } else { 2 * CROWD };
-        for &(index, marker) in if wanted.len() > most { &[] } else { &wanted[..] } {
+        let labelled = if wanted.len() > most { &[] } else { &wanted[..] };
+        for &(index, marker) in labelled {
             let half = measure(marker).map(|length| length / 2.0);
             let sides = [
                 [1.0, 0.0],

@@ -151,12 +151,16 @@ fn leading_directions(rows: &[Vec<f64>]) -> Vec<Position> {
     let mut centred: Vec<Vec<f64>> = rows.iter().map(centre).collect();
     for column in 0..width {
         let mean = centred.iter().map(|row| row[column]).sum::<f64>() / rows.len() as f64;
-        centred.iter_mut().for_each(|row| row[column] -= mean);
+        for row in &mut centred {
+            row[column] -= mean;
+        }
     }
     let mut gram = vec![vec![0.0; width]; width];
     for row in &centred {
         for (sums, x) in gram.iter_mut().zip(row) {
-            sums.iter_mut().zip(row).for_each(|(sum, y)| *sum += x * y);
+            for (sum, y) in sums.iter_mut().zip(row) {
+                *sum += x * y;
+            }
         }
     }
     let mut axes = [vec![0.0; width], vec![0.0; width]];
@@ -165,9 +169,13 @@ fn leading_directions(rows: &[Vec<f64>]) -> Vec<Position> {
         for _ in 0..100 {
             vector = gram.iter().map(|row| dot(row, &vector)).collect();
             let overlap = dot(&vector, &axes[0]);
-            vector.iter_mut().zip(&axes[0]).for_each(|(v, first)| *v -= overlap * first);
+            for (v, first) in vector.iter_mut().zip(&axes[0]) {
+                *v -= overlap * first;
+            }
             let length = dot(&vector, &vector).sqrt().max(1e-30);
-            vector.iter_mut().for_each(|v| *v /= length);
+            for v in &mut vector {
+                *v /= length;
+            }
         }
         axes[axis] = vector;
     }

@@ -34,7 +34,9 @@ pub(super) fn by_one_reply(prepared: &PreparedGame, position: &Position, run: &m
     let mut family = Family::complete();
     family.learn(game, &position.follower);
     let mut x = vec![0.0; game.m];
-    position.leader.iter().for_each(|site| x[site.index()] = 1.0);
+    for site in &position.leader {
+        x[site.index()] = 1.0;
+    }
     let cut = prepared.tightest_cut(&family, &x, run)?;
     run.raise_bound(cut.bound(game.p))
 }

@@ -27,7 +27,9 @@ impl Kernel {
     }
 
     fn count_passed_over(&mut self, leader: &[Site]) {
-        self.0.iter_mut().filter(|(site, _)| !leader.contains(site)).for_each(|(_, passes)| *passes += 1);
+        for (_, passes) in self.0.iter_mut().filter(|(site, _)| !leader.contains(site)) {
+            *passes += 1;
+        }
     }
 }
 

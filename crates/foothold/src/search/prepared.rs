@@ -153,7 +153,9 @@ impl PreparedGame {
             Tables::Pulls(matrix) => proportional::tightest_cut(matrix, family, x, run),
         }?;
         let barred = Site::all(self.game.m).filter(|&site| !self.game.allows(Firm::Leader, site));
-        barred.for_each(|site| cut.gains[site.index()] = 0.0);
+        for site in barred {
+            cut.gains[site.index()] = 0.0;
+        }
         Ok(cut)
     }
 }

@@ -288,7 +288,9 @@ fn buckets_improve_on_the_kernel_and_sites_leave_it_by_the_rule() {
                 assert_eq!(demand < value, !entering.is_empty());
                 if demand < value {
                     improvements += 1;
-                    passes.iter_mut().for_each(|(site, count)| *count += usize::from(!leader.contains(site)));
+                    for (site, count) in &mut passes {
+                        *count += usize::from(!leader.contains(site));
+                    }
                 }
                 assert!(leader.iter().all(|site| kernel.contains(site) || entering.contains(site)));
                 assert!(

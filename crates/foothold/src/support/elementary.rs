@@ -99,7 +99,9 @@ mod tests {
         for _ in 0..100_000 {
             let x = 700.0 * random.unit().powi(4);
             agrees(super::exp(-x), libm::exp(-x));
-            [libm::exp(x), libm::exp(-x)].into_iter().for_each(|x| agrees(super::ln(x), libm::log(x)));
+            for x in [libm::exp(x), libm::exp(-x)] {
+                agrees(super::ln(x), libm::log(x));
+            }
             let sine = super::SMALL_SINE * random.unit();
             agrees(super::small_asin(sine), libm::asin(sine));
         }

@@ -101,9 +101,10 @@ fn matrix(points: &[Point], levels: f64, seed: u64) -> Metric {
     let count = |test: fn(Role) -> bool| points.iter().filter(|point| test(point.role)).count();
     let mut random = Random::new(seed, Stream::Positions);
     let out_of_reach = [0.0, 0.0, 0.3, 0.8][random.below(4)];
-    let mut distance = || match random.unit() < out_of_reach {
-        true => f64::INFINITY,
-        false => {
+    let mut distance = || {
+        if random.unit() < out_of_reach {
+            f64::INFINITY
+        } else {
             (random.unit() * levels + 1.0).floor() * (1.0 + 7e-11 * random.below(8).saturating_sub(5) as f64)
         }
     };
@@ -140,7 +141,9 @@ pub fn markets(games: impl Strategy<Value = TestGame>) -> impl Strategy<Value = 
                     0 => [(359.9 + x / grid / 5.0) % 360.0 - 180.0, y / grid / 5.0],
                     _ => [360.0 * x / grid - 180.0, 90.0 - y / grid / 10.0],
                 };
-                points.iter_mut().for_each(|point| point.position = point.position.map(on_globe));
+                for point in &mut points {
+                    point.position = point.position.map(on_globe);
+                }
                 metric = Metric::GreatCircle;
             }
             _ => {}

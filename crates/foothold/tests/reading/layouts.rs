@@ -97,7 +97,7 @@ proptest! {
         };
         let clean = value(&tables);
         prop_assert!(clean.is_some());
-        changes.iter().for_each(|&(kind, place)| disturb(&mut tables[layout], kind, place));
+        for &(kind, place) in &changes { disturb(&mut tables[layout], kind, place); }
         prop_assert!(value(&tables).is_none_or(|found| Some(found) == clean), "{}", text(&tables[layout]));
     }
 }

@@ -76,9 +76,9 @@ fn formulas_need_their_values() {
     let with = |values: [&str; 2]| {
         book(|book| {
             let sheet = fill(book, "Times", "customer,A,B\nk,1,1\nl,1,1").set_formula_result_default("");
-            (1..).zip(values).for_each(|(row, value)| {
+            for (row, value) in (1..).zip(values) {
                 _ = sheet.write(row, 2, Formula::new("B2*2").set_result(value)).unwrap()
-            });
+            }
         })
     };
     assert_eq!(distances(&with(["2", "3"]).read().unwrap().instance), [[1.0, 2.0], [1.0, 3.0]]);

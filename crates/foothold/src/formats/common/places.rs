@@ -81,7 +81,9 @@ impl Places {
             row.filter(|row| site.role == Role::Site && is_same(row)).map(|row| (row, column))
         };
         let twins: Option<Vec<(usize, usize)>> = sites.iter().enumerate().map(twin).collect();
-        points.iter_mut().for_each(|point| point.role = Role::Customer);
+        for point in &mut points {
+            point.role = Role::Customer;
+        }
         match twins
             .filter(|twins| twins.iter().map(|(row, _)| row).collect::<HashSet<_>>().len() == sites.len())
         {

@@ -65,13 +65,12 @@ impl System {
             None
         };
         let is_projected = has(&["PROJCS[", "PROJCRS[", "PROJECTEDCRS["]);
-        let is_geographic = match is_text {
-            true => !is_projected && has(&["GEOGCS[", "GEOGCRS[", "GEODCRS[", "GEOGRAPHICCRS["]),
-            false => {
-                has(&["CRS84", "CRS83", "CRS27", "CRS:84", "=LONGLAT"])
-                    || ["WGS84", "WGS_84"].contains(&&*upper)
-                    || code.is_some_and(is_geographic)
-            }
+        let is_geographic = if is_text {
+            !is_projected && has(&["GEOGCS[", "GEOGCRS[", "GEODCRS[", "GEOGRAPHICCRS["])
+        } else {
+            has(&["CRS84", "CRS83", "CRS27", "CRS:84", "=LONGLAT"])
+                || ["WGS84", "WGS_84"].contains(&&*upper)
+                || code.is_some_and(is_geographic)
         };
         let by_code = MERIDIANS
             .iter()

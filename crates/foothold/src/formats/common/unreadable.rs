@@ -93,12 +93,13 @@ pub(in crate::formats) fn check_text(text: &str) -> Result<()> {
 
 /// For JSON that holds nothing that is read.
 pub(in crate::formats) fn json<T>(json: &serde_json::Value) -> Result<T> {
-    match () {
-        () if json["type"] == "Topology" => refuse!("the file is TopoJSON: {IN_A_GIS}"),
-        () if json["features"][0]["attributes"].is_object() => refuse!("the file is Esri JSON: {IN_A_GIS}"),
-        () if json["elements"].is_array() => {
-            refuse!("the file is Overpass's own JSON: export it as GeoJSON instead")
-        }
-        () => refuse!("the JSON is not GeoJSON, a router's table or a saved Foothold experiment: {AS_CSV}"),
+    if json["type"] == "Topology" {
+        refuse!("the file is TopoJSON: {IN_A_GIS}")
+    } else if json["features"][0]["attributes"].is_object() {
+        refuse!("the file is Esri JSON: {IN_A_GIS}")
+    } else if json["elements"].is_array() {
+        refuse!("the file is Overpass's own JSON: export it as GeoJSON instead")
+    } else {
+        refuse!("the JSON is not GeoJSON, a router's table or a saved Foothold experiment: {AS_CSV}")
     }
 }

@@ -71,7 +71,9 @@ pub(super) fn assign(
         if named.is_empty() && !places.points.iter().any(|point| point.role == Role::Leader) {
             refuse!("no store has \"{}\" in its name or brand", excerpt(name));
         }
-        named.into_iter().for_each(|index| places.points[index].role = Role::Leader);
+        for index in named {
+            places.points[index].role = Role::Leader;
+        }
     }
     notes.extend(leaders.iter().filter_map(|brand| warn_of_namesakes(places, brand)));
     let unknown = leaders.iter().find(|brand| !counts.contains_key(&plain(brand)));
@@ -88,14 +90,16 @@ pub(super) fn assign(
         .map(|firm| places.points.iter().filter(|point| point.role == firm).count());
     if let Some(brand) = unknown {
         let error = Error::new(format!("no store has the brand \"{}\"", excerpt(brand)));
-        return Err(match () {
-            () if leader + follower == 0 => error.advise("no file lists stores that are already open"),
-            () if brands.is_empty() => error.advise("they have no brands").offer([Remedy::choose(
+        return Err(if leader + follower == 0 {
+            error.advise("no file lists stores that are already open")
+        } else if brands.is_empty() {
+            error.advise("they have no brands").offer([Remedy::choose(
                 "Choose their column",
                 ReadOption::Columns,
                 "brand=NAME",
-            )]),
-            () => error.advise(&format!("the brands are {}", listed.join(", "))).offer(offers()),
+            )])
+        } else {
+            error.advise(&format!("the brands are {}", listed.join(", "))).offer(offers())
         });
     }
     if leader == 0 && !brands.is_empty() {

@@ -49,7 +49,9 @@ pub(super) fn fill_attractiveness(
         format!("sites and stores with no attractiveness: {}, which count as", stores.len() - sizes.len());
     if let Some(size) = given {
         check_positive("the attractiveness for blanks", size)?;
-        stores.iter().for_each(|&index| _ = places.points[index].attractiveness.get_or_insert(size));
+        for &index in &stores {
+            _ = places.points[index].attractiveness.get_or_insert(size);
+        }
         notes.push(Note::new(format!("{blanks} {size}")));
     } else if !sizes.is_empty() && sizes.len() < stores.len() {
         sizes.sort_by(f64::total_cmp);

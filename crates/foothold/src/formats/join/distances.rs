@@ -26,7 +26,9 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
         && places.points.iter().any(|point| !key(point).is_empty())
         && given.points.iter().all(|point| !point.name.is_empty())
     {
-        given.points.iter_mut().for_each(|point| point.id.clear());
+        for point in &mut given.points {
+            point.id.clear();
+        }
         given.has_serial_ids = false;
     }
     let [origins, ends] = [Role::is_customer, Role::is_destination]
@@ -73,7 +75,9 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
         |place: &&Joined| place.origin.is_some_and(|(_, origin)| origin.weight != place.point.weight);
     let disagreements = if has_weights && brings_weights { all.iter().filter(differs).count() } else { 0 };
     let before = all.len();
-    all.iter_mut().for_each(|place| place.complete(has_weights));
+    for place in &mut all {
+        place.complete(has_weights);
+    }
     all.retain(|place| place.point.role != Role::Site || place.end.is_some());
     let [customers, destinations] = [Role::is_customer, Role::is_destination]
         .map(|role| all.iter().filter(|place| role(place.point.role)).collect::<Vec<_>>());

@@ -25,10 +25,11 @@ impl Keys {
         for index in among {
             let Point { id, name, .. } = &points[index];
             let keys = [canonical(id).into_owned(), canonical(name).into_owned(), as_number(id)];
-            maps.iter_mut()
-                .zip(keys)
-                .filter(|(_, key)| !key.is_empty())
-                .for_each(|(map, key)| map.entry(key).or_default().push(index));
+            for (map, key) in maps.iter_mut().zip(keys) {
+                if !key.is_empty() {
+                    map.entry(key).or_default().push(index);
+                }
+            }
         }
         Self(maps)
     }

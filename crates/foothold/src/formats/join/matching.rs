@@ -102,9 +102,10 @@ fn is_counting(side: &[&Point]) -> bool {
 
 /// A group's places, in the order of a side's rows, or of their numbers if they are numbered.
 fn in_order(given: &Places, side: &[&Point], group: &[usize]) -> Matches {
-    let numbers: Vec<usize> = match !given.is_anonymous && is_counting(side) {
-        true => side.iter().filter_map(|point| count(key(point))).collect(),
-        false => (0..side.len()).collect(),
+    let numbers: Vec<usize> = if !given.is_anonymous && is_counting(side) {
+        side.iter().filter_map(|point| count(key(point))).collect()
+    } else {
+        (0..side.len()).collect()
     };
     let first = numbers.iter().copied().min().unwrap_or(0);
     numbers.into_iter().map(|number| group.get(number - first).copied()).collect()

@@ -37,11 +37,9 @@ impl Import {
             refuse!("there is no file")
         };
         if self.has(Part::Sites) && !format.lists_places() {
-            places
-                .points
-                .iter_mut()
-                .filter(|point| point.role == Role::Both)
-                .for_each(|point| point.role = Role::Customer);
+            for point in places.points.iter_mut().filter(|point| point.role == Role::Both) {
+                point.role = Role::Customer;
+            }
         }
         places.brands.resize(places.points.len(), String::new());
         for mut file in files {

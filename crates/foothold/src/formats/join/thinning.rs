@@ -50,7 +50,9 @@ pub(super) fn apply(
     kept.extend(drawn.take(count.saturating_sub(kept.len())).collect::<Vec<_>>());
     let count = kept.len();
     let mut is_kept: Vec<bool> = places.points.iter().map(|point| !point.role.is_site()).collect();
-    kept.iter().for_each(|&site| is_kept[site] = true);
+    for &site in &kept {
+        is_kept[site] = true;
+    }
     let ends = places.having(Role::is_destination);
     if places.metric.is_given() {
         let rows: Vec<_> = (0..customers.len()).map(Some).collect();
@@ -85,9 +87,12 @@ fn draw(places: &Places, customers: &[usize], count: usize) -> Vec<usize> {
     let spots: Vec<[f64; 3]> =
         points.iter().map(|point| places.metric.prepare(point.position.unwrap_or_default())).collect();
     let far = 2.0 * places.metric.given_distances().filter(|d| d.is_finite()).fold(1e-100, f64::max);
-    let distance = |row: usize, column: usize| match places.metric.is_given() {
-        true => places.metric.given(row, column, ends.len()).min(far),
-        false => places.metric.between(spots[customers[row]], spots[ends[column]]),
+    let distance = |row: usize, column: usize| {
+        if places.metric.is_given() {
+            places.metric.given(row, column, ends.len()).min(far)
+        } else {
+            places.metric.between(spots[customers[row]], spots[ends[column]])
+        }
     };
     let mut is_kept: Vec<bool> = points.iter().map(|point| !point.role.is_site()).collect();
     let mut sites = Vec::new();
@@ -109,10 +114,9 @@ fn draw(places: &Places, customers: &[usize], count: usize) -> Vec<usize> {
         let Some((_, column)) = free.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         is_kept[ends[column]] = true;
         sites.push(ends[column]);
-        to_kept
-            .iter_mut()
-            .enumerate()
-            .for_each(|(other, to_kept)| *to_kept = to_kept.min(distance(other, column)));
+        for (other, to_kept) in to_kept.iter_mut().enumerate() {
+            *to_kept = to_kept.min(distance(other, column));
+        }
         // It has the nearest site that it can get.
         to_kept[row] = 0.0;
     }

@@ -145,11 +145,10 @@ fn note_counts(table: &mut Table) {
     let spare = if table.columns.denies(Field::Visits) { Vec::new() } else { spare_numbers(table) };
     let offers: Vec<Remedy> =
         spare.iter().take(3).map(|&column| table.use_as(Field::Visits, column)).collect();
-    table.notes.push(match offers.is_empty() {
-        true => Note::new("each row is one visit"),
-        false => {
-            Note::warning("each row is counted as one visit, though there are other numbers").offer(offers)
-        }
+    table.notes.push(if offers.is_empty() {
+        Note::new("each row is one visit")
+    } else {
+        Note::warning("each row is counted as one visit, though there are other numbers").offer(offers)
     });
 }
 

@@ -25,13 +25,14 @@ pub struct FileAccount {
 impl FileAccount {
     pub(super) fn of(name: &str, file: &Parsed) -> Self {
         let count = |role: fn(Role) -> bool| file.places.having(role).len();
-        let counts = match file.places.metric.is_given() {
-            true => format!(
+        let counts = if file.places.metric.is_given() {
+            format!(
                 "{} × {}",
                 counted(count(Role::is_customer), "origin"),
                 counted(count(Role::is_destination), "destination")
-            ),
-            false => counted(file.places.points.len(), "place"),
+            )
+        } else {
+            counted(file.places.points.len(), "place")
         };
         let contents = format!("{}, {counts}", file.format.title());
         Self { name: name.to_owned(), part: file.part, contents, columns: file.places.columns.clone() }

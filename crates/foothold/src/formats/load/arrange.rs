@@ -10,7 +10,9 @@ impl Import {
     /// These files, each in its likeliest part.
     pub fn arranged(files: Vec<File>) -> Self {
         let mut import = Self::new(files);
-        import.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
+        for file in &mut import.files {
+            file.input.part = Part::Customers;
+        }
         let mut hinted: Vec<(usize, Option<Part>)> =
             import.main_files().into_iter().map(|index| (index, import.hint(index))).collect();
         // The customers' file is the one that most looks like it, or else the largest.
@@ -59,7 +61,9 @@ impl Import {
             let Some(part) = all.hint(first).filter(|&part| part != Part::Customers) else { return alone };
             all.files[first].input.part = part;
         }
-        added.into_iter().zip(parts).for_each(|(index, part)| all.files[index].input.part = part);
+        for (index, part) in added.into_iter().zip(parts) {
+            all.files[index].input.part = part;
+        }
         let is_dead_end = |error: &Error| {
             error.remedies().iter().all(|remedy| remedy.needs_choice)
                 || (self.read().is_err_and(|before| before.message() == error.message())
@@ -137,7 +141,9 @@ impl Import {
             return Some(Part::Visits);
         }
         let mut alone = self.clone();
-        alone.files.iter_mut().for_each(|file| file.input.part = Part::Customers);
+        for file in &mut alone.files {
+            file.input.part = Part::Customers;
+        }
         let name = self.files[index].input.name.to_lowercase();
         let preview = alone.preview(index);
         let is_named = |words: &str| words.split(' ').any(|word| name.contains(word));
@@ -147,14 +153,20 @@ impl Import {
             .as_ref()
             .map(|preview| preview.format)
             .or_else(|| Some(alone.parse(index, true, &mut Vec::new()).ok()?.format));
-        match () {
-            () if format.is_some_and(Format::lists_distances) => Some(Part::Distances),
-            () if !format.is_some_and(Format::lists_places) || has(Field::Weight) => Some(Part::Customers),
-            () if has(Field::Brand) => Some(Part::Stores),
-            () if is_named("customer demand client") => Some(Part::Customers),
-            () if is_named("site candidate facilit plot") => Some(Part::Sites),
-            () if is_named("store shop market existing competit rival branch") => Some(Part::Stores),
-            () => is_named("distance time matrix route").then_some(Part::Distances),
+        if format.is_some_and(Format::lists_distances) {
+            Some(Part::Distances)
+        } else if !format.is_some_and(Format::lists_places) || has(Field::Weight) {
+            Some(Part::Customers)
+        } else if has(Field::Brand) {
+            Some(Part::Stores)
+        } else if is_named("customer demand client") {
+            Some(Part::Customers)
+        } else if is_named("site candidate facilit plot") {
+            Some(Part::Sites)
+        } else if is_named("store shop market existing competit rival branch") {
+            Some(Part::Stores)
+        } else {
+            is_named("distance time matrix route").then_some(Part::Distances)
         }
     }
 }

@@ -189,13 +189,18 @@ impl Import {
         let named = input.format;
         let text = collected.as_deref().unwrap_or(text);
         let is_json = text.trim_start().starts_with(['{', '[']);
-        let found = match () {
-            () if is_json && saved::is_likely(text) => Some(Format::Foothold),
-            () if is_json => None,
-            () if kml::is_likely(text) => Some(Format::Kml),
-            () if tsplib::is_likely(text) => Some(Format::Tsplib),
-            () if ufl_library::is_likely(text) => Some(Format::UflLibrary),
-            () => None,
+        let found = if is_json && saved::is_likely(text) {
+            Some(Format::Foothold)
+        } else if is_json {
+            None
+        } else if kml::is_likely(text) {
+            Some(Format::Kml)
+        } else if tsplib::is_likely(text) {
+            Some(Format::Tsplib)
+        } else if ufl_library::is_likely(text) {
+            Some(Format::UflLibrary)
+        } else {
+            None
         };
         match named.or(found) {
             Some(Format::Foothold) => saved::read(text).map(Content::Saved),
@@ -204,11 +209,10 @@ impl Import {
             Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
             format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
                 let json: Value = saved::parse(text)?;
-                match format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
-                    true => {
-                        Ok(Content::Places(router::read(&json, &input.columns, self.no_route)?, Format::Osrm))
-                    }
-                    false => geojson::read(&json, notes).map(layer(Format::GeoJson)),
+                if format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
+                    Ok(Content::Places(router::read(&json, &input.columns, self.no_route)?, Format::Osrm))
+                } else {
+                    geojson::read(&json, notes).map(layer(Format::GeoJson))
                 }
             }
             format => {

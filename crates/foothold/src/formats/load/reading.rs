@@ -111,11 +111,12 @@ impl Import {
         }
         let (instance, mut notes, brands) = self.join(name, files, &named_sites)?;
         notes.extend(unused);
-        let lack = match () {
-            () if saved.is_some() => None,
-            () if instance.sites().len() == 0 => Some("there are no candidate sites"),
-            () => (instance.total_demand() == 0.0)
-                .then_some("there is no demand: no customer has a weight above 0"),
+        let lack = if saved.is_some() {
+            None
+        } else if instance.sites().len() == 0 {
+            Some("there are no candidate sites")
+        } else {
+            (instance.total_demand() == 0.0).then_some("there is no demand: no customer has a weight above 0")
         };
         if let Some(cause) = lack {
             return Err(self.blame(order[0], Error::new(cause)));
@@ -160,13 +161,14 @@ impl Import {
             .map(|heading| excerpt(heading))
             .collect();
         let cause = format!("there is no column \"{}\" for the {field}", excerpt(name));
-        let error = match known.is_empty() {
-            true => Error::new(cause + ", as there are no headings"),
-            false => Error::new(format!("{cause} among {}", known.join(", "))).offer([Remedy::choose(
+        let error = if known.is_empty() {
+            Error::new(cause + ", as there are no headings")
+        } else {
+            Error::new(format!("{cause} among {}", known.join(", "))).offer([Remedy::choose(
                 "Choose another",
                 ReadOption::Columns,
                 format!("{field}=NAME"),
-            )]),
+            )])
         };
         Err(self.blame(index, error))
     }

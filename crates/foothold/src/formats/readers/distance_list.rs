@@ -234,6 +234,8 @@ fn fill_diagonal(customers: &Ends, sites: &Ends, rows: &mut [Vec<(u32, f64)>]) -
     if customers.points.len() != sites.points.len() {
         return None;
     }
-    cells.into_iter().for_each(|(row, column)| rows[row].push((column, 0.0)));
+    for (row, column) in cells {
+        rows[row].push((column, 0.0));
+    }
     Some(Note::warning("no place has a row to itself, so those distances are taken to be 0"))
 }

@@ -205,15 +205,10 @@ fn position(table: &Table, row: Row, axes: [usize; 2], in_degrees: bool) -> Resu
         return Ok([x, y]);
     };
     let [first, second] = axes.map(|column| table.reference(column));
-    let remedy = match x.abs() <= 90.0 && y.abs() <= 180.0 {
-        true => Remedy::new(
-            "Swap longitude and latitude",
-            ReadOption::Columns,
-            format!("lon={second},lat={first}"),
-        ),
-        false => {
-            Remedy::new("Read as planar", ReadOption::Columns, format!("x={first},y={second},lon=-,lat=-"))
-        }
+    let remedy = if x.abs() <= 90.0 && y.abs() <= 180.0 {
+        Remedy::new("Swap longitude and latitude", ReadOption::Columns, format!("lon={second},lat={first}"))
+    } else {
+        Remedy::new("Read as planar", ReadOption::Columns, format!("x={first},y={second},lon=-,lat=-"))
     };
     Err(table.blame(row, column, error.offer([remedy])))
 }

@@ -99,7 +99,9 @@ pub(in crate::formats) fn read(json: &Value, columns: &Columns, no_route: Option
         distances.extend(values.map_err(|error| error.at("row", number).offer(offers(Some(measure))))?);
     }
     let rounded = distances.iter().filter(|&&distance| distance < 0.0).count();
-    distances.iter_mut().for_each(|distance| *distance = distance.max(0.0));
+    for distance in &mut distances {
+        *distance = distance.max(0.0);
+    }
     let mut notes = vec![
         Note::new(format!("its {} are used, and it has no weights", MEASURES[measure]))
             .offer(offers(Some(measure))),

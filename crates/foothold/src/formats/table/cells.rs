@@ -72,15 +72,16 @@ impl<'a> Table<'a> {
     pub fn weight(&self, row: Row) -> Result<f64> {
         let Some(&column) = self.fields.get(&Field::Weight) else { return Ok(1.0) };
         let weight = self.number(row, column, |weight| check_non_negative("weight", weight));
-        match is_blank(row.cell(column)) {
-            true => weight.or_else(|error| {
+        if is_blank(row.cell(column)) {
+            weight.or_else(|error| {
                 self.blank_weight.ok_or(error.offer([Remedy::new(
                     "Count blanks as 0",
                     ReadOption::BlankWeight,
                     0,
                 )]))
-            }),
-            false => weight,
+            })
+        } else {
+            weight
         }
     }
 

@@ -163,9 +163,10 @@ impl Table<'_> {
         if self.has(&[Field::Id]) || self.has(&[Field::Name]) {
             return;
         }
-        let text = match self.has(&[Field::Role]) {
-            true => "no id or name column: sites are known by row number, counting only the sites",
-            false => "no id or name column: sites are known by row number",
+        let text = if self.has(&[Field::Role]) {
+            "no id or name column: sites are known by row number, counting only the sites"
+        } else {
+            "no id or name column: sites are known by row number"
         };
         self.notes.push(Note::new(text).offer(self.other_labels()));
     }

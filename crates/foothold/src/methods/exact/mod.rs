@@ -15,7 +15,9 @@ use worker::Worker;
 
 pub(super) fn solve(game: &SearchGame, replies: &[Vec<Site>], run: &mut Run) -> Running {
     let mut worker = Worker::new(game, run)?;
-    replies.iter().for_each(|reply| worker.remember(reply));
+    for reply in replies {
+        worker.remember(reply);
+    }
 
     let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
     let alone = game.options.threads == 1 || cfg!(target_arch = "wasm32");

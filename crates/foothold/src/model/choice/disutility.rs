@@ -52,7 +52,10 @@ impl PullSum {
             *least = lesser(value, *least);
         }
         if column.customers.is_some() {
-            return column.iter().for_each(|(k, value)| add(&mut self.least[k], &mut self.pulls[k], value));
+            for (k, value) in column.iter() {
+                add(&mut self.least[k], &mut self.pulls[k], value);
+            }
+            return;
         }
         dispatch!(Level::new(), _simd => {
             for ((least, pulls), &value) in self.least.iter_mut().zip(&mut self.pulls).zip(&column.values) {

@@ -196,7 +196,9 @@ impl Pulls {
     /// Each customer's disutility of the stores at some points together.
     pub(crate) fn together(&self, distances: &Distances, points: impl Iterator<Item = usize>) -> PullSum {
         let mut together = PullSum::new(distances.customers());
-        points.for_each(|point| together.add(&self.column(distances, point)));
+        for point in points {
+            together.add(&self.column(distances, point));
+        }
         together
     }
 }

@@ -59,8 +59,9 @@ impl Instance {
         let customers = sample(distances.customers());
         let room = MAX_PAIRS / REMEDY_MARGIN / (distances.customers() / customers.len());
         let mut found = Vec::new();
-        customers
-            .for_each(|k| distances.within(k, &ends, f64::INFINITY, &mut |_, distance| found.push(distance)));
+        for k in customers {
+            distances.within(k, &ends, f64::INFINITY, &mut |_, distance| found.push(distance));
+        }
         found.sort_by(f64::total_cmp);
         found.get(room).filter(|distance| distance.is_normal()).map(|&distance| round_below(distance))
     }

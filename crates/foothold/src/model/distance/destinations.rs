@@ -52,7 +52,9 @@ impl Destinations {
             _ if list.len() <= FEW => Finder::EveryOne,
             Metric::Sparse(_) => {
                 let mut places = vec![None; instance.destinations().len()];
-                list.iter().zip(0..).for_each(|(end, place)| places[end.column] = Some(place));
+                for (end, place) in list.iter().zip(0..) {
+                    places[end.column] = Some(place);
+                }
                 Finder::Columns(places)
             }
             metric if metric.follows_chords() => {

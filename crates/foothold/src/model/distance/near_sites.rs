@@ -50,8 +50,12 @@ impl NearSitesBuilder {
     pub fn finish(self, m: usize) -> NearSites {
         let Self { mut pairs, customer_starts } = self;
         let mut site_starts = vec![0; m + 1];
-        pairs.iter().for_each(|pair| site_starts[pair.site.index() + 1] += 1);
-        (0..m).for_each(|site| site_starts[site + 1] += site_starts[site]);
+        for pair in &pairs {
+            site_starts[pair.site.index() + 1] += 1;
+        }
+        for site in 0..m {
+            site_starts[site + 1] += site_starts[site];
+        }
         let mut free = site_starts.clone();
         let mut customers = vec![0; pairs.len()];
         let mut distances = vec![0.0; pairs.len()];

@@ -30,7 +30,9 @@ impl Distances {
             }
             (Finder::Columns(places), Metric::Sparse(rows)) => {
                 for &(column, distance) in &rows[origin.row] {
-                    places[column as usize].into_iter().for_each(|place| offer(place as usize, distance));
+                    if let Some(place) = places[column as usize] {
+                        offer(place as usize, distance);
+                    }
                 }
             }
             _ => ends.list.iter().enumerate().for_each(|(index, end)| offer(index, self.to(customer, end))),

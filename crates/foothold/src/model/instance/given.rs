@@ -12,12 +12,16 @@ impl Metric {
     /// A matrix with `missing` for the pairs that the rows leave out, or where that would be past the limit, the rows.
     pub(crate) fn of_rows(mut rows: Vec<Vec<(u32, f64)>>, width: usize, missing: f64) -> Self {
         if !all_pairs_fit(rows.len(), width) {
-            rows.iter_mut().for_each(|row| row.sort_by_key(|&(column, _)| column));
+            for row in &mut rows {
+                row.sort_by_key(|&(column, _)| column);
+            }
             return Self::Sparse(rows.into());
         }
         let mut matrix = vec![missing; rows.len() * width];
         for (cells, row) in matrix.chunks_exact_mut(width.max(1)).zip(rows) {
-            row.into_iter().for_each(|(column, distance)| cells[column as usize] = distance);
+            for (column, distance) in row {
+                cells[column as usize] = distance;
+            }
         }
         Self::Matrix(matrix.into())
     }
@@ -85,7 +89,9 @@ impl Metric {
         }
         let mut places = vec![None; width];
         for (old, new) in columns.iter().zip(0..) {
-            old.iter().for_each(|&old| places[old] = Some(new));
+            for &old in old {
+                places[old] = Some(new);
+            }
         }
         let moved = |(column, distance): (usize, f64)| Some((places[column]?, distance));
         let row = |row: &Option<usize>| {

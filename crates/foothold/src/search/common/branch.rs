@@ -50,7 +50,8 @@ impl Branch {
         let whole = [[self.candidates.len(), p - self.open.len()]];
         let mut groups = vec![(&self.open[..], self.open.len())];
         let mut rest = &self.candidates[..];
-        for &[length, stores] in if self.runs.is_empty() { &whole[..] } else { &self.runs } {
+        let runs = if self.runs.is_empty() { &whole[..] } else { &self.runs };
+        for &[length, stores] in runs {
             groups.push((&rest[..length], stores));
             rest = &rest[length..];
         }

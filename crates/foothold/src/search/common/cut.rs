@@ -13,7 +13,9 @@ impl Cut {
     /// A mean of two cuts is one too.
     pub fn move_towards(&mut self, other: &Self, part: f64) {
         self.total += part * (other.total - self.total);
-        self.gains.iter_mut().zip(&other.gains).for_each(|(gain, other)| *gain += part * (other - *gain));
+        for (gain, other) in self.gains.iter_mut().zip(&other.gains) {
+            *gain += part * (other - *gain);
+        }
     }
 
     /// The bound on every position of so many stores, at least one.

@@ -50,7 +50,9 @@ impl Relaxed {
 
     /// The chosen sites whose ban would take the bound past the limit. It puts the best other gain in their place.
     pub fn forced(&mut self, limit: i64) -> Vec<Site> {
-        self.least.iter().for_each(|&(_, index)| self.sums[index] = u32::MAX);
+        for &(_, index) in &self.least {
+            self.sums[index] = u32::MAX;
+        }
         let best_other = i64::from(self.sums.iter().copied().min().unwrap_or(u32::MAX));
         let chosen = self.chosen.iter().zip(&self.least);
         chosen
@@ -109,7 +111,9 @@ impl Usage {
     pub fn count(&mut self, chosen: &[Site]) {
         self.steps += 1;
         self.whole += self.steps;
-        chosen.iter().for_each(|site| self.by_site[site.index()] += self.steps);
+        for site in chosen {
+            self.by_site[site.index()] += self.steps;
+        }
     }
 
     pub fn most_doubtful(&self, candidates: &[Site]) -> Option<Site> {

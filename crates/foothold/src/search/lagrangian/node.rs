@@ -141,7 +141,9 @@ impl Node {
         let forced = relaxed.forced(limit);
         self.sites.candidates.retain(|site| !forced.contains(site));
         self.chosen.retain(|site| !forced.contains(site));
-        forced.iter().for_each(|&site| self.sites.open_site(site));
+        for &site in &forced {
+            self.sites.open_site(site);
+        }
         Ok(!forced.is_empty())
     }
 

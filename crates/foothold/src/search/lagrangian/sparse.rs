@@ -23,8 +23,9 @@ impl SparseTable {
     /// `cost` gets a customer and a distance, which is infinite for no site.
     pub fn new(near: &Arc<NearSites>, cost: impl Fn(usize, f64) -> u32) -> Self {
         let mut table = Self::zeros(near);
-        (0..near.customer_count())
-            .for_each(|customer| table.write(customer, |distance| cost(customer, distance)));
+        for customer in 0..near.customer_count() {
+            table.write(customer, |distance| cost(customer, distance));
+        }
         table
     }
 
@@ -56,7 +57,9 @@ impl SparseTable {
     pub(super) fn lower_to_rows(&self, costs: &mut [Line], sites: &[Site]) {
         let costs: &mut [u32] = bytemuck::cast_slice_mut(costs);
         for &site in sites {
-            self.row(site).for_each(|(k, cost)| costs[k] = costs[k].min(cost));
+            for (k, cost) in self.row(site) {
+                costs[k] = costs[k].min(cost);
+            }
         }
     }
 
@@ -64,7 +67,9 @@ impl SparseTable {
         let multipliers: &[u32] = bytemuck::cast_slice(multipliers);
         let slopes = slopes.as_flattened_mut();
         for &site in sites {
-            self.row(site).for_each(|(k, cost)| slopes[k] -= f32::from(u8::from(cost < multipliers[k])));
+            for (k, cost) in self.row(site) {
+                slopes[k] -= f32::from(u8::from(cost < multipliers[k]));
+            }
         }
     }
 

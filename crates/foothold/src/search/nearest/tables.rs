@@ -70,7 +70,9 @@ impl ReplyTables for DenseTables {
         let mut table = self.zeros(sites);
         let n = self.ranked.game.n();
         let rows = self.rows(reply, sites, run)?;
-        sites.iter().for_each(|&site| table.costs_mut(site)[..n].copy_from_slice(&rows[site.index()]));
+        for &site in sites {
+            table.costs_mut(site)[..n].copy_from_slice(&rows[site.index()]);
+        }
         Ok(Table::Dense(table))
     }
 
@@ -84,7 +86,9 @@ impl ReplyTables for DenseTables {
         let Table::Dense(base) = base else { unreachable!("its own tables are dense") };
         let mut table = self.zeros(sites);
         let n = self.ranked.game.n();
-        sites.iter().for_each(|&site| table.costs_mut(site).copy_from_slice(base.costs(site)));
+        for &site in sites {
+            table.costs_mut(site).copy_from_slice(base.costs(site));
+        }
         for (reply, blend) in Blend::steps(replies) {
             let rows = self.rows(reply, sites, run)?;
             for &site in sites {

@@ -86,7 +86,9 @@ impl Interchange {
     ) -> Running {
         if self.view.matrix.game.is_exclusive {
             self.barred.copy_from_slice(&self.never_allowed);
-            taken.into_iter().for_each(|site| self.barred[site.index()] = true);
+            for site in taken {
+                self.barred[site.index()] = true;
+            }
         }
         self.ceilings.clear();
         self.view.face(leader, run)

@@ -69,9 +69,10 @@ fn pull<S: Simd, const LOGARITHMS: bool>(simd: S, key: &Line, origin: &Line) -> 
 /// Calls a kernel for the best vectors that there are, and for the rows' kind of keys.
 macro_rules! run {
     ($rows:ident.$kernel:ident($($argument:expr),*)) => {
-        dispatch!(Level::new(), simd => match $rows.are_logarithms {
-            true => $rows.$kernel::<_, true>(simd, $($argument),*),
-            false => $rows.$kernel::<_, false>(simd, $($argument),*),
+        dispatch!(Level::new(), simd => if $rows.are_logarithms {
+            $rows.$kernel::<_, true>(simd, $($argument),*)
+        } else {
+            $rows.$kernel::<_, false>(simd, $($argument),*)
         })
     };
 }

@@ -109,7 +109,9 @@ impl<'a> Replier<'a> {
         oracle: &'a mut dyn Oracle,
         report: Report<'a>,
     ) -> Self {
-        oracle.family().iter().take(2).rev().for_each(|reply| interchange.remember(&reply.sites));
+        for reply in oracle.family().iter().take(2).rev() {
+            interchange.remember(&reply.sites);
+        }
         let free = oracle.family().iter().next().map(|reply| reply.sites.clone()).unwrap_or_default();
         Self { matrix, interchange, oracle, report, reply: Vec::new(), free }
     }

@@ -71,7 +71,9 @@ impl Node {
             .into_iter()
             .chain(self.mean.iter_mut().map(|mean| &mut mean.gains))
             .chain(self.last.iter_mut().flat_map(|last| [&mut last.x, &mut last.gains]));
-        numbers.for_each(|list| of(list, keep));
+        for list in numbers {
+            of(list, keep);
+        }
     }
 
     /// The child that opens a candidate. The node itself then bans it.
@@ -82,15 +84,21 @@ impl Node {
         self.retain(&self.sites.candidates.iter().map(|&other| other != site).collect::<Vec<_>>());
         let mut child = self.clone();
         child.sites.open_site(site);
-        child.mean.iter_mut().for_each(|mean| mean.total -= gain);
+        if let Some(mean) = &mut child.mean {
+            mean.total -= gain;
+        }
         child
     }
 
     /// Makes the fractions add up to the number of sites to open again, after a split.
     pub fn restart(&mut self) {
-        self.x.iter_mut().filter(|x| **x < LEAST).for_each(|x| *x = 0.0);
+        for x in self.x.iter_mut().filter(|x| **x < LEAST) {
+            *x = 0.0;
+        }
         let scale = self.sites.to_open as f64 / self.x.iter().sum::<f64>().max(LEAST);
-        self.x.iter_mut().for_each(|x| *x = (*x * scale).min(1.0));
+        for x in &mut self.x {
+            *x = (*x * scale).min(1.0);
+        }
         self.last = None;
         self.bound = f64::NEG_INFINITY;
     }
@@ -162,5 +170,7 @@ fn project(x: &mut [f64], stores: usize) {
             too_little = middle;
         }
     }
-    x.iter_mut().for_each(|x| *x = (*x - too_little).clamp(0.0, 1.0));
+    for x in x.iter_mut() {
+        *x = (*x - too_little).clamp(0.0, 1.0);
+    }
 }

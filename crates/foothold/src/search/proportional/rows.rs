@@ -32,7 +32,9 @@ impl Rows {
         let lanes = lanes_of_customers(game, run)?;
         let mut weights = vec![Line::ZERO; width];
         let flat: &mut [f64] = bytemuck::cast_slice_mut(&mut weights);
-        lanes.iter().zip(game.weights().iter()).for_each(|(&lane, &weight)| flat[lane] = weight);
+        for (&lane, &weight) in lanes.iter().zip(game.weights().iter()) {
+            flat[lane] = weight;
+        }
         let keys = Vec::with_capacity(if game.is_sparse() { 0 } else { (game.m + 2) * width });
         let mut rows = Self { keys, lines: Vec::new(), starts: vec![0], weights, are_logarithms: false };
         for site in game.sites() {
@@ -67,7 +69,10 @@ impl Rows {
         let lines = &self.lines[start..];
         let values = bytemuck::cast_slice_mut::<_, f64>(&mut self.keys[start..]);
         if column.customers.is_none() {
-            return lanes.iter().zip(&column.values).for_each(|(&lane, &value)| values[lane] = value);
+            for (&lane, &value) in lanes.iter().zip(&column.values) {
+                values[lane] = value;
+            }
+            return;
         }
         for (k, value) in column.iter() {
             let place = lines.partition_point(|&line| (line as usize) < lanes[k] / LANES);
@@ -150,6 +155,8 @@ fn lanes_of_customers(game: &SearchGame, run: &mut Run) -> Running<Vec<usize>> {
     }
     let mut customers = lanes.clone();
     customers.sort_by_key(|&k| strongest[k].1);
-    customers.into_iter().enumerate().for_each(|(lane, k)| lanes[k] = lane);
+    for (lane, k) in customers.into_iter().enumerate() {
+        lanes[k] = lane;
+    }
     Ok(lanes)
 }

@@ -48,7 +48,9 @@ fn bound_by(cut: &Cut, to_open: usize, cutoff: f64, keep: &mut [bool]) -> f64 {
     let chosen = largest(&cut.gains, to_open);
     let bound = cut.total - chosen.iter().sum::<f64>();
     let needed = chosen[to_open - 1] + bound - cutoff;
-    keep.iter_mut().zip(&cut.gains).for_each(|(keep, &gain)| *keep &= gain > needed);
+    for (keep, &gain) in keep.iter_mut().zip(&cut.gains) {
+        *keep &= gain > needed;
+    }
     bound
 }
 

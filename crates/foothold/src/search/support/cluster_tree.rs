@@ -71,7 +71,9 @@ impl ClusterTree {
     fn centre(&self, sites: &[Site]) -> Profile {
         let mut sums = [0; LANDMARKS];
         for &site in sites {
-            sums.iter_mut().zip(self.profile(site)).for_each(|(sum, &value)| *sum += i32::from(value));
+            for (sum, &value) in sums.iter_mut().zip(self.profile(site)) {
+                *sum += i32::from(value);
+            }
         }
         sums.map(|sum| (sum as f32 / sites.len() as f32) as i16)
     }

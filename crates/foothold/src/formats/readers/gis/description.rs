@@ -19,7 +19,9 @@ pub(super) fn attributes(html: &str) -> Vec<(String, String)> {
             _ => {}
         }
         let text = quick_xml::escape::unescape(text).unwrap_or(text.into());
-        cells.last_mut().into_iter().chain(lines.last_mut()).for_each(|part| *part += &text);
+        for part in cells.last_mut().into_iter().chain(lines.last_mut()) {
+            *part += &text;
+        }
     }
     if rows.is_empty() {
         let pairs = lines.iter().flat_map(|line| line.lines()).filter_map(|line| line.split_once([':', '=']));

@@ -38,7 +38,9 @@ pub(in crate::formats) fn read(
                 open_folders.push(open_folders.last().cloned().unwrap_or_default())
             }
             ("name", Tag::Close(text), "Folder") => {
-                open_folders.last_mut().into_iter().for_each(|name| *name = text.trim().to_owned())
+                if let Some(name) = open_folders.last_mut() {
+                    *name = text.trim().to_owned();
+                }
             }
             ("Folder", Tag::Close(_), _) => _ = open_folders.pop(),
             ("Placemark", Tag::Close(_), _) => {
@@ -71,7 +73,11 @@ pub(in crate::formats) fn read(
             }
             ("coordinates", Tag::Close(text), geometry) => {
                 match (geometry, positions(text).map_err(|error| layer.blame(error))?) {
-                    ("Point", points) => points.into_iter().for_each(|point| _ = shape.add_point(point)),
+                    ("Point", points) => {
+                        for point in points {
+                            shape.add_point(point);
+                        }
+                    }
                     ("LinearRing", ring) => shape.add_ring(ring, is_within("innerBoundaryIs")),
                     (other, _) => return Err(layer.blame(no_place(other))),
                 }

@@ -72,7 +72,9 @@ pub(in crate::formats) fn read(
 
 fn add_record(shape: &mut Shape, record: &Record) -> Result<()> {
     fn points(shape: &mut Shape, points: &[impl HasXY]) {
-        points.iter().for_each(|point| _ = shape.add_point([point.x(), point.y()]));
+        for point in points {
+            _ = shape.add_point([point.x(), point.y()]);
+        }
     }
     fn rings(shape: &mut Shape, rings: &[PolygonRing<impl HasXY>]) {
         // A ring's direction tells a hole. A writer may have every ring the wrong way round, but the widest is no hole.

@@ -118,7 +118,9 @@ fn add_text(shape: &mut Shape, text: &str) -> Result<()> {
 
 fn add_geometry(shape: &mut Shape, geometry: &Wkt<f64>) -> Result<()> {
     fn add_point(shape: &mut Shape, point: &Point<f64>) {
-        point.coord().into_iter().for_each(|at| _ = shape.add_point([at.x, at.y]));
+        if let Some(at) = point.coord() {
+            _ = shape.add_point([at.x, at.y]);
+        }
     }
     fn add_polygon(shape: &mut Shape, polygon: &Polygon<f64>) {
         for (index, ring) in polygon.rings().iter().enumerate() {
@@ -179,10 +181,13 @@ impl Binary<'_> {
         self.dimensions =
             [2, 3, 3, 4].get(kind as usize / 1000).copied().ok_or_else(|| no_place("an unknown geometry"))?;
         match kind % 1000 {
-            1 => Some(self.position()?)
-                .filter(|[x, _]| !x.is_nan())
-                .into_iter()
-                .for_each(|point| _ = shape.add_point(point)),
+            1 => {
+                let point = self.position()?;
+                // An empty point is written as NaN.
+                if !point[0].is_nan() {
+                    shape.add_point(point);
+                }
+            }
             3 => {
                 for ring in 0..self.count()? {
                     let corners = (0..self.count()?).map(|_| self.position()).collect::<Result<Vec<_>>>()?;

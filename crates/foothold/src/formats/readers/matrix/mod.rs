@@ -101,7 +101,9 @@ fn read_rows(mut table: Table, is_asked_for: bool, assemble: Assemble) -> Result
 fn fill_square(distances: &mut [f64], n: usize, is_empty: impl Fn(usize, usize) -> bool) -> Vec<Note> {
     let mut notes = Vec::new();
     if n > 1 && (0..n).all(|place| is_empty(place, place)) {
-        (0..n).for_each(|place| distances[place * n + place] = 0.0);
+        for place in 0..n {
+            distances[place * n + place] = 0.0;
+        }
         notes.push(Note::new("the empty diagonal is read as 0"));
     }
     for is_upper in [true, false] {
@@ -110,7 +112,9 @@ fn fill_square(distances: &mut [f64], n: usize, is_empty: impl Fn(usize, usize) 
             && half.clone().all(|(row, column)| is_empty(row, column))
             && !half.clone().all(|(row, column)| is_empty(column, row))
         {
-            half.for_each(|(row, column)| distances[row * n + column] = distances[column * n + row]);
+            for (row, column) in half {
+                distances[row * n + column] = distances[column * n + row];
+            }
             notes.push(Note::warning(
                 "one half of the matrix is empty, so distances are taken to be the same both ways",
             ));

@@ -130,16 +130,16 @@ impl Fit {
     fn of(grid: &Grid, columns: &Columns, holds_a_table: fn(&Grid, &Columns) -> bool) -> Self {
         let headings = Table::new(grid, columns).headings;
         let mut named = columns.named().peekable();
-        match () {
-            () if grid.rows().len() == 0 => Self::Empty,
-            () if named.peek().is_some()
-                && named
-                    .all(|(_, name)| headings.iter().any(|heading| heading.eq_ignore_ascii_case(name))) =>
-            {
-                Self::HasNamedColumns
-            }
-            () if holds_a_table(grid, columns) => Self::Table,
-            () => Self::Remarks,
+        if grid.rows().len() == 0 {
+            Self::Empty
+        } else if named.peek().is_some()
+            && named.all(|(_, name)| headings.iter().any(|heading| heading.eq_ignore_ascii_case(name)))
+        {
+            Self::HasNamedColumns
+        } else if holds_a_table(grid, columns) {
+            Self::Table
+        } else {
+            Self::Remarks
         }
     }
 }

@@ -51,9 +51,12 @@ impl<'a> Xlsx<'a> {
 
 /// calamine doesn't tell.
 fn hidden_rows(xml: &str) -> Option<Vec<Range<u32>>> {
+    if !xml.contains("hidden") {
+        return Some(Vec::new());
+    }
     let mut hidden = Vec::new();
     let mut number = 0u32;
-    xml::walk(if xml.contains("hidden") { xml } else { "" }, |name, tag, _| {
+    xml::walk(xml, |name, tag, _| {
         if let ("row", Tag::Open(tag)) = (name, tag) {
             number =
                 xml::attribute(tag, "r").and_then(|r| r.parse().ok()).unwrap_or(number.saturating_add(1));
@@ -75,7 +78,10 @@ fn address(cell: &str) -> Option<(u32, u32)> {
 }
 
 fn merge_cells(xml: &str, sheet: &mut Sheet) -> Result<()> {
-    xml::walk(if xml.contains("mergeCell") { xml } else { "" }, |name, tag, _| {
+    if !xml.contains("mergeCell") {
+        return Ok(());
+    }
+    xml::walk(xml, |name, tag, _| {
         if name != "mergeCell" {
             return Ok(());
         }

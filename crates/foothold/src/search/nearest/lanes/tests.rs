@@ -27,7 +27,9 @@ fn check_tables(game: &TestGame) -> bool {
     let mut raised = false;
     with_ranked(game, |ranked, run| {
         let mut store = LaneStore::<u32>::new(ranked, 1, true);
-        random_family(game, 40).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
+        for reply in random_family(game, 40).iter() {
+            store.insert(ranked, reply, run).unwrap();
+        }
         let costs = &store.blocks[0].costs;
         for leader in positions(game, game.p) {
             let remoteness = game.remoteness(&leader);
@@ -61,7 +63,9 @@ fn check_lane_kernels<L: Lane>(game: &TestGame) {
     with_ranked(game, |ranked, run| {
         // More replies than lanes, so that some columns are rewritten.
         let mut store = LaneStore::<L>::new(ranked, 1, true);
-        random_family(game, 50).iter().for_each(|reply| store.insert(ranked, reply, run).unwrap());
+        for reply in random_family(game, 50).iter() {
+            store.insert(ranked, reply, run).unwrap();
+        }
         let sites = game.sites();
         let costs = &store.blocks[0].costs;
         let mut cells = [(); 3].map(|()| Cells::new(ranked));

@@ -148,7 +148,9 @@ impl<L: Lane> LaneTree<L> {
         let opened = self.open[depth - 1];
         frame.live.clone_from(&parent.live);
         frame.cells.open(simd, &self.ranked, &parent.cells, opened);
-        frame.gains.iter_mut().for_each(|gains| gains.version = 0);
+        for gains in &mut frame.gains {
+            gains.version = 0;
+        }
         // A lane may have changed its reply since, but the old reply's inequality still holds.
         for gains in parent.gains.iter().filter(|gains| gains.version != 0) {
             let total = L::load(simd, &gains.total) - L::load(simd, &gains.by_site[opened.index()]);
@@ -290,7 +292,9 @@ impl<L: Lane> Tree for LaneTree<L> {
         self.open = branch.open;
         let depth = self.open.len();
         self.frames[depth].live = branch.candidates;
-        self.frames[depth].gains.iter_mut().for_each(|gains| gains.version = 0);
+        for gains in &mut self.frames[depth].gains {
+            gains.version = 0;
+        }
         dispatch!(Level::new(), simd => {
             for (parent, &site) in self.open.iter().enumerate() {
                 let (above, below) = self.frames.split_at_mut(parent + 1);

@@ -33,7 +33,9 @@ pub(super) fn best_mix(payoffs: &[Vec<f64>]) -> Option<(Vec<f64>, f64)> {
             tableau[leaving].iter().map(|entry| entry / tableau[leaving][entering]).collect();
         for row in &mut tableau {
             let factor = row[entering];
-            row.iter_mut().zip(&pivot).for_each(|(entry, pivot)| *entry -= factor * pivot);
+            for (entry, pivot) in row.iter_mut().zip(&pivot) {
+                *entry -= factor * pivot;
+            }
         }
         tableau[leaving] = pivot;
     }

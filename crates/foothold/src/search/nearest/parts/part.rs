@@ -135,10 +135,9 @@ impl Lister {
             let order = pairs.each_ref().map(|pairs| pairs.iter().map(|pair| pair.site).collect::<Vec<_>>());
             let index = *by_order.entry(order).or_insert_with_key(|order| {
                 for (entries, sites) in entries.iter_mut().zip(order) {
-                    sites
-                        .iter()
-                        .enumerate()
-                        .for_each(|(rank, &site)| add_rank(entries, site, (groups.len(), rank)));
+                    for (rank, &site) in sites.iter().enumerate() {
+                        add_rank(entries, site, (groups.len(), rank));
+                    }
                 }
                 let ranks = order.each_ref().map(Vec::len);
                 let width = ranks[FOLLOWER] + 1;
@@ -148,7 +147,9 @@ impl Lister {
             let distances = |firm: usize| pairs[firm].iter().map(|pair| pair.distance).chain([f64::INFINITY]);
             let won =
                 distances(LEADER).flat_map(|x| distances(FOLLOWER).map(move |y| game.captured(k, x, y)));
-            groups[index].won.iter_mut().zip(won).for_each(|(sum, won)| *sum += won);
+            for (sum, won) in groups[index].won.iter_mut().zip(won) {
+                *sum += won;
+            }
         }
         let stores = [game.p, game.r];
         let thresholds = [strong.weak_gain, strong.followers_threshold];
@@ -196,8 +197,10 @@ impl Lister {
             return Ok(Err(too_large));
         }
         self.options.push(Holding { sites: self.held.clone(), base, gains: falling_gains(&best) });
-        for entry in first..if self.held.len() < self.stores[LEADER] { self.entries[LEADER].len() } else { 0 }
-        {
+        if self.held.len() >= self.stores[LEADER] {
+            return Ok(Ok(()));
+        }
+        for entry in first..self.entries[LEADER].len() {
             // Beside the sites held it is no better than a weak one, for which the bound allows.
             if self.catchment(entry, run)? <= self.thresholds[LEADER] {
                 continue;

@@ -75,7 +75,9 @@ fn knapsack(parts: &[Part], price: f64, p: usize, weak_gain: f64, run: &mut Run)
         run.spend(50 + 5 * part.options.len() + p * options.len())?;
         let before = least.clone();
         let mut held_here = vec![0u16; p + 1];
-        least.iter_mut().for_each(|value| *value += options[0].0);
+        for value in &mut least {
+            *value += options[0].0;
+        }
         for (here, &(value, _)) in options.iter().enumerate().skip(1) {
             for ((least, held), before) in least[here..].iter_mut().zip(&mut held_here[here..]).zip(&before) {
                 if before + value < *least {

@@ -151,7 +151,9 @@ impl Writer<'_> {
                 terms[line].iter_mut().zip(&encode(k, &distances, &mut keys)).for_each(put);
                 column.iter_mut().zip(&keys).for_each(put);
             }
-            rows.chunks_exact_mut(width).zip(&column).for_each(|(row, keys)| row[line] = *keys);
+            for (row, keys) in rows.chunks_exact_mut(width).zip(&column) {
+                row[line] = *keys;
+            }
         }
         let follower = rows.split_off((game.m + 1) * width);
         let leader = rows.split_off(game.m * width);

@@ -46,7 +46,9 @@ impl RegionTree {
         let limit = self.ranked.quantised.scale.limit(oracle.cutoff(run));
         run.spend(300 + ranked.quantised.copies(5 * node.groups.len()))?;
         self.held.clone_from(ranked.quantised.stores(Firm::Leader));
-        node.groups.iter().for_each(|group| ranked.quantised.join(&mut self.held, &group.region.row));
+        for group in &node.groups {
+            ranked.quantised.join(&mut self.held, &group.region.row);
+        }
         if let Some(parents) = &node.reply {
             self.interchange.promote(parents);
         }
@@ -71,7 +73,8 @@ impl RegionTree {
         if !self.penalties.start(ranked, node) {
             return Ok(true);
         }
-        for round in 0..if is_last { PENALISING_REPLIES_AT_LAST } else { PENALISING_REPLIES } {
+        let rounds = if is_last { PENALISING_REPLIES_AT_LAST } else { PENALISING_REPLIES };
+        for round in 0..rounds {
             if round > 0 {
                 let Some(reply) = self.refute_favourites(node, &tried, limit, oracle, run)? else { break };
                 tried.push(reply);
@@ -119,7 +122,9 @@ impl Tree for RegionTree {
         slice: &mut Slice,
         run: &mut Run,
     ) -> Running {
-        oracle.family().iter().take(2).for_each(|reply| drop(self.interchange.remember(&reply.sites)));
+        for reply in oracle.family().iter().take(2) {
+            drop(self.interchange.remember(&reply.sites));
+        }
         let mut nodes = vec![Node::new(&self.ranked, &branch, run)?];
         while let Some(mut node) = nodes.pop() {
             if self.examine(&mut node, oracle, run)? {
