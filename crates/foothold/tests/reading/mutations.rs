@@ -1,10 +1,13 @@
-//! No bytes cause a panic.
+//! No bytes cause a panic, and whatever is accepted can be solved.
+
+use std::cell::RefCell;
 
 use crate::common::random::*;
 use crate::common::*;
 use foothold::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
 
 const SEEDS: [&str; 24] = [
     "WKT,name\n\"POLYGON ((0 0, 4 0, 4 4, 0 0))\",a\nSRID=4326;POINT Z (1 2 3),b\nGEOMETRYCOLLECTION (POINT (1 1)),c",
@@ -53,55 +56,94 @@ fn mutated(mut bytes: Vec<u8>, mutations: &[(Index, u8, u8)]) -> Vec<u8> {
     bytes
 }
 
-/// Whatever is accepted must also solve and draw.
-fn use_if_accepted(found: Result<Instance>) {
-    let used = found.and_then(|instance| {
-        let outcome = solve(&instance, &Settings::new(1, 1))?;
-        let market = Game::new(&instance, &Settings::default())?
-            .market(&outcome.leader_sites, &outcome.follower_sites)?;
-        Ok((outcome.status, export::map_svg(&instance, &market)))
-    });
-    match used {
-        Ok((status, map)) => assert!(status == Status::Optimal && !map.contains("\"NaN"), "{map}"),
-        Err(error) => assert!(!error.to_string().contains(char::is_control) && error.to_string().len() > 10),
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn mutated_links_and_packed_bytes_never_panic(experiment in experiments(), changes in proptest::collection::vec(mutations(), 20)) {
-        let fragment = Link::new(Source::Data(experiment.instance.clone()), experiment.settings).to_fragment().unwrap();
-        for changes in changes {
-            use_if_accepted(Instance::from_bytes(&mutated(experiment.instance.to_bytes(), &changes)));
-            for fragment in [&fragment, "v=1&p=2&generate=grid,9,4,5,1"] {
-                let text = String::from_utf8_lossy(&mutated(fragment.into(), &changes)).into_owned();
-                use_if_accepted(text.parse::<Link>().and_then(|link| link.source.instance()));
-            }
+/// Whatever is accepted must also solve and draw. Returns whether it was accepted.
+fn use_if_accepted(found: Result<Instance>) -> bool {
+    let instance = match found {
+        Ok(instance) => instance,
+        Err(error) => {
+            let message = error.to_string();
+            assert!(!message.contains(char::is_control) && message.len() > 10, "{message}");
+            return false;
         }
+    };
+    // A saved experiment may be a map that is still being drawn, and its sites may all be one firm's.
+    let has_site = |barred: OpenTo| {
+        instance.sites().any(|site| instance.points()[instance.site_point(site)].open_to != barred)
+    };
+    let is_playable =
+        has_site(OpenTo::Leader) && has_site(OpenTo::Follower) && instance.total_demand() >= 1e-100;
+    let game = Game::new(&instance, &Settings::new(1, 1));
+    assert_eq!(game.is_ok(), is_playable, "{:?}", game.err());
+    if let Ok(game) = game {
+        let outcome = game.solve(&mut Unwatched).checked().unwrap();
+        assert_eq!(outcome.status, Status::Optimal);
+        let map =
+            export::map_svg(&instance, &game.market(&outcome.leader_sites, &outcome.follower_sites).unwrap());
+        assert!(!map.contains("\"NaN"), "{map}");
     }
+    true
 }
 
-proptest! {
-    #![proptest_config(seeded(20_000))]
+/// Runs a sweep whose cases each return whether their inputs were accepted. Fails unless that is at least `least_accepted` of
+/// them, as a reader that refused everything would otherwise pass.
+fn sweep<S: Strategy>(cases: u32, least_accepted: f64, inputs: S, test: impl Fn(S::Value) -> Vec<bool>) {
+    let verdicts = RefCell::new(Vec::new());
+    let finished = TestRunner::new(seeded(cases)).run(&inputs, |input| {
+        let accepted = test(input);
+        verdicts.borrow_mut().extend(accepted);
+        Ok(())
+    });
+    finished.unwrap_or_else(|failure| panic!("{failure}"));
+    let verdicts = verdicts.into_inner();
+    let accepted = verdicts.iter().filter(|&&is_accepted| is_accepted).count() as f64 / verdicts.len() as f64;
 
-    #[test]
-    fn mutated_and_random_files_never_panic(
-        bytes in prop_oneof![9 => select(SEEDS.to_vec()).prop_map(Vec::from), 1 => proptest::collection::vec(any::<u8>(), 0..60)],
-        changes in mutations(),
-        format in proptest::option::weighted(0.3, select(Format::ALL)),
-        columns in select(vec!["", "", "", "x=1,y=2", "weight=1,id=1,lat=2", "customer=1,site=2,distance=3,x=-"]),
-        second in proptest::option::weighted(0.3, (select(Part::ALL), select(SEEDS.to_vec()), mutations())),
-        choices in any::<[bool; 4]>(),
-    ) {
+    assert!((least_accepted..1.0).contains(&accepted), "{accepted} of the inputs were accepted");
+}
+
+#[test]
+fn mutated_links_and_packed_bytes_never_panic() {
+    sweep(
+        400,
+        0.15,
+        (experiments(), proptest::collection::vec(mutations(), 20)),
+        |(experiment, all_changes)| {
+            let bytes = experiment.instance.to_bytes();
+            let fragment =
+                Link::new(Source::Data(experiment.instance), experiment.settings).to_fragment().unwrap();
+            let mut accepted = Vec::new();
+            for changes in all_changes {
+                accepted.push(use_if_accepted(Instance::from_bytes(&mutated(bytes.clone(), &changes))));
+                for fragment in [&fragment, "v=1&p=2&generate=grid,9,4,5,1"] {
+                    let text = String::from_utf8_lossy(&mutated(fragment.into(), &changes)).into_owned();
+                    accepted
+                        .push(use_if_accepted(text.parse::<Link>().and_then(|link| link.source.instance())));
+                }
+            }
+            accepted
+        },
+    );
+}
+
+#[test]
+fn mutated_and_random_files_never_panic() {
+    let bytes = prop_oneof![
+        9 => select(SEEDS.to_vec()).prop_map(Vec::from),
+        1 => proptest::collection::vec(any::<u8>(), 0..60),
+    ];
+    let formats = proptest::option::weighted(0.3, select(Format::ALL));
+    let columns =
+        select(vec!["", "", "", "x=1,y=2", "weight=1,id=1,lat=2", "customer=1,site=2,distance=3,x=-"]);
+    let second_files =
+        proptest::option::weighted(0.3, (select(Part::ALL), select(SEEDS.to_vec()), mutations()));
+    let inputs = (bytes, mutations(), formats, columns, second_files, any::<[bool; 4]>());
+    sweep(20_000, 0.04, inputs, |(bytes, changes, format, columns, second_file, choices)| {
         let bytes = mutated(bytes, &changes);
         let mut input = Input::new("t");
         input.format = format;
         input.columns = columns.parse().unwrap();
-        prop_assert!(input.preview(&bytes).is_none_or(|preview| preview.fields.len() == preview.headings.len()));
+        assert!(input.preview(&bytes).is_none_or(|preview| preview.fields.len() == preview.headings.len()));
         let mut import = Import::new(vec![File::new(input.clone(), bytes)]);
-        if let Some((part, seed, changes)) = second {
+        if let Some((part, seed, changes)) = second_file {
             input.part = part;
             input.format = None;
             import.files.push(File::new(input, mutated(seed.into(), &changes)));
@@ -110,24 +152,30 @@ proptest! {
             import.candidates = choices[2].then_some(1);
             import.blank_weight = choices[3].then_some(1.0);
         }
-        use_if_accepted(import.read().map(|reading| reading.instance));
-    }
+        vec![use_if_accepted(import.read().map(|reading| reading.instance))]
+    });
 }
 
-proptest! {
-    #![proptest_config(seeded(5_000))]
-
-    #[test]
-    fn mutated_visits_never_panic(of_places in mutations(), of_visits in mutations(), rule in select(vec!["huff:2", "huff:9,0", "mnl:1"])) {
-        let places = "id,x,y,attractiveness\nA,0,0,1\nB,9,1,30\nC,4,7,200\nD,1e1,3,5";
-        let visits = "customer,store,visits\nA,B,9\nA,C,2\nB,D,3\nB,C,1e1\nD,C,20\nD,B,4";
-        let mut import = import(&[("p", mutated(places.into(), &of_places)), ("v", mutated(visits.into(), &of_visits))]);
+#[test]
+fn mutated_visits_never_panic() {
+    let places = "id,x,y,attractiveness\nA,0,0,1\nB,9,1,30\nC,4,7,200\nD,1e1,3,5";
+    let visits = "customer,store,visits\nA,B,9\nA,C,2\nA,D,1\nB,D,3\nB,B,30\nB,C,1e1\nD,C,2\nD,B,4\nD,D,20";
+    let inputs = (mutations(), mutations(), select(vec!["huff:2", "huff:9,0.5", "mnl:1"]));
+    sweep(5_000, 0.03, inputs, |(of_places, of_visits, rule)| {
+        let mut import =
+            import(&[("p", mutated(places.into(), &of_places)), ("v", mutated(visits.into(), &of_visits))]);
         import.files[1].input.part = Part::Visits;
-        match import.read().and_then(|reading| reading.visits.unwrap().fit(rule.parse().unwrap(), None)) {
-            Ok(fit) => prop_assert!(fit.decay > 0.0 && fit.decay_error.is_finite() && fit.log_likelihood <= 1e-9, "{fit:?}"),
-            Err(error) => prop_assert!(!error.to_string().contains("NaN"), "{error}"),
+        let fitted =
+            import.read().and_then(|reading| reading.visits.unwrap().fit(rule.parse().unwrap(), None));
+        match &fitted {
+            Ok(fit) => assert!(
+                fit.decay > 0.0 && fit.decay_error.is_finite() && fit.log_likelihood <= 1e-9,
+                "{fit:?}"
+            ),
+            Err(error) => assert!(!error.to_string().contains("NaN"), "{error}"),
         }
-    }
+        vec![fitted.is_ok()]
+    });
 }
 
 /// The files of a workbook, to be changed before they are zipped again: a changed archive only fails its checksum.
@@ -140,23 +188,26 @@ fn xlsx_parts() -> Vec<(String, Vec<u8>)> {
     parts.filter(|(name, _)| !name.contains("theme") && !name.contains("docProps")).collect()
 }
 
-static XLSX: std::sync::LazyLock<Vec<(String, Vec<u8>)>> = std::sync::LazyLock::new(xlsx_parts);
-
-proptest! {
-    #![proptest_config(seeded(3_000))]
-
-    #[test]
-    fn mutated_workbooks_and_layers_never_panic(changes in mutations(), part: Index) {
+#[test]
+fn mutated_workbooks_and_layers_never_panic() {
+    let workbook = xlsx_parts();
+    sweep(3_000, 0.2, (mutations(), any::<Index>()), |(changes, part)| {
         let changed = |name: &str| mutated(fixture(name), &changes);
-        let mut xlsx: Vec<_> = XLSX.iter().map(|(name, bytes)| (name.as_str(), bytes.clone())).collect();
-        let mut shapefile = ["zones.shp", "zones.dbf", "zones.prj", "zones.shx", "zones.cpg"].map(|name| (name, fixture(name)));
+        let mut xlsx: Vec<_> = workbook.iter().map(|(name, bytes)| (name.as_str(), bytes.clone())).collect();
+        let mut shapefile = ["zones.shp", "zones.dbf", "zones.prj", "zones.shx", "zones.cpg"]
+            .map(|name| (name, fixture(name)));
         for files in [&mut xlsx[..], &mut shapefile] {
             let (_, bytes) = part.get_mut(files);
             *bytes = mutated(bytes.clone(), &changes);
         }
-        let xlsx = zip(&xlsx, zip::CompressionMethod::Stored);
-        for import in [one(xlsx), one(changed("towns.xls")), one(ods(&changed("content.xml"))), one(changed("towns.kml")), one(changed("town.gpkg")), import(&shapefile)] {
-            use_if_accepted(import.read().map(|reading| reading.instance));
-        }
-    }
+        let imports = [
+            one(zip(&xlsx, zip::CompressionMethod::Stored)),
+            one(changed("towns.xls")),
+            one(ods(&changed("content.xml"))),
+            one(changed("towns.kml")),
+            one(changed("town.gpkg")),
+            import(&shapefile),
+        ];
+        imports.iter().map(|import| use_if_accepted(import.read().map(|reading| reading.instance))).collect()
+    });
 }
