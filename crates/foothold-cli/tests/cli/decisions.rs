@@ -78,12 +78,12 @@ fn thinning_keeps_the_sites_that_are_named() {
             .collect::<Vec<_>>()
     };
     let drawn = kept("towns.csv");
-    assert!(!drawn.contains(&"7".into()) && !drawn.contains(&"9".into()), "{drawn:?}");
+    assert!(!drawn.contains(&"7".into()) && !drawn.contains(&"8".into()), "{drawn:?}");
     assert_eq!(kept(&format!("towns.csv --require {}", drawn[0])), drawn);
-    text(here, "solve towns.csv --require 7,9 --save-experiment saved.json");
-    for words in ["towns.csv --require 7,9", "saved.json"] {
+    text(here, "solve towns.csv --require 7,8 --save-experiment saved.json");
+    for words in ["towns.csv --require 7,8", "saved.json"] {
         let sites = kept(words);
-        assert!(sites.len() == 4 && sites.contains(&"7".into()) && sites.contains(&"9".into()), "{sites:?}");
+        assert!(sites.len() == 4 && sites.contains(&"7".into()) && sites.contains(&"8".into()), "{sites:?}");
     }
     for words in
         ["solve towns.csv --forbid 7", "evaluate towns.csv --leader 7", "export towns.csv -r 1 --reply 7"]

@@ -17,7 +17,7 @@ fn flag(arguments: &str, name: &str) -> usize {
     arguments.split_whitespace().skip_while(|word| *word != name).nth(1).unwrap().parse().unwrap()
 }
 
-/// Each chosen row must be proven, with the value in `field`. There must be `at_least` so many.
+/// Each chosen row must be proven, with the value in `field`. `at_least` is the fewest rows that must be chosen.
 fn check(
     folder: &Path,
     table: &str,
