@@ -61,7 +61,8 @@ pub fn sentence(cause: &str) -> String {
             word @ ("the" | "this" | "there" | "unknown" | "a" | "some" | "every" | "no" | "size"),
             rest,
         )) => {
-            format!("{}{} {rest}.", word[..1].to_uppercase(), &word[1..])
+            let stop = if rest.ends_with('?') { "" } else { "." };
+            format!("{}{} {rest}{stop}", word[..1].to_uppercase(), &word[1..])
         }
         _ => cause.to_owned(),
     }

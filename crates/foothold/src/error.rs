@@ -47,7 +47,7 @@ impl Error {
     }
 
     pub(crate) fn advise(mut self, advice: &str) -> Self {
-        self.cause = format!("{}; {advice}", self.cause);
+        self.cause = self.cause.clone() + &self.continued(advice);
         self
     }
 
@@ -68,7 +68,18 @@ impl Error {
 
     fn advice(&self) -> String {
         let words = printable(&Remedy::in_words(&self.remedies));
-        if words.is_empty() { words } else { format!("; {words}") }
+        if words.is_empty() { words } else { self.continued(&words) }
+    }
+
+    /// Words to follow the cause: a new sentence after a question, and otherwise a clause.
+    fn continued(&self, words: &str) -> String {
+        let mut letters = words.chars();
+        match letters.next() {
+            Some(first) if self.cause.ends_with('?') => {
+                format!(" {}{}.", first.to_uppercase(), letters.as_str())
+            }
+            _ => format!("; {words}"),
+        }
     }
 
     fn place(&self) -> String {

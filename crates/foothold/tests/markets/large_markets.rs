@@ -54,7 +54,7 @@ fn given_distances_stay_a_list_in_every_stored_form() {
         let firm = ["leader", "follower"][town % 2];
         writeln!(list, "t{town},c{town},1,{weight},site\nt{town},s{town},3,{weight},{firm}\nt{town},c{},10,{weight},site", (town + 1) % TOWNS).unwrap();
     }
-    assert!(refusal(&one(&list)).contains("customer \"t0\" and site \"s1\" is missing"));
+    assert!(refusal(&one(&list)).contains("from \"t0\" to \"s1\""));
     let instance = remedied(one(&list), "Count missing pairs as out of reach");
     assert!(matches!(instance.metric(), Metric::Sparse(_)));
     assert_eq!(optimum(&instance), by_hand(2, 1));

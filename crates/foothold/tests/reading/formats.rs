@@ -258,7 +258,7 @@ fn errors_name_the_place_and_the_cause() {
         ("n/a,2, # counts\n1,2\n3,4\n5,6", "counted CSV starts with"),
         (" \n", "the file is empty"),
         ("x,y\n1,\u{1b}[2J", "found \"\\u{1b}[2J\""),
-        ("customer,site,distance\nk,A,1\nl,B,2\nk,B,3", "between customer \"l\" and site \"A\" is missing"),
+        ("customer,site,distance\nk,A,1\nl,B,2\nk,B,3", "from \"l\" to \"A\""),
         ("customer,site,distance\nk,A,-1", "line 2, column distance: a distance can't be negative"),
         (
             "customer,site,distance,weight\nk,A,1,5\nk,B,1,6",

@@ -95,10 +95,7 @@ fn what_does_not_join_is_refused() {
         refusal(&join("id,pop\nk,1", "from,to,km\nk,A,1\nx,A,2"))
             .contains("the origin \"x\" is not among the customers")
     );
-    assert!(
-        refusal(&join("id,pop\nk,1\nl,2", "from,to,km\nk,A,1"))
-            .contains("customer \"l\" and site \"A\" is missing")
-    );
+    assert!(refusal(&join("id,pop\nk,1\nl,2", "from,to,km\nk,A,1")).contains("from \"l\" to \"A\""));
     assert!(refusal(&join("name,pop\nk,1\nk,2", "from,to,km\nk,A,1")).contains("2 places are called \"k\""));
     assert!(warnings(&join("id,pop\nk,1", "from,to,km,weight\nk,A,1,9")).contains("another weight"));
     assert!(warnings(&join("id,pop,role\nk,1,\nB,,site", "from,to,km\nk,A,1")).contains("1 site left out"));

@@ -29,10 +29,13 @@ pub(super) fn fill_missing_pairs(places: &mut Places, sparse: bool) -> Result<()
     let labels = labels(&places.points);
     let [customer, site] = [customers[row], ends[column]].map(|point| excerpt(&labels[point]));
     let missing: u64 = (0..customers.len()).map(|row| (ends.len() - listed(row).count()) as u64).sum();
-    let more = if missing > 1 { format!(", like {} more", missing - 1) } else { String::new() };
-    let cause = format!(
-        "the distance between customer \"{customer}\" and site \"{site}\" is missing{more}, perhaps for a misspelt id"
-    );
+    let pair = format!("from \"{customer}\" to \"{site}\"");
+    let lack = if missing > 1 {
+        format!("{missing} distances are missing, such as {pair}")
+    } else {
+        format!("the distance {pair} is missing")
+    };
+    let cause = format!("{lack}. Were long trips left out, or is an id misspelt?");
     Err(Error::new(cause).offer([Remedy::new("Count missing pairs as out of reach", ReadOption::Sparse, "")]))
 }
 
