@@ -2,7 +2,7 @@
 
 use crate::data::Data;
 
-/// A close look at a store shows about so many of the customers around it.
+/// About how many customers a close look at a store shows around it.
 const NEIGHBOURS: usize = 150;
 
 pub type Position = [f64; 2];

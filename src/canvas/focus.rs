@@ -8,7 +8,8 @@ use super::scene::{Scene, StoreKey};
 use super::surface::Surface;
 use super::tooltip::tooltip;
 
-const REACH_PIXELS: f64 = 16.0;
+/// How far from the pointer a place can still be picked.
+const PICK_RADIUS_PIXELS: f64 = 16.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Focus {
@@ -34,7 +35,7 @@ impl Focus {
                     (0..positions.len()).filter(among),
                     positions,
                     camera.to_map(pixel),
-                    REACH_PIXELS / camera.scale,
+                    PICK_RADIUS_PIXELS / camera.scale,
                 ),
                 store: None,
             },

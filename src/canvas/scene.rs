@@ -112,7 +112,7 @@ impl Scene {
         self.is_sized && has_two_shares && !self.shows_changes() && !self.data.instance.metric().is_given()
     }
 
-    /// Whether so many stores are open that only what changes hands is drawn in full colour.
+    /// Whether enough stores are open that only what changes hands is drawn in full colour.
     pub fn shows_changes(&self) -> bool {
         let stores = |today: &Takings| today.leader.len() + today.follower.len();
         self.market

@@ -55,20 +55,20 @@ pub fn use_streets(is_on: bool) -> Streets {
     if is_on { (*streets).clone() } else { Streets::Off }
 }
 
-struct Request {
+struct TileRequest {
     tile: Tile,
     image: HtmlImageElement,
     _listeners: [EventListener; 2],
 }
 
-impl Request {
+impl TileRequest {
     fn has_arrived(&self) -> bool {
         self.image.complete() && self.image.natural_width() > 0
     }
 }
 
 /// A browser goes on loading an image that nobody holds, until it has no source.
-impl Drop for Request {
+impl Drop for TileRequest {
     fn drop(&mut self) {
         if !self.image.complete() {
             let _ = self.image.remove_attribute("src");
@@ -78,7 +78,7 @@ impl Drop for Request {
 
 /// The tiles that one map has asked for.
 #[derive(Default)]
-pub struct Requests(Vec<Request>);
+pub struct Requests(Vec<TileRequest>);
 
 impl Requests {
     /// Asks for the tiles in view, and returns what there is to draw so far.
@@ -119,7 +119,7 @@ impl Requests {
                     .iter()
                     .fold(server.url.clone(), |url, (name, number)| url.replace(name, &number.to_string())),
             );
-            self.0.push(Request { tile: *tile, image, _listeners: listeners });
+            self.0.push(TileRequest { tile: *tile, image, _listeners: listeners });
         }
     }
 

@@ -46,7 +46,7 @@ pub enum Notice {
     Refusal(foothold::Error),
     /// The data doesn't fit in a link; the page offers the file.
     TooLarge,
-    /// A link of so many characters was copied, which some programs cut.
+    /// A link was copied that some programs would cut. The number is its length in characters.
     LongLink(usize),
 }
 

@@ -11,7 +11,7 @@ use crate::components::starting_rule;
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Request {
     pub import: Import,
-    /// So many of the last files have just been opened, and their parts are to be guessed.
+    /// The number of files at the end of the list that have just been opened, and whose parts are to be guessed.
     pub fresh: usize,
     /// Whether they belong with the others, whatever they look like.
     pub is_addition: bool,

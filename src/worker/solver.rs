@@ -17,9 +17,9 @@ use super::message::{Reply, post, unpack};
 /// Past this many steps, only those that move a bound are kept for the replay.
 pub(crate) const MAX_STEPS: usize = 2_500;
 const SECONDS_BETWEEN_POSTS: f64 = 0.1;
-/// A large market takes long to post, and the run then works so many times as long before the next.
+/// A large market takes long to post, so the run works for this multiple of that time before the next post.
 const WORK_PER_POST: f64 = 5.0;
-/// The page takes in about five times so many, and must stay free to answer Stop.
+/// The page can take in about five times this rate, and must stay free to answer Stop.
 const RANKED_SITES_PER_SECOND: f64 = 2_000.0;
 const WARM_UP_SECONDS: f64 = 0.3;
 

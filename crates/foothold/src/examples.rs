@@ -19,11 +19,11 @@ pub struct Example {
     /// Its rule, if that is a proportional one.
     pub(crate) rule: Option<Rule>,
     stores: (usize, usize),
-    places: Places,
+    places: Origin,
 }
 
 #[derive(Debug, PartialEq)]
-enum Places {
+enum Origin {
     Generated(Generator),
     /// `name,x,y,weight,role` and perhaps `attractiveness`, under one header row, with no quoting.
     Planar(&'static str),
@@ -32,8 +32,8 @@ enum Places {
 
 const GEONAMES: Option<&str> = Some("Towns and populations: GeoNames (geonames.org), CC BY 4.0");
 
-const fn generated(shape: Shape, customers: usize, max_weight: u32, seed: u64) -> Places {
-    Places::Generated(Generator { shape, customers, sites: 0, max_weight, seed })
+const fn generated(shape: Shape, customers: usize, max_weight: u32, seed: u64) -> Origin {
+    Origin::Generated(Generator { shape, customers, sites: 0, max_weight, seed })
 }
 
 static EXAMPLES: [Example; 9] = [
@@ -62,7 +62,7 @@ static EXAMPLES: [Example; 9] = [
         credit: None,
         rule: None,
         stores: (1, 1),
-        places: Places::Planar(include_str!("../data/village.csv")),
+        places: Origin::Planar(include_str!("../data/village.csv")),
     },
     Example {
         name: "median-trap",
@@ -71,7 +71,7 @@ static EXAMPLES: [Example; 9] = [
         credit: None,
         rule: None,
         stores: (2, 1),
-        places: Places::Planar(include_str!("../data/median-trap.csv")),
+        places: Origin::Planar(include_str!("../data/median-trap.csv")),
     },
     Example {
         name: "benchmark",
@@ -89,7 +89,7 @@ static EXAMPLES: [Example; 9] = [
         credit: None,
         rule: None,
         stores: (2, 3),
-        places: Places::Planar(include_str!("../data/incumbent.csv")),
+        places: Origin::Planar(include_str!("../data/incumbent.csv")),
     },
     Example {
         name: "andalusia",
@@ -98,7 +98,7 @@ static EXAMPLES: [Example; 9] = [
         credit: GEONAMES,
         rule: None,
         stores: (4, 3),
-        places: Places::Geographic(include_str!("../data/andalusia.csv")),
+        places: Origin::Geographic(include_str!("../data/andalusia.csv")),
     },
     Example {
         name: "italy",
@@ -107,7 +107,7 @@ static EXAMPLES: [Example; 9] = [
         credit: GEONAMES,
         rule: None,
         stores: (5, 4),
-        places: Places::Geographic(include_str!("../data/italy.csv")),
+        places: Origin::Geographic(include_str!("../data/italy.csv")),
     },
     Example {
         name: "chains",
@@ -116,7 +116,7 @@ static EXAMPLES: [Example; 9] = [
         credit: None,
         rule: Some(Rule::Huff { lambda: 2.0, offset: 1.0 }),
         stores: (2, 2),
-        places: Places::Planar(include_str!("../data/chains.csv")),
+        places: Origin::Planar(include_str!("../data/chains.csv")),
     },
 ];
 
@@ -158,11 +158,11 @@ impl Example {
         };
         let table = |text: &str| text.lines().skip(1).map(point).collect();
         let (points, metric) = match self.places {
-            Places::Generated(generator) => {
+            Origin::Generated(generator) => {
                 (generator.generate().ok().map(|made| made.points().to_vec()), Metric::Euclidean)
             }
-            Places::Planar(text) => (table(text), Metric::Euclidean),
-            Places::Geographic(text) => (table(text), Metric::GreatCircle),
+            Origin::Planar(text) => (table(text), Metric::Euclidean),
+            Origin::Geographic(text) => (table(text), Metric::GreatCircle),
         };
         points
             .and_then(|points| Instance::new(self.name, points, metric).ok())

@@ -4,9 +4,10 @@ use foothold::Role;
 
 use super::painter::Painter;
 
-/// With more candidates in view than this they are smaller, and with more than `THRONG` left to a closer look.
+/// With more candidates in view than this, they are drawn smaller.
 pub(super) const CROWD: usize = 300;
-const THRONG: usize = 2_000;
+/// With more than this, they are hidden until the map is zoomed in.
+const MOST_DRAWN: usize = 2_000;
 
 impl Painter<'_> {
     /// Candidates that are no customers are small crosses.
@@ -14,7 +15,7 @@ impl Painter<'_> {
         let points = self.scene.data.instance.points().iter().enumerate();
         let sites = points.filter(|(_, point)| point.role == Role::Site).map(|(point, _)| self.at(point));
         let in_view: Vec<_> = sites.filter(|&at| self.camera.sees(at, 4.0)).collect();
-        if in_view.len() > THRONG && self.scene.market.is_some() && self.scene.hints.is_none() {
+        if in_view.len() > MOST_DRAWN && self.scene.market.is_some() && self.scene.hints.is_none() {
             return;
         }
         let (arm, width) = if in_view.len() > CROWD { (2.2, 1.0) } else { (3.5, 1.5) };

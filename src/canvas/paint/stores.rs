@@ -24,7 +24,7 @@ impl Painter<'_> {
         }
     }
 
-    /// A throng of old stores.
+    /// The old stores of a saturated map, as dots.
     pub(super) fn dots(&self, markers: &[Marker]) {
         self.context.set_global_alpha(DOT_OPACITY);
         for (is_leader, colour) in [(false, "follower"), (true, "leader")] {

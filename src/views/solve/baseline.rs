@@ -10,7 +10,7 @@ use crate::state::State;
 use crate::wording::{percent, points_above};
 
 const BASELINE_SECONDS: f64 = 20.0;
-/// With so many points the baseline waits for the answer, as it would slow that down.
+/// From this number of points on, the baseline waits for the answer, which it would slow down.
 const LARGE: usize = 5_000;
 
 /// The p-median's outcome, once it is known.

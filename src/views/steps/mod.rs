@@ -15,7 +15,7 @@ use crate::jobs::{Job, use_answer};
 use crate::widgets::{Chart, Series, icon};
 use crate::wording::{amount, counted, method_name};
 use crate::worker::solver::{MAX_STEPS, Question};
-use narration::{Stage, consequence, frame, outline};
+use narration::{MethodStage, consequence, frame, outline};
 
 /// A bound as a staircase, from the first step at which it says anything.
 fn staircase(steps: &[Rc<Step>], total: f64, bound: fn(&Step) -> f64, trivial: f64) -> Vec<[f64; 2]> {
@@ -64,7 +64,7 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
     let follower = frame.follower.clone();
     let question = match steps
         .get(index)
-        .filter(|step| is_proof && frame.stage == Some(Stage::Reply) && step.upper_bound < total)
+        .filter(|step| is_proof && frame.stage == Some(MethodStage::Reply) && step.upper_bound < total)
     {
         Some(step) => Question::Explain { leader, follower, best: step.upper_bound },
         None => Question::Market { leader, follower },

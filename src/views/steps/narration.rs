@@ -9,7 +9,7 @@ use crate::data::Data;
 use crate::wording::{amount, counted, percent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stage {
+pub enum MethodStage {
     Start,
     Relaxation,
     Kernel,
@@ -21,22 +21,22 @@ pub enum Stage {
 }
 
 /// The method as a list. The numbers are those of the talk's exact procedure and kernel search.
-pub fn outline(method: Method) -> Vec<(Stage, &'static str)> {
-    let improved = (Stage::Improved, "Keep the best sites so far");
-    let bound = (Stage::Bound, "Raise the lower bound");
-    let start = (Stage::Start, "Find starting sites and replies (1)");
-    let reply = (Stage::Reply, "The follower replies (2.3)");
-    let relaxation = (Stage::Relaxation, "Solve the LP relaxation (KS 1)");
-    let kernel = (Stage::Kernel, "Solve on the kernel (KS 2–4)");
-    let leader = (Stage::Leader, "The leader answers the known replies (2.2)");
-    let from_median = (Stage::Start, "Start from the p-median");
+pub fn outline(method: Method) -> Vec<(MethodStage, &'static str)> {
+    let improved = (MethodStage::Improved, "Keep the best sites so far");
+    let bound = (MethodStage::Bound, "Raise the lower bound");
+    let start = (MethodStage::Start, "Find starting sites and replies (1)");
+    let reply = (MethodStage::Reply, "The follower replies (2.3)");
+    let relaxation = (MethodStage::Relaxation, "Solve the LP relaxation (KS 1)");
+    let kernel = (MethodStage::Kernel, "Solve on the kernel (KS 2–4)");
+    let leader = (MethodStage::Leader, "The leader answers the known replies (2.2)");
+    let from_median = (MethodStage::Start, "Start from the p-median");
     match method {
         Method::Iterative => vec![start, leader, reply, improved, bound],
         Method::Ks => vec![
             start,
             relaxation,
             kernel,
-            (Stage::Bucket, "Try a bucket (KS 5)"),
+            (MethodStage::Bucket, "Try a bucket (KS 5)"),
             leader,
             reply,
             improved,
@@ -45,19 +45,26 @@ pub fn outline(method: Method) -> Vec<(Stage, &'static str)> {
         Method::Rks => vec![start, relaxation, kernel, leader, reply, improved, bound],
         Method::Alternating => vec![
             from_median,
-            (Stage::Leader, "The leader answers the last reply"),
-            (Stage::Reply, "The follower replies"),
+            (MethodStage::Leader, "The leader answers the last reply"),
+            (MethodStage::Reply, "The follower replies"),
             improved,
             bound,
         ],
-        Method::Median => vec![(Stage::Start, "Find the p-median and the reply to it"), improved, bound],
-        _ => vec![from_median, (Stage::Reply, "Test sites that no known reply rules out"), improved, bound],
+        Method::Median => {
+            vec![(MethodStage::Start, "Find the p-median and the reply to it"), improved, bound]
+        }
+        _ => vec![
+            from_median,
+            (MethodStage::Reply, "Test sites that no known reply rules out"),
+            improved,
+            bound,
+        ],
     }
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Frame {
-    pub stage: Option<Stage>,
+    pub stage: Option<MethodStage>,
     pub text: String,
     pub leader: Vec<Site>,
     /// Empty before the follower has replied.
@@ -100,7 +107,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
     }
     let (stage, (leader, follower), text): (_, (&[Site], &[Site]), _) = match &step.event {
         Event::Start { leader, follower, demand, .. } => (
-            Stage::Start,
+            MethodStage::Start,
             (leader, follower),
             format!(
                 "The leader starts {}. The follower {} and wins {}.",
@@ -120,7 +127,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
         Event::Reply { leader, follower, demand, proven, .. } => {
             let kind = if *proven { "The best reply" } else { "A good reply" };
             (
-                Stage::Reply,
+                MethodStage::Reply,
                 (leader, follower),
                 format!("{kind} to {} opens {} and wins {}.", list(leader), list(follower), won(demand)),
             )
@@ -133,7 +140,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 ""
             };
             (
-                Stage::Leader,
+                MethodStage::Leader,
                 (leader, &[]),
                 format!(
                     "Against {known}, the leader picks {} and concedes {}.{end}",
@@ -143,7 +150,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             )
         }
         Event::Relaxation { value, fractions, .. } => (
-            Stage::Relaxation,
+            MethodStage::Relaxation,
             (&[], &[]),
             format!(
                 "If stores could be split, the leader would spread over {} and concede {}.",
@@ -154,7 +161,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
         Event::Kernel { kernel, leader, demand, .. } => {
             marks.kernel.clone_from(kernel);
             (
-                Stage::Kernel,
+                MethodStage::Kernel,
                 (leader, &[]),
                 format!(
                     "The kernel has {}. Its best choice, {}, concedes {}.",
@@ -179,13 +186,13 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             let leaving =
                 if leaving.is_empty() { String::new() } else { format!(" Leaving it: {}.", list(leaving)) };
             (
-                Stage::Bucket,
+                MethodStage::Bucket,
                 (leader, &[]),
                 format!("A bucket of {} {effect}.{leaving}", counted(bucket.len(), "site", "sites")),
             )
         }
         Event::Improved => (
-            Stage::Improved,
+            MethodStage::Improved,
             best,
             format!(
                 "The best so far: {}. The follower wins at most {}.",
@@ -200,7 +207,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 ""
             };
             (
-                Stage::Bound,
+                MethodStage::Bound,
                 best,
                 format!(
                     "Wherever the leader opens, the follower wins at least {}.{end}",

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::model::{Firm, Game, Site};
 use crate::support::random::{Random, Stream};
 
-/// With more positions than this, so many are drawn at random.
+/// The most positions that are tried. Where there are more, a random sample of this size is.
 const MOST_POSITIONS: usize = 2_000;
 
 /// The positions that can't beat the best one, as one reply wins too much against them.

@@ -12,7 +12,7 @@ use crate::model::{Game, Recount, SearchGame, Site};
 use crate::run::{Event, Findings, Run, Running};
 use crate::solving::{Outcome, Plan, Restorer};
 
-/// The best replies of so many runs are handed to the next. More cost more to try than they save.
+/// The number of earlier runs whose best replies the next run starts with. More cost more to try than they save.
 const HANDED_ON: usize = 12;
 
 pub(super) struct Variants<'a> {

@@ -37,7 +37,7 @@ pub fn map_svg(instance: &Instance, market: &Market) -> String {
     let [low, high] = map.bounds();
     let scale =
         ((WIDTH - 2.0 * MARGIN) / (high[0] - low[0])).min((HEIGHT - 2.0 * MARGIN) / (high[1] - low[1]));
-    let mut sheet = Sheet {
+    let mut sheet = Drawing {
         instance,
         market,
         centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
@@ -49,7 +49,7 @@ pub fn map_svg(instance: &Instance, market: &Market) -> String {
     sheet.out
 }
 
-struct Sheet<'a> {
+struct Drawing<'a> {
     instance: &'a Instance,
     market: &'a Market,
     map: Map,
@@ -58,7 +58,7 @@ struct Sheet<'a> {
     out: String,
 }
 
-impl Sheet<'_> {
+impl Drawing<'_> {
     fn place(&self, at: [f64; 2]) -> [f64; 2] {
         [
             WIDTH / 2.0 + (at[0] - self.centre[0]) * self.scale,

@@ -6,7 +6,7 @@ use crate::analysis::{Ranking, SiteWorth};
 use crate::model::{Instance, Market, Role, Store};
 
 /// Rows about points, before they take either form.
-struct Table<'a> {
+struct PointTable<'a> {
     instance: &'a Instance,
     headings: &'static [&'static str],
     rows: Vec<(usize, Vec<Value>)>,
@@ -34,7 +34,7 @@ pub fn csv_line<T: AsRef<str>>(cells: impl IntoIterator<Item = T>) -> String {
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-impl Table<'_> {
+impl PointTable<'_> {
     fn to_csv(&self) -> String {
         let axes: &[&str] = if self.instance.points().iter().all(|point| point.position.is_none()) {
             &[]
@@ -83,7 +83,7 @@ impl Table<'_> {
     }
 }
 
-fn customers<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
+fn customers<'a>(instance: &'a Instance, market: &Market) -> PointTable<'a> {
     let rows = instance.customers().zip(&market.splits).map(|(customer, split)| {
         let point = instance.customer_point(customer);
         let weight = instance.points()[point].weight;
@@ -118,14 +118,14 @@ fn customers<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
         "follower_distance",
         "outside_demand",
     ];
-    Table {
+    PointTable {
         instance,
         headings: &headings[..headings.len() - usize::from(market.outside_demand.is_none())],
         rows: rows.collect(),
     }
 }
 
-fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
+fn sites<'a>(instance: &'a Instance, market: &Market) -> PointTable<'a> {
     let firms = [("leader", &market.leader), ("follower", &market.follower)];
     let rows = firms.into_iter().flat_map(|(firm, stores)| {
         let stages = [&market.today, &market.before_reply].into_iter().flatten();
@@ -139,7 +139,7 @@ fn sites<'a>(instance: &'a Instance, market: &Market) -> Table<'a> {
     let headings = &["firm", "store", "demand_won", "demand_today", "demand_before_reply"];
     // The last two columns compare with today.
     let unused = if market.today.is_some() { 0 } else { 2 };
-    Table { instance, headings: &headings[..headings.len() - unused], rows: rows.collect() }
+    PointTable { instance, headings: &headings[..headings.len() - unused], rows: rows.collect() }
 }
 
 /// A row for each customer: its split, and its nearest store of each firm.
@@ -163,7 +163,7 @@ pub fn sites_geojson(instance: &Instance, market: &Market) -> String {
     sites(instance, market).to_geojson()
 }
 
-fn worths<'a>(instance: &'a Instance, ranking: &Ranking) -> Table<'a> {
+fn worths<'a>(instance: &'a Instance, ranking: &Ranking) -> PointTable<'a> {
     let row = |worth: &SiteWorth| {
         let plans = [&worth.with, &worth.without].map(Option::as_ref);
         let demands = plans.map(|plan| json!(plan.map(|plan| plan.follower_demand)));
@@ -182,7 +182,7 @@ fn worths<'a>(instance: &'a Instance, ranking: &Ranking) -> Table<'a> {
         "lower_bound_with",
         "lower_bound_without",
     ];
-    Table { instance, headings, rows: ranking.sites.iter().map(row).collect() }
+    PointTable { instance, headings, rows: ranking.sites.iter().map(row).collect() }
 }
 
 /// A row for each candidate of a ranking, with its [worth](SiteWorth::worth).

@@ -6,7 +6,7 @@ use super::visits::{Visit, Visits};
 use crate::error::{Result, excerpt, refuse};
 use crate::model::{Destination, Destinations, Distances, Rule, check_none_is_next_door, utility};
 
-/// So many pairs are kept between Newton's steps, at 12 bytes each. Any more are worked out again.
+/// The most pairs that are kept between Newton's steps, at 12 bytes each. The rest are worked out again.
 const KEPT_PAIRS: usize = 20_000_000;
 /// A fit to more pairs would take many minutes.
 const MOST_PAIRS: usize = 400_000_000;

@@ -9,14 +9,14 @@ use crate::support::elementary::exp;
 pub(super) const DECAY: usize = 0;
 pub(super) const SIZE_POWER: usize = 1;
 
-/// A likelihood that still rises after so many steps has no maximum. Twenty are usual.
+/// The limit on Newton's steps, of which twenty are usual. A likelihood that still rises then has no maximum.
 const MOST_STEPS: usize = 100;
 const MOST_HALVINGS: usize = 60;
 /// The search ends when a step would change the logarithm of a usual pull by less.
 const SMALLEST_STEP: f64 = 1e-8;
 /// A step may lose this part of the likelihood to rounding.
 const ROUNDING: f64 = 1e-12;
-/// An estimate whose variance has grown so many times from that at 0 is on its way to infinity.
+/// An estimate whose variance has grown by this factor from its variance at 0 is on its way to infinity.
 const RUNAWAY: f64 = 1e11;
 
 /// The log-likelihood at a decay and a size power.

@@ -70,7 +70,7 @@ fn intervals_cover_the_true_values_as_often_as_they_should() {
             let covered = |errors: f64| {
                 misses.iter().filter(|miss| miss[estimate].abs() < errors).count() as f64 / DRAWS as f64
             };
-            // Each range is three standard deviations of so many draws either side.
+            // Each range allows three standard deviations either side, for this number of draws.
             assert!((0.917..0.983).contains(&covered(1.96)), "{rule}: {}", covered(1.96));
             assert!((0.613..0.753).contains(&covered(1.0)), "{rule}: {}", covered(1.0));
         }

@@ -18,7 +18,7 @@ pub(super) enum Variable {
     Demand,
 }
 
-pub(super) struct Row {
+pub(super) struct Constraint {
     pub name: String,
     pub terms: Vec<(usize, f64)>,
     pub relation: ComparisonOp,
@@ -31,7 +31,7 @@ pub(crate) struct Program {
     pub(super) sites: Vec<Site>,
     pub(super) variables: Vec<Variable>,
     pub(super) objective: Vec<(usize, f64)>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<Constraint>,
 }
 
 impl Program {
@@ -66,7 +66,7 @@ impl Program {
         relation: ComparisonOp,
         bound: f64,
     ) {
-        self.rows.push(Row { name, terms: terms.into_iter().collect(), relation, bound });
+        self.rows.push(Constraint { name, terms: terms.into_iter().collect(), relation, bound });
     }
 
     /// A logit's tail reaches 1e-300, which breaks solvers. So a customer's terms below this are left out.

@@ -7,18 +7,18 @@ use crate::model::Instance;
 
 /// With more stores than this, only the new ones get labels, and all markers are smaller.
 const CROWD: usize = 32;
-/// With more than this, old stores shrink to dots and stay where they are, under the new ones.
-const THRONG: usize = 120;
-/// Past so many new stores, none steps aside: it would take long, and leave nobody near their site.
+/// With more old stores than this the map is saturated: old stores shrink to dots and stay where they are, under the new ones.
+const SATURATED: usize = 120;
+/// The most new stores whose markers are moved apart. With more it would take long, and leave none near its site.
 const MOST_MOVED: usize = 600;
-// A marker's size in a crowd, and the least in a throng, as shares of the usual one.
+// A marker's size in a crowd, and its least size on a saturated map, as shares of the usual one.
 const NEW_IN_CROWD: f64 = 0.8;
-const NEW_IN_THRONG: f64 = 0.62;
+const NEW_IF_SATURATED: f64 = 0.62;
 const OLD_IN_CROWD: f64 = 0.5;
 const SMALLEST_DOT: f64 = 0.09;
-// How many rings from its site a marker may stand. In a throng it would rather overlap than leave its town.
+// How many rings from its site a marker may stand. On a saturated map it would rather overlap than leave its town.
 const RINGS: usize = 60;
-const RINGS_IN_THRONG: usize = 2;
+const RINGS_IF_SATURATED: usize = 2;
 const GAP: f64 = 1.5;
 
 /// One store on a picture.
@@ -101,28 +101,27 @@ impl Marker {
         let new = markers.len();
         markers.extend(old.into_iter().filter(is_on_sheet));
         let count = markers.len();
-        let is_throng = markers.len() - new > THRONG;
+        let is_saturated = markers.len() - new > SATURATED;
         for marker in &mut markers {
-            marker.recede(count, is_throng);
+            marker.recede(count, is_saturated);
         }
-        let (movable, rings) = if is_throng { (new, RINGS_IN_THRONG) } else { (count, RINGS) };
+        let (movable, rings) = if is_saturated { (new, RINGS_IF_SATURATED) } else { (count, RINGS) };
         for index in 1..movable.min(MOST_MOVED) {
             markers[index].at = markers[index].free_spot(&markers[..index], rings);
         }
         markers
     }
 
-    fn recede(&mut self, stores: usize, is_throng: bool) {
-        self.is_dot = is_throng && !self.is_new;
-        self.size *= match (self.is_new, is_throng) {
+    fn recede(&mut self, stores: usize, is_saturated: bool) {
+        self.is_dot = is_saturated && !self.is_new;
+        self.size *= match (self.is_new, is_saturated) {
             _ if stores <= CROWD => 1.0,
             (true, false) => NEW_IN_CROWD,
-            (true, true) => NEW_IN_THRONG,
+            (true, true) => NEW_IF_SATURATED,
             (false, false) => OLD_IN_CROWD,
-            // Together the dots cover about as much as the least throng does.
-            (false, true) => {
-                (OLD_IN_CROWD * NEW_IN_THRONG * (THRONG as f64 / stores as f64).sqrt()).max(SMALLEST_DOT)
-            }
+            // Together the dots cover about as much as they do when the map first saturates.
+            (false, true) => (OLD_IN_CROWD * NEW_IF_SATURATED * (SATURATED as f64 / stores as f64).sqrt())
+                .max(SMALLEST_DOT),
         };
     }
 
@@ -240,7 +239,7 @@ fn overlap(a: [f64; 4], b: [f64; 4]) -> bool {
     a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
 }
 
-/// So many directions, by turns to either side of an angle.
+/// `count` directions, which lie alternately to the left and right of an angle.
 fn around(angle: f64, count: usize) -> impl Iterator<Item = [f64; 2]> {
     (0..count).map(move |index| {
         let turn =

@@ -4,8 +4,9 @@ use libm::{asin, atan2, cos, sin};
 
 use crate::model::{EARTH_RADIUS_KM, Instance, Metric};
 
-/// At each end of an axis, one point in so many may be an outlier. It is one if it lies beyond the others by this part of their extent.
-const OUTLYING: usize = 100;
+/// At each end of an axis, at most one point in a hundred is taken for an outlier.
+const POINTS_PER_OUTLIER: usize = 100;
+/// An outlier lies beyond the other points by more than this fraction of their extent.
 const FAR_OUT: f64 = 0.25;
 
 /// An instance's points in a plane with equal axes and y upwards.
@@ -57,7 +58,7 @@ impl Map {
         let reach = [0, 1].map(|axis| {
             let mut along: Vec<f64> = self.positions.iter().map(|at| at[axis]).collect();
             along.sort_by(f64::total_cmp);
-            let outer = along.len() / OUTLYING;
+            let outer = along.len() / POINTS_PER_OUTLIER;
             let (low, high) = along
                 .get(outer)
                 .zip(along.iter().nth_back(outer))

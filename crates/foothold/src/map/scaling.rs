@@ -11,7 +11,7 @@ const PIVOTS: usize = 40;
 /// Rounds of majorisation, fewer where customers × pivots is large.
 const WORK: usize = 3_000_000;
 
-type Position = [f64; 2];
+type Spot = [f64; 2];
 
 impl Instance {
     /// Whether [`Self::layout`] is worked out from the distances, and so only approximate.
@@ -33,10 +33,10 @@ impl Instance {
     }
 
     /// Puts each site that has no position between the three customers that are nearest to it.
-    fn among_customers(&self, customers: &[Position]) -> Vec<Position> {
-        let mut layout: Vec<Position> =
+    fn among_customers(&self, customers: &[Spot]) -> Vec<Spot> {
+        let mut layout: Vec<Spot> =
             self.points().iter().map(|point| point.position.unwrap_or_default()).collect();
-        let mut nearest = vec![Vec::<(f64, Position)>::new(); self.destinations().len()];
+        let mut nearest = vec![Vec::<(f64, Spot)>::new(); self.destinations().len()];
         for (customer, &position) in self.customers().zip(customers) {
             layout[self.customer_point(customer)] = position;
             for (column, distance) in self.metric().given_row(customer.index(), nearest.len()) {
@@ -47,9 +47,8 @@ impl Instance {
             }
         }
         for (near, &point) in nearest.iter().zip(self.destinations()) {
-            let mean = |of: &dyn Fn(Position) -> f64| {
-                near.iter().map(|&(d, at)| near[0].0 / d * of(at)).sum::<f64>()
-            };
+            let mean =
+                |of: &dyn Fn(Spot) -> f64| near.iter().map(|&(d, at)| near[0].0 / d * of(at)).sum::<f64>();
             if self.points()[point].position.is_none() && !near.is_empty() {
                 layout[point] = [0, 1].map(|axis| mean(&|at| at[axis]) / mean(&|_| 1.0));
             }
@@ -81,7 +80,7 @@ impl Instance {
             .collect()
     }
 
-    fn scale_into_plane(&self, distances: &[f64]) -> Vec<Position> {
+    fn scale_into_plane(&self, distances: &[f64]) -> Vec<Spot> {
         let n = self.customers().len();
         let m = self.destinations().len();
         // A filler, or a pair out of reach, is drawn as far as the farthest real one.
@@ -103,7 +102,7 @@ impl Instance {
         let mut customers = leading_directions(&to_pivots);
         let nearest_customer =
             |site: usize| (0..n).min_by(|&a, &b| distance(a, site).total_cmp(&distance(b, site)));
-        let mut sites: Vec<Position> =
+        let mut sites: Vec<Spot> =
             (0..m).map(|site| customers[nearest_customer(site).unwrap_or(0)]).collect();
         for _ in 0..(WORK / (n * pivots.len())).clamp(3, 200) {
             for &site in &pivots {
@@ -128,7 +127,7 @@ impl Instance {
 }
 
 /// One majorisation step: the mean of the places where each anchor would have the point be.
-fn settle(at: Position, anchors: impl Iterator<Item = (Position, f64)>) -> Position {
+fn settle(at: Spot, anchors: impl Iterator<Item = (Spot, f64)>) -> Spot {
     let mut sum = [0.0; 2];
     let mut count = 0.0;
     for (anchor, wanted) in anchors {
@@ -143,7 +142,7 @@ fn settle(at: Position, anchors: impl Iterator<Item = (Position, f64)>) -> Posit
 }
 
 /// Each row's place along the two leading singular vectors of the double-centred squares.
-fn leading_directions(rows: &[Vec<f64>]) -> Vec<Position> {
+fn leading_directions(rows: &[Vec<f64>]) -> Vec<Spot> {
     let width = rows[0].len();
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
     let centre =
@@ -179,7 +178,7 @@ fn leading_directions(rows: &[Vec<f64>]) -> Vec<Position> {
         }
         axes[axis] = vector;
     }
-    let places: Vec<Position> = centred.iter().map(|row| [dot(row, &axes[0]), dot(row, &axes[1])]).collect();
+    let places: Vec<Spot> = centred.iter().map(|row| [dot(row, &axes[0]), dot(row, &axes[1])]).collect();
     let extent = places.iter().flatten().fold(1e-30, |extent: f64, value| extent.max(value.abs()));
     places.into_iter().map(|place| place.map(|value| value / extent / 2.0)).collect()
 }

@@ -12,7 +12,7 @@ use crate::run::{Event, MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
 use crate::support::random::{Random, Stream};
 
-/// Where `local` ends: after so many restarts, or so much work. Later ones seldom find better sites.
+/// The limits on restarts and on work at which `local` ends. Later restarts seldom find better sites.
 const RESTARTS: usize = 60;
 const BUDGET: u64 = 20_000 * MILLISECOND;
 /// The stores that a restart moves. Fewer lead back to the same sites, and more lose what was good in them.
@@ -30,9 +30,9 @@ const EACH_MOVE: u64 = 30 * MILLISECOND;
 /// The most stores that shift at once, and the most sites that each chooses from. A shift costs up to their power.
 const SHIFTED: usize = 4;
 const SHIFT_SITES: usize = 16;
-/// A store shifts among at most one in so many of all sites, so that the stores' choices stay apart.
-const SHIFT_SHARE: usize = 12;
-/// Shifts overlap, so a descent tries one for so many stores.
+/// The largest fraction of all sites that one store shifts among, so that the stores' choices stay apart.
+const MAX_SHIFT_FRACTION: f64 = 1.0 / 12.0;
+/// Shifts overlap, so a descent need not try one for every store.
 const STORES_PER_SHIFT: usize = 3;
 
 pub(super) fn solve(game: &SearchGame, run: &mut Run) -> Running {
@@ -161,7 +161,7 @@ fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
         let mut near = prepared.clusters.nearest(
             site,
             &prepared.leaders_sites,
-            SHIFT_SITES.min(prepared.game.m / SHIFT_SHARE),
+            SHIFT_SITES.min((prepared.game.m as f64 * MAX_SHIFT_FRACTION) as usize),
         );
         near.retain(|site| !groups.iter().flatten().any(|taken| taken == site));
         groups[index].extend(near);

@@ -11,4 +11,4 @@ mod local;
 mod median;
 
 pub(crate) use dispatch::{only_reply, solve};
-pub(crate) use exact::shared::{Assignment, Core, Handback, SharedProof};
+pub(crate) use exact::shared::{Core, Handback, SharedJob, SharedProof};

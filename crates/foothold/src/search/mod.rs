@@ -24,7 +24,7 @@ pub(crate) use common::branch::Branch;
 pub(crate) use common::cut::Cut;
 pub(crate) use common::family::{Family, Reply};
 pub(crate) use common::follower::Follower;
-pub(crate) use common::leader::{LeaderSearch, Plan};
+pub(crate) use common::leader::{LeaderSearch, RootFindings};
 pub(crate) use common::oracle::{BestReplyOracle, FamilyOracle, Oracle};
 pub(crate) use common::tree::TreeKind;
 pub(crate) use nearest::parts::Patience;

@@ -24,7 +24,7 @@ use super::observer::Observer;
 use super::outcome::Outcome;
 use super::restore::Restorer;
 use crate::lp::Microlp;
-use crate::methods::{Assignment, Core, Handback, SharedProof, only_reply};
+use crate::methods::{Core, Handback, SharedJob, SharedProof, only_reply};
 use crate::model::Game;
 use crate::run::Status;
 
@@ -38,7 +38,7 @@ pub struct Proof {
 
 /// Some tens of milliseconds of work for a [`Prover`].
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Task(Assignment);
+pub struct Task(SharedJob);
 
 /// What a [`Prover`] made of a [`Task`].
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
 
 /// Added to a small number, it leaves that number rounded in the low bits.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-/// ln 2 in two parts, of which the first has so few digits that its multiples are exact.
+/// ln 2 in two parts, of which the first is short enough for its multiples to be exact.
 const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
 const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 /// Below this, exp would leave the normal numbers.

@@ -1,6 +1,6 @@
 //! Numbers as short as people write them. They go through text, so that 0.002 isn't 0.0020000000000000005.
 
-/// Rounded to so many significant digits, at least one.
+/// Rounded to `digits` significant digits, which must be at least one.
 pub fn significant(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
 }

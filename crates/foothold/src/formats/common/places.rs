@@ -46,7 +46,7 @@ impl Places {
             details: Details::default(),
             system,
             axes: None,
-            brands: Default::default(),
+            brands: Vec::new(),
             used: Default::default(),
             is_anonymous: false,
             has_serial_ids: false,

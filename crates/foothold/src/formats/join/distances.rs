@@ -9,7 +9,7 @@ use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Point, Role};
 
 /// A place, with what the distances' file says of it: its row or its column there, and its point.
-struct Joined<'a> {
+struct MatchedPlace<'a> {
     point: Point,
     origin: Option<(usize, &'a Point)>,
     end: Option<(usize, &'a Point)>,
@@ -49,7 +49,7 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
         let position = point.position.or(origin.or(end).and_then(|(_, other)| usable(other)));
         // The distances' file may say that a listed place has a store already.
         if let Some((column, store)) = end.take_if(|(_, end)| end.role.is_store() && !point.role.is_store()) {
-            all.push(Joined {
+            all.push(MatchedPlace {
                 point: Point { role: store.role, position, ..point.clone() },
                 origin: None,
                 end: Some((column, store)),
@@ -58,12 +58,12 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
                 continue;
             }
         }
-        all.push(Joined { point: Point { position, ..point }, origin, end });
+        all.push(MatchedPlace { point: Point { position, ..point }, origin, end });
     }
     let listed = all.len();
     for (column, &end) in ends.iter().enumerate().filter(|&(column, _)| found[column].is_none()) {
         let role = if end.role.is_store() { end.role } else { Role::Site };
-        all.push(Joined {
+        all.push(MatchedPlace {
             point: Point { role, position: usable(end), ..end.clone() },
             origin: None,
             end: Some((column, end)),
@@ -72,7 +72,7 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
 
     let [has_weights, brings_weights] = [&places, &given].map(|file| file.used.contains(&Field::Weight));
     let differs =
-        |place: &&Joined| place.origin.is_some_and(|(_, origin)| origin.weight != place.point.weight);
+        |place: &&MatchedPlace| place.origin.is_some_and(|(_, origin)| origin.weight != place.point.weight);
     let disagreements = if has_weights && brings_weights { all.iter().filter(differs).count() } else { 0 };
     let before = all.len();
     for place in &mut all {
@@ -101,7 +101,7 @@ pub(super) fn join(mut places: Places, mut given: Places, notes: &mut Vec<Note>)
     Ok(Places { points: all.into_iter().map(|place| place.point).collect(), metric, ..places })
 }
 
-impl Joined<'_> {
+impl MatchedPlace<'_> {
     /// Takes what only the distances' file says, and gives up the roles that it has no distances for.
     fn complete(&mut self, has_weight: bool) {
         let point = &mut self.point;

@@ -7,7 +7,7 @@ use crate::model::{EARTH_RADIUS_KM, Metric, Point};
 const SNAP_KM: f64 = 10.0;
 /// A waypoint this near to a place is that place, and not an unlisted site in the same town.
 const SAME_SPOT_KM: f64 = 0.25;
-/// A waypoint is plainly not a place if another is so many times nearer, and nearer by `MARGIN_KM`.
+/// A waypoint is plainly not a place if another is nearer by this factor, and by at least `MARGIN_KM`.
 const PLAINLY: f64 = 3.0;
 const MARGIN_KM: f64 = 0.05;
 

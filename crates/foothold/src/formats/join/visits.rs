@@ -17,7 +17,7 @@ use crate::remedy::{ReadOption, Remedy};
 const SAMPLED_ROWS: usize = 20;
 
 /// The customers, or the stores and candidates.
-struct Finder<'a> {
+struct PlaceLookup<'a> {
     /// Indices into the points, in order.
     points: Vec<usize>,
     keys: Keys,
@@ -28,7 +28,7 @@ struct Finder<'a> {
     what: &'static str,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> PlaceLookup<'a> {
     fn new(instance: &'a Instance, points: Vec<usize>, what: &'static str) -> Self {
         let is_unnamed = |&&point: &&usize| {
             instance.points()[point].id.is_empty() && instance.points()[point].name.is_empty()
@@ -73,8 +73,8 @@ pub(in crate::formats) fn join<'a>(
     file: &str,
 ) -> Result<Visits> {
     let homes = instance.customers().map(|customer| instance.customer_point(customer)).collect();
-    let mut customers = Finder::new(instance, homes, "customer");
-    let mut stores = Finder::new(instance, instance.destinations().to_vec(), "store or candidate");
+    let mut customers = PlaceLookup::new(instance, homes, "customer");
+    let mut stores = PlaceLookup::new(instance, instance.destinations().to_vec(), "store or candidate");
     let list = read(table, &mut customers, &mut stores)
         .map_err(|error| error.offer(likely_columns(table, &mut customers, &mut stores)))?;
     Ok(Visits::new(instance, list, file, table.rows[0].unit()))
@@ -82,8 +82,8 @@ pub(in crate::formats) fn join<'a>(
 
 fn read<'a>(
     table: &mut Table<'a>,
-    customers: &mut Finder<'a>,
-    stores: &mut Finder<'a>,
+    customers: &mut PlaceLookup<'a>,
+    stores: &mut PlaceLookup<'a>,
 ) -> Result<Vec<Visit>> {
     table.keep_fields(&FIELDS)?;
     check_columns(table)?;
@@ -102,7 +102,7 @@ fn read<'a>(
     let table = &*table;
     let visit = |&row: &Row<'a>| {
         table.check_length(row, 0)?;
-        let find = |finder: &mut Finder<'a>, field: Field| {
+        let find = |finder: &mut PlaceLookup<'a>, field: Field| {
             finder.find(table.text(row, field)).map_err(|error| table.blame(row, table.fields[&field], error))
         };
         let home = find(customers, Field::Customer)?;
@@ -155,8 +155,8 @@ fn note_counts(table: &mut Table) {
 /// The offer of the two columns whose cells are the instance's own ids.
 fn likely_columns<'a>(
     table: &Table<'a>,
-    customers: &mut Finder<'a>,
-    stores: &mut Finder<'a>,
+    customers: &mut PlaceLookup<'a>,
+    stores: &mut PlaceLookup<'a>,
 ) -> Option<Remedy> {
     let customer = *customers.columns(table).first()?;
     let store = stores.columns(table).into_iter().find(|&column| column != customer)?;

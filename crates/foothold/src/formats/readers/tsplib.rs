@@ -12,7 +12,7 @@ use crate::model::{Instance, Metric, Point};
 
 /// A file's keywords with their values, and its sections with their numbered lines.
 #[derive(Default)]
-struct Parts<'a> {
+struct Sections<'a> {
     keywords: BTreeMap<String, (usize, String)>,
     sections: BTreeMap<String, Vec<(usize, &'a str)>>,
 }
@@ -27,7 +27,7 @@ pub(in crate::formats) fn is_likely(text: &str) -> bool {
 }
 
 pub(in crate::formats) fn read(text: &str) -> Result<Places> {
-    let parts = Parts::of(text);
+    let parts = Sections::of(text);
     let (line, dimension) = parts.keyword("DIMENSION")?;
     let n = count(dimension).ok_or_else(|| not_a_number(dimension).on_line(line))?;
     check_size(n, 0).map_err(|error| error.on_line(line))?;
@@ -82,7 +82,7 @@ fn weigh(points: &mut [Point], lines: &[(usize, &str)]) -> Result<()> {
     }
 }
 
-impl<'a> Parts<'a> {
+impl<'a> Sections<'a> {
     fn of(text: &'a str) -> Self {
         let mut parts = Self::default();
         let mut section = String::new();

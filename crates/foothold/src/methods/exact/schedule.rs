@@ -9,26 +9,27 @@ use serde::{Deserialize, Serialize};
 
 use super::frontier::{Frontier, Piece};
 use crate::run::{Findings, MILLISECOND};
-use crate::search::{Branch, Plan, TreeKind};
+use crate::search::{Branch, RootFindings, TreeKind};
 
 /// The work of one job. Shorter ones share a proof more evenly, but a tree pays for each resumption.
 pub(super) const SLICE: u64 = 20 * MILLISECOND;
 
-// Better positions are mostly found early, so neighbourhood search gets one part in `EARLY` of the other work,
-// until that is more than its head start and one part in `LATE`.
+// Better positions are mostly found early, so neighbourhood search gets the other work divided by `EARLY`,
+// until that is more than its head start plus the other work divided by `LATE`.
 const NEIGHBOURHOODS_EARLY: u64 = 8;
 const NEIGHBOURHOODS_HEAD_START: u64 = 500 * MILLISECOND;
 const NEIGHBOURHOODS_LATE: u64 = 20;
 
-// Trials get one part in so many of the proof's work. They delay the proof, and tighten the bound of a run
+// The proof's work is divided by these numbers to give the trials' budget. Trials delay the proof, and tighten the bound of a run
 // that is stopped. They get more where they also decide a race, or where the tree has no bound of its own.
 const TRIALS_USUALLY: u64 = 12;
 const TRIALS_WHERE_NEEDED: u64 = 4;
 /// Where the proof is out of reach the bound is all that a run can give, and trials get this multiple of its work.
-const TRIALS_BEYOND_REACH: u64 = 2;
-/// A proof is out of reach if it seems to need more than `REACH`. Before `REACH_SHOWS` that estimate is too rough.
-const REACH: u64 = 3_600_000 * MILLISECOND;
-const REACH_SHOWS: u64 = 20_000 * MILLISECOND;
+const TRIALS_IF_HOPELESS: u64 = 2;
+/// A proof that seems to need more work than this is taken to be hopeless.
+const HOPELESS_WORK: u64 = 3_600_000 * MILLISECOND;
+/// Before this much work, the estimate of what a proof needs is too rough to use.
+const ESTIMATE_SETTLES: u64 = 20_000 * MILLISECOND;
 
 // How far above the lower bound a trial cutoff lies, as a share of the gap. Short strides repeat much of the
 // work, and a long one may never end. They adapt so that each trial costs about as much as all before it.
@@ -38,9 +39,9 @@ const MOST_STRIDE: f64 = 0.4;
 const AFTER_A_CHEAP_TRIAL: f64 = 1.4;
 const AFTER_A_DEAR_TRIAL: f64 = 0.8;
 
-/// A rival must be so many times faster than the favourite, as the proof would start again.
+/// The factor by which a rival tree must be faster than the favourite, as the proof would start again.
 const WINNING_MARGIN: u64 = 2;
-/// A trial is raced if it took so many times the last one raced, or so many slices. Small trials say little.
+/// A trial is raced if its work is this multiple of the last raced trial's, or of a slice. Small trials say little.
 const BETWEEN_RACES: u64 = 3;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -52,7 +53,7 @@ pub(super) enum Job {
 
 /// What goes on beside the proof. The states go round in this order, though most trials end with no race.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-enum Aside {
+enum SideSearch {
     Nothing,
     /// The proof's tree works on a trial cutoff.
     Trial(Frontier),
@@ -60,7 +61,7 @@ enum Aside {
     Race(Frontier),
 }
 
-impl Aside {
+impl SideSearch {
     fn frontier(&mut self) -> Option<&mut Frontier> {
         match self {
             Self::Nothing => None,
@@ -71,10 +72,10 @@ impl Aside {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Schedule {
-    pub plan: Plan,
+    pub plan: RootFindings,
     /// One for each of the plan's trees. Only the first is worked on.
     proofs: Vec<Frontier>,
-    aside: Aside,
+    side_search: SideSearch,
     frontiers: u64,
     stride: f64,
     /// What the last trial that was raced took the favourite tree.
@@ -87,14 +88,14 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(plan: RootFindings) -> Self {
         let proof = |(&tree, id)| Frontier::new(id, tree, None, &plan.candidates);
         let proofs: Vec<_> = plan.trees.iter().zip(0..).map(proof).collect();
         Self {
             frontiers: proofs.len() as u64,
             plan,
             proofs,
-            aside: Aside::Nothing,
+            side_search: SideSearch::Nothing,
             stride: FIRST_STRIDE,
             raced: 0,
             proof_work: 0,
@@ -124,28 +125,28 @@ impl Schedule {
     /// Nothing, if every open branch is out.
     pub fn next(&mut self, best: &Findings) -> Option<Job> {
         // A trial that has found a better position is now a proof, and one that is further on.
-        if let Aside::Trial(trial) = &self.aside
+        if let SideSearch::Trial(trial) = &self.side_search
             && trial.ceiling >= Some(best.follower_demand)
         {
             self.proofs[0] = trial.clone();
-            self.aside = Aside::Nothing;
+            self.side_search = SideSearch::Nothing;
         }
         if self.neighbourhood_work + SLICE / 2 < self.neighbourhood_allowance() {
             self.neighbourhoods += 1;
             self.neighbourhood_work += SLICE;
             return Some(Job::Neighbourhood(self.neighbourhoods));
         }
-        let aside =
+        let side_search =
             if self.trial_work + 2 * SLICE < self.trial_allowance() { self.next_aside(best) } else { None };
-        aside.or_else(|| self.proofs[0].take()).map(Job::Search)
+        side_search.or_else(|| self.proofs[0].take()).map(Job::Search)
     }
 
     fn next_aside(&mut self, best: &Findings) -> Option<Piece> {
-        if matches!(self.aside, Aside::Nothing) {
+        if matches!(self.side_search, SideSearch::Nothing) {
             let ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
-            self.aside = Aside::Trial(self.new_frontier(self.tree(), ceiling));
+            self.side_search = SideSearch::Trial(self.new_frontier(self.tree(), ceiling));
         }
-        self.aside.frontier()?.take()
+        self.side_search.frontier()?.take()
     }
 
     fn neighbourhood_allowance(&self) -> u64 {
@@ -157,9 +158,10 @@ impl Schedule {
     fn trial_allowance(&self) -> u64 {
         let proof = &self.proofs[0];
         let spent = self.proof_work;
-        let is_beyond_reach = spent > REACH_SHOWS && proof.work as f64 > proof.explored * REACH as f64;
+        let is_hopeless =
+            spent > ESTIMATE_SETTLES && proof.work as f64 > proof.explored * HOPELESS_WORK as f64;
         match proof.tree {
-            _ if is_beyond_reach => TRIALS_BEYOND_REACH * spent,
+            _ if is_hopeless => TRIALS_IF_HOPELESS * spent,
             TreeKind::Regions => spent / TRIALS_WHERE_NEEDED,
             TreeKind::Lanes if self.rival().is_some() => spent / TRIALS_WHERE_NEEDED,
             TreeKind::Lanes | TreeKind::Mixture => spent / TRIALS_USUALLY,
@@ -185,25 +187,27 @@ impl Schedule {
         }
         self.trial_work += work;
         // Its frontier may have been given up while the piece was out.
-        let frontier = self.aside.frontier().filter(|frontier| frontier.id == piece.frontier)?;
+        let frontier = self.side_search.frontier().filter(|frontier| frontier.id == piece.frontier)?;
         frontier.put_back(piece, rest, work);
         self.advance_aside()
     }
 
     /// Moves on to the next state, if the present one has ended. Returns the ceiling of a trial that has closed.
     fn advance_aside(&mut self) -> Option<f64> {
-        match &self.aside {
-            Aside::Trial(trial) if trial.is_closed() => {
+        match &self.side_search {
+            SideSearch::Trial(trial) if trial.is_closed() => {
                 let ceiling = trial.ceiling?;
                 let work = trial.work;
                 self.adapt_stride(work);
-                self.aside = self.race_if_due(ceiling, work);
+                self.side_search = self.race_if_due(ceiling, work);
                 return Some(ceiling);
             }
-            Aside::Race(rival) if WINNING_MARGIN * rival.work > self.raced => self.aside = Aside::Nothing,
-            Aside::Race(rival) if rival.is_closed() => {
+            SideSearch::Race(rival) if WINNING_MARGIN * rival.work > self.raced => {
+                self.side_search = SideSearch::Nothing
+            }
+            SideSearch::Race(rival) if rival.is_closed() => {
                 self.proofs.swap(0, 1);
-                self.aside = Aside::Nothing;
+                self.side_search = SideSearch::Nothing;
             }
             _ => {}
         }
@@ -217,13 +221,13 @@ impl Schedule {
         self.stride = (self.stride * change).clamp(LEAST_STRIDE, MOST_STRIDE);
     }
 
-    fn race_if_due(&mut self, ceiling: f64, favourites_work: u64) -> Aside {
+    fn race_if_due(&mut self, ceiling: f64, favourites_work: u64) -> SideSearch {
         match self.rival() {
             Some(rival) if favourites_work > BETWEEN_RACES * self.raced.max(SLICE) => {
                 self.raced = favourites_work;
-                Aside::Race(self.new_frontier(rival, ceiling))
+                SideSearch::Race(self.new_frontier(rival, ceiling))
             }
-            _ => Aside::Nothing,
+            _ => SideSearch::Nothing,
         }
     }
 }

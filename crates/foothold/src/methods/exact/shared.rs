@@ -9,7 +9,7 @@ use super::schedule::{Job, Schedule};
 use super::worker::Worker;
 use crate::model::{Precision, SearchGame};
 use crate::run::{Findings, Listener, Run, Running, Status};
-use crate::search::{Branch, Plan};
+use crate::search::{Branch, RootFindings};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct SharedProof {
@@ -19,9 +19,9 @@ pub(crate) struct SharedProof {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Assignment {
+pub(crate) struct SharedJob {
     job: Job,
-    plan: Plan,
+    plan: RootFindings,
     /// It counts no iterations, so that those of a handback are the core's own.
     pub best: Findings,
 }
@@ -56,13 +56,13 @@ impl SharedProof {
     }
 
     /// Nothing if the proof is finished, or if all its open parts are out.
-    pub fn next_assignment(&mut self) -> Option<Assignment> {
+    pub fn next_assignment(&mut self) -> Option<SharedJob> {
         if self.is_finished() {
             return None;
         }
         let job = self.schedule.next(&self.best)?;
         let best = Findings { iterations: 0, ..self.best.clone() };
-        Some(Assignment { job, plan: self.schedule.plan.clone(), best })
+        Some(SharedJob { job, plan: self.schedule.plan.clone(), best })
     }
 
     /// Returns whether the core's position is the new best.
@@ -97,8 +97,8 @@ impl Core {
     }
 
     /// If the listener stops it, the whole job is handed back.
-    pub fn work(&mut self, assignment: Assignment, listener: Listener) -> Handback {
-        let Assignment { job, plan, best } = assignment;
+    pub fn work(&mut self, assignment: SharedJob, listener: Listener) -> Handback {
+        let SharedJob { job, plan, best } = assignment;
         let mut run = Run::resume(&self.game, best, Instant::now(), Some(listener));
         let rest = self.try_job(&job, &plan, &mut run).unwrap_or_else(|_| match &job {
             Job::Search(piece) => vec![piece.branch.clone()],
@@ -107,7 +107,7 @@ impl Core {
         Handback { job, rest, work: run.work(), best: run.best }
     }
 
-    fn try_job(&mut self, job: &Job, plan: &Plan, run: &mut Run) -> Running<Vec<Branch>> {
+    fn try_job(&mut self, job: &Job, plan: &RootFindings, run: &mut Run) -> Running<Vec<Branch>> {
         let worker = match &mut self.worker {
             Some(worker) => worker,
             None => self.worker.insert(Worker::new(&self.game, run)?),

@@ -11,7 +11,7 @@ use super::schedule::{Job, SLICE, Schedule};
 use crate::generator::Generator;
 use crate::model::Settings;
 use crate::run::{Event, Findings, Run};
-use crate::search::{Oracle, Plan, PreparedGame, TreeKind};
+use crate::search::{Oracle, PreparedGame, RootFindings, TreeKind};
 use crate::testing::*;
 
 /// Two jobs are out at a time, and a node of the `slow` tree counts for fifty. Returns the tree at the end.
@@ -22,7 +22,7 @@ fn prove(game: &TestGame, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> Tr
     let mut search = prepared.search();
     oracle.separate(&prepared.leaders_sites[..game.p], None, run).unwrap();
     let mut schedule =
-        Schedule::new(Plan { candidates: prepared.leaders_sites.clone(), trees: trees.into() });
+        Schedule::new(RootFindings { candidates: prepared.leaders_sites.clone(), trees: trees.into() });
     let mut out = VecDeque::new();
     while !run.is_optimal() {
         out.extend((out.len()..2).filter_map(|_| schedule.next(&run.best)));
@@ -78,7 +78,7 @@ fn a_thread_that_fails_ends_the_run_with_its_cause() {
         ControlFlow::Continue(())
     };
     let mut run = Run::new(&game, Instant::now(), Some(&mut until_plainly_stuck));
-    let schedule = Schedule::new(Plan { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
+    let schedule = Schedule::new(RootFindings { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
     let finish = || super::threads::finish(&game, schedule, |_, _, _| panic!("a fault"), &mut run);
     let cause = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish)).unwrap_err();
     assert_eq!(cause.downcast_ref::<&str>(), Some(&"a fault"));

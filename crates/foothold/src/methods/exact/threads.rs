@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::schedule::Schedule;
-use super::shared::{Assignment, Core, Handback, SharedProof};
+use super::shared::{Core, Handback, SharedJob, SharedProof};
 use crate::model::SearchGame;
 use crate::run::{Event, Findings, Listener, Position, Run, Running};
 
@@ -15,7 +15,7 @@ use crate::run::{Event, Findings, Listener, Position, Run, Running};
 const POLL: Duration = Duration::from_millis(10);
 
 /// What a thread does with an assignment: [`Core::work`].
-pub(super) type Work = fn(&mut Core, Assignment, Listener) -> Handback;
+pub(super) type Work = fn(&mut Core, SharedJob, Listener) -> Handback;
 
 /// Finishes the proof that `run` has begun on `game`.
 pub(super) fn finish(game: &SearchGame, schedule: Schedule, work: Work, run: &mut Run) -> Running {
@@ -28,7 +28,7 @@ pub(super) fn finish(game: &SearchGame, schedule: Schedule, work: Work, run: &mu
         let (to_coordinator, handbacks) = mpsc::channel();
         let spawn = |thread: usize| {
             let to_coordinator = to_coordinator.clone();
-            let (to_thread, assignments) = mpsc::channel::<Assignment>();
+            let (to_thread, assignments) = mpsc::channel::<SharedJob>();
             scope.spawn(move || {
                 let mut core = Core::new(game.clone());
                 for assignment in assignments {
@@ -50,7 +50,7 @@ pub(super) fn finish(game: &SearchGame, schedule: Schedule, work: Work, run: &mu
 
 fn coordinate(
     proof: &mut SharedProof,
-    threads: &[mpsc::Sender<Assignment>],
+    threads: &[mpsc::Sender<SharedJob>],
     handbacks: &mpsc::Receiver<(usize, std::thread::Result<Handback>)>,
     run: &mut Run,
 ) -> Running {

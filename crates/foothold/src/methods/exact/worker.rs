@@ -6,10 +6,12 @@ use crate::methods::bounds;
 use crate::methods::local::Local;
 use crate::model::{Firm, SearchGame, Site};
 use crate::run::{MILLISECOND, Run, Running};
-use crate::search::{BestReplyOracle, Branch, LeaderSearch, Oracle, Patience, Plan, PreparedGame, TreeKind};
+use crate::search::{
+    BestReplyOracle, Branch, LeaderSearch, Oracle, Patience, PreparedGame, RootFindings, TreeKind,
+};
 use crate::support::random::{Random, Stream};
 
-// The first local search gets so much work for each customer-site pair. A better start shrinks the tree, but a
+// The first local search's budget of work, for each customer-site pair. A better start shrinks the tree, but a
 // proof for a few stores is over in a slice and soon finds better positions itself, so the least grows as p³.
 const START_PER_PAIR: u64 = 200;
 const START_PER_CUBED_STORE: u64 = MILLISECOND / 50;
@@ -74,20 +76,20 @@ impl Worker {
     /// Starts a proof from an arbitrary position, and leaves all the work to the jobs.
     fn start_anywhere(&mut self, run: &mut Run) -> Running<Schedule> {
         self.oracle.separate(&self.prepared.leaders_sites[..self.prepared.game.p], None, run)?;
-        Ok(Schedule::new(Plan {
+        Ok(Schedule::new(RootFindings {
             candidates: self.prepared.leaders_sites.clone(),
             trees: vec![TreeKind::Mixture],
         }))
     }
 
-    fn plan(&mut self, run: &mut Run) -> Running<Plan> {
+    fn plan(&mut self, run: &mut Run) -> Running<RootFindings> {
         let plan = self.search.plan_proof(&mut self.oracle, run)?;
         self.planned = true;
         Ok(plan)
     }
 
     /// Works on a job for a slice, and returns the branches left.
-    pub fn work(&mut self, job: &Job, plan: &Plan, run: &mut Run) -> Running<Vec<Branch>> {
+    pub fn work(&mut self, job: &Job, plan: &RootFindings, run: &mut Run) -> Running<Vec<Branch>> {
         self.oracle.ceiling = f64::INFINITY;
         if !self.planned {
             self.plan(run)?;
@@ -102,7 +104,7 @@ impl Worker {
     }
 
     /// By turns: a descent from a shaken position, and the tree with only a few neighbouring stores free.
-    fn search_neighbourhood(&mut self, number: u64, plan: &Plan, run: &mut Run) -> Running {
+    fn search_neighbourhood(&mut self, number: u64, plan: &RootFindings, run: &mut Run) -> Running {
         if number == TURN_OF_PARTS {
             self.prepared.solve_by_parts(Patience::LONG, &mut self.oracle, run)?;
         }

@@ -10,13 +10,14 @@ use crate::support::rounding::round_below;
 
 /// The customers in a sample. More judge a market better, and delay every run.
 const SAMPLE: usize = 100;
-/// A market is sparse if one pair in so many matters, or fewer. With more, vector lanes over all pairs are faster.
+/// A market is sparse if all its pairs outnumber those that matter by this factor. Below that, vector lanes over all
+/// pairs are faster.
 const SPARSE: usize = 8;
 /// With fewer pairs than this in all, the searches over all pairs take no time worth saving.
 const SMALL: usize = 50_000;
-/// A sample may miss a crowd, so a remedy aims at one part in so many of the limit.
+/// A sample may miss a crowd, so a remedy aims below the limit by this factor.
 const REMEDY_MARGIN: usize = 4;
-/// So many candidates are offered: a proof with a few stores then takes seconds.
+/// The number of candidates that a remedy offers to keep. A proof with a few stores then takes seconds.
 const USUAL_CANDIDATES: usize = 500;
 
 fn sample(customers: usize) -> impl ExactSizeIterator<Item = usize> {
@@ -67,7 +68,7 @@ impl Instance {
     }
 }
 
-/// The offer to keep so few candidates that all pairs fit, with `stores` open stores too.
+/// The offer to thin the candidates until all pairs fit, counting those of the `stores` open stores.
 pub(crate) fn fewer_candidates(customers: usize, stores: usize) -> Option<Remedy> {
     let room = (MAX_PAIRS / customers.max(1)).saturating_sub(stores).min(MAX_SITES).min(USUAL_CANDIDATES);
     let remedy = Remedy::new(format!("Keep {room} candidates"), ReadOption::Candidates, room);

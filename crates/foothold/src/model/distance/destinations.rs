@@ -3,7 +3,7 @@
 use super::index::SpatialIndex;
 use crate::model::instance::{Instance, Metric, Role};
 
-/// So few are quicker to try one by one than through an index.
+/// Up to this number of destinations are quicker to try one by one than through an index.
 const FEW: usize = 4;
 
 /// A site or an open store, as distances need it.

@@ -6,10 +6,10 @@ use rstar::primitives::GeomWithData;
 use rstar::{ParentNode, RTree, RTreeNode};
 
 type Place = [f64; 3];
-type Entry = GeomWithData<Place, usize>;
+type IndexedPlace = GeomWithData<Place, usize>;
 
 #[derive(Debug)]
-pub(crate) struct SpatialIndex(RTree<Entry>);
+pub(crate) struct SpatialIndex(RTree<IndexedPlace>);
 
 /// What a walk of the tree looks for. Lengths are squared.
 trait Query {
@@ -21,7 +21,9 @@ trait Query {
 
 impl SpatialIndex {
     pub fn new(places: impl Iterator<Item = Place>) -> Self {
-        Self(RTree::bulk_load(places.enumerate().map(|(index, place)| Entry::new(place, index)).collect()))
+        Self(RTree::bulk_load(
+            places.enumerate().map(|(index, place)| IndexedPlace::new(place, index)).collect(),
+        ))
     }
 
     /// The nearest place within `radius`. Of equals, the first.
@@ -54,18 +56,18 @@ fn squared(along: impl Fn(usize) -> f64) -> f64 {
 }
 
 /// Goes into the nearest box first, as what it finds there rules most others out.
-fn walk(node: &ParentNode<Entry>, centre: Place, query: &mut impl Query) {
-    let to_box = |node: &ParentNode<Entry>| {
+fn walk(node: &ParentNode<IndexedPlace>, centre: Place, query: &mut impl Query) {
+    let to_box = |node: &ParentNode<IndexedPlace>| {
         let low = node.envelope().lower();
         let high = node.envelope().upper();
         squared(|axis| greater(greater(low[axis] - centre[axis], centre[axis] - high[axis]), 0.0))
     };
-    let across_box = |node: &ParentNode<Entry>| {
+    let across_box = |node: &ParentNode<IndexedPlace>| {
         let low = node.envelope().lower();
         let high = node.envelope().upper();
         squared(|axis| greater(centre[axis] - low[axis], high[axis] - centre[axis]))
     };
-    let mut nearest: Option<(f64, &ParentNode<Entry>)> = None;
+    let mut nearest: Option<(f64, &ParentNode<IndexedPlace>)> = None;
     for child in node.children() {
         match child {
             RTreeNode::Leaf(entry) => {

@@ -10,11 +10,11 @@ use crate::model::choice::{Outside, Rule};
 use crate::names::unknown;
 
 /// A row of the table: a key, the format version that first had it, and its field.
-type Row<'a> = (&'static str, u32, &'a mut dyn Value);
+type KeyedField<'a> = (&'static str, u32, &'a mut dyn AsText);
 
 impl Settings {
     /// Every field is named here, so a new one doesn't compile until it has a key. Links keep this order.
-    fn table(&mut self) -> Vec<Row<'_>> {
+    fn table(&mut self) -> Vec<KeyedField<'_>> {
         let Self {
             p,
             r,
@@ -105,7 +105,7 @@ impl Settings {
 }
 
 /// A field of the settings, as text.
-trait Value {
+trait AsText {
     /// Nothing if it is unset, off or empty.
     fn text(&self) -> Option<String>;
     /// The error says what is wrong with the text.
@@ -128,7 +128,7 @@ impl Written for Method {}
 impl Written for Engine {}
 impl Written for BucketOrder {}
 
-impl<T: Written> Value for T {
+impl<T: Written> AsText for T {
     fn text(&self) -> Option<String> {
         Some(self.to_string())
     }
@@ -139,7 +139,7 @@ impl<T: Written> Value for T {
     }
 }
 
-impl<T: Written> Value for Option<T> {
+impl<T: Written> AsText for Option<T> {
     fn text(&self) -> Option<String> {
         self.as_ref().map(T::to_string)
     }
@@ -150,7 +150,7 @@ impl<T: Written> Value for Option<T> {
     }
 }
 
-impl Value for bool {
+impl AsText for bool {
     fn text(&self) -> Option<String> {
         self.then(|| "1".to_owned())
     }
@@ -166,7 +166,7 @@ impl Value for bool {
 }
 
 /// Ids with commas between them. Their own commas are escaped first.
-impl Value for Vec<String> {
+impl AsText for Vec<String> {
     fn text(&self) -> Option<String> {
         let escaped: Vec<String> = self.iter().map(|id| id.replace('%', "%25").replace(',', "%2C")).collect();
         (!self.is_empty()).then(|| escaped.join(","))

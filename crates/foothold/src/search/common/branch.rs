@@ -31,7 +31,7 @@ impl Branch {
         Self::new(open, candidates, 0.0)
     }
 
-    /// The positions that open so many stores among each group's sites. No two groups share a site.
+    /// The positions that open each group's number of stores among that group's sites. No two groups share a site.
     pub fn of_groups<'a>(groups: impl Iterator<Item = (&'a [Site], usize)>, share: f64) -> Self {
         let mut branch = Self::new(Vec::new(), Vec::new(), share);
         for (sites, stores) in groups {

@@ -18,7 +18,7 @@ impl Cut {
         }
     }
 
-    /// The bound on every position of so many stores, at least one.
+    /// The bound on every position with `stores` stores, which must be at least one.
     pub fn bound(&self, stores: usize) -> f64 {
         self.total - largest(&self.gains, stores).iter().sum::<f64>()
     }

@@ -9,11 +9,11 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 
 /// Takes each better lower bound.
-pub(crate) type Report<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
+pub(crate) type BoundSink<'a> = &'a mut dyn FnMut(f64, &mut Run) -> Running;
 
 /// What the root's bound showed.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Plan {
+pub(crate) struct RootFindings {
     /// Every position worth less than the cutoff lies within these sites.
     pub candidates: Vec<Site>,
     /// The tree to start with, and perhaps a rival that may prove the faster.
@@ -29,12 +29,12 @@ pub(crate) trait LeaderSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
-    ) -> Running<Plan>;
+    ) -> Running<RootFindings>;
 
     /// Plans a proof that the run's best position is optimal.
-    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan>;
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<RootFindings>;
 
     /// Searches a branch for about `budget` work, and returns what is left of it, deepest first.
     fn explore(

@@ -9,8 +9,8 @@ use crate::run::{Event, Position, Run, Running, Status};
 
 /// The share of demand by which a proof must beat the swaps for them to count as having missed a reply.
 const MISSED: f64 = 1e-3;
-/// After such a miss, swaps may take up to one part in so many of the proof's work, and get there in as many misses.
-/// More would cost more than the proofs that it saves.
+/// After such misses, the swaps' budget grows to the proof's work divided by this, in that number of steps.
+/// A larger budget would cost more than the proofs that it saves.
 const SWAPS_SHARE: u64 = 4;
 
 pub(crate) trait Oracle {
@@ -74,7 +74,7 @@ impl BestReplyOracle {
         self.follower.value(leader, reply, run)
     }
 
-    /// The same for a guess that needs no proof. Short steps will do once a proof has borne swaps out.
+    /// A good reply that will not be proven. Once an exact reply has matched the swap heuristic, try only nearby swaps.
     pub fn rough_reply(
         &mut self,
         leader: &[Site],
@@ -137,7 +137,7 @@ impl Oracle for BestReplyOracle {
         if refutes {
             return Ok(known);
         }
-        // A hint was nearly enough, so short steps from it usually are.
+        // The hint nearly refuted the position, so swaps to sites near it usually do.
         if hint.is_some() {
             let position = self.follower.adapt(leader, &known.sites, run)?;
             if position.demand >= cutoff {

@@ -1,6 +1,6 @@
 //! The parts of a subgradient ascent: the relaxed problem, the length of the steps, and the record of its choices.
 
-use super::table::{Table, sum};
+use super::table::{CostTable, sum};
 use crate::model::Site;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;
@@ -22,7 +22,7 @@ pub(crate) struct Effort {
 }
 
 /// The relaxed problem at some multipliers.
-pub(super) struct Relaxed {
+pub(super) struct LagrangianSolution {
     pub multipliers: Vec<Line>,
     pub bound: i64,
     /// The candidates with the largest gains, best first.
@@ -33,12 +33,12 @@ pub(super) struct Relaxed {
     least: Vec<(u32, usize)>,
 }
 
-impl Relaxed {
+impl LagrangianSolution {
     pub fn at(multipliers: Vec<Line>) -> Self {
         Self { multipliers, bound: 0, chosen: Vec::new(), sums: Vec::new(), least: Vec::new() }
     }
 
-    pub fn solve(&mut self, table: &Table, sites: &Subproblem) {
+    pub fn solve(&mut self, table: &CostTable, sites: &Subproblem) {
         table.capped_sums(&sites.candidates, &self.multipliers, &mut self.sums);
         select(&self.sums, sites.to_open, |sum, than| sum < than, &mut self.least);
         self.chosen.clear();

@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
 
-use super::table::Table;
+use super::table::CostTable;
 use crate::model::Site;
 use crate::search::support::line::Line;
 
@@ -27,7 +27,7 @@ pub(crate) struct Heading<'a> {
 impl Heading<'_> {
     /// Adds the subgradient, 1 less the number of chosen sites below the multiplier, to what `momentum`
     /// keeps of the direction. Returns its squared length.
-    pub fn turn(&mut self, table: &Table, chosen: &[Site], multipliers: &[Line], momentum: f32) -> f32 {
+    pub fn turn(&mut self, table: &CostTable, chosen: &[Site], multipliers: &[Line], momentum: f32) -> f32 {
         self.slopes.clear();
         self.slopes.resize(self.direction.len(), [1.0; 16]);
         table.count_below(chosen, multipliers, &mut self.slopes);

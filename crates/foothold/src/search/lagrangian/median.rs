@@ -12,7 +12,7 @@ use super::dense::DenseTable;
 use super::node::Node;
 use super::sparse::SparseTable;
 use super::swap;
-use super::table::Table;
+use super::table::CostTable;
 use crate::model::limits::{MAX_PAIRS, all_pairs_fit};
 use crate::model::{Customers, Firm, NearSites, NearSitesBuilder, SearchGame, Site};
 use crate::run::{Run, Running};
@@ -23,7 +23,7 @@ use crate::search::support::scale::Scale;
 const TOLERANCE: f64 = 1e-6;
 /// The most trips that are listed, as judged from a sample. It leaves room for the sample to err.
 const MOST_TRIPS: usize = MAX_PAIRS / 2;
-/// A table is written again if a new cap makes its unit this many times smaller.
+/// A table is written again if a new cap shrinks its unit by this factor.
 const WORTH_REWRITING: f64 = 16.0;
 /// The work of finding one customer's nearest store.
 const WORK_PER_TRIP: usize = 50;
@@ -134,11 +134,11 @@ impl Trips {
         self.dearest.iter().map(|cost| cost.min(cap)).sum()
     }
 
-    fn table(&self, cap: f64, run: &mut Run) -> Running<(Table, Scale)> {
+    fn table(&self, cap: f64, run: &mut Run) -> Running<(CostTable, Scale)> {
         let scale = Scale::new(self.range(cap), None, i32::MAX as u32);
         let units = |customer: usize, distance: f64| scale.units(self.cost(customer, distance).min(cap));
         if let Some(near) = &self.near {
-            return Ok((Table::Sparse(SparseTable::new(near, units)), scale));
+            return Ok((CostTable::Sparse(SparseTable::new(near, units)), scale));
         }
         let m = self.customers.distances.sites().len();
         let mut table = DenseTable::new(self.customers.count(), m, Site::all(m));
@@ -148,7 +148,7 @@ impl Trips {
                 table.costs_mut(site)[k] = units(k, distance);
             }
         }
-        Ok((Table::Dense(table), scale))
+        Ok((CostTable::Dense(table), scale))
     }
 }
 

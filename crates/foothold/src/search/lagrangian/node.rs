@@ -7,9 +7,9 @@
 
 use std::rc::Rc;
 
-use super::ascent::{Effort, Relaxed, Stride, Usage};
+use super::ascent::{Effort, LagrangianSolution, Stride, Usage};
 use super::heading::Heading;
-use super::table::Table;
+use super::table::CostTable;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::open_or_ban::Subproblem;
@@ -25,7 +25,7 @@ const SPAN_SCALE: f32 = 1e-9;
 /// A node of the search on one table.
 #[derive(Clone)]
 pub(crate) struct Node {
-    pub table: Rc<Table>,
+    pub table: Rc<CostTable>,
     pub sites: Subproblem,
     /// The multipliers that gave `bound`. Children start from them.
     pub multipliers: Vec<Line>,
@@ -40,7 +40,7 @@ pub(crate) struct Node {
 
 impl Node {
     /// A root, with the multipliers of the position `start`.
-    pub fn new(table: Rc<Table>, candidates: Vec<Site>, start: &[Site]) -> Self {
+    pub fn new(table: Rc<CostTable>, candidates: Vec<Site>, start: &[Site]) -> Self {
         let highest = table.highest_costs(&candidates);
         let span =
             |(high, low): (&Line, &Line)| std::array::from_fn(|i| (high.0[i] - low.0[i]) as f32 * SPAN_SCALE);
@@ -58,7 +58,7 @@ impl Node {
     }
 
     /// Changes to another table. A good multiplier moves with the customer's cost at the chosen sites.
-    pub fn change_table(&mut self, table: Rc<Table>) {
+    pub fn change_table(&mut self, table: Rc<CostTable>) {
         let sites = self.sites.position_with(&self.chosen);
         let old = self.table.least_costs(&sites);
         let new = table.least_costs(&sites);
@@ -98,7 +98,7 @@ impl Node {
             spans: &spans,
             caps: &caps,
         };
-        let mut relaxed = Relaxed::at(self.multipliers.clone());
+        let mut relaxed = LagrangianSolution::at(self.multipliers.clone());
         heading.clamp(&mut relaxed.multipliers);
         let mut stride = Stride::new(effort);
         let mut usage = Usage::new(self.table.sites());
@@ -136,7 +136,7 @@ impl Node {
     /// Opens each chosen site that the bound can't do without. Returns whether there was any.
     pub fn open_forced(&mut self, limit: i64, run: &mut Run) -> Running<bool> {
         run.spend(self.table.work(self.sites.candidates.len()))?;
-        let mut relaxed = Relaxed::at(self.multipliers.clone());
+        let mut relaxed = LagrangianSolution::at(self.multipliers.clone());
         relaxed.solve(&self.table, &self.sites);
         let forced = relaxed.forced(limit);
         self.sites.candidates.retain(|site| !forced.contains(site));
@@ -147,7 +147,7 @@ impl Node {
         Ok(!forced.is_empty())
     }
 
-    fn keep(&mut self, relaxed: &Relaxed) {
+    fn keep(&mut self, relaxed: &LagrangianSolution) {
         self.bound = relaxed.bound;
         self.multipliers.clone_from(&relaxed.multipliers);
         self.chosen.clone_from(&relaxed.chosen);

@@ -1,6 +1,6 @@
 //! Greedy construction and swaps on one table: quick, good, and unproven.
 
-use super::table::{Table, sum};
+use super::table::{CostTable, sum};
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::support::line::Line;
@@ -8,7 +8,7 @@ use crate::search::support::line::Line;
 /// Fills `open` up to `count` sites, then swaps one at a time until no swap lowers the cost.
 /// `fixed` sites are open besides. If the run is stopped, `open` still has `count` sites.
 pub(crate) fn improve(
-    table: &Table,
+    table: &CostTable,
     fixed: &[Site],
     sites: &[Site],
     open: &mut Vec<Site>,
@@ -24,7 +24,7 @@ pub(crate) fn improve(
 }
 
 fn fill_and_swap(
-    table: &Table,
+    table: &CostTable,
     fixed: &[Site],
     sites: &[Site],
     open: &mut Vec<Site>,

@@ -5,7 +5,7 @@ use super::sparse::SparseTable;
 use crate::model::Site;
 use crate::search::support::line::Line;
 
-pub(crate) enum Table {
+pub(crate) enum CostTable {
     Dense(DenseTable),
     Sparse(SparseTable),
 }
@@ -14,8 +14,8 @@ pub(crate) enum Table {
 macro_rules! either {
     ($table:ident.$method:ident($($argument:expr),*)) => {
         match $table {
-            Table::Dense(table) => table.$method($($argument),*),
-            Table::Sparse(table) => table.$method($($argument),*),
+            CostTable::Dense(table) => table.$method($($argument),*),
+            CostTable::Sparse(table) => table.$method($($argument),*),
         }
     };
 }
@@ -25,7 +25,7 @@ pub(super) fn sum(lines: &[Line]) -> i64 {
     bytemuck::cast_slice::<_, u32>(lines).iter().fold(0u32, |sum, &lane| sum.wrapping_add(lane)).into()
 }
 
-impl Table {
+impl CostTable {
     /// The sites in all, with a row or not.
     pub fn sites(&self) -> usize {
         match self {

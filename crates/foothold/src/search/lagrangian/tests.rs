@@ -9,7 +9,7 @@ use super::branching::AT_ROOT;
 use super::dense::DenseTable;
 use super::heading::Heading;
 use super::node::Node;
-use super::table::Table;
+use super::table::CostTable;
 use crate::model::Site;
 use crate::search::support::line::Line;
 use crate::search::testing::*;
@@ -35,7 +35,7 @@ proptest! {
     fn table_kernels_equal_scalar_code(n in 1..70usize, m in 3..12usize, seed: u64) {
         let dense = random_table(n, m, seed);
         let sites = Site::all(m).collect_vec();
-        let table = Table::Dense(random_table(n, m, seed));
+        let table = CostTable::Dense(random_table(n, m, seed));
         let column = |k: usize, sites: &[Site]| sites.iter().map(|&site| dense.costs(site)[k]).collect_vec();
         let mut multipliers = table.least_costs(&sites[..2]);
         let caps = table.highest_costs(&sites[..3]);
@@ -62,7 +62,7 @@ proptest! {
 
     #[test]
     fn the_lagrangian_bound_keeps_every_position_within_the_limit(n in 1..40usize, m in 5..13usize, t in 1..5usize, seed: u64, rank in 0..4usize, game in games(1..2, 1..2, 1..2)) {
-        let table = Rc::new(Table::Dense(random_table(n, m, seed)));
+        let table = Rc::new(CostTable::Dense(random_table(n, m, seed)));
         let valued = Site::all(m).combinations(t).map(|sites| (table.value(&sites), sites)).sorted().collect_vec();
         let limit = valued[rank].0;
         with_ranked(&game, |_, run| {

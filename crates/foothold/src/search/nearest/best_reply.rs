@@ -8,14 +8,14 @@ use crate::search::common::branch::Slice;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 use crate::search::support::scale::Scale;
 
 pub(super) struct BestReply<'a> {
     pub game: &'a SearchGame,
     pub scale: Scale,
     pub sites: &'a [Site],
-    pub table: &'a Rc<Table>,
+    pub table: &'a Rc<CostTable>,
     /// The remoteness of the leader that the table is written for.
     pub facing: &'a [f64],
     /// What the follower wins with every site open. This is in f64, so it ends the ties that rounding would

@@ -5,12 +5,12 @@ use crate::model::Site;
 
 /// What is stored for one customer: from rank `extent` on, every cost is `far`. The default is all zeros.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Column {
+pub(crate) struct CustomerCosts {
     far: u32,
     extent: u16,
 }
 
-impl Column {
+impl CustomerCosts {
     /// Calls `put(rank, site, cost)` for each entry that may change, and returns the work done.
     /// The stored costs never fall with rank, even where f64 rounding would have them.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::best_reply::BestReply;
-use super::column::Column;
+use super::column::CustomerCosts;
 use super::interchange::Interchange;
 use super::ranked::RankedGame;
 use crate::model::{Firm, SearchGame, Site};
@@ -11,7 +11,7 @@ use crate::run::{Position, Run, Running};
 use crate::search::common::follower::Follower;
 use crate::search::common::multistart::Range;
 use crate::search::lagrangian::dense::DenseTable;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 
 /// Replies that are tried as they are, and as starts. More refute more positions, but each costs a pass.
 const RECENT: usize = 64;
@@ -19,8 +19,8 @@ const RECENT: usize = 64;
 pub(crate) struct NearestFollower {
     ranked: Rc<RankedGame>,
     interchange: Interchange,
-    table: Rc<Table>,
-    columns: Vec<Column>,
+    table: Rc<CostTable>,
+    columns: Vec<CustomerCosts>,
     /// The remoteness of the leader that the table is written for.
     facing: Vec<f64>,
 }
@@ -32,8 +32,8 @@ impl NearestFollower {
         Self {
             ranked: ranked.clone(),
             interchange: Interchange::new(ranked, RECENT),
-            table: Rc::new(Table::Dense(DenseTable::new(n, m, Site::all(m)))),
-            columns: vec![Column::default(); n],
+            table: Rc::new(CostTable::Dense(DenseTable::new(n, m, Site::all(m)))),
+            columns: vec![CustomerCosts::default(); n],
             facing: vec![f64::NAN; n],
         }
     }
@@ -42,7 +42,7 @@ impl NearestFollower {
     fn face(&mut self, leader: &[Site], run: &mut Run) -> Running {
         let ranked = &*self.ranked;
         let game = &self.ranked.game;
-        let Some(Table::Dense(table)) = Rc::get_mut(&mut self.table) else {
+        let Some(CostTable::Dense(table)) = Rc::get_mut(&mut self.table) else {
             unreachable!("no search outlives its call")
         };
         run.spend(game.n() * leader.len())?;

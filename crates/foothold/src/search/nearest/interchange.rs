@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::quantised::{Row, Sides};
+use super::quantised::{RemotenessRow, Sides};
 use super::ranked::RankedGame;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
@@ -13,24 +13,24 @@ use crate::search::support::line::Line;
 /// A reply as the quantised game sees it.
 pub(crate) struct QuantisedReply {
     pub sites: Vec<Site>,
-    pub row: Row,
+    pub row: RemotenessRow,
 }
 
 pub(crate) struct Interchange {
     ranked: Rc<RankedGame>,
     recent: Recent<Rc<QuantisedReply>>,
-    others: Row,
+    others: RemotenessRow,
     lines: Vec<u16>,
     won: Vec<u32>,
 }
 
 impl Interchange {
-    /// It remembers so many replies.
+    /// `capacity` is the number of recent replies that it remembers.
     pub fn new(ranked: &Rc<RankedGame>, capacity: usize) -> Self {
         let mut interchange = Self {
             ranked: ranked.clone(),
             recent: Recent::new(capacity),
-            others: Row::new(),
+            others: RemotenessRow::new(),
             lines: Vec::new(),
             won: Vec::new(),
         };

@@ -11,7 +11,7 @@ use super::tables::DenseTables;
 use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
-use crate::search::common::leader::{LeaderSearch, Plan, Report};
+use crate::search::common::leader::{BoundSink, LeaderSearch, RootFindings};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
 
@@ -59,16 +59,16 @@ impl LeaderSearch for NearestSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
-    ) -> Running<Plan> {
+    ) -> Running<RootFindings> {
         let (candidates, close) = self.mixture.bound_root(candidates, start, oracle, report, run)?;
         let tree = if close || !lanes::fits(&self.ranked.game) { TreeKind::Mixture } else { TreeKind::Lanes };
-        Ok(Plan { candidates, trees: vec![tree] })
+        Ok(RootFindings { candidates, trees: vec![tree] })
     }
 
     /// Only a proof may take the region tree, which finds replies of its own.
-    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<RootFindings> {
         let ranked = self.ranked.clone();
         let start = run.leader();
         oracle.family.learn(&ranked.game, &run.best.follower);
@@ -84,7 +84,7 @@ impl LeaderSearch for NearestSearch {
             )?
         };
         let trees = if close { vec![TreeKind::Mixture] } else { trees_for_a_wide_gap(&ranked.game) };
-        Ok(Plan { candidates, trees })
+        Ok(RootFindings { candidates, trees })
     }
 
     fn explore(

@@ -4,7 +4,7 @@
 
 use std::cell::OnceCell;
 
-use super::quantised::{QuantisedGame, Row};
+use super::quantised::{QuantisedGame, RemotenessRow};
 use crate::model::Site;
 use crate::search::support::cluster_tree::ClusterTree;
 
@@ -15,7 +15,7 @@ const AROUND: usize = 12;
 
 pub(crate) struct Neighbourhood {
     pub sites: Vec<Site>,
-    pub row: Row,
+    pub row: RemotenessRow,
 }
 
 impl Neighbourhood {

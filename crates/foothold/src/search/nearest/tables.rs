@@ -10,10 +10,10 @@ use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::lagrangian::dense::DenseTable;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 use crate::search::support::scale::Scale;
 
-/// Rows are forgotten past this, or past so many bytes for each pair. Those of old replies are seldom needed again.
+/// The limits on the cache of rows, in all and for each pair. Rows of old replies are seldom needed again.
 const CACHE_BYTES: usize = 96 << 20;
 const CACHE_BYTES_PER_PAIR: usize = 256;
 
@@ -66,24 +66,24 @@ impl ReplyTables for DenseTables {
         self.ranked.scale
     }
 
-    fn table(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<Table> {
+    fn table(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<CostTable> {
         let mut table = self.zeros(sites);
         let n = self.ranked.game.n();
         let rows = self.rows(reply, sites, run)?;
         for &site in sites {
             table.costs_mut(site)[..n].copy_from_slice(&rows[site.index()]);
         }
-        Ok(Table::Dense(table))
+        Ok(CostTable::Dense(table))
     }
 
     fn mix(
         &mut self,
-        base: &Table,
+        base: &CostTable,
         sites: &[Site],
         replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
-    ) -> Running<Table> {
-        let Table::Dense(base) = base else { unreachable!("its own tables are dense") };
+    ) -> Running<CostTable> {
+        let CostTable::Dense(base) = base else { unreachable!("its own tables are dense") };
         let mut table = self.zeros(sites);
         let n = self.ranked.game.n();
         for &site in sites {
@@ -96,7 +96,7 @@ impl ReplyTables for DenseTables {
                 blend.apply(table.costs_mut(site), &rows[site.index()]);
             }
         }
-        Ok(Table::Dense(table))
+        Ok(CostTable::Dense(table))
     }
 
     fn payoffs(

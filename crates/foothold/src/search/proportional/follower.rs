@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::interchange::{Interchange, sorted};
+use super::interchange::{ProportionalInterchange, sorted};
 use super::matrix::{PullMatrix, View, whole};
-use super::node::Node;
+use super::node::FractionalNode;
 use super::tree::{self, Rival};
 use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Position, Run, Running};
@@ -18,13 +18,16 @@ use crate::search::common::open_or_ban::Subproblem;
 const RECENT: usize = 32;
 
 pub(crate) struct PullFollower {
-    interchange: Interchange,
+    interchange: ProportionalInterchange,
     view: View,
 }
 
 impl PullFollower {
     pub fn new(matrix: &Rc<PullMatrix>) -> Self {
-        Self { interchange: Interchange::new(matrix, RECENT), view: View::new(matrix, Firm::Follower) }
+        Self {
+            interchange: ProportionalInterchange::new(matrix, RECENT),
+            view: View::new(matrix, Firm::Follower),
+        }
     }
 }
 
@@ -78,8 +81,10 @@ impl Follower for PullFollower {
         let game = self.game().clone();
         self.interchange.face(whole(&position.leader), &position.leader, run)?;
         self.view.face(whole(&position.leader), run)?;
-        let mut root =
-            Node::new(Subproblem::root(self.interchange.allowed(&game.sites()), game.r), &position.follower);
+        let mut root = FractionalNode::new(
+            Subproblem::root(self.interchange.allowed(&game.sites()), game.r),
+            &position.follower,
+        );
         let mut leader = StillLeader { game: &game, interchange: &mut self.interchange, position, enough };
         if tree::ascend(&mut root, true, &mut self.view, &mut leader, run)? {
             tree::search(root, 1.0, &mut self.view, &mut leader, &mut Slice::endless(), run)?;
@@ -90,7 +95,7 @@ impl Follower for PullFollower {
 
 struct StillLeader<'a> {
     game: &'a SearchGame,
-    interchange: &'a mut Interchange,
+    interchange: &'a mut ProportionalInterchange,
     position: &'a mut Position,
     enough: f64,
 }
@@ -101,7 +106,14 @@ impl Rival for StillLeader<'_> {
         if self.position.demand >= self.enough { f64::MIN } else { self.game.total - wanted }
     }
 
-    fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
+    fn cut(
+        &mut self,
+        view: &mut View,
+        node: &FractionalNode,
+        step: usize,
+        cut: &mut Cut,
+        run: &mut Run,
+    ) -> Running {
         if step == 0 {
             view.stand(whole(&node.sites.open), run)?;
         }

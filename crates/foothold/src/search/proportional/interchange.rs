@@ -14,7 +14,7 @@ const NOISE: f64 = 1e-10;
 /// Sites whose gains are worked out at a time. More overshoot the last that could be best.
 const BATCH: usize = 8;
 
-pub(crate) struct Interchange {
+pub(crate) struct ProportionalInterchange {
     view: View,
     recent: Recent<Vec<Site>>,
     /// For each site, whether the follower must do without it.
@@ -31,7 +31,7 @@ pub(crate) struct Interchange {
 
 /// Good sites for the leader, if the follower opened nothing.
 pub(crate) fn capture(matrix: &Rc<PullMatrix>, run: &mut Run) -> Running<Vec<Site>> {
-    let mut interchange = Interchange::of(Firm::Leader, matrix, 1);
+    let mut interchange = ProportionalInterchange::of(Firm::Leader, matrix, 1);
     interchange.face(whole(&[]), [], run)?;
     Ok(sorted(interchange.improve(&[], Range::Anywhere, matrix.game.p, f64::INFINITY, run)?.0))
 }
@@ -46,7 +46,7 @@ fn won(view: &mut View, reply: &[Site], barred: &[bool], run: &mut Run) -> Runni
     Ok(view.matrix.game.total * (1.0 - NOISE) - kept)
 }
 
-impl Interchange {
+impl ProportionalInterchange {
     pub fn new(matrix: &Rc<PullMatrix>, capacity: usize) -> Self {
         Self::of(Firm::Follower, matrix, capacity)
     }
@@ -111,7 +111,7 @@ impl Interchange {
         Ok((reply.clone(), most))
     }
 
-    /// Fills `start` up to r sites where there are so many, then moves one store at a time, nearby or anywhere,
+    /// Fills `start` up to r sites, or as many as are allowed, then moves one store at a time, nearby or anywhere,
     /// for up to `turns` turns, until no move wins more or the reply wins `enough`. Returns it, and what it wins.
     pub fn improve(
         &mut self,

@@ -12,7 +12,7 @@ const TANGENT_STEPS: usize = 16;
 /// They end once a step keeps this part of every point, give or take the slack. A closer point tightens a cut little.
 const SETTLED: f64 = 0.7;
 const SETTLED_SLACK: f64 = 1e-3;
-/// A site that pulls so many times more than all others takes the whole customer, as far as a tangent can tell.
+/// A site whose pull exceeds all others' by this factor takes the whole customer, as far as a tangent can tell.
 const OVERWHELMING: f64 = 1e4;
 
 /// Rows with their fractions. Those past the sites are each firm's open stores.

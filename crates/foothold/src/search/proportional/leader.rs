@@ -2,22 +2,22 @@
 
 use std::rc::Rc;
 
-use super::interchange::Interchange;
+use super::interchange::ProportionalInterchange;
 use super::matrix::{PullMatrix, View, whole};
-use super::node::Node;
+use super::node::FractionalNode;
 use super::tree::{self, Rival};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::cut::Cut;
 use crate::search::common::family::Family;
-use crate::search::common::leader::{LeaderSearch, Plan, Report};
+use crate::search::common::leader::{BoundSink, LeaderSearch, RootFindings};
 use crate::search::common::multistart::Range;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::TreeKind;
 
-/// A proof's fractions are lost between slices, so it takes long ones: so much work for each customer-site pair.
+/// A proof's fractions are lost between slices, so its slices are long. This is their work for each customer-site pair.
 const SLICE_PER_PAIR: usize = 200;
 /// Below this, an LP value is zero.
 const ZERO: f64 = 1e-6;
@@ -27,13 +27,16 @@ const RECENT: usize = 8;
 const CONTESTED: f64 = 0.1;
 
 pub(crate) struct PullSearch {
-    interchange: Interchange,
+    interchange: ProportionalInterchange,
     view: View,
 }
 
 impl PullSearch {
     pub fn new(matrix: &Rc<PullMatrix>) -> Self {
-        Self { interchange: Interchange::new(matrix, RECENT), view: View::new(matrix, Firm::Leader) }
+        Self {
+            interchange: ProportionalInterchange::new(matrix, RECENT),
+            view: View::new(matrix, Firm::Leader),
+        }
     }
 }
 
@@ -43,20 +46,20 @@ impl LeaderSearch for PullSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
-    ) -> Running<Plan> {
+    ) -> Running<RootFindings> {
         let matrix = self.view.matrix.clone();
         let trees = vec![TreeKind::Mixture];
-        let mut root = Node::new(Subproblem::root(candidates.to_vec(), matrix.game.p), start);
+        let mut root = FractionalNode::new(Subproblem::root(candidates.to_vec(), matrix.game.p), start);
         let mut follower = Replier::new(&matrix, &mut self.interchange, oracle, report);
         if tree::ascend(&mut root, true, &mut self.view, &mut follower, run)? {
-            return Ok(Plan { candidates: root.sites.candidates, trees });
+            return Ok(RootFindings { candidates: root.sites.candidates, trees });
         }
-        follower.report(follower.cutoff(run), run).map(|()| Plan { candidates: Vec::new(), trees })
+        follower.report(follower.cutoff(run), run).map(|()| RootFindings { candidates: Vec::new(), trees })
     }
 
-    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<RootFindings> {
         let game = self.view.matrix.game.clone();
         let start = run.leader();
         oracle.family.learn(&game, &run.best.follower);
@@ -78,7 +81,7 @@ impl LeaderSearch for PullSearch {
         let least =
             if share > 0.0 && budget > 0 { SLICE_PER_PAIR * matrix.game.n() * matrix.game.m } else { 0 };
         let mut slice = Slice::of(budget.max(least as u64), run);
-        let node = Node::new(Subproblem::of_branch(branch, matrix.game.p), &run.leader());
+        let node = FractionalNode::new(Subproblem::of_branch(branch, matrix.game.p), &run.leader());
         tree::search(
             node,
             share,
@@ -93,9 +96,9 @@ impl LeaderSearch for PullSearch {
 
 struct Replier<'a> {
     matrix: &'a PullMatrix,
-    interchange: &'a mut Interchange,
+    interchange: &'a mut ProportionalInterchange,
     oracle: &'a mut dyn Oracle,
-    report: Report<'a>,
+    report: BoundSink<'a>,
     /// The reply of the last cut.
     reply: Vec<Site>,
     /// With exclusive sites: a good reply, if it could take any candidate.
@@ -105,9 +108,9 @@ struct Replier<'a> {
 impl<'a> Replier<'a> {
     fn new(
         matrix: &'a PullMatrix,
-        interchange: &'a mut Interchange,
+        interchange: &'a mut ProportionalInterchange,
         oracle: &'a mut dyn Oracle,
-        report: Report<'a>,
+        report: BoundSink<'a>,
     ) -> Self {
         for reply in oracle.family().iter().take(2).rev() {
             interchange.remember(&reply.sites);
@@ -130,7 +133,7 @@ impl<'a> Replier<'a> {
         Ok(self.interchange.allowed(best))
     }
 
-    fn reply_to(&mut self, node: &Node, step: usize, run: &mut Run) -> Running<Vec<Site>> {
+    fn reply_to(&mut self, node: &FractionalNode, step: usize, run: &mut Run) -> Running<Vec<Site>> {
         let game = &self.matrix.game;
         // A reply on a candidate can be removed, which spoils a cut. With one site to open, that spoils only its own gain.
         let has_room =
@@ -168,7 +171,14 @@ impl Rival for Replier<'_> {
         self.oracle.cutoff(run)
     }
 
-    fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running {
+    fn cut(
+        &mut self,
+        view: &mut View,
+        node: &FractionalNode,
+        step: usize,
+        cut: &mut Cut,
+        run: &mut Run,
+    ) -> Running {
         self.reply = self.reply_to(node, step, run)?;
         view.face(whole(&self.reply), run)?;
         view.stand(whole(&node.sites.open), run)?;
@@ -196,7 +206,7 @@ impl Rival for Replier<'_> {
     }
 
     /// With exclusive sites, the candidate that the follower misses most, if that explains much of the gap.
-    fn contested(&mut self, node: &Node, run: &mut Run) -> Running<Option<Site>> {
+    fn contested(&mut self, node: &FractionalNode, run: &mut Run) -> Running<Option<Site>> {
         if !self.matrix.game.is_exclusive || self.oracle.is_restricted() {
             return Ok(None);
         }

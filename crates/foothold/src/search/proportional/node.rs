@@ -19,7 +19,7 @@ const GROWTH_WHERE_FLAT: f64 = 1.5;
 const BISECTIONS: usize = 16;
 
 #[derive(Clone)]
-pub(super) struct Node {
+pub(super) struct FractionalNode {
     pub sites: Subproblem,
     /// A fraction for each candidate.
     pub x: Vec<f64>,
@@ -28,10 +28,10 @@ pub(super) struct Node {
     pub bound: f64,
     /// How far a step moves a fraction, for each unit of gain.
     stride: f64,
-    last: Option<Step>,
+    last: Option<Iterate>,
 }
 
-impl Node {
+impl FractionalNode {
     /// `start` are sites that a good position may hold.
     pub fn new(sites: Subproblem, start: &[Site]) -> Self {
         let x = sites.candidates.iter().map(|site| f64::from(u8::from(start.contains(site)))).collect();
@@ -106,7 +106,7 @@ impl Node {
     /// Moves the fractions towards the larger gains: a projected gradient step.
     pub fn step(&mut self, gains: &[f64], keep: &[bool]) {
         self.stride = self.next_stride(gains);
-        self.last = Some(Step { x: self.x.clone(), gains: gains.to_vec() });
+        self.last = Some(Iterate { x: self.x.clone(), gains: gains.to_vec() });
         for ((x, gain), &keep) in self.x.iter_mut().zip(gains).zip(keep) {
             *x = if keep { *x + self.stride * gain } else { f64::MIN };
         }
@@ -126,12 +126,12 @@ impl Node {
 
 /// The fractions and the gains before a step.
 #[derive(Clone)]
-struct Step {
+struct Iterate {
     x: Vec<f64>,
     gains: Vec<f64>,
 }
 
-impl Step {
+impl Iterate {
     /// The geometric mean of Barzilai and Borwein's two strides, from how the gains fell where the fractions
     /// moved. Nothing if they didn't fall.
     fn fitting_stride(&self, x: &[f64], gains: &[f64]) -> Option<f64> {

@@ -2,7 +2,7 @@
 //! is bounded by the cuts on the way, and by their mean.
 
 use super::matrix::View;
-use super::node::Node;
+use super::node::FractionalNode;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Slice;
@@ -11,15 +11,15 @@ use crate::search::common::open_or_ban::{Brancher, Subproblem};
 use crate::search::support::selection::largest;
 
 /// How hard one ascent tries.
-struct Effort {
+struct AscentPlan {
     /// More give a better bound, but branching is often the quicker way.
     steps: usize,
-    /// The mean counts as so many steps old. The older it is, the less a new cut changes it.
+    /// The number of steps that the inherited mean counts as. The larger it is, the less a new cut changes it.
     head_start: f64,
 }
 
-const FROM_SCRATCH: Effort = Effort { steps: 60, head_start: 2.0 };
-const FROM_A_PARENT: Effort = Effort { steps: 12, head_start: 4.0 };
+const FROM_SCRATCH: AscentPlan = AscentPlan { steps: 60, head_start: 2.0 };
+const FROM_A_PARENT: AscentPlan = AscentPlan { steps: 12, head_start: 4.0 };
 /// Steps after which the fractions are good enough to show that a node can't be ruled out.
 const STEPS_TO_GIVE_UP: usize = 2;
 
@@ -29,7 +29,14 @@ pub(super) trait Rival {
     fn cutoff(&self, run: &Run) -> f64;
 
     /// A cut on the node's candidates, at the tangent points of its fractional sites. `step` counts the node's cuts.
-    fn cut(&mut self, view: &mut View, node: &Node, step: usize, cut: &mut Cut, run: &mut Run) -> Running;
+    fn cut(
+        &mut self,
+        view: &mut View,
+        node: &FractionalNode,
+        step: usize,
+        cut: &mut Cut,
+        run: &mut Run,
+    ) -> Running;
 
     /// Settles a position that the cuts can't rule out.
     fn consider(&mut self, sites: &[Site], run: &mut Run) -> Running;
@@ -38,7 +45,7 @@ pub(super) trait Rival {
     fn report(&mut self, bound: f64, run: &mut Run) -> Running;
 
     /// A candidate that it would rather have settled than any other.
-    fn contested(&mut self, _node: &Node, _: &mut Run) -> Running<Option<Site>> {
+    fn contested(&mut self, _node: &FractionalNode, _: &mut Run) -> Running<Option<Site>> {
         Ok(None)
     }
 }
@@ -57,7 +64,7 @@ fn bound_by(cut: &Cut, to_open: usize, cutoff: f64, keep: &mut [bool]) -> f64 {
 /// Raises a node's bound, and drops candidates. Returns whether a position of interest may remain.
 /// A root reports its bounds, and goes on even where it can't be ruled out.
 pub(super) fn ascend(
-    node: &mut Node,
+    node: &mut FractionalNode,
     is_root: bool,
     view: &mut View,
     rival: &mut dyn Rival,
@@ -102,7 +109,7 @@ pub(super) fn ascend(
 
 /// Gives the rival every position of the node that may be of interest, or leaves some in the slice.
 pub(super) fn search(
-    node: Node,
+    node: FractionalNode,
     share: f64,
     view: &mut View,
     rival: &mut dyn Rival,
@@ -118,17 +125,17 @@ struct ByTangents<'a> {
 }
 
 impl Brancher for ByTangents<'_> {
-    type Node = Node;
+    type Node = FractionalNode;
 
-    fn sites(node: &Node) -> &Subproblem {
+    fn sites(node: &FractionalNode) -> &Subproblem {
         &node.sites
     }
 
-    fn settle(&mut self, _: &Node, position: &[Site], run: &mut Run) -> Running {
+    fn settle(&mut self, _: &FractionalNode, position: &[Site], run: &mut Run) -> Running {
         self.rival.consider(position, run)
     }
 
-    fn branch(&mut self, node: &mut Node, run: &mut Run) -> Running<Option<Node>> {
+    fn branch(&mut self, node: &mut FractionalNode, run: &mut Run) -> Running<Option<FractionalNode>> {
         if !ascend(node, false, self.view, self.rival, run)? {
             return Ok(None);
         }

@@ -1,7 +1,7 @@
 //! One layer of an OGC GeoPackage.
 
 use super::layer::Layer;
-use super::sqlite::{self, Database, Value, damaged};
+use super::sqlite::{self, Database, SqlValue, damaged};
 use super::well_known;
 use crate::error::{Result, refuse};
 use crate::formats::common::note::Note;
@@ -32,7 +32,7 @@ pub(in crate::formats) fn read(
         let mut properties = Vec::new();
         for (column, value) in table.columns.iter().zip(row) {
             match value {
-                Value::Blob(blob) if column.eq_ignore_ascii_case(geometry) => {
+                SqlValue::Blob(blob) if column.eq_ignore_ascii_case(geometry) => {
                     let binary = after_header(&blob).ok_or_else(damaged);
                     binary
                         .and_then(|binary| well_known::add_binary(&mut shape, binary))
@@ -42,7 +42,7 @@ pub(in crate::formats) fn read(
                 value => properties.push((
                     column.clone(),
                     value.text().to_owned(),
-                    matches!(value, Value::Number(_)),
+                    matches!(value, SqlValue::Number(_)),
                 )),
             }
         }

@@ -11,14 +11,14 @@ const LEAF: u8 = 13;
 const FILE_HEADER: usize = 100;
 
 #[derive(Clone)]
-pub(super) enum Value {
+pub(super) enum SqlValue {
     Null,
     Number(String),
     Text(String),
     Blob(Vec<u8>),
 }
 
-impl Value {
+impl SqlValue {
     pub fn text(&self) -> &str {
         if let Self::Number(text) | Self::Text(text) = self { text } else { "" }
     }
@@ -32,7 +32,7 @@ pub(super) struct Database<'a> {
 }
 
 /// A table's columns and where its rows are.
-pub(super) struct Table {
+pub(super) struct SqlTable {
     pub columns: Vec<String>,
     /// The column whose value is the row's key, and so is not stored.
     key: Option<usize>,
@@ -84,13 +84,13 @@ impl<'a> Database<'a> {
         Ok(Self { bytes, page_size, usable: page_size - usize::from(header[20]) })
     }
 
-    pub fn table(&self, name: &str) -> Result<Table> {
-        let schema = Table { columns: vec![String::new(); 5], key: None, root: 1 };
+    pub fn table(&self, name: &str) -> Result<SqlTable> {
+        let schema = SqlTable { columns: vec![String::new(); 5], key: None, root: 1 };
         let mut found = None;
         self.scan(&schema, &mut |row| {
             if row[0].text() == "table" && row[1].text().eq_ignore_ascii_case(name) {
                 let (columns, key) = stored_columns(row[4].text());
-                found = row[3].text().parse().ok().map(|root| Table { columns, key, root });
+                found = row[3].text().parse().ok().map(|root| SqlTable { columns, key, root });
             }
             Ok(())
         })?;
@@ -116,7 +116,7 @@ impl<'a> Database<'a> {
     }
 
     /// Visits each row in the order of its key, with a value for every column.
-    pub fn scan(&self, table: &Table, visit: &mut dyn FnMut(Vec<Value>) -> Result<()>) -> Result<()> {
+    pub fn scan(&self, table: &SqlTable, visit: &mut dyn FnMut(Vec<SqlValue>) -> Result<()>) -> Result<()> {
         let mut is_visited = vec![false; self.bytes.len() / self.page_size];
         let mut pending = vec![table.root];
         let mut room = self.bytes.len();
@@ -135,8 +135,8 @@ impl<'a> Database<'a> {
                 // Cells that overlap would hold more than the file does.
                 room = room.checked_sub(payload.len() + 2).ok_or_else(damaged)?;
                 let mut row = record(&payload, table.columns.len()).ok_or_else(damaged)?;
-                if let Some(column) = table.key.filter(|&column| matches!(row[column], Value::Null)) {
-                    row[column] = Value::Number(key.to_string());
+                if let Some(column) = table.key.filter(|&column| matches!(row[column], SqlValue::Null)) {
+                    row[column] = SqlValue::Number(key.to_string());
                 }
                 visit(row)?;
             }
@@ -183,7 +183,7 @@ fn cells(page: &[u8], header: usize) -> Option<(u8, Vec<&[u8]>, usize)> {
 }
 
 /// A row's values. One from before a column was added lacks that column.
-fn record(payload: &[u8], columns: usize) -> Option<Vec<Value>> {
+fn record(payload: &[u8], columns: usize) -> Option<Vec<SqlValue>> {
     let mut rest = payload;
     let header_length = usize::try_from(varint(&mut rest)?).ok()?;
     let mut kinds = payload.get(payload.len() - rest.len()..header_length)?;
@@ -197,14 +197,14 @@ fn record(payload: &[u8], columns: usize) -> Option<Vec<Value>> {
         let integer =
             || bytes[1..].iter().fold(i64::from(bytes[0] as i8), |sum, &byte| sum << 8 | i64::from(byte));
         values.push(match kind {
-            0 | 10 | 11 => Value::Null,
-            1..=6 => Value::Number(integer().to_string()),
-            7 => Value::Number(f64::from_bits(integer() as u64).to_string()),
-            8 | 9 => Value::Number((kind - 8).to_string()),
-            _ if kind % 2 == 0 => Value::Blob(bytes.to_vec()),
-            _ => Value::Text(String::from_utf8_lossy(bytes).into_owned()),
+            0 | 10 | 11 => SqlValue::Null,
+            1..=6 => SqlValue::Number(integer().to_string()),
+            7 => SqlValue::Number(f64::from_bits(integer() as u64).to_string()),
+            8 | 9 => SqlValue::Number((kind - 8).to_string()),
+            _ if kind % 2 == 0 => SqlValue::Blob(bytes.to_vec()),
+            _ => SqlValue::Text(String::from_utf8_lossy(bytes).into_owned()),
         });
     }
-    values.resize(columns, Value::Null);
+    values.resize(columns, SqlValue::Null);
     Some(values)
 }

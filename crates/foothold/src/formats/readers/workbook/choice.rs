@@ -62,8 +62,8 @@ pub(in crate::formats) fn read(
             {
                 // A sheet that can't be read might be the one that is meant, so it is tried in its turn.
                 let fit = open(&sheet.name)
-                    .map_or(Fit::Table, |(grid, _)| Fit::of(&grid, &input.columns, holds_a_table));
-                ranked.extend((fit != Fit::Empty).then_some((fit, sheet.name.as_str())));
+                    .map_or(Likeness::Table, |(grid, _)| Likeness::of(&grid, &input.columns, holds_a_table));
+                ranked.extend((fit != Likeness::Empty).then_some((fit, sheet.name.as_str())));
             }
             ranked.sort_by_key(|(fit, _)| *fit);
             let offers = || {
@@ -79,7 +79,7 @@ pub(in crate::formats) fn read(
                 name,
                 ranked[1..]
                     .iter()
-                    .filter(|(fit, _)| *fit == best && best != Fit::Remarks)
+                    .filter(|(fit, _)| *fit == best && best != Likeness::Remarks)
                     .map(|&(_, name)| name)
                     .collect(),
             )
@@ -119,14 +119,14 @@ pub(in crate::formats) fn read(
 
 /// How likely a sheet is to be the one that is meant, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
+enum Likeness {
     HasNamedColumns,
     Table,
     Remarks,
     Empty,
 }
 
-impl Fit {
+impl Likeness {
     fn of(grid: &Grid, columns: &Columns, holds_a_table: fn(&Grid, &Columns) -> bool) -> Self {
         let headings = Table::new(grid, columns).headings;
         let mut named = columns.named().peekable();

@@ -28,7 +28,7 @@ const LANES: usize = 32;
 const LANE_BYTES: usize = 200 << 20;
 /// Each customer's cost can lose a unit. With more customers than this, 16 bits lose too much.
 const NARROW_CUSTOMERS: usize = 160;
-/// A customer with one part in this of all demand is worth a hundred units in 16 bits, and so loses at most 1%.
+/// A customer whose demand is the total divided by this is worth a hundred units in 16 bits, and so loses at most 1%.
 const NARROW_PARTS: f64 = 650.0;
 
 /// Whether the lane tree can take the game.

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use super::fallbacks::{Exception, exceptions};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
-use crate::search::nearest::column::Column;
+use crate::search::nearest::column::CustomerCosts;
 use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
 
-/// Tables of up to so many lines stay in the caches. Larger ones slow down as the root of their size, up to a limit.
+/// The most lines that stay in the caches. Larger tables slow down as the root of their size, up to a limit.
 const CACHED_LINES: usize = 10_000;
 const MOST_SLOWNESS: usize = 8;
 
@@ -25,7 +25,7 @@ pub(super) struct Block {
 
 struct Tenant {
     reply: Rc<Reply>,
-    columns: Vec<Column>,
+    columns: Vec<CustomerCosts>,
 }
 
 pub(super) struct LaneStore<L> {
@@ -82,7 +82,7 @@ impl<L: Lane> LaneStore<L> {
             return Ok(());
         }
         let index = if self.tenants.len() < self.capacity {
-            self.tenants.push(Tenant { reply: reply.clone(), columns: vec![Column::default(); n] });
+            self.tenants.push(Tenant { reply: reply.clone(), columns: vec![CustomerCosts::default(); n] });
             self.tenants.len() - 1
         } else {
             (0..self.capacity).min_by_key(|&index| self.last_used[index]).unwrap_or(0)

@@ -9,13 +9,13 @@ use super::tables::ReplyTables;
 use super::weights::{Mixture, best_mixture};
 use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
-use crate::search::common::leader::Report;
+use crate::search::common::leader::BoundSink;
 use crate::search::common::oracle::Oracle;
 use crate::search::lagrangian::ascent::Effort;
 use crate::search::lagrangian::branching::AT_ROOT;
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 
 /// The gap, as a share of total demand, below which the mixture tree is faster than the others.
 pub(super) const CLOSE: f64 = 0.006;
@@ -44,11 +44,11 @@ pub(super) struct Balance<'a> {
     tables: &'a mut dyn ReplyTables,
     node: &'a mut Node,
     oracle: &'a mut dyn Oracle,
-    /// Positions of the node that were best on some table. So many of them were known before.
+    /// Positions of the node that were best on some table. The first `known_before` of them were known before.
     positions: Vec<Vec<Site>>,
     known_before: usize,
     /// The table whose least value at those positions is highest, and that value.
-    best_table: Rc<Table>,
+    best_table: Rc<CostTable>,
     best_value: i64,
     /// The highest bound so far, as demand.
     bound: f64,
@@ -75,7 +75,7 @@ impl<'a> Balance<'a> {
         &self.positions[self.known_before..]
     }
 
-    pub fn search(&mut self, rounds: usize, report: Report, run: &mut Run) -> Running<Ending> {
+    pub fn search(&mut self, rounds: usize, report: BoundSink, run: &mut Run) -> Running<Ending> {
         for round in 0..rounds {
             if !self.ascend(EACH_ROUND, self.least_seen(), run)? {
                 return Ok(Ending::Dead);
@@ -104,7 +104,7 @@ impl<'a> Balance<'a> {
     }
 
     /// Bounds the node thoroughly on the best table. Returns whether it lives.
-    pub fn take_best_table(&mut self, report: Report, run: &mut Run) -> Running<bool> {
+    pub fn take_best_table(&mut self, report: BoundSink, run: &mut Run) -> Running<bool> {
         self.node.change_table(self.best_table.clone());
         let is_alive = self.ascend(AT_ROOT, self.best_value, run)?;
         if is_alive {

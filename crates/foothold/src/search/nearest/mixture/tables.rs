@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 use crate::search::support::scale::Scale;
 
 /// Weights are whole parts of this.
@@ -22,16 +22,16 @@ pub(crate) trait ReplyTables {
     fn scale(&self) -> Scale;
 
     /// One reply's table, with a row for each of `sites`.
-    fn table(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<Table>;
+    fn table(&mut self, reply: &Reply, sites: &[Site], run: &mut Run) -> Running<CostTable>;
 
     /// One of its own tables, with each reply's table mixed in at its weight.
     fn mix(
         &mut self,
-        base: &Table,
+        base: &CostTable,
         sites: &[Site],
         replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
-    ) -> Running<Table>;
+    ) -> Running<CostTable>;
 
     /// For each reply, about what it wins against each position, as a share of all demand.
     fn payoffs(

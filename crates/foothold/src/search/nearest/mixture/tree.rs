@@ -7,7 +7,7 @@ use super::tables::ReplyTables;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::{Branch, Slice};
-use crate::search::common::leader::Report;
+use crate::search::common::leader::BoundSink;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
@@ -45,7 +45,7 @@ impl MixtureTree {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
     ) -> Running<(Vec<Site>, bool)> {
         let mut node = self.new_root(candidates, start, oracle, run)?;
@@ -66,7 +66,7 @@ impl MixtureTree {
         node: &mut Node,
         rounds: usize,
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
     ) -> Running<bool> {
         let seen = self.positions.iter().filter(|position| node.sites.holds(position)).cloned().collect();

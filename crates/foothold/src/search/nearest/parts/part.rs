@@ -81,29 +81,29 @@ fn components(sparse: &SparseGame, strong: &Strong) -> (Vec<Vec<usize>>, f64) {
 
 /// Customers of a part that rank its strong sites alike. A firm's rank is that of its nearest site among its strong
 /// ones, or their number if it has none.
-struct Group {
+struct CustomerClass {
     /// What the follower wins: a row for each of the leader's ranks, and in it a value for each of the follower's.
     won: Vec<f64>,
     width: usize,
     ranks: [usize; 2],
 }
 
-impl Group {
+impl CustomerClass {
     fn won(&self, leader: usize, follower: usize) -> f64 {
         self.won[leader * self.width + follower]
     }
 }
 
 /// A strong site, with its rank in each group that it matters to.
-struct Entry {
+struct StrongSite {
     site: Site,
     ranks: Vec<(usize, usize)>,
 }
 
 /// Goes through one part's sets of sites, depth first.
 struct Lister {
-    groups: Vec<Group>,
-    entries: [Vec<Entry>; 2],
+    groups: Vec<CustomerClass>,
+    entries: [Vec<StrongSite>; 2],
     /// For each firm: its most stores, and the gain that a store must pass.
     stores: [usize; 2],
     thresholds: [f64; 2],
@@ -120,8 +120,8 @@ const FOLLOWER: usize = Firm::Follower as usize;
 impl Lister {
     fn new(sparse: &SparseGame, strong: &Strong, customers: &[usize], until: u64) -> Self {
         let game = &sparse.game;
-        let mut groups: Vec<Group> = Vec::new();
-        let mut entries: [Vec<Entry>; 2] = Default::default();
+        let mut groups: Vec<CustomerClass> = Vec::new();
+        let mut entries: [Vec<StrongSite>; 2] = Default::default();
         let mut by_order: HashMap<[Vec<Site>; 2], usize> = HashMap::new();
         for &k in customers {
             let pairs = [&strong.leader, &strong.follower].map(|is_strong| {
@@ -141,7 +141,7 @@ impl Lister {
                 }
                 let ranks = order.each_ref().map(Vec::len);
                 let width = ranks[FOLLOWER] + 1;
-                groups.push(Group { won: vec![0.0; (ranks[LEADER] + 1) * width], width, ranks });
+                groups.push(CustomerClass { won: vec![0.0; (ranks[LEADER] + 1) * width], width, ranks });
                 groups.len() - 1
             });
             let distances = |firm: usize| pairs[firm].iter().map(|pair| pair.distance).chain([f64::INFINITY]);
@@ -229,8 +229,8 @@ impl Lister {
         run.spend(8 * ranks.len()).map(|()| ranks.iter().map(most).sum())
     }
 
-    /// Raises `best`, the most that so many stores gain, by the replies that add some of `entries` to the `stores`
-    /// open, which have `gained` so much.
+    /// Raises `best`, the most that each number of stores gains, by the replies that add some of `entries` to the `stores`
+    /// open, whose gain is `gained`.
     fn reply(
         &mut self,
         entries: &[usize],
@@ -276,10 +276,10 @@ impl Lister {
     }
 }
 
-fn add_rank(entries: &mut Vec<Entry>, site: Site, rank: (usize, usize)) {
+fn add_rank(entries: &mut Vec<StrongSite>, site: Site, rank: (usize, usize)) {
     match entries.iter_mut().find(|entry| entry.site == site) {
         Some(entry) => entry.ranks.push(rank),
-        None => entries.push(Entry { site, ranks: vec![rank] }),
+        None => entries.push(StrongSite { site, ranks: vec![rank] }),
     }
 }
 

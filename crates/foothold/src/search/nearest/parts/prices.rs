@@ -15,7 +15,7 @@ pub(super) struct Priced {
 struct Span {
     first: usize,
     last: usize,
-    spread: Spread,
+    spread: Allocation,
 }
 
 /// The least of rλ plus the knapsack's value. That sum bends only where λ is a gain, so only those are tried.
@@ -45,7 +45,7 @@ pub(super) fn least(parts: &Parts, p: usize, r: usize, weak_gain: f64, run: &mut
     }
 }
 
-struct Spread {
+struct Allocation {
     value: f64,
     sites: Vec<Site>,
 }
@@ -66,7 +66,7 @@ fn best_options(part: &Part, price: f64) -> Vec<(f64, &Holding)> {
     best
 }
 
-fn knapsack(parts: &[Part], price: f64, p: usize, weak_gain: f64, run: &mut Run) -> Running<Spread> {
+fn knapsack(parts: &[Part], price: f64, p: usize, weak_gain: f64, run: &mut Run) -> Running<Allocation> {
     // For each number of stores, the least value so far. Before any part, every store is a weak one.
     let mut least: Vec<f64> = (0..=p).map(|stores| -weak_gain * stores as f64).collect();
     let mut choices = Vec::with_capacity(parts.len());
@@ -93,5 +93,5 @@ fn knapsack(parts: &[Part], price: f64, p: usize, weak_gain: f64, run: &mut Run)
         let (_, option) = options[usize::from(held_here[p - sites.len()])];
         sites.extend(&option.sites);
     }
-    Ok(Spread { value: least[p], sites })
+    Ok(Allocation { value: least[p], sites })
 }

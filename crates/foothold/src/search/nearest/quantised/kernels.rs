@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::rules::{Keys, LaneRule};
+use super::rules::{KeyVector, LaneRule};
 use crate::model::{Firm, Site};
 use crate::search::support::line::{Lane, Line};
 
@@ -43,14 +43,14 @@ pub(crate) trait Kernels {
     fn trials(&self, firm: Firm, sides: Sides, sites: &[Site], lines: &[u16], won: &mut Vec<u32>);
 }
 
-pub(super) struct Rows<G> {
+pub(super) struct KeyRows<G> {
     /// A row for each site.
     pub keys: Vec<Line>,
     pub terms: Vec<[Line; 2]>,
     pub rule: PhantomData<G>,
 }
 
-impl<G: LaneRule> Rows<G> {
+impl<G: LaneRule> KeyRows<G> {
     #[inline(always)]
     fn row(&self, site: Site) -> &[Line] {
         &self.keys[site.index() * self.terms.len()..][..self.terms.len()]
@@ -138,11 +138,11 @@ impl<G: LaneRule> Rows<G> {
     #[inline(always)]
     fn add_with<S: Simd, const LEADER: bool>(
         simd: S,
-        sum: Keys<G, S>,
-        [leader, follower]: [Keys<G, S>; 2],
+        sum: KeyVector<G, S>,
+        [leader, follower]: [KeyVector<G, S>; 2],
         keys: &Line,
         terms: &[Line; 2],
-    ) -> Keys<G, S> {
+    ) -> KeyVector<G, S> {
         let keys = G::Lane::load(simd, keys);
         if LEADER {
             G::add(simd, sum, leader.min(keys), follower, terms)
@@ -152,7 +152,7 @@ impl<G: LaneRule> Rows<G> {
     }
 }
 
-impl<G: LaneRule> Kernels for Rows<G> {
+impl<G: LaneRule> Kernels for KeyRows<G> {
     fn open(&self, row: &mut [Line], sites: &[Site]) {
         dispatch!(Level::new(), simd => {
             let row = &mut row[..self.terms.len()];

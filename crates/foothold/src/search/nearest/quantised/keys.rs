@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::QuantisedGame;
-use super::kernels::{RUN, Rows};
+use super::kernels::{KeyRows, RUN};
 use super::rules::{Curve, Inverse, LaneRule, Logit, Ranks, Smooth};
 use crate::model::{Choice, Firm, SearchGame, Site};
 use crate::run::{Run, Running};
@@ -157,7 +157,7 @@ impl Writer<'_> {
         }
         let follower = rows.split_off((game.m + 1) * width);
         let leader = rows.split_off(game.m * width);
-        let kernels = Box::new(Rows::<G> { keys: rows, terms, rule: PhantomData });
+        let kernels = Box::new(KeyRows::<G> { keys: rows, terms, rule: PhantomData });
         Ok(QuantisedGame { kernels, scale, stores: [leader, follower], far, width, work_per_line })
     }
 }

@@ -18,13 +18,13 @@ use crate::search::support::scale::Scale;
 use kernels::Kernels;
 pub(crate) use kernels::Sides;
 
-pub(crate) type Row = Vec<Line>;
+pub(crate) type RemotenessRow = Vec<Line>;
 
 pub(crate) struct QuantisedGame {
     kernels: Box<dyn Kernels>,
     pub scale: Scale,
     /// Each firm's row before it opens anything.
-    stores: [Row; 2],
+    stores: [RemotenessRow; 2],
     /// The keys of no store at all.
     far: Line,
     width: usize,
@@ -40,35 +40,35 @@ impl Deref for QuantisedGame {
 }
 
 impl QuantisedGame {
-    pub fn stores(&self, firm: Firm) -> &Row {
+    pub fn stores(&self, firm: Firm) -> &RemotenessRow {
         &self.stores[firm as usize]
     }
 
     /// A firm's row with these new stores.
-    pub fn row(&self, firm: Firm, sites: &[Site]) -> Row {
+    pub fn row(&self, firm: Firm, sites: &[Site]) -> RemotenessRow {
         let mut row = self.stores(firm).clone();
         self.open(&mut row, sites);
         row
     }
 
     /// The row of some sites alone.
-    pub fn row_of(&self, sites: &[Site]) -> Row {
+    pub fn row_of(&self, sites: &[Site]) -> RemotenessRow {
         let mut row = vec![self.far; self.width];
         self.open(&mut row, sites);
         row
     }
 
-    /// The work of valuing so many lines, so many times.
+    /// The work of valuing `lines` lines, `times` times over.
     pub fn work(&self, lines: usize, times: usize) -> usize {
         (lines * self.work_per_line + 6) * times + 45
     }
 
-    /// The work of copying or joining so many rows.
+    /// The work of copying or joining `rows` rows.
     pub fn copies(&self, rows: usize) -> usize {
         (self.width * 2 / 3 + 14) * rows
     }
 
-    /// The work of so many passes over a whole row.
+    /// The work of `times` passes over a whole row.
     pub fn passes(&self, times: usize) -> usize {
         self.work(self.width, times)
     }

@@ -11,7 +11,7 @@ use crate::search::support::line::{Lane, Line};
 /// Makes the follower farther by more than the rounding of both keys. It takes a clamped key to infinity.
 const FARTHER: f32 = 1.0 + 4.0 * f32::EPSILON;
 
-pub(super) type Keys<G, S> = <<G as LaneRule>::Lane as Lane>::Vector<S>;
+pub(super) type KeyVector<G, S> = <<G as LaneRule>::Lane as Lane>::Vector<S>;
 
 pub(super) trait LaneRule {
     type Lane: Lane;
@@ -19,11 +19,11 @@ pub(super) trait LaneRule {
     /// Adds what the follower wins to `sum`. `terms` are the customers' weights, and one more number each.
     fn add<S: Simd>(
         simd: S,
-        sum: Keys<Self, S>,
-        leader: Keys<Self, S>,
-        follower: Keys<Self, S>,
+        sum: KeyVector<Self, S>,
+        leader: KeyVector<Self, S>,
+        follower: KeyVector<Self, S>,
         terms: &[Line; 2],
-    ) -> Keys<Self, S>;
+    ) -> KeyVector<Self, S>;
 }
 
 /// The terms are what a win adds to a tie, and what a tie gives.

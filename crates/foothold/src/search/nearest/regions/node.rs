@@ -7,14 +7,14 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::Branch;
 use crate::search::nearest::interchange::QuantisedReply;
-use crate::search::nearest::quantised::Row;
+use crate::search::nearest::quantised::RemotenessRow;
 use crate::search::nearest::ranked::RankedGame;
 
 pub(super) struct Region {
     /// In the cluster tree's order.
     pub sites: Vec<Site>,
     /// The row of all of them together.
-    pub row: Row,
+    pub row: RemotenessRow,
     width: i32,
     halves: OnceCell<[Rc<Region>; 2]>,
 }
@@ -51,7 +51,7 @@ impl Group {
 }
 
 #[derive(Clone)]
-pub(super) struct Node {
+pub(super) struct RegionNode {
     /// No two share a site.
     pub groups: Vec<Group>,
     /// The reply that did best against the node's parent.
@@ -59,7 +59,7 @@ pub(super) struct Node {
     share: f64,
 }
 
-impl Node {
+impl RegionNode {
     pub fn new(ranked: &RankedGame, branch: &Branch, run: &mut Run) -> Running<Self> {
         let mut groups = Vec::new();
         for (sites, stores) in branch.groups(ranked.game.p) {

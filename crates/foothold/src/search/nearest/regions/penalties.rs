@@ -6,16 +6,16 @@
 //! regions shrank too. So a position is worth at least `held` plus the penalties of its sites.
 //! The least penalty of each region bounds the node, and a site that would take that sum past the limit is out.
 
-use super::node::{Node, Region};
+use super::node::{Region, RegionNode};
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
-use crate::search::nearest::quantised::{Row, Sides};
+use crate::search::nearest::quantised::{RemotenessRow, Sides};
 use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::Line;
 
 /// What is known of one group's sites.
 #[derive(Default)]
-struct Choices {
+struct SiteBounds {
     /// Whether penalties are worked out. If not, the leader keeps the whole region.
     is_penalised: bool,
     sites: Vec<Site>,
@@ -24,22 +24,22 @@ struct Choices {
     /// For each site, what the last reply wins against it in the lines that the region changes.
     won: Vec<u32>,
     /// The leader's row without this region.
-    others: Row,
+    others: RemotenessRow,
 }
 
 #[derive(Default)]
 pub(crate) struct Penalties {
-    groups: Vec<Choices>,
+    groups: Vec<SiteBounds>,
     lines: Vec<u16>,
-    after: Row,
+    after: RemotenessRow,
 }
 
 impl Penalties {
     /// Starts on a node. Returns whether any region can be penalised.
-    pub fn start(&mut self, ranked: &RankedGame, node: &Node) -> bool {
+    pub fn start(&mut self, ranked: &RankedGame, node: &RegionNode) -> bool {
         let quantised = &ranked.quantised;
         let count = node.groups.len();
-        self.groups.resize_with(count, Choices::default);
+        self.groups.resize_with(count, SiteBounds::default);
         self.after.clone_from(quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter_mut().zip(&node.groups) {
             choices.sites.clone_from(&group.region.sites);
@@ -61,7 +61,7 @@ impl Penalties {
     pub fn penalise(
         &mut self,
         ranked: &RankedGame,
-        node: &Node,
+        node: &RegionNode,
         follower: &[Line],
         limit: i64,
         run: &mut Run,
@@ -86,7 +86,7 @@ impl Penalties {
                 return Ok(false);
             }
         }
-        for Choices { sites, bounds, won, .. } in
+        for SiteBounds { sites, bounds, won, .. } in
             self.groups.iter_mut().filter(|choices| choices.is_penalised)
         {
             let without = bound - least(won);
@@ -103,7 +103,12 @@ impl Penalties {
     }
 
     /// The site with the lowest bound in each penalised region, and every site of the others. Returns their row.
-    pub fn favourites(&mut self, ranked: &RankedGame, node: &Node, sites: &mut Vec<Site>) -> &Row {
+    pub fn favourites(
+        &mut self,
+        ranked: &RankedGame,
+        node: &RegionNode,
+        sites: &mut Vec<Site>,
+    ) -> &RemotenessRow {
         sites.clear();
         self.after.clone_from(ranked.quantised.stores(Firm::Leader));
         for (choices, group) in self.groups.iter().zip(&node.groups) {
@@ -122,7 +127,7 @@ impl Penalties {
     }
 
     /// Shrinks the node's regions to the sites that are left.
-    pub fn finish(&self, ranked: &RankedGame, node: &mut Node, run: &mut Run) -> Running {
+    pub fn finish(&self, ranked: &RankedGame, node: &mut RegionNode, run: &mut Run) -> Running {
         for (choices, group) in self.groups.iter().zip(&mut node.groups) {
             if choices.sites.len() < group.region.sites.len() {
                 group.region = Region::new(ranked, &choices.sites, run)?;

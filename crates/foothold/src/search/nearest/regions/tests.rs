@@ -4,14 +4,14 @@ use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::RegionTree;
-use super::node::Node;
+use super::node::RegionNode;
 use super::penalties::Penalties;
 use crate::model::{Firm, Site};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::tree::Tree;
 use crate::search::testing::*;
 
-fn positions_of(game: &TestGame, node: Node) -> Vec<Vec<Site>> {
+fn positions_of(game: &TestGame, node: RegionNode) -> Vec<Vec<Site>> {
     let branch = node.into_branch();
     let groups =
         branch.groups(game.p).into_iter().map(|(sites, stores)| sites.iter().copied().combinations(stores));
@@ -24,7 +24,7 @@ proptest! {
     #[test]
     fn splits_cover_every_position_once(game in games(1..12, 1..6, 1..2)) {
         with_ranked(&game, |ranked, run| {
-            let mut nodes = vec![Node::new(ranked, &Branch::root(game.sites()), run).unwrap()];
+            let mut nodes = vec![RegionNode::new(ranked, &Branch::root(game.sites()), run).unwrap()];
             let mut leaves = Vec::new();
             while let Some(node) = nodes.pop() {
                 let before = nodes.len();
@@ -44,7 +44,7 @@ proptest! {
             let sites = game.sites().into_iter().sorted_by_key(|&site| ranked.clusters.place(site)).collect_vec();
             let branch = Branch::of_groups(sites.chunks(game.m / game.p).take(game.p).map(|sites| (sites, 1)), 1.0);
             for reply in random_family(&game, 8).iter() {
-                let mut node = Node::new(ranked, &branch, run).unwrap();
+                let mut node = RegionNode::new(ranked, &branch, run).unwrap();
                 let mut penalties = Penalties::default();
                 let value = |leader: &[Site]| game.follower_demand(&game.remoteness(leader), &reply.remoteness);
                 let by_value = positions_of(&game, node.clone()).into_iter().sorted_by(|a, b| value(a).total_cmp(&value(b))).collect_vec();

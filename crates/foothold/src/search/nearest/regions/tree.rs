@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Group, Node};
+use super::node::{Group, RegionNode};
 use super::penalties::Penalties;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
@@ -11,7 +11,7 @@ use crate::search::common::multistart::Range;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
 use crate::search::nearest::interchange::{Interchange, QuantisedReply};
-use crate::search::nearest::quantised::Row;
+use crate::search::nearest::quantised::RemotenessRow;
 use crate::search::nearest::ranked::RankedGame;
 
 /// Replies that each node tries as they are. More cost more than they prune.
@@ -25,7 +25,7 @@ pub(crate) struct RegionTree {
     ranked: Rc<RankedGame>,
     interchange: Interchange,
     penalties: Penalties,
-    held: Row,
+    held: RemotenessRow,
     favourites: Vec<Site>,
 }
 
@@ -35,13 +35,13 @@ impl RegionTree {
             ranked: ranked.clone(),
             interchange: Interchange::new(ranked, RECENT),
             penalties: Penalties::default(),
-            held: Row::new(),
+            held: RemotenessRow::new(),
             favourites: Vec::new(),
         }
     }
 
     /// Bounds a node and shrinks its regions. Returns whether it lives.
-    fn examine(&mut self, node: &mut Node, oracle: &mut dyn Oracle, run: &mut Run) -> Running<bool> {
+    fn examine(&mut self, node: &mut RegionNode, oracle: &mut dyn Oracle, run: &mut Run) -> Running<bool> {
         let ranked = &*self.ranked;
         let limit = self.ranked.quantised.scale.limit(oracle.cutoff(run));
         run.spend(300 + ranked.quantised.copies(5 * node.groups.len()))?;
@@ -89,7 +89,7 @@ impl RegionTree {
     /// A reply not yet `tried` that refutes the sites that the penalties like best.
     fn refute_favourites(
         &mut self,
-        node: &Node,
+        node: &RegionNode,
         tried: &[Rc<QuantisedReply>],
         limit: i64,
         oracle: &mut dyn Oracle,
@@ -125,7 +125,7 @@ impl Tree for RegionTree {
         for reply in oracle.family().iter().take(2) {
             drop(self.interchange.remember(&reply.sites));
         }
-        let mut nodes = vec![Node::new(&self.ranked, &branch, run)?];
+        let mut nodes = vec![RegionNode::new(&self.ranked, &branch, run)?];
         while let Some(mut node) = nodes.pop() {
             if self.examine(&mut node, oracle, run)? {
                 if !node.groups.iter().any(Group::has_choice) {
@@ -140,7 +140,7 @@ impl Tree for RegionTree {
                 break;
             }
         }
-        slice.rest.extend(nodes.into_iter().rev().map(Node::into_branch));
+        slice.rest.extend(nodes.into_iter().rev().map(RegionNode::into_branch));
         Ok(())
     }
 }

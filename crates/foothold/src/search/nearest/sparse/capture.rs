@@ -10,14 +10,14 @@ use crate::search::common::oracle::Oracle;
 use crate::search::lagrangian::branching::{self, Goal};
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 
 /// Most proofs end within this. A longer one is left to the slices, which threads can share.
 const AT_ONCE: u64 = 200 * MILLISECOND;
 
 impl SparseGame {
-    fn capture_table(&self, run: &mut Run) -> Running<Table> {
-        self.leaders_table(&self.game.remoteness(&[]), run).map(Table::Sparse)
+    fn capture_table(&self, run: &mut Run) -> Running<CostTable> {
+        self.leaders_table(&self.game.remoteness(&[]), run).map(CostTable::Sparse)
     }
 
     /// Good sites for the leader, if the follower opened nothing.
@@ -43,7 +43,7 @@ impl SparseGame {
 
 struct BetterCapture<'a> {
     sparse: &'a SparseGame,
-    table: &'a Table,
+    table: &'a CostTable,
     oracle: &'a mut dyn Oracle,
 }
 

@@ -11,7 +11,7 @@ use crate::search::common::recent::Recent;
 use crate::search::lagrangian::branching::Goal;
 use crate::search::lagrangian::sparse::SparseTable;
 use crate::search::lagrangian::swap;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 use crate::search::nearest::best_reply::BestReply;
 use crate::search::nearest::parts::{self, Patience};
 
@@ -23,14 +23,14 @@ const BEFORE_PARTS: u64 = 2 * MILLISECOND;
 pub(crate) struct SparseFollower {
     sparse: Rc<SparseGame>,
     recent: Recent<Vec<Site>>,
-    table: Rc<Table>,
+    table: Rc<CostTable>,
     /// The remoteness of the leader that the table is written for.
     facing: Vec<f64>,
 }
 
 impl SparseFollower {
     pub fn new(sparse: &Rc<SparseGame>) -> Self {
-        let table = Rc::new(Table::Sparse(SparseTable::zeros(&sparse.near)));
+        let table = Rc::new(CostTable::Sparse(SparseTable::zeros(&sparse.near)));
         let facing = vec![f64::NAN; sparse.game.n()];
         let mut follower = Self { sparse: sparse.clone(), recent: Recent::new(RECENT), table, facing };
         follower.remember(&sparse.followers_sites[..sparse.game.r]);
@@ -40,7 +40,7 @@ impl SparseFollower {
     /// Rewrites the table for the customers whose distance to the leader has changed.
     fn face(&mut self, leader: &[Site], run: &mut Run) -> Running {
         let SparseGame { game, near, scale, .. } = &*self.sparse;
-        let Some(Table::Sparse(table)) = Rc::get_mut(&mut self.table) else {
+        let Some(CostTable::Sparse(table)) = Rc::get_mut(&mut self.table) else {
             unreachable!("no search outlives its call")
         };
         let mut work = 2 * game.n();

@@ -8,7 +8,7 @@ use crate::model::Site;
 use crate::model::limits::all_pairs_fit;
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
-use crate::search::common::leader::{LeaderSearch, Plan, Report};
+use crate::search::common::leader::{BoundSink, LeaderSearch, RootFindings};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
 use crate::search::nearest::leader::{NearestSearch, trees_for_a_wide_gap};
@@ -38,14 +38,14 @@ impl LeaderSearch for SparseSearch {
         candidates: &[Site],
         start: &[Site],
         oracle: &mut dyn Oracle,
-        report: Report,
+        report: BoundSink,
         run: &mut Run,
-    ) -> Running<Plan> {
+    ) -> Running<RootFindings> {
         let (candidates, _) = self.mixture.bound_root(candidates, start, oracle, report, run)?;
-        Ok(Plan { candidates, trees: vec![TreeKind::Mixture] })
+        Ok(RootFindings { candidates, trees: vec![TreeKind::Mixture] })
     }
 
-    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<Plan> {
+    fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<RootFindings> {
         let sparse = self.sparse.clone();
         let start = run.leader();
         oracle.family.learn(&sparse.game, &run.best.follower);

@@ -7,7 +7,7 @@ use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::common::recent::Recent;
-use crate::search::lagrangian::table::Table;
+use crate::search::lagrangian::table::CostTable;
 use crate::search::nearest::mixture::{Blend, ReplyTables};
 use crate::search::support::scale::Scale;
 
@@ -17,7 +17,7 @@ const CACHE_BYTES: usize = 96 << 20;
 
 pub(super) struct SparseTables {
     sparse: Rc<SparseGame>,
-    kept: Recent<(Vec<Site>, Rc<Table>)>,
+    kept: Recent<(Vec<Site>, Rc<CostTable>)>,
 }
 
 impl SparseTables {
@@ -26,7 +26,7 @@ impl SparseTables {
         Self { sparse: sparse.clone(), kept: Recent::new((CACHE_BYTES / bytes).clamp(1, KEPT)) }
     }
 
-    fn kept(&mut self, reply: &Reply, run: &mut Run) -> Running<Rc<Table>> {
+    fn kept(&mut self, reply: &Reply, run: &mut Run) -> Running<Rc<CostTable>> {
         let is_it = |(sites, _): &(Vec<Site>, _)| *sites == reply.sites;
         let known = self.kept.iter().find(|kept| is_it(kept)).map(|(_, table)| table.clone());
         let table = known.map_or_else(|| self.table(reply, &[], run).map(Rc::new), Ok)?;
@@ -44,28 +44,28 @@ impl ReplyTables for SparseTables {
         self.sparse.scale
     }
 
-    fn table(&mut self, reply: &Reply, _: &[Site], run: &mut Run) -> Running<Table> {
-        self.sparse.leaders_table(&reply.remoteness, run).map(Table::Sparse)
+    fn table(&mut self, reply: &Reply, _: &[Site], run: &mut Run) -> Running<CostTable> {
+        self.sparse.leaders_table(&reply.remoteness, run).map(CostTable::Sparse)
     }
 
     fn mix(
         &mut self,
-        base: &Table,
+        base: &CostTable,
         _: &[Site],
         replies: &[(Rc<Reply>, f64)],
         run: &mut Run,
-    ) -> Running<Table> {
-        let Table::Sparse(base) = base else { unreachable!("its own tables are sparse") };
+    ) -> Running<CostTable> {
+        let CostTable::Sparse(base) = base else { unreachable!("its own tables are sparse") };
         let mut table = base.clone();
         for (reply, blend) in Blend::steps(replies) {
             run.spend(table.costs.len() + self.sparse.game.n())?;
-            let Table::Sparse(other) = &*self.kept(reply, run)? else {
+            let CostTable::Sparse(other) = &*self.kept(reply, run)? else {
                 unreachable!("its own tables are sparse")
             };
             blend.apply(&mut table.costs, &other.costs);
             blend.apply(bytemuck::cast_slice_mut(&mut table.far), bytemuck::cast_slice(&other.far));
         }
-        Ok(Table::Sparse(table))
+        Ok(CostTable::Sparse(table))
     }
 
     fn payoffs(

@@ -58,7 +58,7 @@ proptest! {
         });
     }
 
-    /// So many stores that sites are forced open.
+    /// With this number of stores, some sites are forced open.
     #[test]
     fn the_capture_problem_equals_enumeration(game in markets(games(12..17, 8..12, 1..2)).prop_filter("a rival", |game| game.p + game.r > 7 && game.instance().has_stores(Role::Follower))) {
         let game = with(&game, |settings| { settings.p = Some(game.p.max(game.r));
