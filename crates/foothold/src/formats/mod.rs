@@ -1,5 +1,6 @@
 //! Files in. Each module uses only those above it in this list.
 //!
+//! - `note`: what a reading has to say, short of a refusal.
 //! - `text` and `table`: decoding, grids and numbers; headers, fields and rows.
 //! - `common`: formats, the user's options, a file's places, and coordinate systems.
 //! - `readers`: a file or folder for each format, and nothing else.
@@ -9,13 +10,14 @@
 mod common;
 mod join;
 mod load;
+mod note;
 mod readers;
 mod table;
 mod text;
 
 pub use common::format::Format;
 pub use common::import::{File, Import, Input, Part};
-pub use common::note::Note;
 pub use load::{FileAccount, Preview, Reading, read};
+pub use note::Note;
 pub use table::{Column, Columns, Field};
 pub use text::DecimalMark;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::nearest::ranked::RankedGame;
-use super::nearest::sparse::SparseGame;
+use super::nearest::sparse_game::SparseGame;
 use super::{BestReplyOracle, Branch, Family, Oracle, PreparedGame};
 use crate::run::Run;
 use crate::support::random::{Random, Stream};

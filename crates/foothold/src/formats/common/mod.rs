@@ -2,7 +2,7 @@
 
 pub(super) mod format;
 pub(super) mod import;
-pub(super) mod note;
+
 pub(super) mod parsed;
 pub(super) mod places;
 pub(super) mod sheets;

@@ -5,7 +5,7 @@ use super::import::{Import, Part};
 use super::places::Places;
 use crate::error::Error;
 use crate::experiment::Experiment;
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::remedy::{ReadOption, Remedy};
 
 pub(in crate::formats) struct Parsed {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::system::System;
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::table::{Column, Field, KeyColumn};
 use crate::model::{Details, Instance, Metric, Point, Role};
 use crate::names::canonical;

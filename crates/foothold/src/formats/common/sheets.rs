@@ -1,7 +1,7 @@
 //! Choosing by name among a workbook's sheets, or an archive's layers.
 
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::names::canonical;
 use crate::remedy::{ReadOption, Remedy};
 

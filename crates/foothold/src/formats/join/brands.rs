@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, counted, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::formats::table::words;
 use crate::model::Role;
 use crate::names::canonical;

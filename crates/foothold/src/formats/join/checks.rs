@@ -1,8 +1,8 @@
 //! What only the joined places show: missing pairs and sizes, fillers, and customers out of reach.
 
 use crate::error::{Error, Result, counted, excerpt};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::model::limits::{MAX_PAIRS, check_positive};
 use crate::model::{Destinations, Distances, Instance, Metric, Role, labels};
 use crate::remedy::{ReadOption, Remedy};

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::keys::as_number;
 use crate::error::{Error, Result, counted, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::formats::table::{Field, KeyColumn};
 use crate::model::Role;
 use crate::names::canonical;

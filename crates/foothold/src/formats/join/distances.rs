@@ -2,8 +2,8 @@
 
 use super::matching::{invert, match_ends, match_origins};
 use crate::error::{Result, counted, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
+use crate::formats::note::Note;
 use crate::formats::table::Field;
 use crate::model::limits::check_counts_of_pairs;
 use crate::model::{Point, Role};

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
+use crate::formats::note::Note;
 use crate::model::{Metric, Role, labels};
 use crate::remedy::{ReadOption, Remedy};
 

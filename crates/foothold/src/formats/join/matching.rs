@@ -3,8 +3,8 @@
 use super::keys::Keys;
 use super::positions::Positions;
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key};
+use crate::formats::note::Note;
 use crate::formats::readers::matrix;
 use crate::formats::table::{Field, is_serial};
 use crate::formats::text::count;

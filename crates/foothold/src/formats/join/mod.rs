@@ -16,7 +16,7 @@ use super::common::format::Format;
 use super::common::import::{Import, Part};
 use super::common::parsed::Parsed;
 use crate::error::Result;
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::model::limits::check_non_negative;
 use crate::model::{Details, Instance, Role};
 pub(super) use visits::join as visits;

@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result, refuse};
 use crate::formats::common::import::{Import, Part};
-use crate::formats::common::note::Note;
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::model::{Point, Role};
 use crate::remedy::{ReadOption, Remedy};
 

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use crate::error::{Result, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::model::limits::{check_counts, check_size};
 use crate::model::{Metric, Role, fewer_candidates, labels};
 use crate::names::canonical;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::keys::Keys;
 use crate::error::{Error, Result, excerpt};
 use crate::fit::{Visit, Visits};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::readers::visits::{FIELDS, spare_numbers};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::Row;

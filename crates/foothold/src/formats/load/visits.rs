@@ -5,8 +5,8 @@ use super::open::Content;
 use crate::error::{Result, counted, refuse};
 use crate::fit::Visits;
 use crate::formats::common::import::{File, Import, Part};
-use crate::formats::common::note::Note;
 use crate::formats::join;
+use crate::formats::note::Note;
 use crate::formats::readers::visits;
 use crate::model::Instance;
 

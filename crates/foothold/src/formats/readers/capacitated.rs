@@ -2,8 +2,8 @@
 
 use super::points;
 use crate::error::{Result, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Grid, count};
 use crate::model::{Metric, Role};

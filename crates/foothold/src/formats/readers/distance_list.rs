@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, site};
+use crate::formats::note::Note;
 use crate::formats::table::{Field, Table, is_serial, words};
 use crate::formats::text::{Row, is_measure};
 use crate::model::limits::check_counts_of_pairs;

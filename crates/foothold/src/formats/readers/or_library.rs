@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::format::perhaps_another;
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::formats::table::Table;
 use crate::formats::text::{DecimalMark, Grid, Row, count};
 use crate::model::limits::{check_non_negative, check_size};

@@ -3,9 +3,9 @@
 use super::{distance_list, matrix};
 use crate::error::{Error, Result, excerpt};
 use crate::formats::common::format::Format;
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
 use crate::formats::common::system::{System, look_like_degrees};
+use crate::formats::note::Note;
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Row, is_blank, is_failure, is_number};
 use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_points};

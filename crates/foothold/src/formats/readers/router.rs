@@ -3,9 +3,9 @@
 use serde_json::Value;
 
 use crate::error::{Error, Result, counted, excerpt, printable, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, site};
 use crate::formats::common::system::System;
+use crate::formats::note::Note;
 use crate::formats::table::{Columns, Field};
 use crate::model::limits::{check_distance, check_latitude, check_longitude, check_size};
 use crate::model::{Point, Role};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::Places;
+use crate::formats::note::Note;
 use crate::formats::table::Field;
 use crate::formats::text::{count, not_a_number, plain_number};
 use crate::model::limits::{check_finite, check_latitude, check_longitude, check_non_negative, check_size};

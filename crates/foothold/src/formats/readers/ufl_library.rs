@@ -1,8 +1,8 @@
 //! UflLib's simple format: a `FILE:` line, the counts, then each site's number, opening cost and distances.
 
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, site};
+use crate::formats::note::Note;
 use crate::formats::text::{count, plain_number};
 use crate::model::Point;
 use crate::model::limits::{check_non_negative, check_size};

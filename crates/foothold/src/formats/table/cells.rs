@@ -3,7 +3,7 @@
 use super::field::Field;
 use super::rows::Table;
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::text::{DecimalMark, Row, is_blank, is_out_of_reach, minutes, not_a_number};
 use crate::model::limits::{check_finite, check_non_negative, check_positive};
 use crate::remedy::{ReadOption, Remedy};

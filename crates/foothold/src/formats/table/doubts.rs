@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::field::{Field, plain};
 use super::rows::Table;
 use crate::error::{Error, Result, counted, excerpt};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::text::{count, is_blank, is_number};
 use crate::model::limits::check_positive;
 use crate::remedy::{ReadOption, Remedy};

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::field::{Field, words};
+use super::header::is_year;
 use super::rows::Table;
 use crate::formats::text::{DecimalMark, count, is_blank, is_measure, minutes};
 
@@ -31,10 +32,6 @@ pub(in crate::formats) fn is_serial<'a>(labels: impl Iterator<Item = &'a str>) -
     numbers.first().is_some_and(|&first| {
         first <= 1 && numbers.iter().zip(first..).all(|(&number, wanted)| number == wanted)
     })
-}
-
-pub(super) fn is_year(text: &str) -> bool {
-    count(text).is_some_and(|number| (1900..2100).contains(&number))
 }
 
 /// A column whose every cell is different.

@@ -1,7 +1,7 @@
 //! Where a table's header is, under any title and comments.
 
 use super::columns::Columns;
-use super::evidence::is_year;
+
 use super::field::Field;
 use crate::formats::text::{Grid, Row, count, is_failure, is_number};
 
@@ -141,4 +141,8 @@ pub(in crate::formats) fn is_corner(heading: &str) -> bool {
     heading.is_empty()
         || (heading.contains(['\\', '/']) && !is_failure(heading))
         || [Field::Customer, Field::Id, Field::Name].iter().any(|field| field.is_called(heading))
+}
+
+pub(super) fn is_year(text: &str) -> bool {
+    count(text).is_some_and(|number| (1900..2100).contains(&number))
 }

@@ -6,7 +6,7 @@ use super::columns::{Assignment, Columns};
 use super::field::Field;
 use super::header::{first_data_row, headings, recognised_header, unrecognised_header, upper_header};
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::text::{DecimalMark, Grid, Row, UNSAVED, is_blank, is_failure, is_measure};
 
 pub(in crate::formats) struct Table<'a> {

@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::remedy::{ReadOption, Remedy};
 
 /// The encoding that is named, or else a guess. Adds a note when the guess is a code page.

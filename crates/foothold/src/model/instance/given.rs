@@ -89,7 +89,7 @@ impl Metric {
         }
         let mut places = vec![None; width];
         for (old, new) in columns.iter().zip(0..) {
-            for &old in old {
+            if let Some(old) = *old {
                 places[old] = Some(new);
             }
         }

@@ -62,7 +62,7 @@ impl Metric {
     }
 
     /// Given distances must fit the places. The other metrics have no index, and so need every pair.
-    pub(crate) fn check(&self, customers: usize, destinations: usize) -> crate::Result<()> {
+    pub(crate) fn check(&self, customers: usize, destinations: usize) -> crate::error::Result<()> {
         match self {
             Self::Euclidean | Self::GreatCircle => Ok(()),
             Self::Matrix(distances) => {

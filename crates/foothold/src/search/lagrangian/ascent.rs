@@ -1,6 +1,7 @@
 //! The parts of a subgradient ascent: the relaxed problem, the length of the steps, and the record of its choices.
 
-use super::table::{CostTable, sum};
+use super::costs::sum;
+use super::table::CostTable;
 use crate::model::Site;
 use crate::search::common::open_or_ban::Subproblem;
 use crate::search::support::line::Line;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, u32x16};
 
-use super::heading::load;
+use super::costs::load;
 use crate::model::Site;
 use crate::search::support::line::{Line, lines_for};
 

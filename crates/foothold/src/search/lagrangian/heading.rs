@@ -4,16 +4,12 @@
 //! integers, and floats keep sixteen lanes and never fuse, so every machine gets the same bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16};
 
+use super::costs::load;
 use super::table::CostTable;
 use crate::model::Site;
 use crate::search::support::line::Line;
-
-#[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, line: &Line) -> u32x16<S> {
-    u32x16::load_array_ref(simd, &line.0)
-}
 
 /// The way in which the multipliers move: a subgradient with momentum, scaled for each customer.
 pub(crate) struct Heading<'a> {

@@ -4,6 +4,7 @@
 
 pub(super) mod ascent;
 pub(super) mod branching;
+mod costs;
 pub(super) mod dense;
 mod heading;
 pub(super) mod median;

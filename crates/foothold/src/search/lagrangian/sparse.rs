@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::table::sum;
+use super::costs::sum;
 use crate::model::{NearSites, Site};
 use crate::search::support::line::{Line, lines_for};
 

@@ -1,6 +1,7 @@
 //! Greedy construction and swaps on one table: quick, good, and unproven.
 
-use super::table::{CostTable, sum};
+use super::costs::sum;
+use super::table::CostTable;
 use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::support::line::Line;

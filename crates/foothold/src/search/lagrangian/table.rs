@@ -1,5 +1,6 @@
 //! One table of costs, for each site and customer, however it is stored.
 
+use super::costs::sum;
 use super::dense::DenseTable;
 use super::sparse::SparseTable;
 use crate::model::Site;
@@ -18,11 +19,6 @@ macro_rules! either {
             CostTable::Sparse(table) => table.$method($($argument),*),
         }
     };
-}
-
-pub(super) fn sum(lines: &[Line]) -> i64 {
-    // The scale keeps the cost of any position within 32 bits, and multipliers are at most such costs.
-    bytemuck::cast_slice::<_, u32>(lines).iter().fold(0u32, |sum, &lane| sum.wrapping_add(lane)).into()
 }
 
 impl CostTable {

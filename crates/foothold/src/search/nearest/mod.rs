@@ -22,5 +22,6 @@ mod quantised;
 pub(super) mod ranked;
 mod regions;
 pub(super) mod sparse;
+pub(super) mod sparse_game;
 mod tables;
 mod twins;

@@ -6,7 +6,7 @@ use oem_cp::code_table_type::TableType;
 
 use super::layer::Property;
 use crate::error::{Error, Result};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::text::encoding_of;
 
 /// A `.cpg` may name a code page by its number alone.

@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 use super::layer::{Layer, Property, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
 use crate::formats::common::unreadable;
+use crate::formats::note::Note;
 use crate::formats::table::Field;
 use crate::formats::text::Grid;
 

@@ -4,9 +4,9 @@ use super::layer::Layer;
 use super::sqlite::{self, Database, SqlValue, damaged};
 use super::well_known;
 use crate::error::{Result, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::sheets;
 use crate::formats::common::system::System;
+use crate::formats::note::Note;
 use crate::formats::text::Grid;
 
 pub(in crate::formats) fn is_likely(bytes: &[u8]) -> bool {

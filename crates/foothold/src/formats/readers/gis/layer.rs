@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::shape::Shape;
 use crate::error::{Error, Result, counted, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
+use crate::formats::note::Note;
 use crate::formats::table::Field;
 use crate::formats::text::Grid;
 use crate::model::limits::{check_bytes, check_points};

@@ -9,8 +9,8 @@ use super::dbf::{Attributes, is_deleted};
 use super::layer::{Layer, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::system::System;
+use crate::formats::note::Note;
 use crate::formats::text::Grid;
 
 pub(in crate::formats) fn is_likely(bytes: &[u8]) -> bool {

@@ -6,8 +6,8 @@ use wkt::types::{Point, Polygon};
 use super::layer::{Layer, no_place};
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::note::Note;
 use crate::formats::common::system::{System, look_like_degrees};
+use crate::formats::note::Note;
 use crate::formats::text::{Grid, Row, is_blank};
 use crate::remedy::{ReadOption, Remedy};
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::FIELDS;
 use crate::formats::common::format::Format;
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::table::{Behaviour, Field, Table, is_corner, is_serial};
 use crate::formats::text::{DecimalMark, Row, count, is_failure, is_measure, is_out_of_reach};
 use crate::names::canonical;

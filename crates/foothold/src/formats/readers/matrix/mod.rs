@@ -5,8 +5,8 @@ mod layout;
 use std::collections::HashSet;
 
 use crate::error::{Result, excerpt, refuse};
-use crate::formats::common::note::Note;
 use crate::formats::common::places::{Places, key, site};
+use crate::formats::note::Note;
 use crate::formats::table::{Field, Table};
 use crate::model::Point;
 use crate::model::limits::check_size;

@@ -7,8 +7,8 @@ use super::sheet::Book;
 use super::xlsx::Xlsx;
 use crate::error::{Error, Result, excerpt};
 use crate::formats::common::import::Input;
-use crate::formats::common::note::Note;
 use crate::formats::common::sheets::{OFFERS, named, offer};
+use crate::formats::note::Note;
 use crate::formats::table::{Columns, Table};
 use crate::formats::text::{Archive, Grid};
 

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use calamine::Data;
 
 use crate::error::{Error, Result, counted, excerpt};
-use crate::formats::common::note::Note;
+use crate::formats::note::Note;
 use crate::formats::text::{Grid, UNSAVED};
 use crate::model::limits::check_bytes;
 use crate::remedy::{ReadOption, Remedy};

@@ -18,10 +18,10 @@ mod strong;
 #[cfg(test)]
 mod tests;
 
-use super::sparse::SparseGame;
 use crate::model::{SearchGame, Site};
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
+use crate::search::nearest::sparse_game::SparseGame;
 use part::{Parts, TooLarge};
 use prices::Priced;
 use strong::{Strong, Thresholds};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::strong::Strong;
 use crate::model::{Firm, Site};
 use crate::run::{Run, Running};
-use crate::search::nearest::sparse::SparseGame;
+use crate::search::nearest::sparse_game::SparseGame;
 
 /// A part has too many options to list.
 pub(super) struct TooLarge;

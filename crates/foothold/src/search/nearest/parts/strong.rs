@@ -2,7 +2,7 @@
 
 use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
-use crate::search::nearest::sparse::SparseGame;
+use crate::search::nearest::sparse_game::SparseGame;
 use crate::search::support::selection::largest;
 
 /// The gain above which a site is strong.

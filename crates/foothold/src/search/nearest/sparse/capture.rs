@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::game::SparseGame;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::branch::Slice;
@@ -11,6 +10,7 @@ use crate::search::lagrangian::branching::{self, Goal};
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
 use crate::search::lagrangian::table::CostTable;
+use crate::search::nearest::sparse_game::SparseGame;
 
 /// Most proofs end within this. A longer one is left to the slices, which threads can share.
 const AT_ONCE: u64 = 200 * MILLISECOND;

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::game::SparseGame;
 use crate::model::{SearchGame, Site};
 use crate::run::{MILLISECOND, Position, Run, Running};
 use crate::search::common::follower::Follower;
@@ -14,6 +13,7 @@ use crate::search::lagrangian::swap;
 use crate::search::lagrangian::table::CostTable;
 use crate::search::nearest::best_reply::BestReply;
 use crate::search::nearest::parts::{self, Patience};
+use crate::search::nearest::sparse_game::SparseGame;
 
 /// Replies that are tried as they are, and as starts. Swaps are so cheap here that more would save nothing.
 const RECENT: usize = 8;

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::game::SparseGame;
 use super::tables::SparseTables;
 use crate::model::Site;
 use crate::model::limits::all_pairs_fit;
@@ -14,6 +13,7 @@ use crate::search::common::tree::{Tree, TreeKind};
 use crate::search::nearest::leader::{NearestSearch, trees_for_a_wide_gap};
 use crate::search::nearest::mixture::MixtureTree;
 use crate::search::nearest::ranked::RankedGame;
+use crate::search::nearest::sparse_game::SparseGame;
 
 pub(crate) struct SparseSearch {
     sparse: Rc<SparseGame>,

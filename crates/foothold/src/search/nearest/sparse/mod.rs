@@ -3,12 +3,12 @@
 
 mod capture;
 mod follower;
-mod game;
+
 mod leader;
 mod tables;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use follower::SparseFollower;
-pub(crate) use game::SparseGame;
+
 pub(crate) use leader::SparseSearch;

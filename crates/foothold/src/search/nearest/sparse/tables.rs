@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::game::SparseGame;
 use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
 use crate::search::common::recent::Recent;
 use crate::search::lagrangian::table::CostTable;
 use crate::search::nearest::mixture::{Blend, ReplyTables};
+use crate::search::nearest::sparse_game::SparseGame;
 use crate::search::support::scale::Scale;
 
 /// The most tables that are kept, and the most memory for them. Past the replies that are weighed, more save little.

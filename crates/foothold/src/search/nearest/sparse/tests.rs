@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::model::{Firm, Role};
 use crate::run::Position;
+use crate::search::nearest::sparse_game::SparseGame;
 use crate::search::testing::*;
 use crate::search::{BestReplyOracle, Branch, Follower, LeaderSearch, Oracle, PreparedGame, TreeKind};
 
