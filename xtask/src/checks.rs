@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 
 use crate::browsers::Browsers;
 use crate::shell::{Run, TARGET, command, executable, root, say, target};
-use crate::site;
 use crate::wasm::Wasm;
+use crate::{imports, site};
 
 pub fn run() -> Result<()> {
     ensure_components()?;
@@ -16,6 +16,7 @@ pub fn run() -> Result<()> {
 
     say("Format, lints and types");
     command("cargo fmt --all --check").run()?;
+    imports::check(&root().join("crates/foothold/src"))?;
     browsers.node.command("npx biome ci --error-on-warnings")?.run()?;
     browsers.node.command("npx tsc")?.run()?;
     browsers.node.command("npx tsc --project static")?.run()?;
@@ -28,15 +29,23 @@ pub fn run() -> Result<()> {
 
     check_least_rust()?;
 
+    // Both builds end on one core, so they take less time together.
+    say("Building the Rust tests");
+    let tests = "cargo test --locked --workspace --exclude locked-wasm-bindgen";
+    std::thread::scope(|scope| {
+        let page = scope.spawn(|| site::build(&wasm));
+        command(&format!("{tests} --no-run")).run()?;
+        page.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })?;
+
     say("Rust tests");
     let has_reference = std::env::var_os("FOOTHOLD_REFERENCE_DATA").is_some();
-    command("cargo test --locked --workspace --exclude locked-wasm-bindgen --")
+    command(&format!("{tests} --"))
         .args(has_reference.then_some("--include-ignored"))
         .env("FOOTHOLD_FULL_SWEEPS", "1")
         .run()?;
 
     say("Browser tests");
-    site::build(&wasm)?;
     browsers.playwright("--project tests", &debug_binary())?.run()?;
 
     say("Packaging");

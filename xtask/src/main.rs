@@ -4,6 +4,7 @@ mod bench;
 mod browsers;
 mod checks;
 mod debian;
+mod imports;
 
 mod serve;
 mod shell;

@@ -27,7 +27,7 @@ pub struct Options {
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
     /// The commit whose build runs beside this one
-    #[arg(long, value_name = "COMMIT", default_value = "c77fc34")]
+    #[arg(long, value_name = "COMMIT", default_value = "64a472d")]
     beside: String,
 }
 
