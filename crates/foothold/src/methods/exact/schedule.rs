@@ -136,12 +136,15 @@ impl Schedule {
             self.neighbourhood_work += SLICE;
             return Some(Job::Neighbourhood(self.neighbourhoods));
         }
-        let side_search =
-            if self.trial_work + 2 * SLICE < self.trial_allowance() { self.next_aside(best) } else { None };
+        let side_search = if self.trial_work + 2 * SLICE < self.trial_allowance() {
+            self.next_of_side_search(best)
+        } else {
+            None
+        };
         side_search.or_else(|| self.proofs[0].take()).map(Job::Search)
     }
 
-    fn next_aside(&mut self, best: &Findings) -> Option<Piece> {
+    fn next_of_side_search(&mut self, best: &Findings) -> Option<Piece> {
         if matches!(self.side_search, SideSearch::Nothing) {
             let ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
             self.side_search = SideSearch::Trial(self.new_frontier(self.tree(), ceiling));
@@ -189,11 +192,11 @@ impl Schedule {
         // Its frontier may have been given up while the piece was out.
         let frontier = self.side_search.frontier().filter(|frontier| frontier.id == piece.frontier)?;
         frontier.put_back(piece, rest, work);
-        self.advance_aside()
+        self.advance_side_search()
     }
 
     /// Moves on to the next state, if the present one has ended. Returns the ceiling of a trial that has closed.
-    fn advance_aside(&mut self) -> Option<f64> {
+    fn advance_side_search(&mut self) -> Option<f64> {
         match &self.side_search {
             SideSearch::Trial(trial) if trial.is_closed() => {
                 let ceiling = trial.ceiling?;

@@ -15,7 +15,7 @@ const ROUNDING: f64 = 1e-10;
 /// The most steps in all demand for which a 32-bit table has a whole unit for each.
 const MOST_STEPS: f64 = (i32::MAX - 1) as f64;
 /// The part of a step that a gain must reach to count, and the most that rounding may be allowed for.
-/// PullSum they stay below a whole step.
+/// Together they stay below a whole step.
 const STEP_GAINED: f64 = 0.9;
 const STEP_ROUNDED: f64 = 0.08;
 
