@@ -31,8 +31,10 @@ impl Game {
     }
 
     fn solve_with(&self, microlp: Microlp, observer: &mut dyn Observer) -> Outcome {
-        let mut outcome =
-            self.run(&self.openings, observer, |game, run| methods::solve(game, microlp, &[], run));
+        let mut outcome = self.run(&self.openings, observer, |game, run| {
+            run.needs_proven_reply = self.settings().plans.is_some();
+            methods::solve(game, microlp, &[], run)
+        });
         if outcome.method == Method::Median {
             outcome.median_cost = Some(self.median_cost(&outcome.leader_sites));
         }

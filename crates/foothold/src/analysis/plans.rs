@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use super::variants::Variants;
 use crate::lp::Microlp;
 use crate::model::{Game, Site};
-use crate::run::{Event, Status};
+use crate::run::{Event, Findings, Status};
 use crate::solving::{Observer, Outcome, Plan, Restorer};
 
 /// The positions that hold all of some sites and none of some others, with the best of them.
@@ -55,12 +55,42 @@ pub(crate) fn list_plans(
     if let Some(fault) = variants.fault {
         return Restorer { game, openings: &game.openings }.withheld(fault);
     }
+    // Where a gap is accepted, a cell's best position may beat those that were listed before it.
+    let is_proven = outcome
+        .plans
+        .iter()
+        .chain(cells.iter().map(|cell| &cell.best))
+        .all(|plan| plan.status == Status::Optimal);
+    if !is_proven {
+        outcome = with_best_plan_first(game, outcome);
+    }
     outcome.stopped = variants.is_stopped;
     outcome.seconds = variants.started.elapsed().as_secs_f64();
-    if !variants.is_stopped {
+    if is_proven && !variants.is_stopped {
         outcome.status = status;
     }
     outcome
+}
+
+/// Puts the plans in order, and gives the outcome the sites of the first.
+fn with_best_plan_first(game: &Game, mut outcome: Outcome) -> Outcome {
+    outcome.plans.sort_by(|a, b| a.follower_demand.total_cmp(&b.follower_demand));
+    let Some(best) = outcome.plans.first().filter(|best| best.leader_sites != outcome.leader_sites) else {
+        return outcome;
+    };
+    let required = &game.openings.required;
+    let found = Findings {
+        status: Status::Feasible,
+        leader: best.leader_sites.iter().copied().filter(|site| !required.contains(site)).collect(),
+        follower: best.follower_sites.clone(),
+        follower_demand: best.follower_demand,
+        lower_bound: outcome.lower_bound.min(best.follower_demand),
+        upper_bound: game.precision.proven_ceiling(best.follower_demand),
+        iterations: outcome.iterations,
+        ..Findings::none(game.total)
+    };
+    let promoted = Restorer { game, openings: &game.openings }.outcome(&found);
+    if promoted.fault.is_some() { promoted } else { Outcome { plans: outcome.plans, ..promoted } }
 }
 
 /// Removes the cell whose best position is the best of all. Of equals it is the first.

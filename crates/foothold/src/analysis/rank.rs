@@ -84,8 +84,10 @@ impl Game {
             Event::Tick { .. } => watch(&Ranking::of(so_far, Vec::new())),
             _ => ControlFlow::Continue(()),
         };
-        let best =
-            self.run(&self.openings, &mut at_first, |game, run| methods::solve(game, microlp, &[], run));
+        let best = self.run(&self.openings, &mut at_first, |game, run| {
+            run.needs_proven_reply = true;
+            methods::solve(game, microlp, &[], run)
+        });
         let mut ranking = Ranking::of(&best, self.unsolved_sites(&best));
         let mut variants = Variants::new(self, microlp, &best);
         let is_chosen = |site: Site| best.leader_sites.contains(&site);

@@ -76,6 +76,7 @@ impl<'a> Variants<'a> {
     }
 
     fn search(&self, game: &SearchGame, run: &mut Run) -> Running {
+        run.needs_proven_reply = true;
         run.poll()?;
         run.take_bound(self.floor)?;
         methods::solve(game, self.microlp, &self.replies, run)

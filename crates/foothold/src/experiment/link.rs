@@ -15,7 +15,7 @@ use crate::generator::Generator;
 use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
 use crate::model::{Instance, Settings};
 
-const NEWEST: u32 = 3;
+const NEWEST: u32 = 4;
 /// The other settings are written only where they differ from their defaults.
 const ALWAYS_WRITTEN: [&str; 3] = ["rule", "method", "seed"];
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',');

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_POINTS, check_bytes};
 use crate::model::{Details, Instance, Metric, Point, Settings};
 
-const NEWEST: u64 = 3;
+const NEWEST: u64 = 4;
 /// A GeoJSON feature is three objects, and may have one more among its properties.
 const OBJECTS_PER_POINT: usize = 4;
 

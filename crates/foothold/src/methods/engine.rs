@@ -36,20 +36,31 @@ impl Subproblems {
 
     /// The follower's proven best reply, which is offered to the run. `known` is a reply to start from, or empty.
     pub fn best_reply(&mut self, leader: &[Site], known: &[Site], run: &mut Run) -> Running<Position> {
-        let game = &self.prepared.game;
+        let mut position = self.good_reply(leader, known, run)?;
+        self.prove(&mut position, run).map(|()| position)
+    }
+
+    /// The same by swaps alone.
+    pub fn good_reply(&mut self, leader: &[Site], known: &[Site], run: &mut Run) -> Running<Position> {
         let mut position = self.follower.good_reply(leader, known, run)?;
-        self.follower.offer_unproven(&mut position, run)?;
+        self.follower.offer_unproven(&mut position, run).map(|()| position)
+    }
+
+    /// Makes a position's reply the best one, and offers it to the run.
+    pub fn prove(&mut self, position: &mut Position, run: &mut Run) -> Running {
+        let game = &self.prepared.game;
+        let leader = &position.leader;
         let program = || Program::follower(game, leader, game.total);
         if let Some(follower) =
             by_mip(game, self.microlp, Program::size(game, game.m, 1), game.r, program, run)?
         {
             let demand = game.demand(leader, &follower);
             if demand >= position.demand {
-                position = Position { follower, demand, ..position };
+                position.follower = follower;
+                position.demand = demand;
             }
         }
-        self.follower.prove_and_offer(&mut position, f64::INFINITY, run)?;
-        Ok(position)
+        self.follower.prove_and_offer(position, f64::INFINITY, u64::MAX, run)
     }
 
     /// The best position and its value against the family: the start, unless another beats it.

@@ -5,7 +5,7 @@
 
 use super::engine::{Restricted, Subproblems};
 use super::kernel_search::KernelSearch;
-use super::{alternating, median};
+use super::{alternating, bounds, median};
 use crate::lp::Microlp;
 use crate::model::{Firm, Method, SearchGame};
 use crate::run::{Event, Run, Running};
@@ -16,7 +16,14 @@ const HEURISTIC_ITERATIONS: usize = 100;
 /// On a large instance the alternating start might not repeat a position for hours.
 const START_TURNS: usize = 100;
 
+/// The talk's loop doesn't know the bound of copying, so that is added only once it has ended, for whatever reason.
 pub(crate) fn solve(game: &SearchGame, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
+    let copying = bounds::of_copying(game, run)?;
+    let finished = iterate(game, microlp, family, run);
+    run.raise_bound(copying).and(finished)
+}
+
+fn iterate(game: &SearchGame, microlp: Microlp, family: &mut Family, run: &mut Run) -> Running {
     let settings = &game.options;
     let sites = game.sites_of(Firm::Leader);
     let mut problems = Subproblems::new(game, microlp, run)?;
@@ -53,7 +60,7 @@ pub(crate) fn solve(game: &SearchGame, microlp: Microlp, family: &mut Family, ru
         };
         run.emit(Event::Restricted { leader: leader.clone(), demand, replies: family.len() })?;
         // 2.2.2 Stop once S_F(X) reaches the upper bound.
-        if demand >= run.cutoff() {
+        if demand >= run.to_beat() {
             break;
         }
 
@@ -64,7 +71,7 @@ pub(crate) fn solve(game: &SearchGame, microlp: Microlp, family: &mut Family, ru
         family.learn(game, &position.follower);
         run.emit(Event::reply(&position))?;
         // 2.3.2 Stop if the bounds now meet.
-        if demand >= run.cutoff() && (kernel_search.is_some() || run.is_optimal()) {
+        if demand >= run.to_beat() && (kernel_search.is_some() || run.is_optimal()) {
             break;
         }
     }

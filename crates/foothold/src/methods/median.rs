@@ -27,6 +27,9 @@ pub(super) fn start(problems: &mut Subproblems, run: &mut Run) -> Running<Positi
     problems.follower.offer_unproven(&mut first, run)?;
     bounds::by_one_reply(&problems.prepared, &first, run)?;
 
+    if !problems.prepared.game.is_empty_map() {
+        bounds::of_the_market(&problems.prepared, &first.follower, run)?;
+    }
     let found = problems.prepared.median(Firm::Leader, BUDGET, run)?;
     if !found.proven {
         run.note("the p-median is the best found within its budget, and is not proven".into());

@@ -5,6 +5,7 @@ mod bounds;
 mod dispatch;
 mod engine;
 mod exact;
+mod good_sites;
 pub(crate) mod iterative;
 mod kernel_search;
 mod local;

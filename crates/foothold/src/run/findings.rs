@@ -12,7 +12,7 @@ named_enum! {
         Optimal = "optimal",
         /// The reply is proven best, but better sites for the leader may exist.
         Feasible = "feasible",
-        /// The run stopped before any reply was proven best.
+        /// The run ended before any reply was proven best: it was stopped, or was within its gap.
         Unproven = "unproven",
     }
 }

@@ -18,7 +18,7 @@ pub(crate) const MILLISECOND: u64 = 1_000_000;
 const BETWEEN_POLLS: u64 = MILLISECOND / 4;
 const SECONDS_BETWEEN_TICKS: f64 = 0.025;
 
-/// The time limit has passed or the listener said stop.
+/// The time limit has passed, the listener said stop, or the bounds are within the gap that the user accepts.
 #[derive(Debug)]
 pub(crate) struct Stopped;
 
@@ -31,6 +31,8 @@ pub(crate) struct Run<'a> {
     pub best: Findings,
     /// A guess at the share of a proof's tree that is closed.
     pub explored: Option<f64>,
+    /// Whether a gap may end the run only once its reply is proven, as positions that are to be compared need.
+    pub needs_proven_reply: bool,
     /// Whether the best position is still the arbitrary one that the run started with.
     is_arbitrary: bool,
     /// What was settled on the way to the starting position. It is told after that, so that a replay begins at its beginning.
@@ -70,6 +72,7 @@ impl<'a> Run<'a> {
         Self {
             best,
             explored: None,
+            needs_proven_reply: false,
             is_arbitrary: false,
             held_back: None,
             precision: game.precision,
@@ -145,7 +148,19 @@ impl<'a> Run<'a> {
     }
 
     fn go_on(&self) -> Running {
-        if self.best.stopped { Err(Stopped) } else { Ok(()) }
+        if self.best.stopped || self.is_good_enough() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Whether the bounds are within the gap that the user accepts.
+    fn is_good_enough(&self) -> bool {
+        let lacks_a_reply =
+            self.is_arbitrary || (self.needs_proven_reply && self.best.status == Status::Unproven);
+        !lacks_a_reply && self.precision.is_within_gap(self.best.lower_bound, self.best.upper_bound)
+    }
+
+    /// How far a reply may be from proven, for the run to end within its gap.
+    pub fn slack_for_reply(&self) -> f64 {
+        if self.needs_proven_reply { 0.0 } else { self.precision.usable_gap() }
     }
 
     pub fn note(&mut self, note: String) {
@@ -154,8 +169,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Only positions worth less than this improve on the best one.
+    /// A proof need only find the positions that are worth less than this, and once it has, this is a lower bound.
     pub fn cutoff(&self) -> f64 {
+        match self.best.status {
+            Status::Unproven => f64::INFINITY,
+            _ => self.precision.proof_cutoff(self.best.follower_demand),
+        }
+    }
+
+    /// Only positions worth less than this improve on the best one.
+    pub fn to_beat(&self) -> f64 {
         match self.best.status {
             Status::Unproven => f64::INFINITY,
             _ => self.precision.cutoff_below(self.best.follower_demand),
@@ -201,11 +224,11 @@ impl<'a> Run<'a> {
         if self.best.lower_bound > before { self.emit(Event::Bound) } else { Ok(()) }
     }
 
-    /// A run that has its proof doesn't count as stopped.
+    /// A run that has its proof, or is within its gap, doesn't count as stopped.
     pub fn finish(mut self) -> Findings {
         self.tell_held_back();
         self.best.seconds = self.seconds();
-        self.best.stopped &= !self.is_optimal();
+        self.best.stopped &= !self.is_optimal() && !self.is_good_enough();
         self.best
     }
 }

@@ -27,6 +27,7 @@ pub(crate) use common::follower::Follower;
 pub(crate) use common::leader::{LeaderSearch, RootFindings};
 pub(crate) use common::oracle::{BestReplyOracle, FamilyOracle, Oracle};
 pub(crate) use common::tree::TreeKind;
+pub(crate) use nearest::contested::anneal;
 pub(crate) use nearest::parts::Patience;
-pub(crate) use nearest::parts::bound as bound_by_parts;
+
 pub(crate) use prepared::PreparedGame;

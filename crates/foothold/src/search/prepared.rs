@@ -1,6 +1,8 @@
 //! A game made ready for searching. This is the one place that picks the searches for the rule's kind.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::common::cut::Cut;
 use super::common::family::Family;
@@ -8,6 +10,7 @@ use super::common::follower::Follower;
 use super::common::leader::LeaderSearch;
 use super::common::oracle::BestReplyOracle;
 use super::lagrangian::median::{Median, median};
+use super::nearest::contested::{self, MOST_ROUGH_PAIRS, MixedBound, RoughGame};
 use super::nearest::follower::NearestFollower;
 use super::nearest::leader::NearestSearch;
 use super::nearest::parts::Patience;
@@ -28,6 +31,8 @@ pub(crate) struct PreparedGame {
     followers_sites: Vec<Site>,
     pub clusters: Rc<ClusterTree>,
     tables: Tables,
+    /// Made when it is first needed.
+    rough: OnceCell<Option<Rc<RoughGame>>>,
 }
 
 #[derive(Clone)]
@@ -49,6 +54,7 @@ impl PreparedGame {
                     followers_sites: sparse.followers_sites.clone(),
                     clusters: Rc::new(ClusterTree::new(game, run)?),
                     tables: Tables::Sparse(sparse),
+                    rough: OnceCell::new(),
                 })
             }
             Layout::Pulls(_) => {
@@ -60,6 +66,7 @@ impl PreparedGame {
                     followers_sites: game.sites_of(Firm::Follower),
                     clusters,
                     tables: Tables::Pulls(matrix),
+                    rough: OnceCell::new(),
                 })
             }
         }
@@ -72,6 +79,7 @@ impl PreparedGame {
             followers_sites: ranked.followers_sites.clone(),
             clusters: ranked.clusters.clone(),
             tables: Tables::Nearest(ranked.clone()),
+            rough: OnceCell::new(),
         }
     }
 
@@ -89,9 +97,49 @@ impl PreparedGame {
 
     pub fn search(&self) -> Box<dyn LeaderSearch> {
         match &self.tables {
-            Tables::Nearest(ranked) => Box::new(NearestSearch::new(ranked)),
+            Tables::Nearest(ranked) => Box::new(NearestSearch::new(ranked, None)),
             Tables::Sparse(sparse) => Box::new(SparseSearch::new(sparse)),
             Tables::Pulls(matrix) => Box::new(PullSearch::new(matrix)),
+        }
+    }
+
+    /// The game for annealing and for the bound of a mixed reply, in the markets that suit them.
+    pub fn rough(&self, run: &mut Run) -> Running<Option<Rc<RoughGame>>> {
+        if let Some(rough) = self.rough.get() {
+            return Ok(rough.clone());
+        }
+        let rough = match self.listed(run)? {
+            Some(listed) => Some(Rc::new(RoughGame::new(&listed, run)?)),
+            None => None,
+        };
+        Ok(self.rough.get_or_init(|| rough).clone())
+    }
+
+    /// The pairs that matter, if a rough game may serve and they are few enough for one.
+    fn listed(&self, run: &mut Run) -> Running<Option<Rc<SparseGame>>> {
+        Ok(match &self.tables {
+            _ if !RoughGame::may_serve(&self.game) => None,
+            Tables::Sparse(sparse) => (sparse.near.pairs() <= MOST_ROUGH_PAIRS).then(|| sparse.clone()),
+            Tables::Nearest(ranked) => {
+                let near = ranked.near_sites(MOST_ROUGH_PAIRS, run)?;
+                near.map(|near| Rc::new(SparseGame::new(&self.game, &Arc::new(near))))
+            }
+            Tables::Pulls(_) => None,
+        })
+    }
+
+    /// The rough game, if annealing finds good sites in it sooner than descents do.
+    pub fn for_annealing(&self, run: &mut Run) -> Running<Option<Rc<RoughGame>>> {
+        Ok(self.rough(run)?.filter(|rough| rough.suits_annealing()))
+    }
+
+    /// Raises the bound by a mixed reply, in the markets that suit one.
+    pub fn bound_by_mixed_reply(&self, run: &mut Run) -> Running<Option<MixedBound>> {
+        match self.rough(run)? {
+            Some(rough) if !run.is_optimal() => {
+                contested::bound_by_mixed_reply(&rough, &self.leaders_sites, run)
+            }
+            _ => Ok(None),
         }
     }
 
@@ -124,6 +172,11 @@ impl PreparedGame {
         } else {
             Ok(())
         }
+    }
+
+    /// Only raises the bound in that way. Returns whether the market does fall into parts.
+    pub fn bound_by_parts(&self, run: &mut Run) -> Running<bool> {
+        if let Tables::Sparse(sparse) = &self.tables { parts::bound(sparse, run) } else { Ok(false) }
     }
 
     /// Where a reduced game has no follower's stores to place, tries to prove it on its one table.

@@ -18,7 +18,7 @@ proptest! {
             let mut position = follower.good_reply(&game.sites()[game.p..], &[], run).unwrap();
             position.leader = leader.to_vec();
             position.demand = game.follower_demand(&game.remoteness(leader), &game.remoteness(&position.follower));
-            follower.prove(&mut position, f64::INFINITY, run).unwrap();
+            follower.prove(&mut position, f64::INFINITY, u64::MAX, run).unwrap();
             assert!(position.proven);
             assert_close(&game, position.demand, best_reply(&game, leader));
             assert_at_most(&game, best_reply(&game, leader), position.ceiling);

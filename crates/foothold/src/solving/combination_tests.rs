@@ -50,24 +50,26 @@ prop_compose! {
         threads in 1..4usize,
         seed in 0..9u64,
         time_limit in weighted(0.15, select(&[0.0, 1e-4, 1e-3, 1e6])),
+        gap in weighted(0.4, select(&[0.0, 1e-5, 0.3, 2.0, 5.0, 15.0, 100.0])),
         max_iterations in weighted(0.3, 1..4usize),
         kernel in kernels(),
         sparse: bool,
+        long_proof in prop::bool::weighted(0.6),
     ) -> TestGame {
         // These were drawn with the places, which they must fit.
         let Settings { p, r, rule, exclusive, swap, require, forbid, outside, size_power, .. } = game.settings().clone();
         let mut settings = Settings {
             p, r, rule, exclusive, swap, require, forbid, outside, size_power,
-            plans, method, engine, seed, time_limit, threads, max_iterations, kernel,
+            plans, method, engine, seed, time_limit, gap, threads, max_iterations, kernel,
         };
         settings.set_rule(rule);
         settings.set_method(method);
         let instance = cutoff.map_or(game.instance().clone(), |share| with_cutoff(&game, share));
-        TestGame::forced(&instance, &settings, Forcing { sparse, threads: true }).unwrap()
+        TestGame::forced(&instance, &settings, Forcing { sparse, long_proof }).unwrap()
     }
 }
 
-/// Whether the settings promise a proof of a run that no observer stops.
+/// Whether the settings promise that a run which no observer stops ends with a proof, or within its gap.
 fn promises_a_proof(settings: &Settings) -> bool {
     let is_exhaustive = match settings.method {
         Method::Exact => true,
@@ -77,18 +79,35 @@ fn promises_a_proof(settings: &Settings) -> bool {
     is_exhaustive && settings.time_limit.is_none_or(|seconds| seconds > 1.0)
 }
 
-/// The listed plans are different, proven, and the best there are.
+/// The gap that the settings accept, as demand.
+fn accepted_gap(game: &TestGame) -> f64 {
+    game.settings().gap.unwrap_or(0.0) / 100.0 * game.total
+}
+
+/// A run that ends by itself has a proof, or bounds within its gap.
+#[track_caller]
+fn assert_good_enough(game: &TestGame, outcome: &Outcome) {
+    assert!(!outcome.stopped);
+    assert!(
+        outcome.status == Status::Optimal || outcome.gap_percent <= game.settings().gap.unwrap_or(-1.0),
+        "{outcome:?}"
+    );
+}
+
+/// The listed plans are different, have proven replies, and are the best there are but for the gap.
 #[track_caller]
 fn assert_best_plans(game: &TestGame, outcome: &Outcome, all: &[(Vec<Site>, f64)]) {
     assert!(outcome.plans.iter().map(|plan| &plan.leader_sites).all_unique());
+    assert!(outcome.plans.first().is_none_or(|first| first.leader_sites == outcome.leader_sites));
     for (plan, (_, value)) in outcome.plans.iter().zip(all) {
         let (_, own_value) =
             all.iter().find(|(leader, _)| *leader == plan.leader_sites).expect("an allowed position");
-        assert_eq!(plan.status, Status::Optimal);
+        assert!(plan.status == Status::Optimal || accepted_gap(game) > 0.0);
         assert_close(game, plan.follower_demand, *own_value);
-        assert_close(game, plan.follower_demand, *value);
+        let allowed = if outcome.status == Status::Optimal { 0.0 } else { accepted_gap(game) };
+        assert_at_most(game, plan.follower_demand, value + allowed + 1e-6 * game.total);
     }
-    if outcome.status == Status::Optimal {
+    if !outcome.stopped {
         assert_eq!(outcome.plans.len(), game.settings().plans.unwrap_or(0).min(all.len()));
     }
 }
@@ -100,7 +119,9 @@ proptest! {
     fn any_settings_solve_as_enumeration_does(game in experiments(), events in 1..30usize) {
         let all = valued_leaders(&game);
         let whole = game.solve(&mut Unwatched);
-        prop_assert!(whole.status == Status::Optimal || !promises_a_proof(game.settings()));
+        if promises_a_proof(game.settings()) {
+            assert_good_enough(&game, &whole);
+        }
         for outcome in [whole, game.solve(&mut stop_after(events))] {
             assert_valid(&game, &outcome, all[0].1);
             assert_best_plans(&game, &outcome, &all);
@@ -115,7 +136,13 @@ proptest! {
     fn any_settings_rank_as_enumeration_does(game in experiments()) {
         let all = valued_leaders(&game);
         let ranking = game.asked.rank(&mut |_| Continue(())).checked().unwrap();
-        prop_assert!(ranking.status == Status::Optimal || !promises_a_proof(game.settings()));
+        if promises_a_proof(game.settings()) {
+            prop_assert!(!ranking.stopped && ranking.status != Status::Unproven);
+            prop_assert!(ranking.status == Status::Optimal || accepted_gap(&game) > 0.0);
+            for plan in ranking.sites.iter().flat_map(|site| [&site.with, &site.without]).flatten() {
+                assert_at_most(&game, plan.follower_demand, plan.lower_bound + accepted_gap(&game) + 1e-6 * game.total);
+            }
+        }
         assert_true_ranking(&game, &ranking, &all);
     }
 
@@ -125,7 +152,9 @@ proptest! {
         let (leader, value) = index.get(&all);
         let outcome = game.asked.evaluate(leader, &mut Unwatched).unwrap();
         prop_assert_eq!(&outcome.leader_sites, leader);
-        prop_assert!(outcome.status == Status::Optimal || outcome.stopped);
+        if !outcome.stopped {
+            assert_good_enough(&game, &outcome);
+        }
         assert_at_most(&game, outcome.lower_bound, *value);
         assert_at_most(&game, *value, outcome.upper_bound);
     }
@@ -143,6 +172,8 @@ proptest! {
             }
         }
         assert_valid(&game, proof.outcome(), best);
-        prop_assert!(proof.outcome().status == Status::Optimal || game.settings().time_limit.is_some());
+        if game.settings().time_limit.is_none() {
+            assert_good_enough(&game, proof.outcome());
+        }
     }
 }

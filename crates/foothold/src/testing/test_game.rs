@@ -60,7 +60,7 @@ impl TestGame {
 
 /// The same game with only the pairs that matter, however small it is.
 pub fn listed(game: &TestGame) -> TestGame {
-    TestGame::forced(game.instance(), game.settings(), Forcing { sparse: true, threads: false }).unwrap()
+    TestGame::forced(game.instance(), game.settings(), Forcing { sparse: true, long_proof: false }).unwrap()
 }
 
 pub fn with(game: &TestGame, change: impl FnOnce(&mut Settings)) -> TestGame {

@@ -72,6 +72,7 @@ pub fn experiments() -> impl Strategy<Value = Experiment> {
             ] = counts;
             if let Some(count) = counts[5] {
                 settings.time_limit = Some(count as f64 / 7.0);
+                settings.gap = Some(count as f64 / 3.0);
                 settings.threads = count;
                 settings.kernel.buckets = count;
                 settings.kernel.drop_after = count;

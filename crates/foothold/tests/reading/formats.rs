@@ -281,7 +281,7 @@ fn errors_name_the_place_and_the_cause() {
             "feature 1: expected a point or a polygon, found LineString",
         ),
         ("{\n\"type\": }", "line 2, column 9: the JSON can't be read"),
-        (r#"{"foothold":4}"#, "needs a newer Foothold"),
+        (r#"{"foothold":5}"#, "needs a newer Foothold"),
     ] {
         let error =
             read("t", text.as_bytes()).map(|instance| instance.describe()).expect_err(text).to_string();

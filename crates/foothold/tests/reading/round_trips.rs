@@ -60,7 +60,7 @@ fn links_are_short_or_refused() {
     };
     assert!(length(spread(100)).unwrap() < 2_500, "even with every digit of an f64");
     assert!(length(spread(3000)).unwrap_err().to_string().contains("too large for a link"));
-    assert!("v=4&p=1".parse::<Link>().unwrap_err().to_string().contains("needs a newer Foothold"));
+    assert!("v=5&p=1".parse::<Link>().unwrap_err().to_string().contains("needs a newer Foothold"));
     assert_eq!("".parse(), Ok(Link::new(Source::Example(Example::first()), Settings::default())));
 }
 

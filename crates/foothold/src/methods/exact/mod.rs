@@ -21,10 +21,10 @@ pub(super) fn solve(game: &SearchGame, replies: &[Vec<Site>], run: &mut Run) -> 
 
     let Some(mut schedule) = worker.start(run)? else { return Ok(()) };
     let alone = game.options.threads == 1 || cfg!(target_arch = "wasm32");
-    if !alone && game.options.starts_threads_at_once {
+    if !alone && game.options.skips_quick_proofs {
         return threads::finish(game, schedule, shared::Core::work, run);
     }
-    while let Some(job) = schedule.next(&run.best) {
+    while let Some(job) = schedule.next(run.best.lower_bound, run.cutoff()) {
         let before = run.work();
         let rest = worker.work(&job, &schedule.plan, run)?;
         let closed = schedule.complete(&job, rest, run.work() - before);

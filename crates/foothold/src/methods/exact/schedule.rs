@@ -8,7 +8,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::frontier::{Frontier, Piece};
-use crate::run::{Findings, MILLISECOND};
+use crate::run::MILLISECOND;
 use crate::search::{Branch, RootFindings, TreeKind};
 
 /// The work of one job. Shorter ones share a proof more evenly, but a tree pays for each resumption.
@@ -19,6 +19,10 @@ pub(super) const SLICE: u64 = 20 * MILLISECOND;
 const NEIGHBOURHOODS_EARLY: u64 = 8;
 const NEIGHBOURHOODS_HEAD_START: u64 = 500 * MILLISECOND;
 const NEIGHBOURHOODS_LATE: u64 = 20;
+// Annealing serves markets where a proof may never come, so it gets a multiple of the other work at first, and more later too.
+const ANNEALING_EARLY: u64 = 2;
+const ANNEALING_HEAD_START: u64 = 1_500 * MILLISECOND;
+const ANNEALING_LATE: u64 = 8;
 
 // The proof's work is divided by these numbers to give the trials' budget. Trials delay the proof, and tighten the bound of a run
 // that is stopped. They get more where they also decide a race, or where the tree has no bound of its own.
@@ -82,13 +86,15 @@ pub(super) struct Schedule {
     raced: u64,
     proof_work: u64,
     trial_work: u64,
+    /// Whether neighbourhood searches anneal.
+    anneals: bool,
     neighbourhoods: u64,
     /// A search that is still out counts as a slice.
     neighbourhood_work: u64,
 }
 
 impl Schedule {
-    pub fn new(plan: RootFindings) -> Self {
+    pub fn new(plan: RootFindings, anneals: bool) -> Self {
         let proof = |(&tree, id)| Frontier::new(id, tree, None, &plan.candidates);
         let proofs: Vec<_> = plan.trees.iter().zip(0..).map(proof).collect();
         Self {
@@ -100,6 +106,7 @@ impl Schedule {
             raced: 0,
             proof_work: 0,
             trial_work: 0,
+            anneals,
             neighbourhoods: 0,
             neighbourhood_work: 0,
         }
@@ -123,10 +130,10 @@ impl Schedule {
     }
 
     /// Nothing, if every open branch is out.
-    pub fn next(&mut self, best: &Findings) -> Option<Job> {
+    pub fn next(&mut self, lower_bound: f64, cutoff: f64) -> Option<Job> {
         // A trial that has found a better position is now a proof, and one that is further on.
         if let SideSearch::Trial(trial) = &self.side_search
-            && trial.ceiling >= Some(best.follower_demand)
+            && trial.ceiling >= Some(cutoff)
         {
             self.proofs[0] = trial.clone();
             self.side_search = SideSearch::Nothing;
@@ -137,16 +144,16 @@ impl Schedule {
             return Some(Job::Neighbourhood(self.neighbourhoods));
         }
         let side_search = if self.trial_work + 2 * SLICE < self.trial_allowance() {
-            self.next_of_side_search(best)
+            self.next_of_side_search(lower_bound, cutoff)
         } else {
             None
         };
         side_search.or_else(|| self.proofs[0].take()).map(Job::Search)
     }
 
-    fn next_of_side_search(&mut self, best: &Findings) -> Option<Piece> {
+    fn next_of_side_search(&mut self, lower_bound: f64, cutoff: f64) -> Option<Piece> {
         if matches!(self.side_search, SideSearch::Nothing) {
-            let ceiling = best.lower_bound + self.stride * (best.follower_demand - best.lower_bound);
+            let ceiling = lower_bound + self.stride * (cutoff - lower_bound);
             self.side_search = SideSearch::Trial(self.new_frontier(self.tree(), ceiling));
         }
         self.side_search.frontier()?.take()
@@ -154,7 +161,11 @@ impl Schedule {
 
     fn neighbourhood_allowance(&self) -> u64 {
         let spent = self.proof_work + self.trial_work;
-        (spent / NEIGHBOURHOODS_EARLY).min(NEIGHBOURHOODS_HEAD_START + spent / NEIGHBOURHOODS_LATE)
+        if self.anneals {
+            (ANNEALING_EARLY * spent).min(ANNEALING_HEAD_START + spent / ANNEALING_LATE)
+        } else {
+            (spent / NEIGHBOURHOODS_EARLY).min(NEIGHBOURHOODS_HEAD_START + spent / NEIGHBOURHOODS_LATE)
+        }
     }
 
     /// The time limit plays no part: the share explored is too rough a guide, and would starve proofs that fit the limit.

@@ -47,7 +47,12 @@ impl SharedProof {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.best.status == Status::Optimal || self.schedule.is_finished()
+        let is_within_gap = self.precision.is_within_gap(self.best.lower_bound, self.best.upper_bound);
+        self.best.status == Status::Optimal || is_within_gap || self.schedule.is_finished()
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.precision.proof_cutoff(self.best.follower_demand)
     }
 
     /// The estimated share of the tree that is closed.
@@ -60,7 +65,7 @@ impl SharedProof {
         if self.is_finished() {
             return None;
         }
-        let job = self.schedule.next(&self.best)?;
+        let job = self.schedule.next(self.best.lower_bound, self.cutoff())?;
         let best = Findings { iterations: 0, ..self.best.clone() };
         Some(SharedJob { job, plan: self.schedule.plan.clone(), best })
     }
@@ -76,8 +81,7 @@ impl SharedProof {
         }
         self.best.iterations = iterations;
         if let Some(ceiling) = self.schedule.complete(&job, rest, work) {
-            let cutoff = self.precision.cutoff_below(self.best.follower_demand);
-            bound = bound.max(self.precision.round_up(ceiling.min(cutoff)));
+            bound = bound.max(self.precision.round_up(ceiling.min(self.cutoff())));
         }
         self.best.settle(bound, self.precision);
         is_better

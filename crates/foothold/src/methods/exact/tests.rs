@@ -21,11 +21,13 @@ fn prove(game: &TestGame, trees: [TreeKind; 2], slow: TreeKind, best: f64) -> Tr
     let mut oracle = prepared.oracle();
     let mut search = prepared.search();
     oracle.separate(&prepared.leaders_sites[..game.p], None, run).unwrap();
-    let mut schedule =
-        Schedule::new(RootFindings { candidates: prepared.leaders_sites.clone(), trees: trees.into() });
+    let mut schedule = Schedule::new(
+        RootFindings { candidates: prepared.leaders_sites.clone(), trees: trees.into() },
+        false,
+    );
     let mut out = VecDeque::new();
     while !run.is_optimal() {
-        out.extend((out.len()..2).filter_map(|_| schedule.next(&run.best)));
+        out.extend((out.len()..2).filter_map(|_| schedule.next(run.best.lower_bound, run.cutoff())));
         let job = out.pop_front().expect("an open proof has a branch");
         let (rest, work) = match &job {
             Job::Search(piece) => {
@@ -78,7 +80,8 @@ fn a_thread_that_fails_ends_the_run_with_its_cause() {
         ControlFlow::Continue(())
     };
     let mut run = Run::new(&game, Instant::now(), Some(&mut until_plainly_stuck));
-    let schedule = Schedule::new(RootFindings { candidates: game.sites(), trees: vec![TreeKind::Lanes] });
+    let schedule =
+        Schedule::new(RootFindings { candidates: game.sites(), trees: vec![TreeKind::Lanes] }, false);
     let finish = || super::threads::finish(&game, schedule, |_, _, _| panic!("a fault"), &mut run);
     let cause = std::panic::catch_unwind(std::panic::AssertUnwindSafe(finish)).unwrap_err();
     assert_eq!(cause.downcast_ref::<&str>(), Some(&"a fault"));

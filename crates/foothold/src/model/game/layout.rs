@@ -22,8 +22,8 @@ pub(crate) enum Layout {
 pub(crate) struct Forcing {
     /// List the pairs that matter, however many they are.
     pub sparse: bool,
-    /// Hand a proof to its threads before any search for good sites.
-    pub threads: bool,
+    /// Start a proof from arbitrary sites, so that it needs its threads and its mixed reply.
+    pub long_proof: bool,
 }
 
 /// Under a proportional rule: the pulls of the sites, and of the stores that are open already.

@@ -23,11 +23,17 @@ const STEP_ROUNDED: f64 = 0.08;
 pub(crate) struct Precision {
     total: f64,
     step: Option<f64>,
+    /// The gap between the bounds that the user will accept, in points of demand. It never makes a result optimal.
+    gap_points: f64,
 }
 
 impl Precision {
-    pub fn new(total: f64, step: Option<f64>) -> Self {
-        Self { total, step: step.filter(|step| total / step <= MOST_STEPS) }
+    pub fn new(total: f64, step: Option<f64>, gap_points: Option<f64>) -> Self {
+        Self {
+            total,
+            step: step.filter(|step| total / step <= MOST_STEPS),
+            gap_points: gap_points.unwrap_or(0.0),
+        }
     }
 
     pub fn step(self) -> Option<f64> {
@@ -37,6 +43,21 @@ impl Precision {
     /// A leader's position counts as better than `best` only if it is worth less than this.
     pub fn cutoff_below(self, best: f64) -> f64 {
         best - self.step.map_or(LEADER * self.total, |step| STEP_GAINED * step)
+    }
+
+    /// A proof need only find the positions that are worth less than this. Where the user accepts a gap, it is lower.
+    pub fn proof_cutoff(self, best: f64) -> f64 {
+        self.cutoff_below(best).min(best - self.usable_gap())
+    }
+
+    /// The accepted gap as demand, less room for the tolerances of both firms' searches.
+    pub fn usable_gap(self) -> f64 {
+        (self.gap_points / 100.0 - OPTIMAL) * self.total
+    }
+
+    /// Whether the user accepts a gap, and these bounds are within it.
+    pub fn is_within_gap(self, lower: f64, upper: f64) -> bool {
+        self.gap_points > 0.0 && 100.0 * (upper - lower) / self.total <= self.gap_points
     }
 
     /// A reply counts as better than another only if it gains more than this.

@@ -23,7 +23,7 @@ impl Game {
             is_exclusive: openings.is_exclusive,
             layout: self.layout.clone(),
             options: MethodOptions {
-                starts_threads_at_once: self.forcing.threads,
+                skips_quick_proofs: self.forcing.long_proof,
                 ..MethodOptions::of(&self.settings)
             },
             allowed: openings.allowed.clone(),

@@ -8,6 +8,7 @@ use super::firm::Firm;
 use super::layout::Layout;
 use super::openings::AllowedSites;
 use super::precision::Precision;
+use super::reduction::horizon;
 use crate::model::choice::{Choice, Disutilities};
 use crate::model::distance::{Distances, NearSites};
 use crate::model::instance::Site;
@@ -70,6 +71,11 @@ impl SearchGame {
         self.has_stores[firm as usize]
     }
 
+    /// Whether this is an empty map: no store is open, and every customer is in reach of many sites.
+    pub fn is_empty_map(&self) -> bool {
+        self.has_stores == [false; 2] && !self.is_sparse()
+    }
+
     pub fn stores(&self, firm: Firm) -> &[OpenStore] {
         self.customers.stores(firm)
     }
@@ -115,6 +121,13 @@ impl SearchGame {
             Layout::Reduced(_) => true,
             Layout::Pulls(attraction) => attraction.pulls.is_sparse,
         }
+    }
+
+    /// Where only the nearest store counts: a distance past which no site matters to a customer.
+    pub fn horizon(&self, customer: usize) -> f64 {
+        let [to_leader, to_follower] = Firm::BOTH.map(|firm| self.stores(firm)[customer].distance);
+        let is_binary = self.choice().only_fraction().is_some();
+        self.choice().past_ties(horizon(is_binary, to_leader, to_follower))
     }
 
     /// The number of pairs that a search works on.

@@ -92,7 +92,7 @@ impl Game {
             settings: settings.clone(),
             openings,
             total,
-            precision: Precision::new(total, step_of_demand(&customers)),
+            precision: Precision::new(total, step_of_demand(&customers), settings.gap),
             customers,
             searched_customers,
             layout,

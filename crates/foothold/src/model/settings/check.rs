@@ -81,6 +81,13 @@ impl Settings {
         if let Some(seconds) = self.time_limit {
             check_non_negative("the time limit", seconds)?;
         }
+        if let Some(points) = self.gap
+            && !(0.0..=100.0).contains(&points)
+        {
+            refuse!(
+                "the gap is in points of demand, so it must be between 0 and 100, found {points}: 0.5 is half a percent"
+            );
+        }
         if !(1..=MAX_THREADS).contains(&self.threads) {
             refuse!("threads must be between 1 and {MAX_THREADS}, found {}", self.threads);
         }

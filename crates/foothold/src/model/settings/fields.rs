@@ -49,6 +49,9 @@ pub struct Settings {
     pub seed: u64,
     /// Seconds after which the best found so far is returned.
     pub time_limit: Option<f64>,
+    /// Ends a run once its bounds are within this many points of demand, and lets a proof ignore smaller gains.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<f64>,
     /// Threads for `exact`. In a browser the library itself uses one; see [`crate::split`].
     pub threads: usize,
     /// The most iterations of `iterative` and `alternating` (by default no limit), `ks` and `rks` (by default 100).
@@ -78,6 +81,7 @@ impl Default for Settings {
             engine: Engine::default(),
             seed: 1,
             time_limit: None,
+            gap: None,
             threads: 1,
             max_iterations: None,
             kernel: KernelSettings::default(),

@@ -11,8 +11,8 @@ pub(crate) struct MethodOptions {
     pub seed: u64,
     pub time_limit: Option<f64>,
     pub threads: usize,
-    /// For tests, whose small proofs would end before any thread started.
-    pub starts_threads_at_once: bool,
+    /// For tests, whose small proofs would end before any thread started, or any mixed reply was sought.
+    pub skips_quick_proofs: bool,
     pub max_iterations: Option<usize>,
     pub kernel: KernelSettings,
 }
@@ -22,15 +22,6 @@ impl MethodOptions {
         let Settings { method, engine, seed, time_limit, threads, max_iterations, ref kernel, .. } =
             *settings;
         let kernel = kernel.clone();
-        Self {
-            method,
-            engine,
-            seed,
-            time_limit,
-            threads,
-            starts_threads_at_once: false,
-            max_iterations,
-            kernel,
-        }
+        Self { method, engine, seed, time_limit, threads, skips_quick_proofs: false, max_iterations, kernel }
     }
 }

@@ -70,8 +70,4 @@ impl Slice {
     pub fn of(budget: u64, run: &Run) -> Self {
         Self { until: run.work().saturating_add(budget), rest: Vec::new() }
     }
-
-    pub fn endless() -> Self {
-        Self { until: u64::MAX, rest: Vec::new() }
-    }
 }

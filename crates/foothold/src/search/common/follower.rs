@@ -3,6 +3,17 @@
 use crate::model::{SearchGame, Site};
 use crate::run::{Position, Run, Running};
 
+/// When the search for a reply may end.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim {
+    /// A reply that wins this much need not be the best.
+    pub enough: f64,
+    /// A reply is worth finding only if it wins more than this above the best so far.
+    pub margin: f64,
+    /// The search gives up once the run has done this much work.
+    pub until: u64,
+}
+
 pub(crate) trait Follower {
     fn game(&self) -> &SearchGame;
 
@@ -29,9 +40,9 @@ pub(crate) trait Follower {
         Ok(self.game().total)
     }
 
-    /// Searches until the reply is the best, within the margin, or wins `enough`. If the run is stopped,
-    /// `position` holds the best found and a valid ceiling.
-    fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running;
+    /// Searches until the reply is the best within the margin, or wins enough, and returns whether it got there.
+    /// If not, or if the run is stopped, `position` holds the best found and a valid ceiling.
+    fn exhaust(&mut self, position: &mut Position, aim: Aim, run: &mut Run) -> Running<bool>;
 }
 
 impl dyn Follower {
@@ -71,24 +82,45 @@ impl dyn Follower {
         Ok(())
     }
 
-    /// Improves the reply until it is proven best or wins `enough`.
-    pub fn prove(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
+    /// Improves the reply until it is proven best or wins `enough`, or the run's work reaches `until`, and offers the
+    /// position to the run. If the run stops, it is offered what there is by then.
+    pub fn prove_and_offer(
+        &mut self,
+        position: &mut Position,
+        enough: f64,
+        until: u64,
+        run: &mut Run,
+    ) -> Running {
+        let finished = self.prove(position, enough, until, run);
+        run.offer(position).and(finished)
+    }
+
+    /// The same, with no offer.
+    pub fn prove(&mut self, position: &mut Position, enough: f64, until: u64, run: &mut Run) -> Running {
+        let precision = self.game().precision;
         if self.game().r == 0 {
             position.ceiling = position.demand;
-        } else {
-            self.exhaust(position, enough, run)?;
+        } else if !self.exhaust(position, Aim { enough, margin: precision.follower_margin(), until }, run)? {
+            return Ok(());
         }
         if position.demand < enough {
             position.proven = true;
-            position.ceiling = self.game().precision.proven_ceiling(position.demand).min(position.ceiling);
+            position.ceiling = precision.proven_ceiling(position.demand).min(position.ceiling);
         }
         Ok(())
     }
 
-    /// Proves the reply and offers the position to the run, or what there is of it when the run stops.
-    pub fn prove_and_offer(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
-        let finished = self.prove(position, enough, run);
-        run.offer(position)?;
-        finished
+    /// Lowers the position's ceiling to `slack` above its reply, which takes less than a proof, and offers it to the run.
+    pub fn offer_within(&mut self, position: &mut Position, slack: f64, run: &mut Run) -> Running {
+        let precision = self.game().precision;
+        if slack <= precision.follower_margin() || self.game().r == 0 {
+            return Ok(());
+        }
+        let finished =
+            self.exhaust(position, Aim { enough: f64::INFINITY, margin: slack, until: u64::MAX }, run);
+        if finished.is_ok() {
+            position.ceiling = position.ceiling.min(precision.round_down(position.demand + slack));
+        }
+        run.offer(position).and(finished.map(drop))
     }
 }

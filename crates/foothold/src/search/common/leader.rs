@@ -1,8 +1,11 @@
 //! The seam between the methods and the leader's search.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use super::branch::Branch;
+use super::mean_costs::MeanCosts;
 use super::oracle::{BestReplyOracle, Oracle};
 use super::tree::TreeKind;
 use crate::model::Site;
@@ -35,6 +38,10 @@ pub(crate) trait LeaderSearch {
 
     /// Plans a proof that the run's best position is optimal.
     fn plan_proof(&mut self, oracle: &mut BestReplyOracle, run: &mut Run) -> Running<RootFindings>;
+
+    /// Lets its trees prune by a mixed reply too, and puts those that do so first in the plan.
+    /// It must not be given a restricted oracle afterwards.
+    fn learn_mixed_reply(&mut self, _costs: &Rc<[MeanCosts]>, _plan: &mut RootFindings) {}
 
     /// Searches a branch for about `budget` work, and returns what is left of it, deepest first.
     fn explore(

@@ -91,10 +91,21 @@ impl BestReplyOracle {
 
     /// If the position seems better than the cutoff, proves its reply and offers it to the run.
     pub fn verify(&mut self, position: &mut Position, cutoff: f64, run: &mut Run) -> Running {
+        self.verify_within(position, cutoff, u64::MAX, run)
+    }
+
+    /// The same, but the proof is given up after about `budget` work.
+    pub fn verify_within(
+        &mut self,
+        position: &mut Position,
+        cutoff: f64,
+        budget: u64,
+        run: &mut Run,
+    ) -> Running {
         let estimate = position.demand;
         let before = run.work();
         if estimate < cutoff {
-            self.follower.prove_and_offer(position, cutoff, run)?;
+            self.follower.prove_and_offer(position, cutoff, before.saturating_add(budget), run)?;
             self.proof_work = run.work() - before;
         }
         if position.demand > estimate + MISSED * self.game.total {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::model::{SearchGame, Site};
 use crate::run::{Position, Run, Running};
 use crate::search::common::branch::Slice;
+use crate::search::common::follower::Aim;
 use crate::search::lagrangian::branching::{self, AT_ROOT, Goal};
 use crate::search::lagrangian::node::Node;
 use crate::search::lagrangian::swap;
@@ -22,11 +23,11 @@ pub(super) struct BestReply<'a> {
     /// keep alive when r is more than the follower needs.
     pub everything: f64,
     pub position: &'a mut Position,
-    pub enough: f64,
+    pub aim: Aim,
 }
 
 impl BestReply<'_> {
-    /// As [`Follower::exhaust`](crate::search::Follower::exhaust), but for about `budget` work. Returns whether that was enough.
+    /// As [`Follower::exhaust`](crate::search::Follower::exhaust), but for at most about `budget` work. Returns whether that was enough.
     pub fn exhaust(&mut self, budget: u64, run: &mut Run) -> Running<bool> {
         self.lower_ceiling(self.everything);
         let mut root = Node::new(self.table.clone(), self.sites.to_vec(), &self.position.follower);
@@ -36,7 +37,7 @@ impl BestReply<'_> {
         }
         self.lower_ceiling(self.game.total - self.scale.demand(root.bound));
         self.consider(&root.chosen, run)?;
-        let mut slice = Slice::of(budget, run);
+        let mut slice = Slice::of(budget.min(self.aim.until.saturating_sub(run.work())), run);
         branching::search(root, 1.0, self, &mut slice, run).map(|()| slice.rest.is_empty())
     }
 
@@ -47,8 +48,8 @@ impl BestReply<'_> {
 
 impl Goal for BestReply<'_> {
     fn limit(&self, _: &Run) -> i64 {
-        let wanted = self.position.demand + self.game.precision.follower_margin();
-        if self.position.demand >= self.enough || wanted > self.everything.min(self.position.ceiling) {
+        let wanted = self.position.demand + self.aim.margin;
+        if self.position.demand >= self.aim.enough || wanted > self.everything.min(self.position.ceiling) {
             return -1;
         }
         self.scale.limit(self.game.total - wanted)

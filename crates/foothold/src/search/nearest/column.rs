@@ -1,6 +1,5 @@
 //! Rewriting one customer's costs without visiting the far sites, where most rules are flat.
 
-use super::ranked::RankedGame;
 use crate::model::Site;
 
 /// What is stored for one customer: from rank `extent` on, every cost is `far`. The default is all zeros.
@@ -11,18 +10,17 @@ pub(crate) struct CustomerCosts {
 }
 
 impl CustomerCosts {
-    /// Calls `put(rank, site, cost)` for each entry that may change, and returns the work done.
+    /// Calls `put(rank, site, cost)` for each entry that may change, and returns the work done. `order` has the
+    /// customer's sites from the nearest, and `row` its distance to each site.
     /// The stored costs never fall with rank, even where f64 rounding would have them.
     #[inline(always)]
     pub fn rewrite(
         &mut self,
-        ranked: &RankedGame,
-        customer: usize,
+        order: &[Site],
+        row: &[f64],
         cost_at: impl Fn(usize, f64) -> u32,
         mut put: impl FnMut(usize, Site, u32),
     ) -> usize {
-        let order = ranked.order(customer);
-        let row = ranked.game.row(customer);
         let far = cost_at(order.len() - 1, row[order[order.len() - 1].index()]);
         let stale = if far == self.far { self.extent.into() } else { order.len() };
         let mut extent = 0;

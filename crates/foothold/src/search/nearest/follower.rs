@@ -8,7 +8,7 @@ use super::interchange::Interchange;
 use super::ranked::RankedGame;
 use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Position, Run, Running};
-use crate::search::common::follower::Follower;
+use crate::search::common::follower::{Aim, Follower};
 use crate::search::common::multistart::Range;
 use crate::search::lagrangian::dense::DenseTable;
 use crate::search::lagrangian::table::CostTable;
@@ -53,7 +53,7 @@ impl NearestFollower {
                     ranked.scale.units(game.weights()[k] - game.captured(k, remoteness, distance))
                 };
                 let put = |_, site, cost| table.costs_mut(site)[k] = cost;
-                run.spend(self.columns[k].rewrite(ranked, k, kept, put))?;
+                run.spend(self.columns[k].rewrite(ranked.order(k), game.row(k), kept, put))?;
             }
         }
         Ok(())
@@ -99,7 +99,7 @@ impl Follower for NearestFollower {
         Ok(self.interchange.adapt(&row, start, Range::Nearby, i64::MAX, run)?.0.sites.clone())
     }
 
-    fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
+    fn exhaust(&mut self, position: &mut Position, aim: Aim, run: &mut Run) -> Running<bool> {
         self.face(&position.leader, run)?;
         let game = &self.ranked.game;
         let nearest = |k: usize| {
@@ -110,17 +110,7 @@ impl Follower for NearestFollower {
         let everything = game.follower_demand(&self.facing, &nearest);
         let scale = self.ranked.scale;
         let sites = &self.ranked.followers_sites[..];
-        BestReply {
-            game,
-            scale,
-            sites,
-            table: &self.table,
-            facing: &self.facing,
-            everything,
-            position,
-            enough,
-        }
-        .exhaust(u64::MAX, run)
-        .map(drop)
+        BestReply { game, scale, sites, table: &self.table, facing: &self.facing, everything, position, aim }
+            .exhaust(u64::MAX, run)
     }
 }

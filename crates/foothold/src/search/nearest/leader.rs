@@ -12,6 +12,7 @@ use crate::model::{Firm, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::leader::{BoundSink, LeaderSearch, RootFindings};
+use crate::search::common::mean_costs::MeanCosts;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
 
@@ -30,13 +31,15 @@ pub(crate) struct NearestSearch {
     lanes: Option<Box<dyn Tree>>,
     mixture: MixtureTree,
     regions: RegionTree,
+    mixed_reply: Option<Rc<[MeanCosts]>>,
 }
 
 impl NearestSearch {
-    pub fn new(ranked: &Rc<RankedGame>) -> Self {
+    pub fn new(ranked: &Rc<RankedGame>, mixed_reply: Option<Rc<[MeanCosts]>>) -> Self {
         Self {
             ranked: ranked.clone(),
             lanes: None,
+            mixed_reply,
             mixture: MixtureTree::new(Box::new(DenseTables::new(ranked))),
             regions: RegionTree::new(ranked),
         }
@@ -44,9 +47,10 @@ impl NearestSearch {
 
     fn tree(&mut self, kind: TreeKind, is_restricted: bool) -> &mut dyn Tree {
         match kind {
-            TreeKind::Lanes => {
-                self.lanes.get_or_insert_with(|| lanes::new(&self.ranked, !is_restricted)).as_mut()
-            }
+            TreeKind::Lanes => self
+                .lanes
+                .get_or_insert_with(|| lanes::new(&self.ranked, !is_restricted, self.mixed_reply.as_deref()))
+                .as_mut(),
             TreeKind::Mixture => &mut self.mixture,
             TreeKind::Regions => &mut self.regions,
         }
@@ -85,6 +89,12 @@ impl LeaderSearch for NearestSearch {
         };
         let trees = if close { vec![TreeKind::Mixture] } else { trees_for_a_wide_gap(&ranked.game) };
         Ok(RootFindings { candidates, trees })
+    }
+
+    fn learn_mixed_reply(&mut self, costs: &Rc<[MeanCosts]>, plan: &mut RootFindings) {
+        self.mixed_reply = Some(costs.clone());
+        self.lanes = None;
+        favour_lanes(&self.ranked.game, plan);
     }
 
     fn explore(
@@ -140,5 +150,13 @@ pub(super) fn trees_for_a_wide_gap(game: &SearchGame) -> Vec<TreeKind> {
         vec![TreeKind::Regions, TreeKind::Lanes]
     } else {
         vec![TreeKind::Lanes, TreeKind::Regions]
+    }
+}
+
+/// Only the lane tree prunes by a mixed reply, which makes it the favourite. The region tree stays its rival.
+pub(super) fn favour_lanes(game: &SearchGame, plan: &mut RootFindings) {
+    if lanes::fits(game) && game.p > FEW_STORES {
+        plan.trees.retain(|&tree| tree == TreeKind::Regions);
+        plan.trees.insert(0, TreeKind::Lanes);
     }
 }

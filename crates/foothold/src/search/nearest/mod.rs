@@ -10,6 +10,7 @@
 
 mod best_reply;
 mod column;
+pub(super) mod contested;
 pub(super) mod cuts;
 pub(super) mod follower;
 mod interchange;

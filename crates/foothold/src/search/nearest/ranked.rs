@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::neighbourhoods::Neighbourhoods;
 use super::quantised::QuantisedGame;
 use super::twins::distinct_sites;
-use crate::model::{SearchGame, Site};
+use crate::model::{NearSites, NearSitesBuilder, SearchGame, Site};
 use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
@@ -23,7 +23,10 @@ pub(crate) struct RankedGame {
     pub neighbourhoods: Neighbourhoods,
     /// For each customer, the sites from nearest to farthest.
     order: Vec<Site>,
-    /// For each site, its 16-bit place in each customer's order, padded with zeros.
+    /// Where each customer's distinct ranks start, if they are numbered through all customers.
+    rank_starts: Vec<usize>,
+    /// For each site, its 16-bit place in each customer's order, padded with zeros. The sites past a customer's
+    /// horizon are all alike to it, and share its last rank.
     ranks: Vec<Line>,
     rank_width: usize,
 }
@@ -36,6 +39,7 @@ impl RankedGame {
         let mut order = Vec::with_capacity(n * m);
         let mut ranks = vec![Line::ZERO; m * rank_width];
         let flat: &mut [u16] = bytemuck::cast_slice_mut(&mut ranks);
+        let mut rank_starts = vec![0];
         let mut keys: Vec<u64> = Vec::with_capacity(m);
         for customer in 0..n {
             run.spend(15 * m)?;
@@ -51,8 +55,11 @@ impl RankedGame {
             if !sites.is_sorted_by_key(|site| row[site.index()]) {
                 sites.sort_by(|&a, &b| row[a.index()].abs().total_cmp(&row[b.index()].abs()));
             }
+            let horizon = game.horizon(customer);
+            let last_rank = sites.partition_point(|site| row[site.index()] <= horizon).min(m - 1);
+            rank_starts.push(rank_starts[customer] + last_rank + 1);
             for (rank, site) in sites.iter().enumerate() {
-                flat[site.index() * rank_width * 32 + customer] = rank as u16;
+                flat[site.index() * rank_width * 32 + customer] = rank.min(last_rank) as u16;
             }
         }
         let scale = Scale::of(game, game.total, i32::MAX as u32);
@@ -69,6 +76,7 @@ impl RankedGame {
             quantised,
             neighbourhoods,
             order,
+            rank_starts,
             ranks,
             rank_width,
         })
@@ -77,6 +85,44 @@ impl RankedGame {
     #[inline]
     pub fn order(&self, customer: usize) -> &[Site] {
         &self.order[customer * self.game.m..][..self.game.m]
+    }
+
+    /// The start of a customer's order, which has one site of each distinct rank.
+    #[inline]
+    pub fn distinct_order(&self, customer: usize) -> &[Site] {
+        &self.order(customer)[..self.rank_starts[customer + 1] - self.rank_starts[customer]]
+    }
+
+    /// Where each customer's part starts in a table that has an entry for each distinct rank, and then where the table ends.
+    #[inline]
+    pub fn rank_starts(&self) -> &[usize] {
+        &self.rank_starts
+    }
+
+    /// The number of distinct ranks of all customers.
+    pub fn rank_count(&self) -> usize {
+        self.rank_starts[self.game.n()]
+    }
+
+    /// The pairs that matter, as a reduced game lists them. Nothing if they are more than `most`.
+    pub fn near_sites(&self, most: usize, run: &mut Run) -> Running<Option<NearSites>> {
+        let mut near = NearSitesBuilder::new();
+        let mut pairs = 0;
+        for customer in 0..self.game.n() {
+            let row = self.game.row(customer);
+            let horizon = self.game.horizon(customer);
+            let by_distance = self.order(customer).iter().map(|&site| (site, row[site.index()]));
+            let sites: Vec<_> = by_distance
+                .take_while(|&(_, distance)| distance <= horizon && distance.is_finite())
+                .collect();
+            run.spend(50 + 15 * sites.len())?;
+            pairs += sites.len();
+            if pairs > most {
+                return Ok(None);
+            }
+            near.push(&sites);
+        }
+        Ok(Some(near.finish(self.game.m)))
     }
 
     #[inline]

@@ -7,10 +7,10 @@ use super::matrix::{PullMatrix, View, whole};
 use super::node::FractionalNode;
 use super::tree::{self, Rival};
 use crate::model::{Firm, SearchGame, Site};
-use crate::run::{Position, Run, Running};
+use crate::run::{Position, Run, Running, Status};
 use crate::search::common::branch::Slice;
 use crate::search::common::cut::Cut;
-use crate::search::common::follower::Follower;
+use crate::search::common::follower::{Aim, Follower};
 use crate::search::common::multistart::{Multistart, Range};
 use crate::search::common::open_or_ban::Subproblem;
 
@@ -77,7 +77,7 @@ impl Follower for PullFollower {
         Ok(game.total - cut.bound(game.r))
     }
 
-    fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
+    fn exhaust(&mut self, position: &mut Position, aim: Aim, run: &mut Run) -> Running<bool> {
         let game = self.game().clone();
         self.interchange.face(whole(&position.leader), &position.leader, run)?;
         self.view.face(whole(&position.leader), run)?;
@@ -85,11 +85,17 @@ impl Follower for PullFollower {
             Subproblem::root(self.interchange.allowed(&game.sites()), game.r),
             &position.follower,
         );
-        let mut leader = StillLeader { game: &game, interchange: &mut self.interchange, position, enough };
-        if tree::ascend(&mut root, true, &mut self.view, &mut leader, run)? {
-            tree::search(root, 1.0, &mut self.view, &mut leader, &mut Slice::endless(), run)?;
+        let mut leader = StillLeader { game: &game, interchange: &mut self.interchange, position, aim };
+        if !tree::ascend(&mut root, true, &mut self.view, &mut leader, run)? {
+            return Ok(true);
         }
-        Ok(())
+        // The search may take long, and the root's ceiling may already be within the gap that the user accepts.
+        if run.best.status == Status::Unproven {
+            run.offer(leader.position)?;
+        }
+        let mut slice = Slice::of(aim.until.saturating_sub(run.work()), run);
+        tree::search(root, 1.0, &mut self.view, &mut leader, &mut slice, run)?;
+        Ok(slice.rest.is_empty())
     }
 }
 
@@ -97,13 +103,13 @@ struct StillLeader<'a> {
     game: &'a SearchGame,
     interchange: &'a mut ProportionalInterchange,
     position: &'a mut Position,
-    enough: f64,
+    aim: Aim,
 }
 
 impl Rival for StillLeader<'_> {
     fn cutoff(&self, _: &Run) -> f64 {
-        let wanted = self.position.demand + self.game.precision.follower_margin();
-        if self.position.demand >= self.enough { f64::MIN } else { self.game.total - wanted }
+        let wanted = self.position.demand + self.aim.margin;
+        if self.position.demand >= self.aim.enough { f64::MIN } else { self.game.total - wanted }
     }
 
     fn cut(

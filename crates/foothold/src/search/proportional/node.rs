@@ -3,7 +3,7 @@
 use crate::model::Site;
 use crate::search::common::cut::Cut;
 use crate::search::common::open_or_ban::Subproblem;
-use crate::search::support::selection::largest;
+use crate::search::support::simplex::project;
 
 /// Smaller fractions only cost time.
 const LEAST: f64 = 0.02;
@@ -15,8 +15,6 @@ const MOST_STRIDE: f64 = 1e4;
 const MOST_CHANGE: f64 = 4.0;
 /// How a stride grows where the last step showed no curvature.
 const GROWTH_WHERE_FLAT: f64 = 1.5;
-/// Halvings in the projection. Any fractions give valid cuts, so it needn't be exact.
-const BISECTIONS: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct FractionalNode {
@@ -152,25 +150,5 @@ impl Iterate {
         // The projection undoes a fall that all gains share.
         let spread = squared_falls - falls * falls / count;
         (curvature > 0.0).then(|| (squared_moves / spread.max(1e-300)).sqrt())
-    }
-}
-
-/// Lowers all fractions alike, until those between 0 and 1 add up to `stores`.
-fn project(x: &mut [f64], stores: usize) {
-    let top = largest(x, stores);
-    let mut too_little = top[stores - 1] - 1.0;
-    let mut enough = top[0];
-    let near: Vec<f64> = x.iter().copied().filter(|x| *x > too_little).collect();
-    for _ in 0..BISECTIONS {
-        let middle = (too_little + enough) / 2.0;
-        let sum: f64 = near.iter().map(|x| (x - middle).clamp(0.0, 1.0)).sum();
-        if sum <= stores as f64 {
-            enough = middle;
-        } else {
-            too_little = middle;
-        }
-    }
-    for x in x.iter_mut() {
-        *x = (*x - too_little).clamp(0.0, 1.0);
     }
 }

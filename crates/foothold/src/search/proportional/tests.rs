@@ -57,7 +57,7 @@ proptest! {
             let mut follower = PreparedGame::new(&game, run).unwrap().follower();
             let sites = game.sites();
             let mut position = follower.value(&sites[..game.p], sites[game.m - game.r..].to_vec(), run).unwrap();
-            follower.prove(&mut position, f64::INFINITY, run).unwrap();
+            follower.prove(&mut position, f64::INFINITY, u64::MAX, run).unwrap();
             assert!(position.proven);
             assert_close(&game, position.demand, best_reply(&game, &position.leader));
             assert_at_most(&game, best_reply(&game, &position.leader), position.ceiling);

@@ -4,3 +4,4 @@ pub(super) mod cluster_tree;
 pub(super) mod line;
 pub(super) mod scale;
 pub(super) mod selection;
+pub(super) mod simplex;

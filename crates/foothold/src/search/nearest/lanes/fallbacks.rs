@@ -33,8 +33,11 @@ pub(super) fn exceptions(ranked: &RankedGame, reply: &Reply) -> Vec<Exception> {
     }
     for &site in &reply.sites {
         let distance = |k: usize, site: Site| game.row(k)[site.index()];
-        let customers: Vec<usize> =
-            (0..game.n()).filter(|&k| choice.ties(reply.remoteness[k], distance(k, site))).collect();
+        // A store past a customer's horizon wins nothing of it, wherever it goes.
+        let is_served = |&k: &usize| {
+            choice.ties(reply.remoteness[k], distance(k, site)) && distance(k, site) <= game.horizon(k)
+        };
+        let customers: Vec<usize> = (0..game.n()).filter(is_served).collect();
         let worth = |other: Site| {
             customers.iter().map(|&k| game.captured(k, distance(k, site), distance(k, other))).sum::<f64>()
         };

@@ -28,7 +28,9 @@ impl Cells {
         let n = ranked.game.n();
         let m = ranked.game.m;
         let mut nearest_ranks = vec![Line::ZERO; n.div_ceil(32)];
-        bytemuck::cast_slice_mut(&mut nearest_ranks)[..n].fill((m - 1) as u16);
+        for (k, rank) in bytemuck::cast_slice_mut::<_, u16>(&mut nearest_ranks)[..n].iter_mut().enumerate() {
+            *rank = (ranked.distinct_order(k).len() - 1) as u16;
+        }
         Self { nearest_ranks, bits: vec![0; m * n.div_ceil(64)] }
     }
 
@@ -108,20 +110,20 @@ impl Gains {
         live: &[Site],
     ) -> usize {
         let n = ranked.game.n();
-        let m = ranked.game.m;
+        let starts = ranked.rank_starts();
         let nearest_ranks = cells.nearest_ranks();
         let mut total = L::splat(simd, 0);
         let mut work = n;
         for (k, &rank) in nearest_ranks[..n].iter().enumerate() {
-            total += L::load(simd, &costs[k * m + usize::from(rank)]);
+            total += L::load(simd, &costs[starts[k] + usize::from(rank)]);
         }
         L::store(total, &mut self.total);
         for &site in live {
             let ranks = ranked.ranks(site);
             let mut gain = L::splat(simd, 0);
             for_each_customer!(k in cells.of(site).iter().copied() => {
-                gain += L::load(simd, &costs[k * m + usize::from(nearest_ranks[k])]);
-                gain -= L::load(simd, &costs[k * m + usize::from(ranks[k])]);
+                gain += L::load(simd, &costs[starts[k] + usize::from(nearest_ranks[k])]);
+                gain -= L::load(simd, &costs[starts[k] + usize::from(ranks[k])]);
                 work += 2;
             });
             L::store(gain, &mut self.by_site[site.index()]);
@@ -140,7 +142,7 @@ impl Gains {
         opened: Site,
         live: &[Site],
     ) -> usize {
-        let m = ranked.game.m;
+        let starts = ranked.rank_starts();
         let nearest_ranks = cells.nearest_ranks();
         let opened_ranks = ranked.ranks(opened);
         L::store(
@@ -152,8 +154,8 @@ impl Gains {
             let ranks = ranked.ranks(site);
             let mut gain = L::load(simd, &parent.by_site[site.index()]);
             for_each_customer!(k in cells.of(site).iter().zip(cells.of(opened)).map(|(a, b)| a & b) => {
-                gain -= L::load(simd, &costs[k * m + usize::from(nearest_ranks[k])]);
-                gain += L::load(simd, &costs[k * m + usize::from(ranks[k].max(opened_ranks[k]))]);
+                gain -= L::load(simd, &costs[starts[k] + usize::from(nearest_ranks[k])]);
+                gain += L::load(simd, &costs[starts[k] + usize::from(ranks[k].max(opened_ranks[k]))]);
                 work += 2;
             });
             L::store(gain, &mut self.by_site[site.index()]);

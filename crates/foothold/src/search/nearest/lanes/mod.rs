@@ -16,6 +16,7 @@ use std::rc::Rc;
 
 use super::ranked::RankedGame;
 use crate::model::SearchGame;
+use crate::search::common::mean_costs::MeanCosts;
 use crate::search::common::tree::Tree;
 use crate::search::support::line::{Lane, Line};
 use crate::search::support::scale::Scale;
@@ -37,18 +38,24 @@ pub(super) fn fits(game: &SearchGame) -> bool {
 }
 
 /// A lane tree, on 16-bit lanes where they lose little.
-pub(super) fn new(ranked: &Rc<RankedGame>, steps_aside: bool) -> Box<dyn Tree> {
+pub(super) fn new(
+    ranked: &Rc<RankedGame>,
+    steps_aside: bool,
+    mixed_reply: Option<&[MeanCosts]>,
+) -> Box<dyn Tree> {
     let game = &ranked.game;
     let lossless = game.precision.step().is_some() && Scale::of(game, game.total, u16::RANGE).aligned;
     if lossless || (game.n() <= NARROW_CUSTOMERS && has_even_weights(game)) {
-        Box::new(LaneTree::<u16>::new(ranked, blocks::<u16>(game), steps_aside))
+        Box::new(LaneTree::<u16>::new(ranked, blocks::<u16>(game), steps_aside).with_mixed_reply(mixed_reply))
     } else {
-        Box::new(LaneTree::<u32>::new(ranked, blocks::<u32>(game), steps_aside))
+        Box::new(LaneTree::<u32>::new(ranked, blocks::<u32>(game), steps_aside).with_mixed_reply(mixed_reply))
     }
 }
 
 fn blocks<L: Lane>(game: &SearchGame) -> usize {
-    (LANE_BYTES / size_of::<Line>() / game.n().saturating_mul(game.m)).min(LANES / L::PER_LINE)
+    // A reduced game has a line for each pair that matters, and one more for each customer.
+    let lines = game.pairs() + if game.is_sparse() { game.n() } else { 0 };
+    (LANE_BYTES / size_of::<Line>() / lines).min(LANES / L::PER_LINE)
 }
 
 /// Whether the median customer loses little in 16 bits.

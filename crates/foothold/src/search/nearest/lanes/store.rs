@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::fallbacks::{Exception, exceptions};
 use crate::run::{Run, Running};
 use crate::search::common::family::Reply;
+use crate::search::common::mean_costs::MeanCosts;
 use crate::search::nearest::column::CustomerCosts;
 use crate::search::nearest::ranked::RankedGame;
 use crate::search::support::line::{Lane, Line};
@@ -14,10 +15,13 @@ use crate::search::support::scale::Scale;
 /// The most lines that stay in the caches. Larger tables slow down as the root of their size, up to a limit.
 const CACHED_LINES: usize = 10_000;
 const MOST_SLOWNESS: usize = 8;
+/// A mixed reply gets a lane for each of these caps on its costs, which lie between a customer's multiplier (0) and its
+/// highest cost (1). The lowest gives the Lagrangian bound at the root, and the higher ones prune deep in the tree.
+const CAP_HEIGHTS: [f64; 3] = [0.0, 0.2, 1.0];
 
 /// The tables of as many replies as a line has lanes.
 pub(super) struct Block {
-    /// For each customer, a line for each rank. An unused lane is all zeros, and rules nothing out.
+    /// For each customer, a line for each distinct rank. An unused lane is all zeros, and rules nothing out.
     pub costs: Vec<Line>,
     /// Changes whenever a lane does.
     pub version: u64,
@@ -33,6 +37,8 @@ pub(super) struct LaneStore<L> {
     pub scale: Scale,
     /// How many times its count the work on these tables takes, as they outgrow the caches.
     pub slowness: usize,
+    /// The first lanes, which hold a mixed reply for good. The tenants have the others.
+    pinned: usize,
     tenants: Vec<Tenant>,
     /// For each lane, when it last pruned or branched. The least recently useful makes way.
     last_used: Vec<u64>,
@@ -51,9 +57,8 @@ impl<L: Lane> LaneStore<L> {
         Self {
             blocks: Vec::new(),
             scale,
-            slowness: (blocks * ranked.game.n() * ranked.game.m / CACHED_LINES)
-                .isqrt()
-                .clamp(1, MOST_SLOWNESS),
+            slowness: (blocks * ranked.rank_count() / CACHED_LINES).isqrt().clamp(1, MOST_SLOWNESS),
+            pinned: 0,
             tenants: Vec::new(),
             last_used,
             clock: 0,
@@ -70,27 +75,64 @@ impl<L: Lane> LaneStore<L> {
     }
 
     pub fn reply(&self, block: usize, lane: usize) -> Option<&Rc<Reply>> {
-        self.tenants.get(block * L::PER_LINE + lane).map(|tenant| &tenant.reply)
+        let index = (block * L::PER_LINE + lane).checked_sub(self.pinned)?;
+        self.tenants.get(index).map(|tenant| &tenant.reply)
+    }
+
+    pub fn has_replies(&self) -> bool {
+        !self.tenants.is_empty()
+    }
+
+    /// Gives the first lanes of an empty store to a mixed reply, each with its costs capped at another height.
+    pub fn pin(&mut self, ranked: &RankedGame, customers: &[MeanCosts]) {
+        let m = ranked.game.m;
+
+        let mut costs = vec![Line::ZERO; ranked.rank_count()];
+        let mut by_site = Vec::new();
+        for (k, customer) in customers.iter().enumerate() {
+            let order = ranked.distinct_order(k);
+            let lines = &mut costs[ranked.rank_starts()[k]..][..order.len()];
+            by_site.clear();
+            by_site.resize(m, customer.far);
+            for &(site, cost) in &customer.near {
+                by_site[site.index()] = cost;
+            }
+            // The last rank stands for all the sites that share it.
+            let mut cost = ranked.order(k)[order.len()..]
+                .iter()
+                .map(|site| by_site[site.index()])
+                .fold(customer.far, f64::min);
+            for (site, line) in order.iter().zip(lines).rev() {
+                // The kernels need costs that never fall with the rank, and lowering a cost keeps the table valid.
+                cost = cost.min(by_site[site.index()]);
+                for (lane, height) in L::lanes_mut(line).iter_mut().zip(CAP_HEIGHTS) {
+                    let cap = customer.multiplier + height * (customer.far - customer.multiplier);
+                    *lane = L::narrow(self.scale.units(cost.min(cap)));
+                }
+            }
+        }
+        self.pinned = CAP_HEIGHTS.len();
+        self.clock += 1;
+        self.blocks.push(Block { costs, version: self.clock });
     }
 
     /// Gives the reply a lane, unless it has one.
     pub fn insert(&mut self, ranked: &RankedGame, reply: &Rc<Reply>, run: &mut Run) -> Running {
         let game = &ranked.game;
         let n = ranked.game.n();
-        let m = ranked.game.m;
         if self.tenants.iter().any(|tenant| Rc::ptr_eq(&tenant.reply, reply)) {
             return Ok(());
         }
-        let index = if self.tenants.len() < self.capacity {
+        let index = if self.pinned + self.tenants.len() < self.capacity {
             self.tenants.push(Tenant { reply: reply.clone(), columns: vec![CustomerCosts::default(); n] });
             self.tenants.len() - 1
         } else {
-            (0..self.capacity).min_by_key(|&index| self.last_used[index]).unwrap_or(0)
+            (0..self.tenants.len()).min_by_key(|&index| self.last_used[self.pinned + index]).unwrap_or(0)
         };
-        let block = index / L::PER_LINE;
-        let lane = index % L::PER_LINE;
+        let block = (self.pinned + index) / L::PER_LINE;
+        let lane = (self.pinned + index) % L::PER_LINE;
         if block == self.blocks.len() {
-            self.blocks.push(Block { costs: vec![Line::ZERO; n * m], version: 0 });
+            self.blocks.push(Block { costs: vec![Line::ZERO; ranked.rank_count()], version: 0 });
         }
         self.credit(block, lane);
         self.blocks[block].version = self.clock;
@@ -100,8 +142,8 @@ impl<L: Lane> LaneStore<L> {
         let exceptions =
             if self.steps_aside { exceptions(ranked, reply) } else { vec![Exception::default(); n] };
         let mut work = 0;
-        let rows = self.blocks[block].costs.chunks_exact_mut(m);
-        for (k, (column, lines)) in self.tenants[index].columns.iter_mut().zip(rows).enumerate() {
+        for (k, column) in self.tenants[index].columns.iter_mut().enumerate() {
+            let lines = &mut self.blocks[block].costs[ranked.rank_starts()[k]..];
             let Exception { ranks, to_follower } = &exceptions[k];
             let units = |to_leader, to_follower| self.scale.units(game.captured(k, to_leader, to_follower));
             let captured = |rank, distance| {
@@ -113,7 +155,7 @@ impl<L: Lane> LaneStore<L> {
                 units(distance, *to_follower).min(units(next, reply.remoteness[k]))
             };
             let put = |rank: usize, _, cost| L::lanes_mut(&mut lines[rank])[lane] = L::narrow(cost);
-            work += column.rewrite(ranked, k, captured, put);
+            work += column.rewrite(ranked.distinct_order(k), game.row(k), captured, put);
         }
         run.spend(work * self.slowness)
     }

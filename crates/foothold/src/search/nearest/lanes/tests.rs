@@ -18,7 +18,9 @@ use crate::search::testing::*;
 
 fn table_value<L: Lane>(ranked: &RankedGame, costs: &[Line], lane: usize, open: &[Site]) -> u64 {
     let rank = |k: usize| open.iter().map(|&site| usize::from(ranked.ranks(site)[k])).min().unwrap();
-    (0..ranked.game.n()).map(|k| u64::from(L::lanes(&costs[k * ranked.game.m + rank(k)])[lane].into())).sum()
+    (0..ranked.game.n())
+        .map(|k| u64::from(L::lanes(&costs[ranked.rank_starts()[k] + rank(k)])[lane].into()))
+        .sum()
 }
 
 /// A table is its reply's own, or with fallbacks one that the follower can still match at every position.

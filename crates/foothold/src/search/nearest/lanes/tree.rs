@@ -11,6 +11,7 @@ use crate::model::Site;
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::family::Reply;
+use crate::search::common::mean_costs::MeanCosts;
 use crate::search::common::oracle::Oracle;
 use crate::search::common::tree::Tree;
 use crate::search::nearest::ranked::RankedGame;
@@ -49,6 +50,13 @@ impl<L: Lane> LaneTree<L> {
         let store = LaneStore::new(ranked, blocks, steps_aside);
         let frames = (0..ranked.game.p).map(|_| frame()).collect();
         Self { ranked: ranked.clone(), store, frames, open: Vec::new(), work: 0 }
+    }
+
+    pub fn with_mixed_reply(mut self, costs: Option<&[MeanCosts]>) -> Self {
+        if let Some(costs) = costs {
+            self.store.pin(&self.ranked, costs);
+        }
+        self
     }
 
     fn insert(&mut self, reply: &Rc<Reply>, run: &mut Run) -> Running {
@@ -115,8 +123,10 @@ impl<L: Lane> LaneTree<L> {
                 L::lanes(&gains.total).iter().zip(L::lanes(&gains.by_site[last])).enumerate()
             {
                 let value = total.into() - gain.into();
-                if value > strongest.0 {
-                    strongest = (value, self.store.reply(block, lane));
+                if value > strongest.0
+                    && let Some(reply) = self.store.reply(block, lane)
+                {
+                    strongest = (value, Some(reply));
                 }
             }
         }
@@ -286,7 +296,7 @@ impl<L: Lane> Tree for LaneTree<L> {
         run: &mut Run,
     ) -> Running {
         assert_ne!(self.store.steps_aside, oracle.is_restricted(), "a tree serves oracles of one kind");
-        let newest = if self.store.blocks.is_empty() { FIRST_REPLIES } else { 1 };
+        let newest = if !self.store.has_replies() { FIRST_REPLIES } else { 1 };
         let replies: Vec<Rc<Reply>> = oracle.family().iter().take(newest).cloned().collect();
         replies.iter().try_for_each(|reply| self.insert(reply, run))?;
         self.open = branch.open;

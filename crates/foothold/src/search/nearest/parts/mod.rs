@@ -18,7 +18,7 @@ mod strong;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{SearchGame, Site};
+use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::nearest::sparse_game::SparseGame;
@@ -68,12 +68,14 @@ pub(crate) fn solve(
     search(sparse, patience, &mut take, run)
 }
 
-/// Only raises the run's bound, for a method that finds its own sites.
-pub(crate) fn bound(game: &SearchGame, run: &mut Run) -> Running {
-    let Some(near) = game.near() else { return Ok(()) };
-    let mut take =
-        |bound, position: Option<_>, run: &mut Run| run.raise_bound(bound).map(|()| position.is_some());
-    search(&SparseGame::new(game, near), Patience::SHORT, &mut take, run)
+/// Only raises the run's bound, for a method that finds its own sites. Returns whether a position may meet it.
+pub(crate) fn bound(sparse: &SparseGame, run: &mut Run) -> Running<bool> {
+    let mut may_meet = false;
+    let mut take = |bound, position: Option<_>, run: &mut Run| {
+        may_meet = position.is_some();
+        run.raise_bound(bound).map(|()| may_meet)
+    };
+    search(sparse, Patience::SHORT, &mut take, run).map(|()| may_meet)
 }
 
 /// Gets each round's bound, and its position if that may meet it. Returns whether that is enough.

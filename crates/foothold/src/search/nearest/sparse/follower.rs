@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::model::{SearchGame, Site};
 use crate::run::{MILLISECOND, Position, Run, Running};
-use crate::search::common::follower::Follower;
+use crate::search::common::follower::{Aim, Follower};
 use crate::search::common::multistart::{Multistart, Range};
 use crate::search::common::recent::Recent;
 use crate::search::lagrangian::branching::Goal;
@@ -108,16 +108,16 @@ impl Follower for SparseFollower {
         self.swaps(leader, start, f64::INFINITY, 0, run)
     }
 
-    fn exhaust(&mut self, position: &mut Position, enough: f64, run: &mut Run) -> Running {
+    fn exhaust(&mut self, position: &mut Position, aim: Aim, run: &mut Run) -> Running<bool> {
         self.face(&position.leader, run)?;
         let SparseGame { game, scale, followers_sites: sites, .. } = &*self.sparse;
         run.spend(game.valuing_work(sites.len()))?;
         let everything = game.follower_demand(&self.facing, &game.remoteness(sites));
         let table = &self.table;
         let facing = &self.facing[..];
-        let mut proof = BestReply { game, scale: *scale, sites, table, facing, everything, position, enough };
+        let mut proof = BestReply { game, scale: *scale, sites, table, facing, everything, position, aim };
         if proof.exhaust(BEFORE_PARTS, run)? {
-            return Ok(());
+            return Ok(true);
         }
         // Many stores in separate parts multiply each other's branches, unless the parts are solved one by one.
         let turned = SparseGame::new(&game.turned_to_follower(facing), &self.sparse.near);
@@ -127,6 +127,6 @@ impl Follower for SparseFollower {
             Ok(proof.limit(run) < 0)
         };
         parts::search(&turned, Patience::SHORT, &mut take, run)?;
-        proof.exhaust(u64::MAX, run).map(drop)
+        proof.exhaust(u64::MAX, run)
     }
 }

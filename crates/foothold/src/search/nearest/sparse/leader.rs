@@ -8,9 +8,10 @@ use crate::model::limits::all_pairs_fit;
 use crate::run::{Run, Running};
 use crate::search::common::branch::{Branch, Slice};
 use crate::search::common::leader::{BoundSink, LeaderSearch, RootFindings};
+use crate::search::common::mean_costs::MeanCosts;
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::common::tree::{Tree, TreeKind};
-use crate::search::nearest::leader::{NearestSearch, trees_for_a_wide_gap};
+use crate::search::nearest::leader::{NearestSearch, favour_lanes, trees_for_a_wide_gap};
 use crate::search::nearest::mixture::MixtureTree;
 use crate::search::nearest::ranked::RankedGame;
 use crate::search::nearest::sparse_game::SparseGame;
@@ -20,6 +21,7 @@ pub(crate) struct SparseSearch {
     mixture: MixtureTree,
     /// The other trees, on all pairs of the merged customers.
     dense: Option<NearestSearch>,
+    mixed_reply: Option<Rc<[MeanCosts]>>,
 }
 
 impl SparseSearch {
@@ -28,6 +30,7 @@ impl SparseSearch {
             sparse: sparse.clone(),
             mixture: MixtureTree::new(Box::new(SparseTables::new(sparse))),
             dense: None,
+            mixed_reply: None,
         }
     }
 }
@@ -58,6 +61,16 @@ impl LeaderSearch for SparseSearch {
         Ok(plan)
     }
 
+    fn learn_mixed_reply(&mut self, costs: &Rc<[MeanCosts]>, plan: &mut RootFindings) {
+        let game = &self.sparse.game;
+        self.mixed_reply = Some(costs.clone());
+        if let Some(dense) = &mut self.dense {
+            dense.learn_mixed_reply(costs, plan);
+        } else if all_pairs_fit(game.n(), game.m) {
+            favour_lanes(game, plan);
+        }
+    }
+
     fn explore(
         &mut self,
         branch: Branch,
@@ -69,7 +82,8 @@ impl LeaderSearch for SparseSearch {
         // A move of a local search is too short to be worth laying out all pairs.
         if kind != TreeKind::Mixture && branch.share > 0.0 {
             if self.dense.is_none() {
-                self.dense = Some(NearestSearch::new(&Rc::new(RankedGame::new(&self.sparse.game, run)?)));
+                let ranked = Rc::new(RankedGame::new(&self.sparse.game, run)?);
+                self.dense = Some(NearestSearch::new(&ranked, self.mixed_reply.clone()));
             }
             if let Some(dense) = &mut self.dense {
                 return dense.explore(branch, kind, oracle, budget, run);

@@ -39,7 +39,7 @@ proptest! {
             let demand = game.demand(&leader, &reply);
             let mut position = Position { leader, follower: reply, demand, ceiling: game.total, proven: false };
             let follower: &mut dyn Follower = &mut SparseFollower::new(sparse);
-            follower.prove(&mut position, f64::INFINITY, run).unwrap();
+            follower.prove(&mut position, f64::INFINITY, u64::MAX, run).unwrap();
             assert_close(&game, position.demand, best_reply(&game, &position.leader));
             assert_at_most(&game, best_reply(&game, &position.leader), position.ceiling);
         });
