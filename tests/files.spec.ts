@@ -76,7 +76,7 @@ test("a bad file or link names its cause, and the instance stays", async ({ app,
   const whole = foothold("link -", foothold("generate")).trim().split("#")[1];
   for (const [fragment, cause] of [
     [whole.slice(0, -9), "cut off"],
-    ["v=4", "newer Foothold"],
+    ["v=5", "newer Foothold"],
     ["v=1&stored=0", "only in the browser that made it"],
   ]) {
     await page.evaluate((fragment) => location.assign(`#${fragment}`), fragment);

@@ -164,3 +164,19 @@ test("a worker that crashes is reported, and the page solves again", async ({ ap
   await app.button("Solve again").click();
   await app.shows("feasible");
 });
+
+test("a gap ends a long proof where the command line's ends", async ({ app, page }) => {
+  const settings = "p=10&r=10&rule=binary:0";
+  await app.open("#v=1&p=1&r=1&example=benchmark");
+  await app.menu("Advanced");
+  await app.field("Good enough gap, points").fill("6");
+  await app.field("Good enough gap, points").blur();
+  await expect(page).toHaveURL(/#v=4&.*gap=6/);
+
+  const link = `#v=4&${settings}&gap=6&example=benchmark`;
+  await page.evaluate((link) => location.assign(link), link);
+  const native = result(`solve ${link}`);
+  await app.showsDemand(native.follower_demand);
+  await app.shows("feasible");
+  expect(await app.sites("leader")).toEqual([...native.leader].sort());
+});

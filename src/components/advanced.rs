@@ -36,6 +36,7 @@ pub fn Advanced(Props { store }: &Props) -> Html {
             </div>
             <div class="pairs">
                 <Number label="Time limit, seconds" step=0.5 value={settings.time_limit} placeholder="none" on_change={configure(store, |settings, seconds| settings.time_limit = seconds)} />
+                <Number label="Good enough gap, points" step=0.1 value={settings.gap} placeholder="none" on_change={configure(store, |settings, points| settings.gap = points)} />
                 <Number label="Seed" value={settings.seed as f64} on_change={configure(store, |settings, seed: Option<f64>| settings.seed = seed.unwrap_or(1.0) as u64)} />
                 {count("Cores, for exact search", Some(settings.threads), None, |settings, threads| settings.threads = threads.unwrap_or(1))}
                 {count("Iteration limit", settings.max_iterations, Some("usual"), |settings, limit| settings.max_iterations = limit)}

@@ -34,6 +34,9 @@ pub struct RunOptions {
     /// Stop after this long, with the best found so far
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
+    /// End once the bounds are within this many points of demand, such as 0.5
+    #[arg(long, value_name = "POINTS", allow_negative_numbers = true)]
+    gap: Option<f64>,
     /// The most iterations of iterative and alternating [default: no limit], ks and rks [default: 100]
     #[arg(long, value_name = "N")]
     max_iterations: Option<usize>,
@@ -72,6 +75,7 @@ impl RunOptions {
             engine,
             seed,
             time_limit,
+            gap,
             max_iterations,
             kernel_size,
             bucket_size,
@@ -87,6 +91,7 @@ impl RunOptions {
             flag("engine", engine),
             flag("seed", seed),
             flag("time-limit", time_limit),
+            flag("gap", gap),
             flag("max-iterations", max_iterations),
             flag("kernel-size", kernel_size),
             flag("bucket-size", bucket_size),

@@ -12,13 +12,21 @@ pub fn verdict_on_sites(outcome: &Outcome) -> &'static str {
         Status::Optimal => {
             "Optimal: no other sites keep more for the leader, to within a millionth of all demand."
         }
-        Status::Feasible if !outcome.plans.is_empty() && outcome.gap_percent <= PROVEN_GAP_PERCENT => {
+        Status::Feasible
+            if outcome.stopped && !outcome.plans.is_empty() && outcome.gap_percent <= PROVEN_GAP_PERCENT =>
+        {
             "Stopped early: these sites are the best, but the list of plans is cut short."
+        }
+        Status::Feasible if !outcome.plans.is_empty() && outcome.gap_percent <= PROVEN_GAP_PERCENT => {
+            "Feasible: these sites are the best, but the other plans are proven only to within the gap."
         }
         Status::Feasible if outcome.stopped => {
             "Stopped early: the reply is proven, but better sites for the leader may exist."
         }
         Status::Feasible => "Feasible: the reply is proven, but better sites for the leader may exist.",
+        _ if !outcome.stopped => {
+            "Unproven: the bounds are within the gap, but the follower may win a little more."
+        }
         _ => "Unproven: the run stopped before any reply was proven, so the follower may win more.",
     }
 }
@@ -30,6 +38,7 @@ pub fn verdict_on_reply(outcome: &Outcome) -> &'static str {
         Status::Optimal => {
             "Optimal: no other reply wins more against these sites, to within a millionth of all demand."
         }
+        _ if !outcome.stopped => "Unproven: another reply may win more, but by no more than the gap.",
         _ => "Unproven: the run stopped early, so another reply may win more.",
     }
 }

@@ -21,6 +21,7 @@ fn job(state: &State, question: Question) -> Job {
         settings.method = Method::Exact;
         settings.engine = Engine::Search;
         settings.time_limit = None;
+        settings.gap = None;
     });
     job.question = question;
     job

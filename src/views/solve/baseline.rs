@@ -26,6 +26,7 @@ pub fn use_baseline(state: &State, answer: &Answer) -> Option<Rc<Outcome>> {
             settings.method = Method::Median;
             settings.engine = Engine::Search;
             settings.time_limit = Some(BASELINE_SECONDS);
+            settings.gap = None;
         })
     };
     let Answer { outcome, phase, .. } = use_answer(is_wanted.then(job)).answer;

@@ -3,6 +3,7 @@
 mod commands;
 mod common;
 mod decisions;
+mod gap;
 mod layouts;
 mod manual;
 mod reference;
