@@ -133,6 +133,8 @@ impl<'a> Annealing<'a> {
         run.spend(6 * rough.customers().len())
     }
 
+    /// A browser optimises a function only between its calls, so this must not become part of the loop that calls it.
+    #[inline(never)]
     fn try_a_move(&mut self, temperature: f64, run: &mut Run) -> Running {
         let store = self.random.below(self.leader.sites.len());
         let site = self.destination(store);

@@ -66,6 +66,8 @@ impl<'a> FractionalPlay<'a> {
         }
     }
 
+    /// A browser optimises a function only between its calls, so this must not become part of the loop that calls it.
+    #[inline(never)]
     fn step(&mut self, run: &mut Run) -> Running {
         self.steps += 1;
         self.face_fractions(run)?;
