@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
+use foothold::sort_by_value;
 use foothold::{Customer, Instance, Link, Map, Point, Settings, Source};
 
 pub struct Contents {
@@ -86,7 +87,7 @@ impl Data {
         self.heaviest_first.get_or_init(|| {
             let weight = |customer| self.instance.points()[self.instance.customer_point(customer)].weight;
             let mut customers: Vec<_> = self.instance.customers().collect();
-            customers.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+            sort_by_value(&mut customers, |customer| -weight(customer));
             customers
         })
     }

@@ -64,10 +64,4 @@ pub use run::{Event, Status};
 pub use solve::{evaluate, solve};
 pub use solving::{Observer, Outcome, Plan, Step, StoreDemand, Unwatched, split};
 #[doc(hidden)]
-pub use support::rounding::significant;
-
-/// A stable sort by a number, in the order of [`f64::total_cmp`]. It stays because it was released.
-#[doc(hidden)]
-pub fn sort_by_value<T: Copy>(items: &mut [T], mut value: impl FnMut(T) -> f64) {
-    items.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
-}
+pub use support::{order::sort_by_value, rounding::significant};

@@ -6,6 +6,7 @@ use yew::prelude::*;
 use crate::canvas::StoreKey;
 use crate::data::Data;
 use crate::wording::{amount, percent};
+use foothold::sort_by_value;
 
 /// A longer list is in the saved CSV.
 const MAX_ROWS: usize = 60;
@@ -56,14 +57,14 @@ pub fn tables(
         let loss = |&(point, demand): &(usize, f64)| before(point).unwrap_or_default() - demand;
         let new_count = new.len();
         let old_count = old.len();
-        new.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort_by_value(&mut new, |store| -store.1);
         new.truncate(MAX_ROWS);
         if old_count > ALL_OLD {
             old.retain(|store| loss(store) > 0.0);
-            old.sort_by(|a, b| loss(b).total_cmp(&loss(a)));
+            sort_by_value(&mut old, |store| -loss(&store));
             old.truncate(MOST_HURT);
         } else {
-            old.sort_by(|a, b| b.1.total_cmp(&a.1));
+            sort_by_value(&mut old, |store| -store.1);
         }
         let row = |&(point, demand): &(usize, f64)| {
             let key = Some((is_leader, point));

@@ -6,6 +6,7 @@ use crate::lp::{Failure, Relaxation, Relaxed};
 use crate::model::{BucketOrder, Firm, Method, SearchGame, Site};
 use crate::run::{Event, Run, Running, Stopped};
 use crate::search::{Family, LeaderSearch};
+use crate::support::order::sort_by_value;
 use crate::support::random::{Random, Stream};
 
 /// Below this, an LP value is zero.
@@ -55,9 +56,10 @@ impl KernelSearch {
         // 2. The initial kernel: the q sites that are non-zero.
         // 3. The other sites, by reduced cost. Rounding makes equal costs tie, and then the index decides.
         let mut ranked = game.sites_of(Firm::Leader);
-        let in_steps = |value: f64| (value / ZERO).round() as i64;
-        ranked.sort_by_key(|&site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
-        ranked.sort_by_key(|&site| -in_steps(relaxed.x[site.index()]));
+        // Adding zero turns −0 into 0, so that the two tie.
+        let in_steps = |value: f64| (value / ZERO).round() + 0.0;
+        sort_by_value(&mut ranked, |site| in_steps(relaxed.reduced_costs[site.index()] / game.total));
+        sort_by_value(&mut ranked, |site| in_steps(-relaxed.x[site.index()]));
         let non_zero = relaxed.x.iter().filter(|&&x| x > ZERO).count();
         let q = settings.size.unwrap_or(non_zero).clamp(game.p, ranked.len());
         let mut others = ranked.split_off(q);
@@ -159,7 +161,7 @@ fn sort_by_marginal_gain(
     for &site in sites.iter() {
         values.push((family.strongest(game, &[leader, &[site]].concat(), f64::INFINITY, run)?.1, site));
     }
-    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_value(&mut values, |(value, _)| value);
     *sites = values.into_iter().map(|(_, site)| site).collect();
     Ok(())
 }

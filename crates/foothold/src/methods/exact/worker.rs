@@ -9,6 +9,7 @@ use crate::run::{MILLISECOND, Run, Running};
 use crate::search::{
     BestReplyOracle, Branch, LeaderSearch, Oracle, Patience, PreparedGame, RootFindings, TreeKind,
 };
+use crate::support::order::sort_by_value;
 use crate::support::random::{Random, Stream};
 
 // The first local search's budget of work, for each customer-site pair. A better start shrinks the tree, but a
@@ -176,9 +177,7 @@ impl Worker {
         let free = FREED.start + random.below(FREED.len());
         let free = if plan.trees[0] == TreeKind::Regions { FREED_AMONG_REGIONS } else { free };
         let mut kept = run.leader();
-        kept.sort_by(|&a, &b| {
-            game.distances().to_site(centre, a).total_cmp(&game.distances().to_site(centre, b))
-        });
+        sort_by_value(&mut kept, |site| game.distances().to_site(centre, site));
         kept.drain(..free.min(game.p - 1));
         let branch = Branch::around(kept, &plan.candidates);
         self.search.explore(branch, plan.trees[0], &mut self.oracle, SLICE, run).map(drop)

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use crate::model::Site;
 use crate::run::{MILLISECOND, Position, Run, Running, Status};
 use crate::search::{BestReplyOracle, Branch, Family, LeaderSearch, Oracle, PreparedGame, Reply, TreeKind};
+use crate::support::order::sort_by_value;
 use crate::support::random::Random;
 
 /// The most work of one move. A move that is cut short still finds the better sites that it tries first.
@@ -92,7 +93,7 @@ fn jump(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
 /// The positions in which a store and those nearest to it each stay near their sites.
 fn shift(prepared: &PreparedGame, leader: &[Site], store: usize) -> Branch {
     let mut stores = leader.to_vec();
-    stores.sort_by_cached_key(|&site| prepared.clusters.apart(leader[store], site));
+    sort_by_value(&mut stores, |site| prepared.clusters.apart(leader[store], site).into());
     let mut groups: Vec<Vec<Site>> = stores.iter().map(|&site| vec![site]).collect();
     for (index, &site) in stores.iter().enumerate().take(SHIFTED) {
         let mut near = prepared.clusters.nearest(

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use super::quantised::{QuantisedGame, RemotenessRow};
 use crate::model::Site;
 use crate::search::support::cluster_tree::ClusterTree;
+use crate::support::order::sort_by_value;
 
 /// The most sites in a tile. Larger tiles are fewer to screen, but their rows rule out less.
 const TILE: usize = 24;
@@ -33,7 +34,7 @@ pub(crate) struct Neighbourhoods {
 
 impl Neighbourhoods {
     pub fn new(clusters: &ClusterTree, quantised: &QuantisedGame, mut sites: Vec<Site>) -> Self {
-        sites.sort_by_key(|&site| clusters.place(site));
+        sort_by_value(&mut sites, |site| clusters.place(site) as f64);
         let mut tiles = Vec::new();
         let mut regions = vec![&sites[..]];
         while let Some(region) = regions.pop() {

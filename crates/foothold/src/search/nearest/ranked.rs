@@ -10,6 +10,7 @@ use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Line, lines_for};
 use crate::search::support::scale::Scale;
+use crate::support::order::sort_by_value;
 
 pub(crate) struct RankedGame {
     pub game: SearchGame,
@@ -53,7 +54,7 @@ impl RankedGame {
             order.extend(keys.iter().map(|&key| Site(key as u16)));
             let sites = &mut order[customer * m..];
             if !sites.is_sorted_by_key(|site| row[site.index()]) {
-                sites.sort_by(|&a, &b| row[a.index()].abs().total_cmp(&row[b.index()].abs()));
+                sort_by_value(sites, |site| row[site.index()].abs());
             }
             let horizon = game.horizon(customer);
             let last_rank = sites.partition_point(|site| row[site.index()] <= horizon).min(m - 1);

@@ -8,6 +8,7 @@ use crate::run::{Run, Running};
 use crate::search::common::cut::Cut;
 use crate::search::common::multistart::Range;
 use crate::search::common::recent::Recent;
+use crate::support::order::sort_by_value;
 
 /// A gain below this share of all demand may be rounding.
 const NOISE: f64 = 1e-10;
@@ -194,7 +195,7 @@ impl ProportionalInterchange {
         self.view.stand(whole(&[]), run)?;
         self.view.cut(whole(&[]), &sites, &mut self.cut, run)?;
         self.ceilings = sites.into_iter().zip(self.cut.gains.iter().copied()).collect();
-        self.ceilings.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort_by_value(&mut self.ceilings, |(_, ceiling)| -ceiling);
         Ok(())
     }
 }

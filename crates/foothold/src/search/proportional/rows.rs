@@ -6,6 +6,7 @@ use crate::model::{Disutilities, Firm, SearchGame};
 use crate::run::{Run, Running};
 use crate::search::support::line::{Line, lines_for};
 use crate::support::elementary::exp;
+use crate::support::order::sort_by_value;
 
 /// A pull this many powers of e below another is nothing beside it.
 pub(super) const NEGLIGIBLE: f64 = 40.0;
@@ -154,7 +155,7 @@ fn lanes_of_customers(game: &SearchGame, run: &mut Run) -> Running<Vec<usize>> {
         }
     }
     let mut customers = lanes.clone();
-    customers.sort_by_key(|&k| strongest[k].1);
+    sort_by_value(&mut customers, |k| strongest[k].1 as f64);
     for (lane, k) in customers.into_iter().enumerate() {
         lanes[k] = lane;
     }

@@ -5,6 +5,7 @@
 
 use crate::model::{SearchGame, Site};
 use crate::run::{Run, Running};
+use crate::support::order::sort_by_value;
 
 /// The customers that describe a site. More tell sites apart better, and slow every comparison.
 const LANDMARKS: usize = 32;
@@ -92,7 +93,7 @@ impl ClusterTree {
             let lean = |&site: &Site| {
                 apart(self.profile(site), &centres[0]) - apart(self.profile(site), &centres[1])
             };
-            sites.sort_by_cached_key(lean);
+            sort_by_value(sites, |site| lean(&site).into());
             middle = sites.partition_point(|site| lean(site) < 0);
             if middle == 0 || middle == sites.len() {
                 return sites.len() / 2;

@@ -22,6 +22,7 @@ use crate::model::Site;
 use crate::run::{MILLISECOND, Run, Running};
 use crate::search::common::oracle::{BestReplyOracle, Oracle};
 use crate::search::nearest::sparse_game::SparseGame;
+use crate::support::order::sort_by_value;
 use part::{Parts, TooLarge};
 use prices::Priced;
 use strong::{Strong, Thresholds};
@@ -120,7 +121,7 @@ pub(crate) fn search(sparse: &SparseGame, patience: Patience, take: Take, run: &
 fn position(sparse: &SparseGame, strong: &Strong, priced: &Priced) -> Vec<Site> {
     let mut others = sparse.leaders_sites.clone();
     others.retain(|site| !priced.sites.contains(site));
-    others.sort_by(|a, b| strong.catchments[b.index()].total_cmp(&strong.catchments[a.index()]));
+    sort_by_value(&mut others, |site| -strong.catchments[site.index()]);
     let mut sites: Vec<Site> = priced.sites.iter().copied().chain(others).take(sparse.game.p).collect();
     sites.sort_unstable();
     sites

@@ -10,6 +10,7 @@ use crate::run::{Run, Running};
 use crate::search::support::cluster_tree::ClusterTree;
 use crate::search::support::line::{Lane, Line, lines_for};
 use crate::search::support::scale::Scale;
+use crate::support::order::sort_by_value;
 
 /// The share of all demand that 16-bit weights may lose to rounding.
 const NARROW_LOSS: f64 = 5e-4;
@@ -24,7 +25,7 @@ impl QuantisedGame {
     /// `order` has each customer's sites, from nearest to farthest.
     pub fn new(game: &SearchGame, order: &[Site], clusters: &ClusterTree, run: &mut Run) -> Running<Self> {
         let mut customers: Vec<usize> = (0..game.n()).collect();
-        customers.sort_by_cached_key(|&k| clusters.place(order[k * game.m]));
+        sort_by_value(&mut customers, |k| clusters.place(order[k * game.m]) as f64);
         let writer = Writer { game, order, customers };
         match game.choice() {
             Choice::Binary { .. } => match writer.narrow_scale() {
@@ -55,7 +56,7 @@ impl Writer<'_> {
         let heaviest_run = |lane: usize| {
             let in_lane = self.customers.iter().skip(lane).step_by(u16::PER_LINE);
             let mut weights: Vec<f64> = in_lane.map(|&k| game.weights()[k]).collect();
-            weights.sort_by(|a, b| b.total_cmp(a));
+            sort_by_value(&mut weights, |weight| -weight);
             weights.iter().take(RUN).sum::<f64>()
         };
         let scale = Scale::of(game, (0..u16::PER_LINE).map(heaviest_run).fold(0.0, f64::max), u16::RANGE);

@@ -9,6 +9,7 @@ use crate::search::common::branch::Branch;
 use crate::search::nearest::interchange::QuantisedReply;
 use crate::search::nearest::quantised::RemotenessRow;
 use crate::search::nearest::ranked::RankedGame;
+use crate::support::order::sort_by_value;
 
 pub(super) struct Region {
     /// In the cluster tree's order.
@@ -64,7 +65,7 @@ impl RegionNode {
         let mut groups = Vec::new();
         for (sites, stores) in branch.groups(ranked.game.p) {
             let mut sites = sites.to_vec();
-            sites.sort_by_key(|&site| ranked.clusters.place(site));
+            sort_by_value(&mut sites, |site| ranked.clusters.place(site) as f64);
             groups.push(Group { region: Region::new(ranked, &sites, run)?, stores });
         }
         Ok(Self { groups, reply: None, share: branch.share })
@@ -86,9 +87,9 @@ impl RegionNode {
         let mut ways: Vec<usize> =
             (stores.saturating_sub(second.sites.len())..=stores.min(first.sites.len())).collect();
         // Stores that spread out do best, so those children are searched first.
-        ways.sort_by_key(|in_first| {
-            std::cmp::Reverse((in_first * region.sites.len()).abs_diff(stores * first.sites.len()))
-        });
+        let unevenness =
+            |in_first: usize| (in_first * region.sites.len()).abs_diff(stores * first.sites.len());
+        sort_by_value(&mut ways, |in_first| -(unevenness(in_first) as f64));
         self.share /= ways.len() as f64;
         for in_first in ways {
             let mut child = self.clone();
