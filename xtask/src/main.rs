@@ -5,7 +5,7 @@ mod browsers;
 mod checks;
 mod debian;
 mod imports;
-
+mod python;
 mod serve;
 mod shell;
 mod site;

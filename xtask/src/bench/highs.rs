@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::runner::{Bench, row};
-use crate::shell::{Run, cache, command, executable, say};
+use crate::python;
+use crate::shell::Run;
 
 /// Prints whether it is optimal, the seconds, the objective, and the numbers of the sites that open.
 const SCRIPT: &str = "
@@ -38,14 +39,7 @@ pub struct Solution {
 
 impl<'a> Highs<'a> {
     pub fn install(bench: &'a Bench) -> Result<Self> {
-        let home = cache()?.join("highs");
-        let python = executable(&home.join(if cfg!(windows) { "Scripts" } else { "bin" }), "python");
-        if !Command::new(&python).args(["-c", "import highspy"]).succeeds() {
-            say(&format!("Installing highspy from PyPI into {}", home.display()));
-            command("python3 -m venv").arg(&home).read().context("the baseline needs Python 3 with venv")?;
-            Command::new(&python).args(["-m", "pip", "install", "highspy"]).read()?;
-        }
-        Ok(Self { bench, python })
+        Ok(Self { bench, python: python::with_packages("highs", &["highspy"])? })
     }
 
     pub fn solve(&self, export: &str) -> Result<Solution> {

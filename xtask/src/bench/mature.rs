@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anyhow::Result;
 
 use super::highs::Highs;
-use super::runner::{Bench, row};
+use super::runner::{Bench, market_title, row};
 use super::solved::{Solved, mean};
 
 const NATION: [&str; 3] =
@@ -29,10 +29,8 @@ impl Known {
         bench.some(3, rows).into_iter().map(known).collect()
     }
 
-    /// The stores' file and what follows it say which row it is.
     fn title(&self) -> String {
-        let tail = self.arguments.rsplit('/').next().unwrap_or_default();
-        format!("`{}`", tail.replace(".csv --leader-brand Alder", ""))
+        market_title(&self.arguments)
     }
 
     fn solve(&self, bench: &Bench, flags: &str) -> Result<(Solved, f64)> {

@@ -1,5 +1,6 @@
 //! The benchmarks, as one Markdown table. They report figures and never fail on time; a wrong value does fail.
 
+mod contested;
 mod decisions;
 mod fit;
 mod highs;
@@ -21,9 +22,9 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: decisions, fit, mature, mature-huff, nation, generated,
+    /// Run only these parts: decisions, fit, mature, mature-huff, nation, contested, generated,
     /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
-    /// loading, highs, page. These long ones run only when named: study, guo, deep, far
+    /// loading, highs, page. These long ones run only when named: study, guo, deep, far, contested-rules
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
     /// The commit whose build runs beside this one
@@ -33,12 +34,13 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 18] = [
+const PARTS: [(&str, Suite); 19] = [
     ("decisions", decisions::run),
     ("fit", fit::run),
     ("mature", mature::nearest),
     ("mature-huff", mature::proportional),
     ("nation", mature::nation),
+    ("contested", contested::run),
     ("generated", small::generated),
     ("uniform", small::uniform),
     ("ties", small::ties),
@@ -54,8 +56,13 @@ const PARTS: [(&str, Suite); 18] = [
     ("page", product::page),
 ];
 
-const LONG_PARTS: [(&str, Suite); 4] =
-    [("study", product::study), ("guo", published::all), ("deep", small::deep), ("far", large::far)];
+const LONG_PARTS: [(&str, Suite); 5] = [
+    ("study", product::study),
+    ("guo", published::all),
+    ("deep", small::deep),
+    ("far", large::far),
+    ("contested-rules", contested::other_rules),
+];
 
 pub fn run(options: &Options) -> Result<()> {
     let named = |name: &String| {

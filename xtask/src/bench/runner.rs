@@ -47,6 +47,20 @@ pub fn row(work: &str, measured: &str) {
     println!("| {work} | {measured} |");
 }
 
+/// A short name for a market with stores: its stores' file and the flags after it.
+pub fn market_title(arguments: &str) -> String {
+    let tail = arguments.rsplit('/').next().unwrap_or_default();
+    format!("`{}`", tail.replace(".csv --leader-brand Alder", ""))
+}
+
+/// How a run on the page ended.
+#[derive(Deserialize)]
+pub struct PageRun {
+    pub follower_demand: f64,
+    pub seconds: f64,
+    leader: Vec<String>,
+}
+
 impl Bench {
     pub fn new(quick: bool, beside: &str) -> Result<Self> {
         let scratch = target().join("bench");
@@ -158,23 +172,34 @@ impl Bench {
         Ok(serde_json::from_slice(&fs::read(exchange)?)?)
     }
 
+    /// Each experiment in Chromium, from its link or, if it is too large for one, from a saved file.
+    pub fn on_the_page(&self, experiments: &[String]) -> Result<Vec<PageRun>> {
+        let mut sources = Vec::new();
+        for (number, arguments) in experiments.iter().enumerate() {
+            let file = self.scratch.join(format!("experiment-{number}.json"));
+            let save = |_| {
+                let mut solve = self.foothold(&format!("solve {arguments} --save-experiment"));
+                solve.arg(&file).read().map(|_| file.display().to_string())
+            };
+            sources.push(self.foothold(&format!("link {arguments}")).read().or_else(save)?);
+        }
+        self.in_browser("solve", &sources)
+    }
+
     /// Each experiment in Chromium, which must find the same sites and value as the `native` runs. Returns a summary.
     pub fn in_chromium(&self, experiments: &[String], native: &[Solved]) -> Result<String> {
-        let links: Vec<String> = experiments
-            .iter()
-            .map(|arguments| self.foothold(&format!("link {arguments}")).read())
-            .collect::<Result<_>>()?;
-        let runs: Vec<(f64, f64, Vec<String>)> = self.in_browser("solve", &links)?;
-        for ((native, (demand, _, sites)), arguments) in native.iter().zip(&runs).zip(experiments) {
-            let is_same =
-                native.follower_demand == *demand && native.leader.iter().all(|site| sites.contains(site));
+        let runs = self.on_the_page(experiments)?;
+        for ((native, run), arguments) in native.iter().zip(&runs).zip(experiments) {
+            let sites = &run.leader;
+            let is_same = native.follower_demand == run.follower_demand
+                && native.leader.iter().all(|site| sites.contains(site));
             ensure!(
                 native.stopped || is_same,
                 "{arguments}: {:?} natively, {sites:?} in Chromium",
                 native.leader
             );
         }
-        let seconds = runs.iter().map(|(_, seconds, _)| *seconds);
+        let seconds = runs.iter().map(|run| run.seconds);
         let longest = seconds.clone().fold(0.0, f64::max);
         let average = mean(seconds);
         let ratio = average / mean(native.iter().map(|run| run.seconds));
