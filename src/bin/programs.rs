@@ -1,4 +1,4 @@
-//! The solver with microlp, which the page fetches only for kernel search and the mip engine.
+//! The full solver: built for speed, and with microlp. The page fetches it once a game needs either.
 
 /// Called by `static/worker.js` with each request.
 #[wasm_bindgen::prelude::wasm_bindgen]

@@ -16,6 +16,9 @@ use crate::worker::{Reply, pack};
 
 /// A replaced request gets this long to finish, which is quicker than starting a new worker.
 const GRACE_MILLISECONDS: u32 = 50;
+// A game within both these limits is solved before a faster solver could be fetched.
+const MOST_PAIRS_IF_SMALL: usize = 100 * 100;
+const MOST_STORES_IF_SMALL: usize = 12;
 
 #[derive(Clone, PartialEq)]
 pub struct Job {
@@ -50,8 +53,8 @@ struct Order {
 #[derive(Default)]
 struct Inner {
     channel: Option<Channel>,
-    /// Whether the worker is the program with microlp, which can do all that the other can.
-    has_microlp: bool,
+    /// Whether the worker is the full solver, which can do all that the page's own can.
+    is_full_solver: bool,
     /// The instance that the worker has.
     loaded: Option<Data>,
     busy: bool,
@@ -59,6 +62,18 @@ struct Inner {
     listener: Option<Callback<Reply<Update>>>,
     waiting: Option<Order>,
     grace: Option<Timeout>,
+}
+
+/// Both solvers give the same answers, but only the full one has microlp and is built for speed.
+fn needs_full_solver(data: &Data, settings: &Settings, request: &Request) -> bool {
+    let pairs = data.instance.customers().len().saturating_mul(data.instance.sites().len());
+    let stores = settings.p.unwrap_or(0).saturating_add(settings.r.unwrap_or(0));
+    let is_large = pairs > MOST_PAIRS_IF_SMALL || stores > MOST_STORES_IF_SMALL;
+    match request {
+        Request::Ask(Question::Solve { .. } | Question::Time) => is_large || settings.need_microlp(),
+        Request::Ask(Question::Rank) | Request::StartProof | Request::Work(_) => is_large,
+        Request::Ask(_) => false,
+    }
 }
 
 #[derive(Clone, Default)]
@@ -94,15 +109,12 @@ impl Solver {
         let Some(Order { data, settings, request, on_reply }) = inner.waiting.take() else { return };
         inner.busy = true;
         inner.listener = Some(on_reply);
-        if settings.need_microlp()
-            && !inner.has_microlp
-            && matches!(request, Request::Ask(Question::Solve { .. } | Question::Time))
-        {
+        if !inner.is_full_solver && needs_full_solver(&data, &settings, &request) {
             inner.channel = None;
             inner.loaded = None;
-            inner.has_microlp = true;
+            inner.is_full_solver = true;
         }
-        let program = if inner.has_microlp { "programs" } else { "app" };
+        let program = if inner.is_full_solver { "programs" } else { "app" };
         let is_new = inner.loaded.replace(data.clone()).is_none_or(|loaded| loaded != data);
         let message = pack(&(settings, request), is_new.then(|| data.bytes()).as_slice());
         let weak = Rc::downgrade(&self.0);

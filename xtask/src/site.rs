@@ -19,10 +19,12 @@ pub fn build(wasm: &Wasm) -> Result<()> {
     say("Building the page with Trunk");
     let staged = target().join("site");
     fs::create_dir_all(&staged)?;
-    // Trunk builds the three programs one after another, and linking each keeps only one core busy.
+    // Trunk builds the programs one after another, and linking each keeps only one core busy.
     wasm.command(
         "cargo",
-        &format!("build --locked --package foothold-web --bins --profile web --target {TARGET}"),
+        &format!(
+            "build --locked --package foothold-web --bin app --bin reader --profile web --target {TARGET}"
+        ),
     )?
     .run()?;
     wasm.command("trunk", "build --release --locked --skip-version-check --dist")?
