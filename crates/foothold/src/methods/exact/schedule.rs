@@ -23,6 +23,8 @@ const NEIGHBOURHOODS_LATE: u64 = 20;
 const ANNEALING_EARLY: u64 = 2;
 const ANNEALING_HEAD_START: u64 = 1_500 * MILLISECOND;
 const ANNEALING_LATE: u64 = 8;
+/// With a gap below this share of the best value, annealing has little left to find, and the proof is often near.
+const NARROW_GAP: f64 = 0.007;
 
 // The proof's work is divided by these numbers to give the trials' budget. Trials delay the proof, and tighten the bound of a run
 // that is stopped. They get more where they also decide a race, or where the tree has no bound of its own.
@@ -138,7 +140,7 @@ impl Schedule {
             self.proofs[0] = trial.clone();
             self.side_search = SideSearch::Nothing;
         }
-        if self.neighbourhood_work + SLICE / 2 < self.neighbourhood_allowance() {
+        if self.neighbourhood_work + SLICE / 2 < self.neighbourhood_allowance(lower_bound, cutoff) {
             self.neighbourhoods += 1;
             self.neighbourhood_work += SLICE;
             return Some(Job::Neighbourhood(self.neighbourhoods));
@@ -159,9 +161,9 @@ impl Schedule {
         self.side_search.frontier()?.take()
     }
 
-    fn neighbourhood_allowance(&self) -> u64 {
+    fn neighbourhood_allowance(&self, lower_bound: f64, cutoff: f64) -> u64 {
         let spent = self.proof_work + self.trial_work;
-        if self.anneals {
+        if self.anneals && lower_bound < (1.0 - NARROW_GAP) * cutoff {
             (ANNEALING_EARLY * spent).min(ANNEALING_HEAD_START + spent / ANNEALING_LATE)
         } else {
             (spent / NEIGHBOURHOODS_EARLY).min(NEIGHBOURHOODS_HEAD_START + spent / NEIGHBOURHOODS_LATE)
