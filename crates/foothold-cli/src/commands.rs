@@ -36,7 +36,7 @@ impl Solve {
         let outcome = game.solve(&mut progress);
         progress.clear();
         let outcome = outcome.checked()?;
-        self.results.deliver(&game, &outcome, &progress.steps, summary::verdict_on_sites(&outcome))
+        self.results.deliver(&link, &game, &outcome, &progress.steps, summary::verdict_on_sites(&outcome))
     }
 }
 
@@ -63,7 +63,7 @@ impl Evaluate {
         let game = Game::for_reply_to(&instance, &link.settings, &leader)?;
         let outcome = game.evaluate(&leader, &mut progress)?;
         progress.clear();
-        self.results.deliver(&game, &outcome, &progress.steps, summary::verdict_on_reply(&outcome))
+        self.results.deliver(&link, &game, &outcome, &progress.steps, summary::verdict_on_reply(&outcome))
     }
 }
 

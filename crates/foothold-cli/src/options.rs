@@ -133,6 +133,9 @@ pub struct ExperimentOptions {
     /// With exact: list the K best different sets of sites, up to 100
     #[arg(long, value_name = "K", help_heading = "Decisions")]
     plans: Option<usize>,
+    /// Plain text for a link or a saved experiment, which the page shows beside the map
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = None::<&str>)]
+    note: Option<String>,
     #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
@@ -161,8 +164,13 @@ impl ExperimentOptions {
                 named_sites.push(list);
             }
             let reading = self.read.read(&self.file, self.rule, named_sites)?;
-            Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default())
+            let mut link = Link::new(Source::Data(reading.instance), reading.settings.unwrap_or_default());
+            link.set_note(reading.experiments_note.as_deref().unwrap_or_default())?;
+            link
         };
+        if let Some(text) = &self.note {
+            link.set_note(text)?;
+        }
         let flags = [
             flag("p", self.p),
             flag("r", self.r),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use foothold::{Experiment, Game, Outcome, Step, export};
+use foothold::{Experiment, Game, Link, Outcome, Step, export};
 
 pub fn note(text: &str) {
     // With standard error closed there is nobody to tell.
@@ -80,7 +80,14 @@ impl ResultOptions {
     }
 
     /// Prints the result first, so that it isn't lost if a file can't be written.
-    pub fn deliver(&self, game: &Game, outcome: &Outcome, steps: &[Step], verdict: &str) -> Result<()> {
+    pub fn deliver(
+        &self,
+        link: &Link,
+        game: &Game,
+        outcome: &Outcome,
+        steps: &[Step],
+        verdict: &str,
+    ) -> Result<()> {
         let instance = game.instance();
         let market = game.market(&outcome.leader_sites, &outcome.follower_sites)?;
         for text in &outcome.notes {
@@ -104,7 +111,8 @@ impl ResultOptions {
         save(&self.save_map, &|_| Ok(export::map_svg(instance, &market)))?;
         save(&self.save_events, &|_| Ok(export::steps_json_lines(steps)))?;
         save(&self.save_experiment, &|_| {
-            Ok(Experiment::new(instance.clone(), game.settings().clone()).to_json()?)
+            let experiment = Experiment::new(instance.clone(), game.settings().clone());
+            Ok(experiment.with_note(link.note().map(str::to_owned)).to_json()?)
         })
     }
 }

@@ -200,3 +200,13 @@ fn every_setting_has_a_flag_that_reaches_its_link() {
     all.sort_unstable();
     assert_eq!(keys, all);
 }
+
+#[test]
+fn a_note_goes_from_a_flag_through_a_file_to_a_link() {
+    let folder = workplace();
+    text(folder.path(), "solve towns.csv -p 1 -r 1 --note \"Why <here>?\" --save-experiment saved.json");
+    let link = text(folder.path(), "link saved.json");
+    assert!(link.contains("#v=4&") && link.contains("&note=Why%20%3Chere%3E%3F&"), "{link}");
+    let too_long = run(folder.path(), &format!("link towns.csv --note {}", "é".repeat(1_001)));
+    assert!(String::from_utf8_lossy(&too_long.stderr).contains("1001 characters"));
+}

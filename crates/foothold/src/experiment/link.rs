@@ -9,6 +9,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::TINFLStatus;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use super::note;
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::examples::Example;
 use crate::generator::Generator;
@@ -69,6 +70,25 @@ impl Link {
         Self { source, settings, extras: BTreeMap::new() }
     }
 
+    /// The most characters in a note.
+    pub const MAX_NOTE_LENGTH: usize = note::MAX_CHARACTERS;
+
+    /// The plain text that the page shows beside the map. It is the parameter `note`.
+    pub fn note(&self) -> Option<&str> {
+        self.extras.get("note").map(String::as_str).filter(|text| !text.is_empty())
+    }
+
+    /// Sets the note. An empty one is none.
+    ///
+    /// # Errors
+    /// If it is longer than [`Self::MAX_NOTE_LENGTH`].
+    pub fn set_note(&mut self, text: &str) -> Result<()> {
+        note::check(text)?;
+        self.extras.remove("note");
+        self.extras.extend((!text.is_empty()).then(|| ("note".to_owned(), text.to_owned())));
+        Ok(())
+    }
+
     /// The fragment, without its `#`. Fails if the data is too large for a link.
     pub fn to_fragment(&self) -> Result<String> {
         let settings = &self.settings;
@@ -79,7 +99,9 @@ impl Link {
             Source::Example(example) if example.rule.is_some() => 2,
             _ => 1,
         };
-        let mut fragment = format!("v={}", settings.version().max(sources_version));
+        let is_lesson = self.extras.get("view").is_some_and(|view| view == "learn");
+        let extras_version = if is_lesson || self.note().is_some() { note::VERSION } else { 1 };
+        let mut fragment = format!("v={}", settings.version().max(sources_version).max(extras_version));
         let mut add = |key: &str, value: Option<String>| {
             if let Some(value) = value {
                 fragment += &format!(
@@ -190,6 +212,8 @@ impl FromStr for Link {
             ),
         }
         let settings = parameters.take_settings()?;
-        Ok(Self { source: parameters.take_source()?, settings, extras: parameters.0 })
+        let link = Self { source: parameters.take_source()?, settings, extras: parameters.0 };
+        link.note().map(note::check).transpose()?;
+        Ok(link)
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Experiment;
+use super::{Experiment, note};
 use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_POINTS, check_bytes};
 use crate::model::{Details, Instance, Metric, Point, Settings};
@@ -25,6 +25,8 @@ struct Saved<'a> {
     foothold: u64,
     #[serde(default)]
     name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
     #[serde(default)]
     settings: Settings,
     #[serde(default, skip_serializing_if = "Details::is_empty")]
@@ -37,7 +39,8 @@ impl Experiment {
     /// The experiment as Foothold JSON, which [`Input::read`](crate::Input::read) reopens whole.
     /// Fails only if it would be too large to reopen.
     pub fn to_json(&self) -> Result<String> {
-        let Self { instance, settings } = self;
+        let Self { instance, settings, note } = self;
+        note.as_deref().map(note::check).transpose()?;
         let name = instance.name().to_owned();
         let distances = instance.metric().clone();
         let saved = Saved {
@@ -45,9 +48,11 @@ impl Experiment {
                 .version()
                 .max(settings.version())
                 .max(if instance.is_extended() { 2 } else { 1 })
+                .max(if note.is_some() { note::VERSION } else { 1 })
                 .into(),
             details: instance.details().clone(),
             name,
+            note: note.clone(),
             settings: settings.clone(),
             distances,
             points: instance.points().into(),
@@ -92,8 +97,8 @@ pub(crate) fn read(text: &str) -> Result<Experiment> {
     }
     let saved: Saved = parse(text)?;
     saved.settings.check()?;
-    Ok(Experiment::new(
-        Instance::new(saved.name, saved.points.into_owned(), saved.distances)?.with_details(saved.details)?,
-        saved.settings,
-    ))
+    saved.note.as_deref().map(note::check).transpose()?;
+    let instance =
+        Instance::new(saved.name, saved.points.into_owned(), saved.distances)?.with_details(saved.details)?;
+    Ok(Experiment::new(instance, saved.settings).with_note(saved.note))
 }

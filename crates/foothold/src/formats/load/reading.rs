@@ -25,6 +25,8 @@ pub struct Reading {
     pub instance: Instance,
     /// The settings, if the file was a saved experiment.
     pub settings: Option<Settings>,
+    /// The note of a saved experiment.
+    pub experiments_note: Option<String>,
     /// The format of the customers' file.
     pub format: Format,
     /// How it was read, to be shown to the user: `heading`, and the text of every note.
@@ -129,6 +131,7 @@ impl Import {
         let summary = notes.iter().fold(heading.clone(), |summary, note| summary + "; " + &note.text);
         Ok(Reading {
             instance,
+            experiments_note: saved.as_ref().and_then(|saved| saved.note.clone()),
             settings: saved.map(|saved| saved.settings),
             format,
             summary,
