@@ -47,6 +47,7 @@ pub(super) fn alternate(
         if !seen.insert(leader.clone()) {
             break;
         }
+        run.await_cause();
         current = problems.best_reply(&leader, &[], run)?;
         met.learn(&game, &current.follower);
         if reported {

@@ -54,6 +54,7 @@ fn iterate(game: &SearchGame, microlp: Microlp, family: &mut Family, run: &mut R
                 let problem = Restricted { sites: &sites, bucket: &[], start: &start };
                 let (leader, demand) = problems.restricted(&problem, family, &mut *search, run)?;
                 // 2.2.1 Solved over all sites, and only then, S_F(X) is a lower bound.
+                run.await_cause();
                 run.raise_bound(game.precision.cutoff_below(demand))?;
                 (leader, demand)
             }
@@ -66,6 +67,7 @@ fn iterate(game: &SearchGame, microlp: Microlp, family: &mut Family, run: &mut R
 
         // 2.3 The follower's problem for X. 2.3.1 The run keeps X if S(X) is below the upper bound.
         let (known, _) = family.strongest(game, &leader, f64::INFINITY, run)?;
+        run.await_cause();
         let position = problems.best_reply(&leader, &known.sites, run)?;
         // The reply joins the family, also when the loop ends: the family is then the proof.
         family.learn(game, &position.follower);
@@ -85,8 +87,12 @@ fn initialise(problems: &mut Subproblems, family: &mut Family, run: &mut Run) ->
     // 1.2 The follower's problem for each. 1.3 and 1.4 The run keeps the better, and its upper bound.
     let from_median = median::start(problems, run)?;
     family.learn(&game, &from_median.follower);
+    let median_sites = from_median.leader.clone();
+    run.await_cause();
     let from_turns = alternating::alternate(problems, from_median, START_TURNS, &mut Family::recent(), run)?;
-    run.emit(Event::start(&from_turns))?;
+    if from_turns.leader != median_sites {
+        run.emit(Event::start(&from_turns))?;
+    }
     // 1.5 The family: the two replies, and the r-median.
     family.learn(&game, &from_turns.follower);
     family.learn(&game, &problems.prepared.median(Firm::Follower, median::BUDGET, run)?.sites);

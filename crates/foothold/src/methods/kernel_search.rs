@@ -129,6 +129,7 @@ impl KernelSearch {
         };
         let cause = match solved {
             Ok(relaxed) => {
+                run.await_cause();
                 run.raise_bound(relaxed.bound)?;
                 let fractions = Site::all(prepared.game.m)
                     .zip(relaxed.x.iter().copied())

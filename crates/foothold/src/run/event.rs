@@ -101,6 +101,11 @@ impl Event {
         }
     }
 
+    /// Whether it is something that a method did, as opposed to news of the bounds or of the time.
+    pub(crate) fn is_a_cause(&self) -> bool {
+        !matches!(self, Self::Tick { .. } | Self::Improved | Self::Bound)
+    }
+
     pub(crate) fn start(position: &Position) -> Self {
         let Position { leader, follower, demand, .. } = position.clone();
         Self::Start { leader, follower, demand }

@@ -35,7 +35,7 @@ pub(crate) struct Run<'a> {
     pub needs_proven_reply: bool,
     /// Whether the best position is still the arbitrary one that the run started with.
     is_arbitrary: bool,
-    /// What was settled on the way to the starting position. It is told after that, so that a replay begins at its beginning.
+    /// What has been settled, but awaits the event that caused it. A replay then shows the cause first.
     held_back: Option<Vec<Event>>,
     precision: Precision,
     time_limit: Option<f64>,
@@ -116,6 +116,11 @@ impl<'a> Run<'a> {
         self.started.elapsed().as_secs_f64()
     }
 
+    /// Holds back news of better sites and bounds until the next event that can explain them.
+    pub fn await_cause(&mut self) {
+        self.held_back.get_or_insert_default();
+    }
+
     pub fn emit(&mut self, event: Event) -> Running {
         let is_settled =
             event == Event::Bound || (event == Event::Improved && self.best.status != Status::Unproven);
@@ -123,7 +128,7 @@ impl<'a> Run<'a> {
             Some(held) if is_settled => held.push(event),
             _ => {
                 self.tell(&event);
-                if matches!(event, Event::Start { .. }) {
+                if event.is_a_cause() {
                     self.tell_held_back();
                 }
             }

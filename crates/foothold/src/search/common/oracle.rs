@@ -105,6 +105,7 @@ impl BestReplyOracle {
         let estimate = position.demand;
         let before = run.work();
         if estimate < cutoff {
+            run.await_cause();
             self.follower.prove_and_offer(position, cutoff, before.saturating_add(budget), run)?;
             self.proof_work = run.work() - before;
         }
@@ -162,7 +163,7 @@ impl Oracle for BestReplyOracle {
     fn probe(&mut self, leader: &[Site], run: &mut Run) -> Running {
         let (known, _) = self.known_reply(leader, f64::INFINITY, run)?;
         let position = self.settle(leader, &known.sites, run)?;
-        if position.follower != known.sites {
+        if position.proven || position.follower != known.sites {
             self.learn(&position, run)?;
         }
         Ok(())
