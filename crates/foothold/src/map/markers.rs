@@ -20,6 +20,8 @@ const SMALLEST_DOT: f64 = 0.09;
 const RINGS: usize = 60;
 const RINGS_IF_SATURATED: usize = 2;
 const GAP: f64 = 1.5;
+/// How far from its marker a label is tried, the nearest first.
+const LABEL_GAPS: [f64; 5] = [GAP, 10.0, 24.0, 42.0, 64.0];
 
 /// One store on a picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -182,7 +184,14 @@ impl Marker {
         };
         let is_in_view =
             |(_, marker): &(usize, &Self)| overlap(marker.frame(), [0.0, 0.0, sheet[0], sheet[1]]);
-        let wanted: Vec<_> = markers.iter().enumerate().take(wanted).filter(is_in_view).collect();
+        // A plot that both firms share is named once.
+        let is_first_there = |&(index, marker): &(usize, &Self)| {
+            markers[..index].iter().all(|other| other.point != marker.point)
+        };
+        let in_view = markers.iter().enumerate().take(wanted).filter(is_in_view);
+        let wanted: Vec<_> = in_view.take(MOST_MOVED).filter(is_first_there).collect();
+        // In a crowd, a line from afar would be hard to follow. A label then stands beside its marker, or is left out.
+        let gaps = if markers.len() > CROWD { &LABEL_GAPS[..1] } else { &LABEL_GAPS[..] };
         let most = if framed < markers.len() { CROWD / 2 } else { 2 * CROWD };
         let labelled = if wanted.len() > most { &[] } else { &wanted[..] };
         for &(index, marker) in labelled {
@@ -216,11 +225,11 @@ impl Marker {
                     && right < sheet[0]
                     && bottom < sheet[1]
                     && taken.iter().enumerate().all(|(other, &frame)| {
-                        !overlap(frame, if other == index || other >= framed { label.frame } else { clear })
+                        let is_another_plot = other < framed && markers[other].point != marker.point;
+                        !overlap(frame, if is_another_plot { clear } else { label.frame })
                     })
             };
-            let options =
-                [GAP, 10.0, 24.0, 42.0, 64.0].into_iter().flat_map(|gap| sides.map(|side| (gap, side)));
+            let options = gaps.iter().flat_map(|&gap| sides.map(|side| (gap, side)));
             if let Some(label) = options.map(label).find(is_free) {
                 taken.push(label.frame);
                 labels.push(label);

@@ -29,15 +29,16 @@ fn markers_and_labels_stay_clear_at_every_zoom() {
             (0..frames.len()).all(|one| (0..one).all(|other| !overlap(frames[one], frames[other]))),
             "{scale}"
         );
-        assert!(labels.len() == 9 && !markers[0].is_moved(), "{} labels at {scale}", labels.len());
+        assert!(labels.len() == 6 && !markers[0].is_moved(), "{} labels at {scale}", labels.len());
         for label in labels.iter().filter(|label| label.tether.is_none()) {
             let near =
                 [label.frame[0] - 5.0, label.frame[1] - 5.0, label.frame[2] + 5.0, label.frame[3] + 5.0];
             assert!(
                 markers
                     .iter()
-                    .enumerate()
-                    .all(|(index, marker)| overlap(near, frame(marker)) == (index == label.marker)),
+                    .filter(|marker| marker.point != markers[label.marker].point)
+                    .all(|marker| !overlap(near, frame(marker)))
+                    && overlap(near, frame(&markers[label.marker])),
                 "{label:?}"
             );
         }

@@ -48,7 +48,12 @@ impl Instance {
         let cause =
             format!("{customers} customers × {ends} sites are past the limit of 25 million pairs, {why}");
         let cutoff = self.cutoff_that_fits().map(|cutoff| {
-            Remedy::new(format!("Count distances above {cutoff} as out of reach"), ReadOption::Cutoff, cutoff)
+            let unit = if self.metric().is_geographic() { " km" } else { ", in the data's own unit," };
+            Remedy::new(
+                format!("Count distances above {cutoff}{unit} as out of reach"),
+                ReadOption::Cutoff,
+                cutoff,
+            )
         });
         Error::new(cause).offer(fewer_candidates(customers, stores)).offer(cutoff)
     }

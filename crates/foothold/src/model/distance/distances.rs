@@ -26,6 +26,14 @@ pub(crate) struct Distances {
 }
 
 impl Instance {
+    /// Each customer's distance to each candidate site, which is infinite if that is out of reach.
+    /// A row is worked out only when it is asked for.
+    pub fn distances_to_sites(&self) -> impl Iterator<Item = Vec<f64>> {
+        let distances = Distances::new(self);
+        let row = move |customer| distances.sites().iter().map(|site| distances.to(customer, site)).collect();
+        (0..self.customers().len()).map(row)
+    }
+
     /// The median distance from a customer to a site in reach, from a sample, for scaling a rule to the instance. 1 if there is none.
     pub fn usual_distance(&self) -> f64 {
         let distances = Distances::new(self);
