@@ -107,8 +107,12 @@ fn record(shared: &Rc<RefCell<Sync>>, store: &Store) {
         return;
     }
     let new_data = before.as_ref().is_none_or(|(_, data)| *data != store.data);
+    let chapter_before = before.as_ref().and_then(|(shown, _)| shown.extras.get("chapter").cloned());
     let is_tweak =
         !new_data && before.is_some_and(|(shown, _)| shown.extras.get("view") == link.extras.get("view"));
+    // Within a chapter, the lesson changes the experiment by itself. Going back should skip those changes.
+    let stays_in_chapter =
+        link.extras.contains_key("chapter") && chapter_before.as_ref() == link.extras.get("chapter");
     let in_a_burst =
         is_tweak && sync.last_change.is_some_and(|last| last.elapsed().as_secs_f64() < ONE_STEP_SECONDS);
     sync.last_change = (!following && is_tweak).then(Instant::now);
@@ -118,7 +122,7 @@ fn record(shared: &Rc<RefCell<Sync>>, store: &Store) {
     }
     // A frame's history is its host's too, whose Back button is not ours to fill.
     if let Ok(text) = link.to_fragment() {
-        write(shared, text, !following && !in_a_burst && !store.embedded);
+        write(shared, text, !following && !in_a_burst && !stays_in_chapter && !store.embedded);
     }
 }
 

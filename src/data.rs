@@ -8,6 +8,9 @@ use std::rc::Rc;
 use foothold::sort_by_value;
 use foothold::{Customer, Instance, Link, Map, Point, Settings, Source};
 
+/// The distances between this many places still fit beside the map.
+const MOST_POINTS_IF_TINY: usize = 7;
+
 pub struct Contents {
     pub instance: Instance,
     pub map: Map,
@@ -138,6 +141,16 @@ impl Data {
             _ if label.bytes().all(|byte| byte.is_ascii_digit()) => format!("Customer {label}"),
             _ => label.to_owned(),
         }
+    }
+
+    /// The unit of distances, with a space before it. It is empty if the unit isn't known.
+    pub fn unit(&self) -> &'static str {
+        if self.instance.metric().is_geographic() { " km" } else { "" }
+    }
+
+    /// Whether there are few enough places to name each on the map, and to list all their distances.
+    pub fn is_tiny(&self) -> bool {
+        (2..=MOST_POINTS_IF_TINY).contains(&self.instance.points().len())
     }
 
     /// The map's larger side, in units of distance.

@@ -1,4 +1,4 @@
-//! Light or dark, the size of the type, and the street map. These belong to the viewer, so they are not in the link.
+//! Light or dark, the size of the type, the street map, and what colours mean. These belong to the viewer, so they are not in the link.
 
 use gloo_events::EventListener;
 use yew::prelude::*;
@@ -15,6 +15,8 @@ pub struct Display {
     system_is_dark: bool,
     /// Off at every visit, so that opening a link never tells a tile server anything.
     pub streets: UseStateHandle<bool>,
+    /// Whether a customer's colour says who has gained it, and not who has it.
+    pub shows_changes: UseStateHandle<bool>,
 }
 
 #[hook]
@@ -35,7 +37,13 @@ pub fn use_display() -> Display {
             .and(root.set_attribute("data-type", type_size))
             .ok()
     });
-    Display { theme, type_size, system_is_dark, streets: use_state(|| false) }
+    Display {
+        theme,
+        type_size,
+        system_is_dark,
+        streets: use_state(|| false),
+        shows_changes: use_state(|| false),
+    }
 }
 
 #[function_component]

@@ -9,6 +9,7 @@ mod data;
 mod display;
 mod import;
 mod jobs;
+mod shares;
 mod state;
 mod storage;
 mod views;

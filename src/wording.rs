@@ -2,6 +2,9 @@
 
 use foothold::{Method, Outcome, Status};
 
+/// With a gap of fewer points than this, one decimal would make the two bounds look the same.
+const NARROW_GAP: f64 = 0.15;
+
 /// Grouped in thousands, with as many decimals as matter.
 pub fn amount(value: f64) -> String {
     if value != 0.0 && !(1e-3..1e15).contains(&value.abs()) {
@@ -58,7 +61,7 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 pub fn sentence(cause: &str) -> String {
     match cause.split_once(' ') {
         Some((
-            word @ ("the" | "this" | "there" | "unknown" | "a" | "some" | "every" | "no" | "size"),
+            word @ ("the" | "this" | "there" | "unknown" | "a" | "some" | "every" | "no" | "size" | "only"),
             rest,
         )) => {
             let stop = if rest.ends_with('?') { "" } else { "." };
@@ -84,6 +87,16 @@ pub fn method_name(method: Method) -> &'static str {
 /// What a claim of optimality must add, unless it is exact.
 pub fn tolerance(outcome: &Outcome) -> &'static str {
     if outcome.is_exact() { "" } else { ", to within a millionth" }
+}
+
+/// The least that the leader keeps with its sites, and the most that any sites could keep.
+pub fn leaders_range(outcome: &Outcome) -> String {
+    let total = outcome.total_demand;
+    let is_narrow = outcome.gap_percent < NARROW_GAP;
+    let decimals = if is_narrow { 3 } else { 1 };
+    let [least, most] =
+        [outcome.upper_bound, outcome.lower_bound].map(|bound| 100.0 * (total - bound) / total);
+    format!("{least:.decimals$}% to {most:.decimals$}%")
 }
 
 /// What was found, and whether it is proven. `among` says which sites the proof is about, if not all.

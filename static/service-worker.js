@@ -6,12 +6,23 @@ const RELEASE = "__RELEASE__";
 // Several copies of Foothold may share one host.
 const PREFIX = `foothold ${scope.registration.scope} `;
 const NETWORK_MILLISECONDS = 4000;
-const SHEETS = ["base", "controls", "layout", "map", "panels", "reading", "decisions", "fit", "narrow"];
+const SHEETS = [
+  "base",
+  "controls",
+  "layout",
+  "map",
+  "panels",
+  "reading",
+  "decisions",
+  "fit",
+  "learn",
+  "narrow",
+];
 // The coastline and the borders are left out: they are cached when a map first needs them.
 const FILES = [
   ...["app", "reader", "programs"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`]),
   ...SHEETS.map((sheet) => `${sheet}.css`),
-  ...["start.js", "worker.js", "icon.svg"],
+  ...["start.js", "worker.js", "icon.svg", "lesson.json"],
 ];
 
 async function install() {
@@ -39,7 +50,8 @@ async function answer(request) {
   const kept = await caches.match(request, { ignoreVary: true });
   const response = kept ?? (await fetch(request));
   if (!kept && response.ok && request.url.includes(`/${RELEASE}/`)) {
-    await cache.put(request, response.clone());
+    // With the cache full, the page still gets its file.
+    await cache.put(request, response.clone()).catch(() => {});
   }
   return response;
 }

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use foothold::{Marker, Market, Ranking, Role, Site, Takings};
+use foothold::{Marker, Market, Ranking, Role, Site};
 
 use super::camera::Camera;
 use crate::data::Data;
 use crate::jobs::Answer;
 use crate::state::State;
 
-/// With more open stores than this, most customers stay where they are, and hide those who move.
+/// With more open stores than this, their territories would be too small to tell apart.
 const MATURE: usize = 25;
 
 /// Sites that a view singles out.
@@ -40,7 +40,9 @@ pub struct Scene {
     pub follower: Vec<Site>,
     /// The roles in the instance of the two firms' open stores.
     pub roles: [Role; 2],
-    pub firm_names: [&'static str; 2],
+    pub firm_names: [String; 2],
+    /// Whether the viewer wants to see what has changed, where there were stores before.
+    pub wants_changes: bool,
     /// Whether the rule heeds attractiveness, so that markers should show it.
     pub is_sized: bool,
     /// Without one, customers belong to nobody yet.
@@ -67,7 +69,8 @@ impl Scene {
             leader: Vec::new(),
             follower: Vec::new(),
             roles: state.roles_in_turn(),
-            firm_names: ["Leader", "Follower"],
+            firm_names: state.firm_names(),
+            wants_changes: false,
             is_sized: state.settings.rule.is_proportional(),
             market: None,
             hints: None,
@@ -109,16 +112,27 @@ impl Scene {
     /// Whether the ground shows who would win there. Straight lines would contradict given distances.
     pub fn is_shaded(&self) -> bool {
         let has_two_shares = self.market.as_ref().is_some_and(|market| market.outside_demand.is_none());
-        self.is_sized && has_two_shares && !self.shows_changes() && !self.data.instance.metric().is_given()
+        self.is_sized
+            && has_two_shares
+            && self.colours_the_ground()
+            && !self.data.instance.metric().is_given()
     }
 
-    /// Whether enough stores are open that only what changes hands is drawn in full colour.
+    /// Whether there were stores before, so that customers may have changed hands.
+    pub fn has_a_past(&self) -> bool {
+        self.market.as_ref().is_some_and(|market| market.today.is_some())
+    }
+
+    /// Whether a customer's colour says who has gained it, and not who has it.
     pub fn shows_changes(&self) -> bool {
-        let stores = |today: &Takings| today.leader.len() + today.follower.len();
-        self.market
-            .as_ref()
-            .and_then(|market| market.today.as_ref())
-            .is_some_and(|today| stores(today) > MATURE)
+        self.wants_changes && self.has_a_past()
+    }
+
+    /// Whether the ground may show who wins there.
+    pub fn colours_the_ground(&self) -> bool {
+        let today = self.market.as_ref().and_then(|market| market.today.as_ref());
+        let is_mature = today.is_some_and(|today| today.leader.len() + today.follower.len() > MATURE);
+        !is_mature && !self.shows_changes()
     }
 
     /// The points of the firms' new stores.

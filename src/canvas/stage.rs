@@ -146,7 +146,9 @@ impl Stage {
             Effect::Hover | Effect::Tap => {
                 let focus @ Focus { point, store } =
                     Focus::under(&self.surface, &props.scene, camera, spot, |_| true);
-                self.point_at(props, focus);
+                // Where a tap places a store, a tooltip would cover the reply.
+                let is_a_move = effect == Effect::Tap && matches!(props.draggable, Draggable::Points(_));
+                self.point_at(props, if is_a_move { Focus::default() } else { focus });
                 if effect == Effect::Tap {
                     // A marker may stand off its site.
                     let at = store

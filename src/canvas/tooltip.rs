@@ -18,7 +18,7 @@ pub fn tooltip(
     let data = &scene.data;
     let instance = &scene.data.instance;
     let Some(place) = instance.points().get(point) else { return Html::default() };
-    let unit = if instance.metric().is_geographic() { " km" } else { "" };
+    let unit = data.unit();
     let kind = match place.role {
         Role::Site => "Candidate site".to_owned(),
         role if role.is_store() => "Already open".to_owned(),
@@ -42,7 +42,7 @@ pub fn tooltip(
         let nearest = store.map_or("no store in reach".into(), |store| {
             format!("{}{unit} to {}", amount(store.distance), data.name_of(store.point))
         });
-        html! { <p><span class={classes!("key", class)} /><b>{format!("{name} {}", percent(fraction, 1.0))}</b>{format!(" · {nearest}")}</p> }
+        html! { <p><span class={classes!("key", class)} /><b>{format!("{name} gets {} of this place", percent(fraction, 1.0))}</b>{format!(" · {nearest}")}</p> }
     };
     let split =
         scene.market.as_ref().zip(data.customer_at[point]).map(|(market, customer)| market.splits[customer]);
@@ -64,11 +64,11 @@ pub fn tooltip(
                     <p>{takings}</p>
                 }
                 if let Some(split) = split {
-                    {firm("leader", scene.firm_names[0], 1.0 - split.follower_fraction, split.leader)}
-                    {firm("follower", scene.firm_names[1], split.follower_fraction - split.outside_fraction, split.follower)}
+                    {firm("leader", &scene.firm_names[0], 1.0 - split.follower_fraction, split.leader)}
+                    {firm("follower", &scene.firm_names[1], split.follower_fraction - split.outside_fraction, split.follower)}
                 }
                 if let Some(worth) = ranked {
-                    <p><span class="key hint" />{format!("{} it costs {} points", if scene.leader.contains(&worth.0) { "Losing" } else { "Insisting on" }, points(worth.1.abs(), instance.total_demand()))}</p>
+                    <p><span class="key hint" />{format!("{} would cost {} points", if scene.leader.contains(&worth.0) { "Doing without this site" } else { "Opening here" }, points(worth.1.abs(), instance.total_demand()))}</p>
                 }
                 if let Some(worth) = worth {
                     <p><span class="key hint" />{format!("A store here would give you about {}", percent(worth, instance.total_demand()))}</p>

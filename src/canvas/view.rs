@@ -8,7 +8,7 @@ use super::scene::{Scene, StoreKey};
 use super::stage::{Draggable, Stage};
 use super::streets::{Streets, use_streets};
 use crate::display::Display;
-use crate::widgets::switch;
+use crate::widgets::{Segments, switch};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -42,9 +42,18 @@ pub fn MapView(Props { scene, draggable, on_gesture, on_point }: &Props) -> Html
         }
     };
     let on_failure = use_callback(has_failed.setter(), |failed, has_failed| has_failed.set(failed));
+    let wants_changes = display.as_ref().map(|display| display.shows_changes.clone());
+    let scene = Scene { wants_changes: wants_changes.as_deref() == Some(&true), ..scene.clone() };
+    let offered = if scene.has_a_past() { wants_changes } else { None };
+    let colours = offered.map(|choice| {
+    let value = if *choice { "changes" } else { "holdings" };
+    let options = vec![("holdings", "Who has it"), ("changes", "What changed")];
+    html! { <Segments label="What colours show" {value} {options} on_change={move |name| choice.set(name == "changes")} /> }
+});
     html! {
         <div class="map">
-            <Stage scene={scene.clone()} draggable={draggable.clone()} {on_gesture} {on_point} {outlines} {server} {on_failure} {display} />
+            <Stage {scene} draggable={draggable.clone()} {on_gesture} {on_point} {outlines} {server} {on_failure} {display} />
+            <div class="colours">{colours}</div>
             if let Some(wanted) = wanted {
                 <div class="streets" data-testid="streets">
                     {switch("Street map", *wanted, Callback::from(move |is_on| wanted.set(is_on)))}

@@ -1,21 +1,20 @@
 //! The settings that everyone uses: p, r, the rule and the method.
 
-use std::rc::Rc;
-
-use foothold::{Method, Outcome, Role};
+use foothold::{Method, Role};
 use yew::prelude::*;
 
 use super::advanced::Advanced;
 use super::rules::RulePicker;
+use crate::shares::Shares;
 use crate::state::{Store, View, configure};
 use crate::widgets::{Number, Select};
-use crate::wording::{method_name, percent};
+use crate::wording::method_name;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub store: Store,
     /// For a phone, on which the result is out of sight.
-    pub outcome: Option<Rc<Outcome>>,
+    pub shares: Option<Shares>,
 }
 
 /// The new stores of the firm that moves first, and of the other. One that has stores already may open none.
@@ -38,18 +37,16 @@ pub fn store_counts(store: &Store) -> Html {
 }
 
 #[function_component]
-pub fn Controls(Props { store, outcome }: &Props) -> Html {
-    let share = |of: fn(&Outcome) -> f64| match outcome {
-        Some(outcome) if store.view == View::Solve => percent(of(outcome), outcome.total_demand),
-        _ => "–".into(),
-    };
+pub fn Controls(Props { store, shares }: &Props) -> Html {
+    let [leaders, followers] = Shares::percentages(*shares);
+    let [leader, follower] = store.firm_names();
     let set_method =
         configure(store, |settings, name: String| settings.method = name.parse().unwrap_or_default());
     html! {
         <section class="controls" aria-label="Settings">
             <p class="brief-shares" hidden={store.view != View::Solve} data-testid="brief-shares">
-                <span><span class="key leader" />{"Leader "}<b>{share(|outcome| outcome.leader_demand)}</b></span>
-                <span><span class="key follower" />{"Follower "}<b>{share(|outcome| outcome.follower_demand - outcome.outside_demand.unwrap_or(0.0))}</b></span>
+                <span><span class="key leader" />{leader}{" "}<b>{leaders}</b></span>
+                <span><span class="key follower" />{follower}{" "}<b>{followers}</b></span>
             </p>
             {store_counts(store)}
             <RulePicker store={store.clone()} />

@@ -78,10 +78,10 @@ fn choices(importer: &Importer, import: &Import) -> Html {
         <div class="row">
             <Number label="Candidates kept" placeholder="all" value={import.candidates.map(|count| count as f64)}
                 on_change={importer.change(|import, count: Option<f64>| import.candidates = count.map(|count| count as usize))} />
-            {number("Out of reach above", "no limit", import.cutoff, |import, cutoff| import.cutoff = cutoff)}
-            {number("Written for no route", "nothing", import.no_route, |import, filler| import.no_route = filler)}
-            {number("Blank weights", "refused", import.blank_weight, |import, weight| import.blank_weight = weight)}
-            {number("Blank attractiveness", "1", import.blank_attractiveness, |import, size| import.blank_attractiveness = size)}
+            {number("Out of reach beyond", "no limit", import.cutoff, |import, cutoff| import.cutoff = cutoff)}
+            {number("Number that means no route", "nothing", import.no_route, |import, filler| import.no_route = filler)}
+            {number("A blank demand counts as", "an error", import.blank_weight, |import, weight| import.blank_weight = weight)}
+            {number("A blank size counts as", "1", import.blank_attractiveness, |import, size| import.blank_attractiveness = size)}
             {switch("Missing pairs are out of reach", import.sparse, importer.change(|import, on| import.sparse = on))}
             if import.files.iter().any(foothold::File::is_packed) {
                 {switch("Leave hidden rows out", import.visible_rows, importer.change(|import, on| import.visible_rows = on))}

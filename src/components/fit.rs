@@ -20,12 +20,12 @@ pub struct Props {
 fn estimates(fit: &Fit) -> Html {
     let [decay, size_power] = fit.estimates_in_words();
     let mut rows = vec![
-        ("Decay", decay),
-        ("Size power", size_power),
-        ("Pseudo R²", format!("{:.3}", fit.pseudo_r_squared)),
+        ("Distance decay", decay),
+        ("How much size counts", size_power),
+        ("Fit, from 0 to 1 (pseudo R²)", format!("{:.3}", fit.pseudo_r_squared)),
     ];
     if let Rule::Huff { offset, .. } = fit.rule {
-        rows.push(("Offset", format!("{offset} (held)")));
+        rows.push(("Added to every distance", format!("{offset}, not fitted")));
     }
     html! {
         <dl class="estimates" data-testid="estimates">
@@ -43,7 +43,7 @@ fn by_distance(fit: &Fit, unit: &str) -> Html {
     };
     let series = vec![
         series("leader", "Visits observed", |band| band.observed),
-        series("present", "Visits fitted", |band| band.fitted),
+        series("present", "Visits predicted", |band| band.fitted),
     ];
     let far = width * fit.bands.len() as f64;
     let ends = [(0.0, "Distance 0".to_owned()), (far, format!("{}{unit} and more", amount(far)))];
@@ -53,7 +53,7 @@ fn by_distance(fit: &Fit, unit: &str) -> Html {
 fn most_wrong(fit: &Fit) -> Html {
     html! {
         <table class="misses" data-testid="most-wrong">
-            <thead><tr><th scope="col">{"Most wrong"}</th><th scope="col">{"Visits"}</th><th scope="col">{"Fitted"}</th></tr></thead>
+            <thead><tr><th scope="col">{"Stores that fit worst"}</th><th scope="col">{"Visits"}</th><th scope="col">{"Predicted"}</th></tr></thead>
             <tbody>
                 for store in fit.stores.iter().take(LISTED_STORES) {
                     <tr><th scope="row">{&store.name}</th><td>{amount(store.observed.round())}</td><td>{amount(store.fitted.round())}</td></tr>
@@ -66,7 +66,7 @@ fn most_wrong(fit: &Fit) -> Html {
 #[function_component]
 pub fn FitDialog(Props { store, importer }: &Props) -> Html {
     let chosen = use_state_eq(|| usize::from(matches!(store.settings.rule, Rule::Mnl { .. })));
-    if !*importer.fitting || *importer.picking {
+    if !*importer.fitting || *importer.picking || importer.awaits_brand() {
         return Html::default();
     }
     let Some(fits) = importer.fits() else {
@@ -83,7 +83,7 @@ pub fn FitDialog(Props { store, importer }: &Props) -> Html {
             fitting.set(false);
         }
     };
-    let unit = if store.data.instance.metric().is_geographic() { " km" } else { "" };
+    let unit = store.data.unit();
     let found = match &fits[*chosen] {
         Ok(fit) => html! {
             <>

@@ -1,4 +1,4 @@
-//! The name, the four views, and the ways in and out.
+//! The name, the views, and the ways in and out.
 
 use yew::prelude::*;
 

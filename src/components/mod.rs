@@ -21,6 +21,7 @@ pub use files::FilesDialog;
 pub use fit::FitDialog;
 pub use header::Header;
 pub use notice::NoticeBar;
+pub use remedies::ReadingCard;
 pub use rules::starting_rule;
 pub use save::save_text;
-pub use status::StatusBar;
+pub use status::{LONG_SECONDS, StatusBar};

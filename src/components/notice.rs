@@ -3,7 +3,7 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::remedies::{ReadingCard, remedy_buttons};
+use super::remedies::remedy_buttons;
 use super::save::save_experiment;
 use crate::import::Importer;
 use crate::state::{Action, Notice, Store, on};
@@ -50,5 +50,5 @@ pub fn NoticeBar(Props { store, importer }: &Props) -> Html {
             </div>
         }
     });
-    html! { <><div class="notices">{shown}</div><ReadingCard importer={importer.clone()} /></> }
+    html! { <div class="notices">{shown}</div> }
 }

@@ -1,7 +1,5 @@
 //! What a reading has to say, with a button for each remedy.
 
-use std::rc::Rc;
-
 use foothold::{Note, ReadOption, Remedy};
 use yew::prelude::*;
 
@@ -28,7 +26,7 @@ pub fn note_line(importer: &Importer, note: &Note) -> Html {
     let is_about_brands = note.remedies.iter().any(|remedy| remedy.option == ReadOption::LeaderBrand);
     html! {
         if !is_about_brands {
-            <div class={classes!("note", note.warns_under(importer.rule).then_some("warning"))} data-testid={if note.warns_under(importer.rule) { "warning" } else { "note" }}>
+            <div class={classes!("note", note.warns_under(importer.rule).then_some("warning"))} data-testid={if note.warns_under(importer.rule) { "warning" } else { "reading-note" }}>
                 <p>if note.warns_under(importer.rule) { <b>{"Warning: "}</b> }{&note.text}</p>
                 {remedy_buttons(importer, &note.remedies)}
             </div>
@@ -60,15 +58,10 @@ pub fn brand_picker(importer: &Importer, last: &Imported) -> Html {
 /// Above the map until it is dismissed: the warnings, the notes that offer something, and the brands.
 #[function_component]
 pub fn ReadingCard(Props { importer }: &Props) -> Html {
-    let dismissed = use_state(|| None::<Rc<Imported>>);
-    let is_wanted = |last: &&Rc<Imported>| {
-        !*importer.picking && dismissed.as_ref().is_none_or(|old| !Rc::ptr_eq(old, last))
-    };
-    let Some((last, Ok((_, account)))) =
-        importer.last.as_ref().filter(is_wanted).map(|last| (last, &last.result))
-    else {
+    let Some((last, account)) = importer.fresh_account() else { return Html::default() };
+    if *importer.picking {
         return Html::default();
-    };
+    }
     let offers = |note: &Note| {
         note.remedies.iter().any(|remedy| !remedy.needs_choice && remedy.option == ReadOption::Columns)
     };
@@ -76,14 +69,19 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
         account.notes.iter().partition(|note| note.warns_under(importer.rule));
     notes.extend(others.into_iter().filter(|note| offers(note)));
     // Once a brand is chosen the card would only cover the stores. The dialog still has the picker.
-    let asks_for_brand = !account.brands.is_empty() && last.import.leader_brands.is_empty();
-    let dismiss = dismissed.setter();
+    let asks_for_brand = importer.awaits_brand();
+    let dismissed = importer.dismissed.setter();
     let shown = last.clone();
+    let dismiss = Callback::from(move |_| dismissed.set(Some(shown.clone())));
     html! {
         if !notes.is_empty() || asks_for_brand {
             <div class="notice card" role="status">
-                <div class="account" tabindex="0">{for notes.into_iter().map(|note| note_line(importer, note))}{brand_picker(importer, last)}</div>
-                <button class="icon" aria-label="Dismiss the notes" onclick={move |_| dismiss.set(Some(shown.clone()))}>{icon("close")}</button>
+                <div class="account" tabindex="0">
+                    {brand_picker(importer, last)}
+                    if asks_for_brand { <div class="row brands"><button onclick={&dismiss}>{"None: the leader is new here"}</button></div> }
+                    {for notes.into_iter().map(|note| note_line(importer, note))}
+                </div>
+                <button class="icon" aria-label="Dismiss the notes" onclick={&dismiss}>{icon("close")}</button>
             </div>
         }
     }

@@ -85,13 +85,15 @@ pub fn RulePicker(Props { store }: &Props) -> Html {
         html! { <Number key={symbol} {label} {symbol} value={rule.first_number()} {step} {on_change} /> }
     };
     let parameter = match rule {
-        Rule::Binary { .. } => field("Tie share", "μ", 0.1),
-        Rule::SShaped { .. } => field("Width", "α", 0.05),
-        Rule::Logit { beta } | Rule::Mnl { beta } => field("Decay", "β", Map::scale_bar(beta / 2.0).min(0.5)),
-        Rule::Huff { .. } => field("Decay", "λ", 0.5),
+        Rule::Binary { .. } => field("Ties to follower", "μ", 0.1),
+        Rule::SShaped { .. } => field("S-curve's width", "α", 0.05),
+        Rule::Logit { beta } | Rule::Mnl { beta } => {
+            field("Distance decay", "β", Map::scale_bar(beta / 2.0).min(0.5))
+        }
+        Rule::Huff { .. } => field("Distance decay", "λ", 0.5),
         _ => Html::default(),
     };
-    let unit = if store.data.instance.metric().is_geographic() { " km" } else { "" };
+    let unit = store.data.unit();
     html! {
         <div class="rule">
             <Select label="Customers choose" options={RULES.to_vec()} value={kind}

@@ -44,7 +44,9 @@ pub fn save_text(
 
 pub fn save_experiment(store: &Store) -> Callback<MouseEvent> {
     save_text(store, "experiment.json", |state| {
-        Experiment::new(state.data.instance.clone(), state.settings.clone()).to_json()
+        Experiment::new(state.data.instance.clone(), state.settings.clone())
+            .with_note((!state.note.is_empty()).then(|| state.note.clone()))
+            .to_json()
     })
 }
 

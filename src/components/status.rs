@@ -1,27 +1,37 @@
 //! The bar under the map: what is being solved, and how far the run has got.
 
-use foothold::{Method, Source, Status};
+use foothold::{Method, Outcome, Source, Status};
 use yew::prelude::*;
 
 use super::account::part_title;
 use super::remedies::remedy_buttons;
 use crate::import::Importer;
-use crate::jobs::{Asked, Phase};
-use crate::state::{State, Store, configure};
-use crate::wording::{amount, counted, duration, sentence};
+use crate::jobs::{Phase, Solution};
+use crate::state::{State, Store, View, configure};
+use crate::wording::{counted, duration, leaders_range, sentence};
 
 /// A proof that has run this long is worth more cores.
-const LONG_SECONDS: f64 = 2.0;
+pub const LONG_SECONDS: f64 = 2.0;
+/// More workers than this wait on the page that hands out their tasks.
+const MOST_CORES: usize = 16;
+
+/// The cores that a long proof on one of them could have.
+fn cores_to_offer(state: &State, outcome: &Outcome) -> Option<usize> {
+    let cores = crate::browser::cores().min(MOST_CORES);
+    let could_share = cores > 1 && state.settings.threads == 1 && state.settings.method == Method::Exact;
+    (could_share && outcome.seconds > LONG_SECONDS).then_some(cores)
+}
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub store: Store,
     pub importer: Importer,
-    pub solution: Asked,
+    pub solution: Solution,
 }
 
 #[function_component]
 pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
+    let Solution { asked: solution, stop_listing } = solution;
     let answer = &solution.answer;
     let instance = &store.data.instance;
     let outcome = answer.outcome.as_deref();
@@ -36,26 +46,22 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         }
         (_, Some(Status::Optimal)) => ("optimal", "Proven optimal"),
         (_, Some(Status::Feasible)) => ("feasible", "Not proven best"),
-        _ => ("unproven", "Unproven"),
+        _ => ("unproven", "Reply not proven"),
     };
     let detail = match (&answer.phase, outcome) {
         _ if store.shows_refusal() => "The map is still the earlier one.".into(),
         (Phase::Crashed(cause), _) => format!("The solver failed ({cause})."),
         (Phase::Refused(error), _) => sentence(&error.message()),
         (_, Some(outcome)) if status == "optimal" => format!("in {}", duration(outcome.seconds)),
-        (_, Some(_)) if store.is_challenge() => String::new(),
+        (_, Some(_)) if store.is_challenge() || store.view == View::Learn => String::new(),
         (_, Some(outcome)) => {
-            format!(
-                "follower {} to {}, gap {:.1}%, {}",
-                amount(outcome.lower_bound),
-                amount(outcome.upper_bound),
-                outcome.gap_percent,
-                duration(outcome.seconds)
-            )
+            let range = store.with_brand(&format!("the leader keeps {}", leaders_range(outcome)));
+            format!("{range}, after {}", duration(outcome.seconds))
         }
         (_, None) => String::new(),
     };
 
+    let awaits_brand = importer.awaits_brand() && !store.shows_refusal();
     let last = importer.last.as_deref();
     let account = last.and_then(|last| Some(&last.result.as_ref().ok()?.1));
     let failed = last.is_some_and(|last| last.result.is_err());
@@ -77,12 +83,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
     let other_files = account.into_iter().flat_map(|account| account.files.iter().skip(1));
     let about = other_files
         .fold(about, |text, file| format!("{text} · {}: {}", part_title(file).to_lowercase(), file.name));
-    let cores = crate::browser::cores().min(16);
-    let offers_cores = running
-        && cores > 1
-        && store.settings.threads == 1
-        && store.settings.method == Method::Exact
-        && outcome.is_some_and(|outcome| outcome.seconds > LONG_SECONDS);
+    let spare_cores = if running { outcome.and_then(|outcome| cores_to_offer(store, outcome)) } else { None };
     let picking = importer.picking.setter();
     let fitting = importer.fitting.setter();
     html! {
@@ -103,12 +104,19 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
             if importer.fits().is_some() {
                 <button onclick={move |_| fitting.set(true)}>{"Fit to visits"}</button>
             }
-            <p class="progress"><span class={classes!("badge", status)} role="status">{badge}</span>{" "}<span data-testid="bounds">{detail}</span></p>
+            if awaits_brand {
+                <p class="progress"><span class="badge" role="status">{"Waiting for the brand"}</span></p>
+            } else {
+                <p class="progress"><span class={classes!("badge", status)} role="status">{badge}</span>{" "}<span data-testid="bounds">{detail}</span></p>
+            }
+            if let Some(stop) = stop_listing {
+                <button class="stop" onclick={stop.reform(drop)}>{"Stop the runners-up"}</button>
+            }
             if let (Phase::Refused(error), Some(_)) = (&answer.phase, account) {
                 {remedy_buttons(importer, error.remedies())}
             }
-            if offers_cores {
-                <button onclick={configure(store, move |settings, _| settings.threads = cores)}>{format!("Use {cores} cores")}</button>
+            if let Some(cores) = spare_cores {
+                <button onclick={configure(store, move |settings, _| settings.threads = cores)}>{format!("Use all {cores} cores")}</button>
             }
             if running {
                 <button class="stop" onclick={solution.stop.reform(drop)}>{"Stop"}</button>

@@ -40,6 +40,8 @@ pub struct Importer {
     pub picking: UseStateHandle<bool>,
     /// The same, of the one about the visits.
     pub fitting: UseStateHandle<bool>,
+    /// The reading whose notes, and whose question of the brand, have been put away.
+    pub dismissed: UseStateHandle<Option<Rc<Imported>>>,
     pub read: Callback<Import>,
     /// Takes files, and whether they belong with the last ones for certain.
     pub open: Callback<(Option<FileList>, bool)>,
@@ -55,6 +57,20 @@ impl Imported {
 impl Importer {
     pub fn fits(&self) -> Option<&Fits> {
         self.last.as_ref()?.fits()
+    }
+
+    /// The last reading's account, unless its card has been put away.
+    pub(crate) fn fresh_account(&self) -> Option<(&Rc<Imported>, &Account)> {
+        let last = self.last.as_ref()?;
+        let is_dismissed = self.dismissed.as_ref().is_some_and(|old| Rc::ptr_eq(old, last));
+        let (_, account) = last.result.as_ref().ok()?;
+        (!is_dismissed).then_some((last, account))
+    }
+
+    /// Whether the stores have brands, and the user has yet to say which is the leader's. Until then a result would mislead.
+    pub fn awaits_brand(&self) -> bool {
+        self.fresh_account()
+            .is_some_and(|(last, account)| !account.brands.is_empty() && last.import.leader_brands.is_empty())
     }
 
     /// A callback that reads the last files again, changed.
@@ -122,7 +138,12 @@ fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> 
     let result =
         result.and_then(|account| Ok((Data::from_bytes(attachments.pop().unwrap_or_default())?, account)));
     let action = match &result {
-        Ok((data, account)) => Action::Open(data.clone(), account.settings.clone()),
+        Ok((data, account)) => Action::OpenFiles {
+            data: data.clone(),
+            settings: account.settings.clone(),
+            note: account.experiments_note.clone(),
+            brand: (!import.leader_brands.is_empty()).then(|| import.leader_brands.join(" and ")),
+        },
         Err(error) => Action::Notify(Some(Notice::Refusal(error.clone()))),
     };
     (action, Some(Imported { import, previews, result }))
@@ -145,6 +166,7 @@ pub fn use_importer(store: &Store) -> Importer {
     let hovering = use_state_eq(|| false);
     let picking = use_state_eq(|| false);
     let channel = use_mut_ref(|| None);
+    let dismissed = use_state(|| None);
     let fitting = use_state_eq(|| false);
     let settings = use_mut_ref(Settings::default);
     settings.replace(store.settings.clone());
@@ -237,6 +259,7 @@ pub fn use_importer(store: &Store) -> Importer {
         hovering: *hovering,
         picking,
         fitting,
+        dismissed,
         read,
         open,
         paste,

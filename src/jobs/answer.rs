@@ -7,6 +7,8 @@ use yew::prelude::*;
 
 use super::solver::{Job, Solver};
 use super::team::Team;
+use crate::shares::Shares;
+use crate::state::State;
 use crate::worker::Reply;
 use crate::worker::solver::{Question, Request, Update};
 
@@ -34,6 +36,14 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// What each firm has with the best sites so far.
+    pub fn shares(&self, state: &State) -> Option<Shares> {
+        let of_market =
+            self.market.as_ref().map(|market| Shares::of_market(market, state.data.instance.total_demand()));
+        let of_outcome = self.outcome.as_ref().map(|outcome| Shares::of_outcome(outcome, &state.settings));
+        of_outcome.filter(|shares| shares.follower.is_some()).or(of_market).or(of_outcome)
+    }
+
     pub(super) fn take_in(&mut self, reply: Reply<Update>) {
         let (phase, update) = match reply.checked() {
             Reply::Progress(update) => (Phase::Running, update),

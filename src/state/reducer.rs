@@ -10,12 +10,28 @@ use super::model::{Fitted, Notice, Play, State, View};
 use crate::data::{Data, Edit};
 
 const UNDO_DEPTH: usize = 200;
+/// A longer name would crowd the shares out.
+const LONGEST_BRAND: usize = 40;
 
 pub enum Action {
     /// A link, with its instance already loaded.
     Follow(Link, Data),
     /// A new instance, with its own settings if it has any.
     Open(Data, Option<Settings>),
+    /// The same from files, with a saved experiment's note and the leader's brand.
+    OpenFiles {
+        data: Data,
+        settings: Option<Settings>,
+        note: Option<String>,
+        brand: Option<String>,
+    },
+    /// Goes to a chapter of the lesson.
+    Chapter(usize),
+    /// Puts one of the lesson's experiments on the page.
+    Teach(Link, Data),
+    /// Leaves the lesson for another view of its experiment.
+    Explore(View),
+    Note(String),
     Configure(Settings),
     UseFit(Fit),
     Show(View),
@@ -39,6 +55,12 @@ impl State {
             .map_or(View::Solve, |(view, ..)| *view);
         self.comparison = extras.get("compare").cloned();
         self.embedded = extra("embed") == "1";
+        self.note = extra("note").to_owned();
+        self.brand = extras
+            .get("brand")
+            .filter(|brand| !brand.is_empty())
+            .map(|brand| brand.chars().take(LONGEST_BRAND).collect());
+        self.chapter = extra("chapter").parse::<usize>().unwrap_or(1).saturating_sub(1);
         let rule = extra("fitted").parse().ok().filter(|rule: &foothold::Rule| rule.is_proportional());
         let error = extra("error").parse().ok().filter(|error: &f64| error.is_normal() && *error > 0.0);
         self.fitted = rule.zip(error).map(|(rule, error)| Fitted { rule, error });
@@ -108,10 +130,40 @@ impl State {
                 self.settings = link.settings;
                 self.editing = false;
                 self.take_extras(&link.extras);
+                if self.view != View::Learn {
+                    self.set_aside = None;
+                }
+            }
+            Action::OpenFiles { data, settings, note, brand } => {
+                let is_experiment = settings.is_some();
+                self.apply(Action::Open(data, settings))?;
+                self.brand = brand.map(|brand| brand.chars().take(LONGEST_BRAND).collect());
+                if is_experiment {
+                    self.note = note.unwrap_or_default();
+                }
+            }
+            Action::Chapter(chapter) => self.chapter = chapter,
+            Action::Teach(link, data) => {
+                let State { note, chapter, set_aside, embedded, .. } = self.clone();
+                *self = State::default();
+                self.apply(Action::Follow(link, data))?;
+                *self = State { view: View::Learn, note, chapter, set_aside, embedded, ..self.clone() };
+            }
+            Action::Explore(view) => {
+                self.set_aside = None;
+                self.view = view;
+            }
+            Action::Note(note) => {
+                self.link().set_note(&note)?;
+                self.note = note;
             }
             Action::Open(data, settings) => {
                 self.editing = data.instance.points().is_empty();
-                self.view = if self.editing { View::Solve } else { self.view };
+                if self.editing || self.view == View::Learn {
+                    self.view = View::Solve;
+                }
+                self.set_aside = None;
+                self.brand = None;
                 // Another market's sites may have the same ids. The same files, read again, keep their decisions.
                 if data.instance.name() != self.data.instance.name() {
                     self.settings.require = Default::default();
@@ -138,6 +190,13 @@ impl State {
                 self.play.to_beat = None;
             }
             Action::Show(view) => {
+                if view == View::Learn && self.view != View::Learn {
+                    self.set_aside = Some(Rc::new(self.clone()));
+                } else if view != View::Learn
+                    && let Some(before) = self.set_aside.take()
+                {
+                    *self = State { chapter: self.chapter, notice: None, ..(*before).clone() };
+                }
                 self.view = view;
                 self.editing = false;
             }

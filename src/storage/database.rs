@@ -28,7 +28,11 @@ async fn database() -> Result<IdbDatabase, JsValue> {
         opening.result()?.unchecked_into::<IdbDatabase>().create_object_store(INSTANCES)
     });
     request.set_onupgradeneeded(Some(create.unchecked_ref()));
-    Ok(result_of(&request).await?.unchecked_into())
+    let database: IdbDatabase = result_of(&request).await?.unchecked_into();
+    // An open connection would keep a later release, in another tab, from upgrading the database.
+    let connection = database.clone();
+    database.set_onversionchange(Some(Closure::once_into_js(move || connection.close()).unchecked_ref()));
+    Ok(database)
 }
 
 /// Stores the bytes, or with none deletes the key.

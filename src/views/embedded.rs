@@ -13,7 +13,7 @@ pub fn Embedded(Props { store, answer }: &Props) -> Html {
         <>
             <section class="controls" aria-label="Stores and shares">
                 {store_counts(store)}
-                {shares(answer.outcome.as_ref().map(|outcome| outcome.follower_demand), answer.market.as_ref().and_then(|market| market.outside_demand), store.data.instance.total_demand())}
+                {shares(answer.shares(store), &store.firm_names())}
             </section>
             <MapView scene={Scene::of(store, answer)} />
         </>

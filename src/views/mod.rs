@@ -1,7 +1,9 @@
 //! The views of one experiment. Each is a map with a panel beside it.
 
 mod compare;
+mod distances;
 mod embedded;
+mod learn;
 mod play;
 mod props;
 mod solve;
@@ -9,6 +11,7 @@ mod steps;
 
 pub use compare::Compare;
 pub use embedded::Embedded;
+pub use learn::Learn;
 pub use play::Play;
 pub use solve::Solve;
 pub use steps::Steps;

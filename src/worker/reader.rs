@@ -26,6 +26,7 @@ pub(crate) struct Account {
     pub files: Vec<FileAccount>,
     pub brands: Vec<(String, usize)>,
     pub settings: Option<Settings>,
+    pub experiments_note: Option<String>,
     /// Huff's rule and the logit, if there are visits to fit them to.
     pub fits: Option<Fits>,
 }
@@ -72,6 +73,7 @@ pub fn handle(message: &JsValue) {
         brands: read.brands,
         files: read.files,
         settings: read.settings,
+        experiments_note: read.experiments_note,
     });
     post(&Reply::Done(Read { import, result, previews }), &[&instance]);
 }

@@ -4,6 +4,7 @@ use foothold::Customer;
 
 use super::painter::{Drawn, Painter};
 use crate::canvas::camera::Position;
+use crate::wording::amount;
 
 /// Below this radius in pixels a square looks the same as a disc, and is far quicker.
 const SPECK: f64 = 1.7;
@@ -12,8 +13,11 @@ const OUTLINED: f64 = 3.5;
 /// A smaller slice of a pie can't be seen.
 const THINNEST_SLICE: f64 = 0.005;
 /// The opacity of the customers who stay, where those who change hands stand out.
-const STAYING: f64 = 0.4;
+const STAYING: f64 = 0.55;
 
+/// The height in pixels of a name that can be read from the back of a room, and its most characters.
+const NAME_HEIGHT: f64 = 17.0;
+const LONGEST_NAME: usize = 20;
 /// Indices into a palette of three.
 const REST: usize = 0;
 const SLICE: usize = 1;
@@ -24,7 +28,9 @@ impl Painter<'_> {
     pub(super) fn customers(&self) -> Drawn {
         let scene = self.scene;
         let context = &self.context;
-        let shares: Option<Vec<f64>> = scene.market.as_ref().map(|market| match scene.lit {
+        // Where colour shows change, all start out grey.
+        let market = if scene.shows_changes() && scene.lit.is_none() { None } else { scene.market.as_ref() };
+        let shares: Option<Vec<f64>> = market.map(|market| match scene.lit {
             Some((is_leader, point)) => market.fractions_of(&scene.data.instance, is_leader, point),
             None => market.splits.iter().map(|split| split.follower_fraction).collect(),
         });
@@ -47,7 +53,7 @@ impl Painter<'_> {
         let mut specks = Specks::new(self.camera.size);
         for (customer, at, radius) in scene.data.heaviest_first().iter().copied().filter_map(self.discs()) {
             let share = shares.as_ref().map(|shares| shares[customer.index()]);
-            let split = match (&scene.market, scene.lit) {
+            let split = match (market, scene.lit) {
                 (Some(market), None) => Some(market.splits[customer.index()]),
                 _ => None,
             };
@@ -108,6 +114,30 @@ impl Painter<'_> {
             self.context.fill();
         }
         self.context.set_global_alpha(1.0);
+        Ok(())
+    }
+
+    /// On a tiny map, each place has its name and its demand under it.
+    pub(super) fn place_names(&self) -> Drawn {
+        let data = &self.scene.data;
+        if !data.is_tiny() {
+            return Ok(());
+        }
+        let height = NAME_HEIGHT * self.unit;
+        self.set_font(height);
+        self.context.set_text_align("center");
+        for (customer, [x, y], radius) in data.instance.customers().filter_map(self.discs()) {
+            let point = data.instance.customer_point(customer);
+            let name: String = data.name_of(point).chars().take(LONGEST_NAME).collect();
+            let demand = amount(data.instance.points()[point].weight);
+            let text = format!("{name} {demand}");
+            let half = self.context.measure_text(&text)?.width() / 2.0 + 2.0;
+            self.text(
+                &text,
+                [x.max(half).min(self.camera.size[0] - half), y + radius.max(height) + 0.8 * height],
+            )?;
+        }
+        self.context.set_text_align("start");
         Ok(())
     }
 

@@ -17,7 +17,7 @@ const DEEPEST: f64 = 80.0;
 
 impl Painter<'_> {
     pub(super) fn ground(&self, backdrop: &Backdrop) -> Drawn {
-        if self.scene.shows_changes() {
+        if !self.scene.colours_the_ground() {
             return Ok(());
         }
         let Some(market) = &self.scene.market else {

@@ -21,6 +21,7 @@ impl Painter<'_> {
         self.changed_hands()?;
         self.marks()?;
         self.stores(&markers)?;
+        self.place_names()?;
         Ok(markers)
     }
 }

@@ -7,9 +7,9 @@ use super::sites::CROWD;
 
 // A ranked candidate's disc: its radius in pixels, and its least and greatest opacity.
 const WORTH_RADIUS: f64 = 13.0;
-const WORTH_RADIUS_IN_CROWD: f64 = 5.0;
-const PALEST: f64 = 0.08;
-const DEEPEST: f64 = 0.78;
+const WORTH_RADIUS_IN_CROWD: f64 = 6.5;
+const PALEST: f64 = 0.06;
+const DEEPEST: f64 = 0.95;
 
 /// The cost of insisting on a candidate at which its shade is palest: that of the median one.
 pub fn palest_loss(ranking: &Ranking) -> f64 {

@@ -52,7 +52,10 @@ impl Painter<'_> {
         let width = |marker: &Marker| {
             self.context.measure_text(&self.label(marker)).map_or(0.0, |metrics| metrics.width())
         };
-        let labels = Marker::labels(markers, self.camera.size, |marker| [width(marker) + 4.0, height]);
+        let mut labels = Marker::labels(markers, self.camera.size, |marker| [width(marker) + 4.0, height]);
+        // On a tiny map, every customer is named already.
+        let data = &self.scene.data;
+        labels.retain(|label| !data.is_tiny() || data.customer_at[markers[label.marker].point].is_none());
         let moved = markers.iter().filter(|marker| marker.is_moved()).map(|marker| (marker, marker.site));
         for (marker, end) in
             moved.chain(labels.iter().filter_map(|label| Some((&markers[label.marker], label.tether?))))

@@ -45,7 +45,7 @@ pub fn rules(state: &State) -> Vec<Rule> {
 pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
     let number = |cell: &Cell| cell.settings.rule.first_number().unwrap_or_default();
     let name = match cells[0].settings.rule {
-        Rule::Binary { .. } => "Tie share",
+        Rule::Binary { .. } => "Share of ties",
         Rule::SShaped { .. } => "Width",
         _ => "Decay",
     };
@@ -59,12 +59,12 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
     let series = vec![
         Series {
             class: "leader",
-            name: "The best plan there",
+            name: "The best sites for each",
             points: cells.iter().filter_map(|cell| Some([number(cell), share(cell)?])).collect(),
         },
         Series {
             class: "present",
-            name: "The present plan",
+            name: "The sites on the map",
             points: cells
                 .iter()
                 .enumerate()
@@ -92,11 +92,11 @@ pub fn plot(cells: &[Cell], present: &[Answer], state: &State) -> Html {
                     <tbody>
                         <tr><th scope="row">{name}</th>for cell in cells { <th scope="col">{amount(number(cell))}</th> }</tr>
                         <tr>
-                            <th scope="row">{"Best"}</th>
+                            <th scope="row">{"Best sites"}</th>
                             for cell in cells { <td>{button(cell, format!("{name} {}", amount(number(cell))), cell.settings.rule == state.settings.rule)}</td> }
                         </tr>
                         <tr class="present-plan" data-testid="present-plan">
-                            <th scope="row">{"Present"}</th>
+                            <th scope="row">{"On the map"}</th>
                             for index in 0..cells.len() { <td>{kept(index).map_or("…".into(), |share| format!("{share:.1}"))}</td> }
                         </tr>
                     </tbody>

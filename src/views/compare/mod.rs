@@ -76,7 +76,9 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
         Some(rules) if !*is_wide => rules,
         _ => assumptions::rules(store),
     };
-    let variants = variants(kind, (*side).clamp(1, most), &rules);
+    let obstacle = if kind == "order" { store.obstacle_to_swapping() } else { None };
+    let variants =
+        if obstacle.is_some() { Vec::new() } else { variants(kind, (*side).clamp(1, most), &rules) };
     let job = |change: &Variant| {
         let job = Job::variant(store, |settings| {
             change(settings);
@@ -110,21 +112,25 @@ pub fn Compare(Props { store, answer }: &Props) -> Html {
     let set_wide = is_wide.setter();
     html! {
         <>
-            if kind == "order" { {order::maps(&cells, store)} } else { <MapView scene={Scene::of(store, answer)} /> }
+            if kind == "order" && obstacle.is_none() {
+                {order::maps(&cells, store)} } else { <MapView scene={Scene::of(store, answer)} /> }
             <section class={classes!("panel", if kind == "order" { "half-wide" } else { "wide" })} aria-label="Comparison" tabindex="0">
                 <Segments label="What to compare" value={kind} options={KINDS.to_vec()}
                     on_change={on(store, |_, kind| Action::Compare(kind))} />
                 {match kind {
                     "stores" => sweeps::heat_map(&cells, store),
                     "assumptions" => assumptions::plot(&cells, &present.answers, store),
-                    "order" => order::account(&cells, store),
+                    "order" => obstacle.map_or_else(|| order::account(&cells, store), |reason| order::refusal(reason, store)),
                     _ => methods::table(&cells, store),
                 }}
-                if offers_range {
-                    {switch("Only within two errors of the fitted decay", !*is_wide, Callback::from(move |on: bool| set_wide.set(!on)))}
+                if let Some(reason) = cells.iter().find_map(Cell::failure) {
+                    <p class="problem" data-testid="failure">{format!("× marks a run with no result. {reason}")}</p>
                 }
-                <div class="row end">
-                    <Number label="Seconds a run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| if let Some(seconds) = seconds && seconds > 0.0 { set_limit.set(seconds) }} />
+                if offers_range {
+                    {switch("Only decays that fit the visits", !*is_wide, Callback::from(move |on: bool| set_wide.set(!on)))}
+                }
+                <div class="row end" hidden={jobs.is_empty()}>
+                    <Number label="Seconds for each run" step=0.5 value={*limit} on_change={move |seconds: Option<f64>| if let Some(seconds) = seconds && seconds > 0.0 { set_limit.set(seconds) }} />
                     if kind == "stores" {
                         <Number label="Stores at most" value={(*side).clamp(1, most) as f64} {most} on_change={move |side: Option<f64>| set_side.set(side.unwrap_or(1.0) as usize)} />
                     }

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use super::cell::Cell;
 use crate::canvas::{MapView, Scene};
-use crate::state::State;
+use crate::state::{State, Store, configure};
 use crate::wording::{counted, percent, points_above};
 
 const NAMES: [&str; 2] = ["Blue", "Orange"];
@@ -20,7 +20,7 @@ pub fn maps(cells: &[Cell], state: &State) -> Html {
             std::mem::swap(&mut scene.leader, &mut scene.follower);
             scene.market = scene.market.map(|market| Rc::new(market.mirrored()));
         }
-        Scene { roles: [Role::Leader, Role::Follower], firm_names: NAMES, ..scene }
+        Scene { roles: [Role::Leader, Role::Follower], firm_names: NAMES.map(str::to_owned), ..scene }
     };
     html! {
         <div class="two-maps">
@@ -46,6 +46,21 @@ fn conclusion(blue_first: &Outcome, orange_first: &Outcome, are_proven: bool, is
         (_, true, _) => price + " So there is no pure Nash equilibrium: wherever both open at once, one would rather move.",
         (.., true) => "Moving first costs nothing. The two firms' first moves are a pure Nash equilibrium: opened at once, neither would rather move.".into(),
         _ => price + " Whether there is a pure Nash equilibrium is not proven yet.",
+    }
+}
+
+/// Says why there is no comparison, and offers to drop what stands in its way.
+pub fn refusal(reason: &str, store: &Store) -> Html {
+    let drop_them = configure(store, |settings, _| {
+        settings.outside = None;
+        settings.require.clear();
+        settings.forbid.clear();
+    });
+    html! {
+        <div class="note" data-testid="no-order">
+            <p>{reason}</p>
+            <button class="remedy" onclick={drop_them}>{"Drop those settings, and compare"}</button>
+        </div>
     }
 }
 

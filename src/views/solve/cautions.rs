@@ -1,6 +1,6 @@
 //! What a person should know before trusting the result, with a button where one can mend it.
 
-use foothold::Outcome;
+use foothold::{Outcome, Rule};
 use yew::prelude::*;
 
 use crate::components::starting_rule;
@@ -23,8 +23,9 @@ pub fn cautions(store: &Store, outcome: Option<&Outcome>) -> Html {
                 <p class="problem">{caution}</p>
             }
             if let Some(rule) = settings.rule_with_fitting_offset(&instance) {
-                <button class="remedy" onclick={configure(store, move |settings, _| settings.rule = rule)}>{"Use an offset that fits"}</button>
+                <button class="remedy" onclick={configure(store, move |settings, _| settings.rule = rule)}>{"Fit the rule to these distances"}</button>
             }
+
             if has_unused_sizes {
                 <div class="note">
                     <p class="aside">{"These stores have sizes, which this rule leaves out."}</p>
@@ -32,5 +33,38 @@ pub fn cautions(store: &Store, outcome: Option<&Outcome>) -> Html {
                 </div>
             }
         </>
+    }
+}
+
+/// Says why both firms open on one plot, if they do, and offers the way out.
+pub fn shared_plots(store: &Store, outcome: &Outcome) -> Html {
+    let shared = outcome.leader_sites.iter().filter(|site| outcome.follower_sites.contains(site));
+    let names: Vec<String> =
+        shared.map(|&site| store.data.name_of(store.data.instance.site_point(site))).collect();
+    let rule = store.settings.rule;
+    let place = match names.as_slice() {
+        [] => return Html::default(),
+        [name] => name.clone(),
+        several => format!("{} plots", several.len()),
+    };
+    let (reason, remedy) = match rule {
+        _ if rule.is_proportional() => {
+            ("a plot that is good for one is good for the other", Some("Allow one store to a plot"))
+        }
+        Rule::Binary { mu: 0.0 } => ("no other site would win the follower more", None),
+        _ => ("the follower ties there, and gets part of every customer", Some("Give ties to the leader")),
+    };
+    let way_out = configure(store, move |settings, _| {
+        if rule.is_proportional() {
+            settings.exclusive = true;
+        } else {
+            settings.rule = Rule::Binary { mu: 0.0 };
+        }
+    });
+    html! {
+        <div class="note" data-testid="shared-plot">
+            <p class="aside">{format!("Both firms open at {place}, as {reason}.")}</p>
+            if let Some(title) = remedy { <button class="remedy" onclick={way_out}>{title}</button> }
+        </div>
     }
 }

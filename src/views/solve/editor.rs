@@ -89,8 +89,10 @@ fn inspector(Props { store, on_gesture, .. }: &Props, index: usize, point: &Poin
                 on_change={change(store, index, |point, weight: Option<f64>| point.weight = weight.unwrap_or_default())} />
             {coordinate(0)}
             {coordinate(1)}
-            <Select label="Role" value={point.role.name()} options={ROLES.to_vec()} disabled={fixed}
-                on_change={change(store, index, |point, role: String| point.role = role.parse().unwrap_or(Role::Both))} />
+            <div class="whole-row">
+                <Select label="Role" value={point.role.name()} options={ROLES.to_vec()} disabled={fixed}
+                    on_change={change(store, index, |point, role: String| point.role = role.parse().unwrap_or(Role::Both))} />
+            </div>
             <Number label="Attractiveness" step=0.5 value={point.attractiveness} placeholder="1" disabled={point.role == Role::Customer}
                 on_change={change(store, index, |point, size| point.attractiveness = size)} />
             <button class="danger" disabled={fixed} onclick={on_gesture.reform(move |_| Gesture::Delete(index))}>{"Delete point"}</button>

@@ -6,16 +6,21 @@ mod cautions;
 mod decisions;
 mod editor;
 mod stores;
+mod without_proof;
 
 use std::rc::Rc;
 
-use foothold::{Method, Outcome, Source, Status};
+use foothold::{Example, Method, Outcome, Source, Status};
 use yew::prelude::*;
 
+use super::distances::distance_table;
+use super::learn::HAS_LEARNT;
 use super::props::Props;
 use crate::canvas::{Draggable, Gesture, MapView, Scene};
 use crate::jobs::{Answer, Job, Phase, use_answer};
-use crate::state::{Action, State, on};
+use crate::shares::Shares;
+use crate::state::{Action, State, View, on};
+use crate::storage::preference;
 use crate::widgets::{icon, shares};
 use crate::wording::{percent, sentence, tolerance, verdict};
 use crate::worker::solver::Question;
@@ -68,7 +73,7 @@ fn headline(state: &State, answer: &Answer) -> String {
             } else {
                 ""
             };
-            verdict(outcome, *phase == Phase::Running, among)
+            state.with_brand(&verdict(outcome, *phase == Phase::Running, among))
         }
         (Phase::Running, None) => "Looking for the leader's best sites…".into(),
         (_, None) => "The run ended before any sites were found.".into(),
@@ -153,8 +158,22 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
     let answered = answer.outcome.clone();
     let on_plan =
         Callback::from(move |index| choose_plan.set(answered.clone().map(|outcome| (outcome, index))));
-    let follower_demand =
-        runner_up.map(|plan| plan.follower_demand).or(outcome.map(|outcome| outcome.follower_demand));
+    let total = data.instance.total_demand();
+    let shown_shares = if runner_up.is_some() {
+        market.as_ref().map(|market| Shares::of_market(market, total))
+    } else {
+        answer.shares(store)
+    };
+    let question = if store.stores_in_turn().0 == 0 {
+        "Where would a rival hurt most?"
+    } else {
+        "Where should the leader open?"
+    };
+    let is_first_visit = *use_memo((), |()| preference(HAS_LEARNT).is_none());
+    let is_first_screen =
+        matches!(data.source(), Source::Example(example) if example.name == Example::first().name);
+    // The offer takes the place of finer points, so that a first screen stays simple.
+    let offers_lesson = is_first_visit && is_first_screen && store.settings == Example::first().settings();
     html! {
         <>
             <MapView {scene} {draggable} {on_point} on_gesture={&on_gesture} />
@@ -164,28 +183,40 @@ pub fn Solve(Props { store, answer }: &Props) -> Html {
                     <Editor store={store.clone()} {selected} {on_gesture} />
                 } else {
                     <div class="panel-head">
-                        <h2>{if store.stores_in_turn().0 == 0 { "Where would a rival hurt most?" } else { "Where should the leader open?" }}</h2>
+                        <h2>{store.with_brand(question)}</h2>
                         <button class="icon" aria-label="Edit the map" title="Edit the map" onclick={on(store, |_, _| Action::SetEditing(true))}>{icon("edit")}</button>
                     </div>
-                    <p class="aside optional">{lesson(store)}</p>
+                    <p class="aside optional">
+                        {store.with_brand(lesson(store))}
+                        if offers_lesson {
+                            {" "}<button class="link" onclick={on(store, |_, _| Action::Show(View::Learn))}>{"New to this? Take the lesson."}</button>
+                        }
+                    </p>
                 }
-                {shares(follower_demand, market.as_ref().and_then(|market| market.outside_demand), data.instance.total_demand())}
+                {shares(shown_shares, &store.firm_names())}
                 <p class="verdict" data-testid="verdict" aria-live={if answer.phase == Phase::Running { "off" } else { "polite" }}>{runner_up.map_or_else(|| headline(store, answer), |_| format!("This is plan {}, with the best reply to it.", shown + 1))}</p>
                 if let Some(demand) = market.as_ref().map(|market| market.unreached.iter().sum()).filter(|&demand| demand > 0.0) {
-                    <p class="aside" data-testid="unreached">{format!("Neither firm reaches {} of the demand. It is split as a tie.", percent(demand, data.instance.total_demand()))}</p>
+                    <p class="aside" data-testid="unreached">{format!("{} of the demand has no store of either firm in reach. The shares count it as if it were equally near to both.", percent(demand, total))}</p>
+                }
+                if let Some(outcome) = outcome && answer.phase == Phase::Running {
+                    {without_proof::reassurance(store, outcome)}
                 }
                 {cautions::cautions(store, outcome)}
+                if let Some(outcome) = outcome && !offers_lesson && !store.editing {
+                    {cautions::shared_plots(store, outcome)}
+                }
                 <Decisions store={store.clone()} outcome={answer.outcome.clone()} />
                 if can_decide && !store.editing && outcome.is_some() { {switches(store, &is_ranking)} }
                 {plan_list(store, plans, shown, &on_plan)}
-                if is_ranking_now { {ranking_account(store, &ranked)} }
+                if is_ranking_now { {ranking_account(store, &ranked, &on_choose)} }
                 if let Some(market) = &market && !store.editing {
-                    {stages(market, data.instance.total_demand(), store.stores_in_turn())}
-                    {tables(data, market, lit, &on_row, &on_choose)}
+                    {stages(store, market)}
+                    {tables(store, market, lit, &on_row, &on_choose)}
                 }
                 if let Some((found, median)) = outcome.zip(baseline) && runner_up.is_none() {
                     {beside_the_median(found, &median)}
                 }
+                {distance_table(data, false)}
             </section>
         </>
     }

@@ -1,12 +1,11 @@
 //! What each store wins, and what the openings change.
 
-use foothold::Market;
+use foothold::{Market, sort_by_value};
 use yew::prelude::*;
 
 use crate::canvas::StoreKey;
-use crate::data::Data;
+use crate::state::State;
 use crate::wording::{amount, percent};
-use foothold::sort_by_value;
 
 /// A longer list is in the saved CSV.
 const MAX_ROWS: usize = 60;
@@ -19,11 +18,15 @@ const SHORT_ROW: usize = 17;
 const WHOLE_FROM: f64 = 100.0;
 
 /// The leader's share at each stage, if there were stores already.
-pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
+pub fn stages(state: &State, market: &Market) -> Html {
+    let total = state.data.instance.total_demand();
+    let (p, r) = state.stores_in_turn();
+    let [leader, _] = state.firm_names();
+    let leader_today = format!("{leader} today");
     let Some(today) = &market.today else { return Html::default() };
     let Some(opened) = &market.before_reply else { return Html::default() };
     let stages = [
-        (true, "Leader today", today.leader_demand),
+        (true, leader_today.as_str(), today.leader_demand),
         (p > 0, "after opening", opened.leader_demand),
         (r > 0, "after the reply", total - market.follower_demand()),
     ];
@@ -38,12 +41,14 @@ pub fn stages(market: &Market, total: f64, (p, r): (usize, usize)) -> Html {
 
 /// Each firm's stores, the new ones first. `lit` is the store that stands out, and `on_choose` gets a point.
 pub fn tables(
-    data: &Data,
+    state: &State,
     market: &Market,
     lit: Option<StoreKey>,
     on_point: &Callback<Option<StoreKey>>,
     on_choose: &Callback<usize>,
 ) -> Html {
+    let data = &state.data;
+    let [leaders_sites, followers_sites] = state.firm_names().map(|name| format!("{name}'s site"));
     // One column has one number of decimals.
     let is_large = market.leader.iter().chain(&market.follower).any(|store| store.1 >= WHOLE_FROM);
     let amount = |demand: f64| if is_large { amount(demand.round()) } else { format!("{demand:.2}") };
@@ -106,8 +111,8 @@ pub fn tables(
     };
     html! {
         <div class={classes!("pairs", market.leader.iter().chain(&market.follower).any(needs_width).then_some("stacked"))}>
-            {table(true, "Leader's site", &market.leader)}
-            {table(false, "Follower's site", &market.follower)}
+            {table(true, &leaders_sites, &market.leader)}
+            {table(false, &followers_sites, &market.follower)}
         </div>
     }
 }

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use foothold::{Event, Method, RuledOut, Site, Step};
+use foothold::{Event, Method, Outcome, RuledOut, Site, Status, Step};
 
 use crate::canvas::Marks;
 use crate::data::Data;
+use crate::shares::Viewpoint;
+use crate::state::State;
 use crate::wording::{amount, counted, percent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,48 +20,40 @@ pub enum MethodStage {
     Reply,
     Improved,
     Bound,
+    End,
 }
 
-/// The method as a list. The numbers are those of the talk's exact procedure and kernel search.
+/// The method as a list.
 pub fn outline(method: Method) -> Vec<(MethodStage, &'static str)> {
-    let improved = (MethodStage::Improved, "Keep the best sites so far");
-    let bound = (MethodStage::Bound, "Raise the lower bound");
-    let start = (MethodStage::Start, "Find starting sites and replies (1)");
-    let reply = (MethodStage::Reply, "The follower replies (2.3)");
-    let relaxation = (MethodStage::Relaxation, "Solve the LP relaxation (KS 1)");
-    let kernel = (MethodStage::Kernel, "Solve on the kernel (KS 2–4)");
-    let leader = (MethodStage::Leader, "The leader answers the known replies (2.2)");
-    let from_median = (MethodStage::Start, "Start from the p-median");
-    match method {
-        Method::Iterative => vec![start, leader, reply, improved, bound],
-        Method::Ks => vec![
-            start,
-            relaxation,
-            kernel,
-            (MethodStage::Bucket, "Try a bucket (KS 5)"),
-            leader,
-            reply,
-            improved,
-            bound,
-        ],
-        Method::Rks => vec![start, relaxation, kernel, leader, reply, improved, bound],
-        Method::Alternating => vec![
-            from_median,
-            (MethodStage::Leader, "The leader answers the last reply"),
-            (MethodStage::Reply, "The follower replies"),
-            improved,
-            bound,
-        ],
-        Method::Median => {
-            vec![(MethodStage::Start, "Find the p-median and the reply to it"), improved, bound]
+    let start = (MethodStage::Start, "Find starting sites and replies");
+    let relaxation = (MethodStage::Relaxation, "Let the leader open parts of stores");
+    let kernel = (MethodStage::Kernel, "Choose among those sites: the kernel");
+    let bucket = (MethodStage::Bucket, "Try a bucket of other sites");
+    let leader = (MethodStage::Leader, "The leader answers the known replies");
+    let reply = (MethodStage::Reply, "The follower replies");
+    let mut stages = match method {
+        Method::Iterative => vec![start, leader, reply],
+        Method::Ks => vec![start, relaxation, kernel, bucket, leader, reply],
+        Method::Rks => vec![start, relaxation, kernel, leader, reply],
+        Method::Alternating => {
+            vec![
+                (MethodStage::Start, "Start from the p-median"),
+                (MethodStage::Leader, "The leader answers the last reply"),
+                reply,
+            ]
         }
+        Method::Median => vec![(MethodStage::Start, "Find the p-median and the reply to it")],
         _ => vec![
-            from_median,
+            (MethodStage::Start, "Start from a quick guess at good sites"),
             (MethodStage::Reply, "Test sites that no known reply rules out"),
-            improved,
-            bound,
         ],
-    }
+    };
+    stages.extend([
+        (MethodStage::Improved, "Keep the best sites so far"),
+        (MethodStage::Bound, "Tighten the bound on all sites"),
+        (MethodStage::End, "Say what has been shown"),
+    ]);
+    stages
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -92,10 +86,38 @@ pub fn consequence(ruled_out: &RuledOut) -> String {
     format!(" It alone rules out {positions}{moves}.")
 }
 
-pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
+/// What a finished run has shown, and what it hasn't.
+pub fn ending(state: &State, outcome: &Outcome) -> Frame {
+    let viewpoint = Viewpoint::new(outcome.total_demand, &state.settings);
+    let sites = names(&state.data, &outcome.leader_sites);
+    let ceiling =
+        viewpoint.say("the follower wins at most", "the leader keeps at least", outcome.upper_bound);
+    let floor = viewpoint.say("the follower wins at least", "the leader keeps at most", outcome.lower_bound);
+    let not_shown = match outcome.status {
+        Status::Optimal => "So no sites are better. It has not shown that no others are as good.",
+        Status::Feasible => {
+            "It has not shown that these sites are the best: others may lie between the two figures."
+        }
+        _ => "It has not shown that these sites are the best, nor that this reply is.",
+    };
+    Frame {
+        stage: Some(MethodStage::End),
+        text: format!(
+            "The run has shown that against {sites} {ceiling}, and that against any sites {floor}. {not_shown}"
+        ),
+        leader: outcome.leader_sites.clone(),
+        follower: outcome.follower_sites.clone(),
+        marks: Marks::default(),
+    }
+}
+
+pub fn frame(state: &State, steps: &[Rc<Step>], index: usize) -> Frame {
+    let data = &state.data;
     let Some(step) = steps.get(index) else { return Frame::default() };
     let total = data.instance.total_demand();
-    let won = |demand: &f64| format!("{} ({})", amount(*demand), percent(*demand, total));
+    let viewpoint = Viewpoint::new(total, &state.settings);
+    let wins = |demand: &f64| viewpoint.say("wins", "leaves the leader", *demand);
+    let concedes = |demand: &f64| viewpoint.say("concedes", "keeps", *demand);
     let list = |sites: &[Site]| names(data, sites);
     let best = (&step.best_leader[..], &step.best_follower[..]);
     let mut marks = Marks::default();
@@ -110,7 +132,12 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             MethodStage::Start,
             (leader, follower),
             format!(
-                "The leader starts {}. The follower {} and wins {}.",
+                "{} {}. The follower {} and {}.",
+                if index == 0 {
+                    "The leader starts"
+                } else {
+                    "Taking turns with the follower leads to a second start,"
+                },
                 if leader.is_empty() {
                     "with the stores that it has".into()
                 } else {
@@ -121,7 +148,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 } else {
                     format!("replies at {}", list(follower))
                 },
-                won(demand)
+                wins(demand)
             ),
         ),
         Event::Reply { leader, follower, demand, proven, .. } => {
@@ -129,7 +156,7 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             (
                 MethodStage::Reply,
                 (leader, follower),
-                format!("{kind} to {} opens {} and wins {}.", list(leader), list(follower), won(demand)),
+                format!("{kind} to {} opens {} and {}.", list(leader), list(follower), wins(demand)),
             )
         }
         Event::Restricted { leader, demand, replies, .. } => {
@@ -142,20 +169,16 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             (
                 MethodStage::Leader,
                 (leader, &[]),
-                format!(
-                    "Against {known}, the leader picks {} and concedes {}.{end}",
-                    list(leader),
-                    won(demand)
-                ),
+                format!("Against {known}, the leader picks {} and {}.{end}", list(leader), concedes(demand)),
             )
         }
         Event::Relaxation { value, fractions, .. } => (
             MethodStage::Relaxation,
             (&[], &[]),
             format!(
-                "If stores could be split, the leader would spread over {} and concede {}.",
+                "If stores could be split, the leader would spread over {} and {}.",
                 counted(fractions.len(), "site", "sites"),
-                won(value)
+                viewpoint.say("concede", "keep", *value)
             ),
         ),
         Event::Kernel { kernel, leader, demand, .. } => {
@@ -164,10 +187,10 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 MethodStage::Kernel,
                 (leader, &[]),
                 format!(
-                    "The kernel has {}. Its best choice, {}, concedes {}.",
+                    "The kernel has {}. Its best choice, {}, {}.",
                     counted(kernel.len(), "site", "sites"),
                     list(leader),
-                    won(demand)
+                    concedes(demand)
                 ),
             )
         }
@@ -180,8 +203,12 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 ..marks
             };
             let effect = match entering.as_slice() {
-                [] => format!("can't beat {}", won(demand)),
-                sites => format!("brings it down to {}. Entering the kernel: {}", won(demand), list(sites)),
+                [] => format!("doesn't help: the leader still {}", concedes(demand)),
+                sites => format!(
+                    "helps: the leader now {}. Entering the kernel: {}",
+                    concedes(demand),
+                    list(sites)
+                ),
             };
             let leaving =
                 if leaving.is_empty() { String::new() } else { format!(" Leaving it: {}.", list(leaving)) };
@@ -195,9 +222,9 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
             MethodStage::Improved,
             best,
             format!(
-                "The best so far: {}. The follower wins at most {}.",
+                "The best so far: {}. {}.",
                 list(best.0),
-                won(&step.upper_bound)
+                viewpoint.say("The follower wins at most", "The leader keeps at least", step.upper_bound)
             ),
         ),
         _ => {
@@ -210,8 +237,8 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
                 MethodStage::Bound,
                 best,
                 format!(
-                    "Wherever the leader opens, the follower wins at least {}.{end}",
-                    won(&step.lower_bound)
+                    "Wherever the leader opens, {}.{end}",
+                    viewpoint.say("the follower wins at least", "it keeps at most", step.lower_bound)
                 ),
             )
         }
@@ -223,23 +250,26 @@ pub fn frame(data: &Data, steps: &[Rc<Step>], index: usize) -> Frame {
 mod tests {
     use std::ops::ControlFlow;
 
-    use foothold::{Example, Game, Outcome};
+    use foothold::{Example, Game};
 
     use super::*;
 
     #[test]
     fn every_step_of_every_method_has_a_line_in_its_outline() {
-        let data = Data::new(Example::first().instance());
+        let state = State::default();
         for &method in Method::ALL {
             let mut settings = Example::first().settings();
             let mut steps = Vec::new();
             settings.method = method;
-            Game::new(&data.instance, &settings).unwrap().solve(&mut |event: &Event, so_far: &Outcome| {
-                steps.extend(Step::new(event, so_far).map(Rc::new));
-                ControlFlow::Continue(())
-            });
-            let stages: Vec<_> =
-                (0..steps.len()).filter_map(|index| frame(&data, &steps, index).stage).collect();
+            let outcome = Game::new(&state.data.instance, &settings).unwrap().solve(
+                &mut |event: &Event, so_far: &Outcome| {
+                    steps.extend(Step::new(event, so_far).map(Rc::new));
+                    ControlFlow::Continue(())
+                },
+            );
+            let frames =
+                (0..steps.len()).map(|index| frame(&state, &steps, index)).chain([ending(&state, &outcome)]);
+            let stages: Vec<_> = frames.filter_map(|frame| frame.stage).collect();
             let outline: Vec<_> = outline(method).into_iter().map(|(stage, _)| stage).collect();
             assert!(
                 stages.iter().all(|stage| outline.contains(stage))
