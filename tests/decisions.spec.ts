@@ -46,7 +46,7 @@ test("customers may stay at home, and three shares are shown", async ({ app, pag
   const covering = result(`solve ${TOWNS} -r 0 --outside 1500`);
   await app.open(TOWNS);
   await app.menu("Advanced");
-  await app.field("Staying at home is as far as").fill("1500");
+  await app.field("Stay at home beyond distance").fill("1500");
   await app.field("Follower's stores").fill("0");
   await app.showsDemand(covering.follower_demand);
   await expect(page.getByTestId("follower-share")).toHaveText("0.0%");

@@ -8,18 +8,21 @@ test("dropped visits are fitted as on the command line, and the sweep covers the
   page,
 }) => {
   const files = "docs/samples/tracts.csv --stores docs/samples/stores.csv --sites docs/samples/sites.csv";
-  const market = `${files} --distances docs/samples/times.csv --sparse`;
+  const market = `${files} --distances docs/samples/times.csv`;
   const fit = JSON.parse(foothold(`fit ${market} --visits docs/samples/visits.csv --json`));
   await app.open("#v=1&p=2&r=1");
   await app.upload(samples("visits.csv", "tracts.csv", "stores.csv", "sites.csv", "times.csv"));
-  await app.button("Count missing pairs as out of reach").click();
+  await expect(page.getByText("Waiting for the brand")).toBeVisible();
+  await expect(page.getByRole("alert").or(page.getByRole("dialog"))).toHaveCount(0);
+  await expect(page.getByTestId("stages")).toBeHidden();
+  await app.button("Alder (2)").click();
   await expect(page.getByTestId("estimates")).toContainText(
     `${fit.decay.toFixed(2)} ± ${fit.decay_error.toFixed(2)}`,
   );
   await expect(page.getByTestId("most-wrong").getByRole("row").nth(1)).toContainText(fit.stores[0].name);
   await expect(page.getByRole("img", { name: "The share of visits by distance" })).toBeVisible();
   await app.button("Use the fitted rule").click();
-  await app.button("Alder (2)").click();
+  await expect(page.getByTestId("stages")).toContainText("Alder today");
   const flags = `--rule ${fit.rule} --size-power ${fit.size_power.toPrecision(5)} --leader-brand Alder -p 2 -r 1`;
   await app.showsDemand(result(`solve ${market} ${flags}`).follower_demand);
 
@@ -34,7 +37,7 @@ test("dropped visits are fitted as on the command line, and the sweep covers the
   await expect.poll(decays).toHaveLength(5);
   expect((await decays())[0]).toBeCloseTo(fit.decay - 2 * fit.decay_error, 1);
   expect((await decays())[4]).toBeCloseTo(fit.decay + 2 * fit.decay_error, 1);
-  await stranger.field("Only within two errors of the fitted decay").uncheck();
+  await stranger.field("Only decays that fit the visits").uncheck();
   await expect.poll(decays).toHaveLength(7);
 });
 

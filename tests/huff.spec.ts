@@ -31,7 +31,7 @@ test("the two chains: shares by stage, and each store before and after", async (
 test("the controls reach every new setting", async ({ app, page }) => {
   const shows = (flags: string) => app.showsDemand(result(`solve ${CHAINS} ${flags}`).follower_demand);
   await app.open(CHAINS);
-  await app.field("Decay").fill("3");
+  await app.field("Distance decay").fill("3");
   await app.menu("Advanced");
   await app.field("Huff's offset to distances").fill("0.5");
   await page.getByLabel("can't open where the leader does").check();

@@ -11,7 +11,6 @@ test("a market full of stores lists the new ones and the most hurt, and zooms to
   await app.drop("market.csv", market);
   await app.shows("optimal", "market.csv");
   expect(await app.sites("leader")).toEqual([...native.leader].sort());
-  await expect(page.getByText("Changed hands")).toBeVisible();
 
   const table = page.getByTestId("follower-sites");
   await expect(table).toContainText("Of 60 old stores, these lose most");

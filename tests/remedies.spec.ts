@@ -2,15 +2,15 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "./support/app.ts";
 import { foothold, result, samples } from "./support/cli.ts";
 
-test("the manual's four files, dropped together, with a remedy and a brand", async ({ app, page }) => {
+test("the manual's four files, dropped together, with a brand", async ({ app, page }) => {
   const files =
     "docs/samples/tracts.csv --sites docs/samples/sites.csv --stores docs/samples/stores.csv --distances docs/samples/times.csv";
   await app.open("#v=2&p=2&r=1&rule=huff:2");
   await app.upload(samples("times.csv", "stores.csv", "tracts.csv", "sites.csv"));
-  await app.button("Count missing pairs as out of reach").click();
+
   await app.button("Alder (2)").click();
   await app.showsDemand(
-    result(`solve ${files} --sparse --leader-brand Alder -p 2 -r 1 --rule huff:2`).follower_demand,
+    result(`solve ${files} --leader-brand Alder -p 2 -r 1 --rule huff:2`).follower_demand,
   );
   await expect(page.getByTestId("reading")).toContainText(
     "candidates: sites.csv · stores already open: stores.csv · distances: times.csv",

@@ -90,8 +90,8 @@ test("the controls set the experiment, and refuse what can't be", async ({ app, 
   await app.button("More leader's stores").click();
   await app.field("Follower's stores").fill("2");
   await app.field("Customers choose").selectOption("s-shaped");
-  await app.field("Width").clear();
-  await app.field("Width").pressSequentially("0.05");
+  await app.field("S-curve's width").clear();
+  await app.field("S-curve's width").pressSequentially("0.05");
   await app.field("Method").selectOption("iterative");
   const expected = result("solve #v=1&p=4&r=2&rule=s-shaped:0.05&method=iterative&example=benchmark");
   await app.showsDemand(expected.follower_demand);
@@ -169,8 +169,8 @@ test("a gap ends a long proof where the command line's ends", async ({ app, page
   const settings = "p=10&r=10&rule=binary:0";
   await app.open("#v=1&p=1&r=1&example=benchmark");
   await app.menu("Advanced");
-  await app.field("Good enough gap, points").fill("6");
-  await app.field("Good enough gap, points").blur();
+  await app.field("Stop at a gap of, in points").fill("6");
+  await app.field("Stop at a gap of, in points").blur();
   await expect(page).toHaveURL(/#v=4&.*gap=6/);
 
   const link = `#v=4&${settings}&gap=6&example=benchmark`;

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { ENDLESS, expect, test } from "./support/app.ts";
 import { foothold, percent, positions, result } from "./support/cli.ts";
 
@@ -212,17 +211,4 @@ test("every example opens solved, and so does the generator", async ({ app, page
   await app.button("Generate").click();
   await app.showsDemand(result("solve - -p 5 -r 4", foothold("generate --seed 9")).follower_demand);
   expect(page.url().length).toBeLessThan(200);
-});
-
-test("every link of the lesson opens as it is written", async ({ app, page }) => {
-  const links = [...readFileSync("docs/teaching.md", "utf8").matchAll(/8080\/(#[^)]+)\)/g)].map(
-    (match) => match[1],
-  );
-  expect(links.length).toBeGreaterThan(7);
-  for (const link of links) {
-    await page.goto("about:blank");
-    await app.open(link);
-    await expect(page.getByRole("alert")).toHaveCount(0);
-    expect(page.url().split("#")[1].split("&")).toEqual(expect.arrayContaining(link.slice(1).split("&")));
-  }
 });

@@ -54,14 +54,14 @@ for (const engine of ["webkit", "firefox"] as const) {
       });
     }
 
-    test("four files are read, with a remedy", async () => {
+    test("four files are read, with a brand", async () => {
       await page.open("#v=1&p=2&r=1");
       await shows({ status: "optimal" });
       await page.upload(samples("tracts.csv", "sites.csv", "stores.csv", "times.csv"));
-      await expect.poll(() => page.text("[role=alert]")).toContain("out of reach");
-      await page.click("Count missing pairs as out of reach");
+      await expect.poll(() => page.text(".brands")).toContain("Alder");
+      await page.click("Alder (2)");
       await showsAnswerTo(
-        "docs/samples/tracts.csv --sites docs/samples/sites.csv --stores docs/samples/stores.csv --distances docs/samples/times.csv --sparse -p 2 -r 1",
+        "docs/samples/tracts.csv --sites docs/samples/sites.csv --stores docs/samples/stores.csv --distances docs/samples/times.csv --leader-brand Alder -p 2 -r 1",
       );
     });
 
