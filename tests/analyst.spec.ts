@@ -65,6 +65,7 @@ for (const [fragment, remedy, setting] of [
   test(`a shared plot is explained, and "${remedy}" parts the firms`, async ({ app, page }) => {
     await app.open(fragment);
     await expect(page.getByTestId("shared-plot")).toContainText("Both firms open at");
+    await page.getByTestId("shared-plot").getByText("Why?").click();
     await app.button(remedy).click();
     await expect(page).toHaveURL(setting);
     await app.shows("optimal");

@@ -88,7 +88,7 @@ test.describe("on a phone", () => {
     await page.touchscreen.tap(...(await app.pixel(positions(foothold("generate grid -n 16"))[6])));
     const mine = result(`evaluate ${link} --leader 6`);
     await expect(page.getByTestId("score")).toContainText(`You keep ${percent(mine.leader_demand, mine)}`);
-    await expect(page.getByTestId("tooltip")).toContainText("Site 6");
+    await expect(page.getByTestId("tooltip"), "nothing covers the reply").toBeHidden();
   });
 
   test("the whole map is in view with p, r and the rule", async ({ app, page }) => {

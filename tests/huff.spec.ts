@@ -33,7 +33,7 @@ test("the controls reach every new setting", async ({ app, page }) => {
   await app.open(CHAINS);
   await app.field("Distance decay").fill("3");
   await app.menu("Advanced");
-  await app.field("Huff's offset to distances").fill("0.5");
+  await app.field("Added to every distance").fill("0.5");
   await page.getByLabel("can't open where the leader does").check();
   await shows("--rule huff:3,0.5 --exclusive");
   await page.getByLabel("Swap the firms").check();

@@ -44,7 +44,7 @@ test("customers show who wins them, and a tooltip says how", async ({ app, page 
   expect(colours).toEqual(["leader-soft", "leader-soft", "follower-soft", "follower-soft"]);
   await page.mouse.move(...(await app.pixel([5, 0])));
   await expect(page.getByTestId("tooltip")).toContainText(
-    "M · Demand 9Leader 50.0% · 5.83 to LFollower 50.0% · 5.83 to F",
+    "M · Demand 9Leader gets 50.0% of this place · 5.83 to LFollower gets 50.0% of this place · 5.83 to F",
   );
 
   const before = await app.pixel([10, 0]);
@@ -104,14 +104,14 @@ test("the controls set the experiment, and refuse what can't be", async ({ app, 
 
 test("Stop keeps the best found, and a new request replaces a running one", async ({ app, page }) => {
   await app.open(ENDLESS, "running");
-  await expect(page.getByTestId("bounds")).toContainText(/follower .+ to .+, gap [\d.]+%/);
+  await expect(page.getByTestId("bounds")).toContainText(/the leader keeps [\d.]+% to [\d.]+%/);
   await app.button("Stop").click();
   await app.shows("feasible");
   await app.showsDemand(result(`evaluate ${ENDLESS} --leader ${await app.sites("leader")}`).follower_demand);
   await expect.poll(() => page.workers().length, "only the p-median's worker is left").toBe(1);
 
   await app.button("Solve again").click();
-  await expect(page.getByTestId("bounds")).toContainText("follower");
+  await expect(page.getByTestId("bounds")).toContainText("the leader keeps");
   await app.result.evaluate((element) => {
     const seen: string[] = [];
     Object.assign(window, { seen });
@@ -129,7 +129,7 @@ test("Stop keeps the best found, and a new request replaces a running one", asyn
 
 test("several cores prove the same value", async ({ app }) => {
   await app.open(ENDLESS, "running");
-  await app.page.getByRole("button", { name: /Use \d+ cores/ }).click();
+  await app.page.getByRole("button", { name: /Use all \d+ cores/ }).click();
   await expect(app.page).toHaveURL(/threads=\d/);
   const link = "#v=1&p=8&r=8&threads=2&generate=uniform,100,0,200,3";
   await app.open(link, "optimal");

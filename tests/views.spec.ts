@@ -22,7 +22,7 @@ test("Play: the follower answers each click and drag, and a challenge hides the 
   expect(triangles.map(({ point }) => `${point}`)).toEqual(mine.follower);
 
   await app.button("Hint").click();
-  await expect(page.getByLabel("Legend")).toContainText("Worth more");
+  await expect(page.getByLabel("Legend")).toContainText("A good site for you");
   await page.mouse.move(...(await app.pixel(at[20])));
   await expect(page.getByTestId("tooltip")).toContainText(
     `give you about ${percent(mine.leader_demand, mine)}`,
@@ -63,7 +63,9 @@ test("Step through: the replay has the command line's steps and numbers", async 
   const steps = lines.slice(1).map((line) => JSON.parse(line));
   const index = steps.findIndex((step) => step.entering?.length && step.leaving?.length);
   await app.open(`${link}&view=steps`);
-  await expect(page.getByTestId("step-count")).toHaveText(`1 / ${steps.length}`);
+  // The last step says what has been shown.
+  const count = steps.length + 1;
+  await expect(page.getByTestId("step-count")).toHaveText(`1 / ${count}`);
   await expect(page.getByTestId("narration")).not.toContainText("100.0%");
   await app.field("Step").fill(`${index - 1}`);
   await app.button("Next step").click();
@@ -74,7 +76,7 @@ test("Step through: the replay has the command line's steps and numbers", async 
   await expect(page.getByTestId("narration")).toContainText(
     `Entering the kernel: ${entering.map((site: number) => site + 1).join(", ")}.`,
   );
-  await expect(page.locator("[aria-current=step]")).toHaveText("Try a bucket (KS 5)");
+  await expect(page.locator("[aria-current=step]")).toHaveText("Try a bucket of other sites");
   await expect(page.getByLabel("Legend")).toContainText("LP valueKernelBucketEntersLeaves");
   await expect(page.locator(".chart")).toHaveAccessibleName(
     new RegExp(`Now ${lower_bound.toLocaleString("en")} to`),
@@ -83,7 +85,7 @@ test("Step through: the replay has the command line's steps and numbers", async 
 
   await app.field("Step").fill(`${steps.length - 3}`);
   await app.button("Play the steps").click();
-  await expect(page.getByTestId("step-count")).toHaveText(`${steps.length} / ${steps.length}`);
+  await expect(page.getByTestId("step-count")).toHaveText(`${count} / ${count}`);
   await expect(app.button("Pause")).toBeHidden();
 });
 

@@ -78,7 +78,7 @@ fn account(fit: &Fit, settings: &Settings) -> String {
         fit.stores.len(),
         fit.log_likelihood,
         fit.pseudo_r_squared,
-        "Most wrong",
+        "Stores that fit worst",
         "visits",
         "fitted",
         fit.stores.iter().take(LISTED).map(line).collect::<String>(),

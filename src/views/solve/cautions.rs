@@ -62,9 +62,10 @@ pub fn shared_plots(store: &Store, outcome: &Outcome) -> Html {
         }
     });
     html! {
-        <div class="note" data-testid="shared-plot">
-            <p class="aside">{format!("Both firms open at {place}, as {reason}.")}</p>
+        <details class="shared-plot" data-testid="shared-plot">
+            <summary>{format!("Both firms open at {place}. Why?")}</summary>
+            <p class="aside">{format!("They do so as {reason}.")}</p>
             if let Some(title) = remedy { <button class="remedy" onclick={way_out}>{title}</button> }
-        </div>
+        </details>
     }
 }

@@ -188,7 +188,7 @@ fn every_setting_has_a_flag_that_reaches_its_link() {
     let link = text(
         folder.path(),
         "link towns.csv -p 2 -r 1 --rule huff:2 --exclusive --require 3 --forbid 4 --outside 9,2 \
-         --size-power 0.5 --plans 2 --seed 5 --time-limit 7 --threads 2 --max-iterations 8 --kernel-size 6 \
+         --size-power 0.5 --plans 2 --seed 5 --gap 1 --time-limit 7 --threads 2 --max-iterations 8 --kernel-size 6 \
          --bucket-size 4 --buckets 9 --drop-after 3 --bucket-order random",
     );
     let other = text(folder.path(), "link towns.csv --swap --engine mip --method ks");

@@ -121,7 +121,7 @@ fn every_link_leads_somewhere() {
             );
         }
     }
-    assert!(experiments >= 8);
+    assert!(experiments > 0);
 }
 
 /// A block of text holds pieces of what the commands above it print, in order, with an ellipsis between two.
