@@ -18,6 +18,9 @@ pub struct Note {
     pub may_change_pulls: bool,
     /// The other ways to read the file.
     pub remedies: Vec<Remedy>,
+    /// Whether it says that the numbers don't behave as the format would have them.
+    #[serde(skip)]
+    pub(crate) doubts_the_format: bool,
 }
 
 impl Note {
@@ -27,7 +30,13 @@ impl Note {
     }
 
     pub(crate) fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), may_change_answer: false, may_change_pulls: false, remedies: Vec::new() }
+        Self {
+            text: text.into(),
+            may_change_answer: false,
+            may_change_pulls: false,
+            remedies: Vec::new(),
+            doubts_the_format: false,
+        }
     }
 
     pub(crate) fn warning(text: impl Into<String>) -> Self {

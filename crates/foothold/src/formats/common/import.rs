@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::format::Format;
 use crate::error::{Error, Result, excerpt};
+use crate::formats::note::Note;
 use crate::formats::table::Columns;
 use crate::formats::text::DecimalMark;
 use crate::names::named_enum;
@@ -125,6 +126,9 @@ pub struct Import {
 }
 
 impl Import {
+    /// The most files, besides their sisters, that are guessed to belong together.
+    pub const MAX_DROPPED: usize = 6;
+
     /// These files, with nothing said about them all.
     pub fn new(files: Vec<File>) -> Self {
         Self { files, ..Self::default() }
@@ -176,5 +180,34 @@ impl Import {
             ReadOption::LeaderBrand => self.leader_brands = vec![value.into()],
         }
         Ok(())
+    }
+
+    /// Says which file an error is in, and which its remedies are for.
+    pub(in crate::formats) fn blame(&self, index: usize, mut error: Error) -> Error {
+        self.aim(index, &mut error.remedies);
+        error.in_file(&self.files[index].input.name)
+    }
+
+    /// The same for a note.
+    pub(in crate::formats) fn address(&self, index: usize, mut note: Note) -> Note {
+        self.aim(index, &mut note.remedies);
+        match self.files[index].input.part {
+            Part::Customers => note,
+            part => Note { text: format!("{part}: {}", note.text), ..note },
+        }
+    }
+
+    fn aim(&self, index: usize, remedies: &mut Vec<Remedy>) {
+        let part = self.files[index].input.part;
+        let is_one_of_several = self.main_files().len() > 1;
+        for remedy in remedies {
+            remedy.file = index;
+            let is_named = match remedy.option {
+                ReadOption::Sheet | ReadOption::Format => part != Part::Customers,
+                ReadOption::Columns => is_one_of_several,
+                _ => false,
+            };
+            remedy.prefix = if is_named { format!("{part}:") } else { String::new() };
+        }
     }
 }

@@ -2,6 +2,7 @@
 //! `reading` has them joined.
 
 mod account;
+mod api;
 mod arrange;
 mod detect;
 mod file;
@@ -12,5 +13,6 @@ mod trial;
 mod visits;
 
 pub use account::FileAccount;
+pub use api::read;
 pub use preview::Preview;
-pub use reading::{Reading, read};
+pub use reading::Reading;

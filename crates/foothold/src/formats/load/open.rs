@@ -31,94 +31,91 @@ fn layer(format: Format) -> impl Fn((Grid, System)) -> Content {
     move |(grid, system)| Content::Grid(grid, Some(format), system)
 }
 
-impl Import {
-    pub(super) fn open(&self, file: &File, notes: &mut Vec<Note>) -> Result<Content> {
-        let input = &file.input;
-        let bytes = &*file.bytes;
-        check_bytes(bytes.len())?;
-        unreadable::check_bytes(&input.name, bytes)?;
-        let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
-        let content = if workbook::is_likely(bytes, archive.as_ref()) {
-            let is_wanted =
-                if input.part == Part::Visits { visits::has_header } else { detect::holds_a_table };
-            Content::Grid(
-                workbook::read(bytes, archive, input, self.visible_rows, is_wanted, notes)?,
-                input.format,
-                System::default(),
-            )
-        } else if let Some(archive) = archive {
-            open_archive(archive, input, notes)?
-        } else if geopackage::is_likely(bytes) || input.format == Some(Format::GeoPackage) {
-            geopackage::read(bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage))?
+pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Result<Content> {
+    let input = &file.input;
+    let bytes = &*file.bytes;
+    check_bytes(bytes.len())?;
+    unreadable::check_bytes(&input.name, bytes)?;
+    let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
+    let content = if workbook::is_likely(bytes, archive.as_ref()) {
+        let is_wanted = if input.part == Part::Visits { visits::has_header } else { detect::holds_a_table };
+        Content::Grid(
+            workbook::read(bytes, archive, input, import.visible_rows, is_wanted, notes)?,
+            input.format,
+            System::default(),
+        )
+    } else if let Some(archive) = archive {
+        open_archive(archive, input, notes)?
+    } else if geopackage::is_likely(bytes) || input.format == Some(Format::GeoPackage) {
+        geopackage::read(bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage))?
+    } else {
+        let sheet = input.sheet.as_deref().map(excerpt);
+        notes.extend(sheet.map(|sheet| {
+            Note::warning(format!("the sheet \"{sheet}\" is not used, as the file is no workbook"))
+        }));
+        if shapefile::is_likely(bytes) || input.format == Some(Format::Shapefile) {
+            let sister = |extension: &str| {
+                import
+                    .files
+                    .iter()
+                    .find(|other| other.as_sister_of(file) == Some(extension))
+                    .map(|sister| sister.bytes.to_vec())
+            };
+            shapefile::read(bytes, sister, input.encoding.as_deref(), notes).map(layer(Format::Shapefile))?
         } else {
-            let sheet = input.sheet.as_deref().map(excerpt);
-            notes.extend(sheet.map(|sheet| {
-                Note::warning(format!("the sheet \"{sheet}\" is not used, as the file is no workbook"))
-            }));
-            if shapefile::is_likely(bytes) || input.format == Some(Format::Shapefile) {
-                let sister = |extension: &str| {
-                    self.files
-                        .iter()
-                        .find(|other| other.as_sister_of(file) == Some(extension))
-                        .map(|sister| sister.bytes.to_vec())
-                };
-                shapefile::read(bytes, sister, input.encoding.as_deref(), notes)
-                    .map(layer(Format::Shapefile))?
-            } else {
-                self.open_text(&decode(bytes, input.encoding.as_deref(), notes)?, input, notes)?
-            }
-        };
-        let content = with_geometries(content, input, notes)?;
-        match (&content, input.format) {
-            (Content::Grid(_, Some(found), _), Some(named)) if *found != named && named != Format::Points => {
-                refuse!("the file is a {}, and can't be read as {named}", found.title())
-            }
-            _ => Ok(content),
+            open_text(import, &decode(bytes, input.encoding.as_deref(), notes)?, input, notes)?
         }
+    };
+    let content = with_geometries(content, input, notes)?;
+    match (&content, input.format) {
+        (Content::Grid(_, Some(found), _), Some(named)) if *found != named && named != Format::Points => {
+            refuse!("the file is a {}, and can't be read as {named}", found.title())
+        }
+        _ => Ok(content),
     }
+}
 
-    /// A grid as a table, and the format that it is read in.
-    pub(super) fn table<'a>(
-        &self,
-        input: &Input,
-        grid: &'a Grid,
-        known: Option<Format>,
-    ) -> (Table<'a>, Format) {
-        if input.part == Part::Visits {
-            return (visits::table(grid, &input.columns), Format::DistanceList);
-        }
-        // A name that is meant for the distances must not claim a column of the places.
-        let is_beside_distances =
-            input.part == Part::Demand || (input.part != Part::Distances && self.has(Part::Distances));
-        let mut table = Table::new(
-            grid,
-            &input.columns.clone().without(if is_beside_distances { &Field::OF_A_PAIR } else { &[] }),
-        );
-        table.decimal = input.decimal;
-        table.blank_weight = self.blank_weight;
-        table.no_route = self.no_route;
-        table.needs_positions = !is_beside_distances;
-        let format = known.unwrap_or_else(|| match detect::format(grid, &table) {
-            Format::Points if input.part == Part::Distances && table.header.is_none() => Format::Matrix,
-            Format::Points if input.part == Part::Distances && points::axes(&table).is_none() => {
-                if table.has_repeats() || table.columns_of_pairs().is_some() {
-                    Format::DistanceList
-                } else {
-                    Format::Matrix
-                }
-            }
-            Format::Matrix | Format::DistanceList if input.part == Part::Demand => Format::Points,
-            Format::Matrix if is_beside_distances => Format::Points,
-            format => format,
-        });
-        let is_transposed =
-            known.is_none() && format == Format::Matrix && matrix::corner_says_rows_are_sites(&table);
-        let format = if is_transposed { Format::TransposedMatrix } else { format };
-        if format == Format::Points {
-            points::assume_columns(&mut table);
-        }
-        (table, format)
+/// A grid as a table, and the format that it is read in.
+pub(super) fn table<'a>(
+    import: &Import,
+    input: &Input,
+    grid: &'a Grid,
+    known: Option<Format>,
+) -> (Table<'a>, Format) {
+    if input.part == Part::Visits {
+        return (visits::table(grid, &input.columns), Format::DistanceList);
     }
+    // A name that is meant for the distances must not claim a column of the places.
+    let is_beside_distances =
+        input.part == Part::Demand || (input.part != Part::Distances && import.has(Part::Distances));
+    let mut table = Table::new(
+        grid,
+        &input.columns.clone().without(if is_beside_distances { &Field::OF_A_PAIR } else { &[] }),
+    );
+    table.decimal = input.decimal;
+    table.blank_weight = import.blank_weight;
+    table.no_route = import.no_route;
+    table.needs_positions = !is_beside_distances;
+    let format = known.unwrap_or_else(|| match detect::format(grid, &table) {
+        Format::Points if input.part == Part::Distances && table.header.is_none() => Format::Matrix,
+        Format::Points if input.part == Part::Distances && points::axes(&table).is_none() => {
+            if table.has_repeats() || table.columns_of_pairs().is_some() {
+                Format::DistanceList
+            } else {
+                Format::Matrix
+            }
+        }
+        Format::Matrix | Format::DistanceList if input.part == Part::Demand => Format::Points,
+        Format::Matrix if is_beside_distances => Format::Points,
+        format => format,
+    });
+    let is_transposed =
+        known.is_none() && format == Format::Matrix && matrix::corner_says_rows_are_sites(&table);
+    let format = if is_transposed { Format::TransposedMatrix } else { format };
+    if format == Format::Points {
+        points::assume_columns(&mut table);
+    }
+    (table, format)
 }
 
 /// A table with no coordinates may have a column of geometries.
@@ -183,44 +180,42 @@ fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> R
     shapefile::read(&bytes, sister, encoding, notes).map(layer(Format::Shapefile))
 }
 
-impl Import {
-    fn open_text(&self, text: &str, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
-        let collected = geojson::collect_lines(text);
-        let named = input.format;
-        let text = collected.as_deref().unwrap_or(text);
-        let is_json = text.trim_start().starts_with(['{', '[']);
-        let found = if is_json && saved::is_likely(text) {
-            Some(Format::Foothold)
-        } else if is_json {
-            None
-        } else if kml::is_likely(text) {
-            Some(Format::Kml)
-        } else if tsplib::is_likely(text) {
-            Some(Format::Tsplib)
-        } else if ufl_library::is_likely(text) {
-            Some(Format::UflLibrary)
-        } else {
-            None
-        };
-        match named.or(found) {
-            Some(Format::Foothold) => saved::read(text).map(Content::Saved),
-            Some(Format::Kml) => kml::read(text, &input.columns, notes).map(layer(Format::Kml)),
-            Some(Format::Tsplib) => Ok(Content::Places(tsplib::read(text)?, Format::Tsplib)),
-            Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
-            format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
-                let json: Value = saved::parse(text)?;
-                if format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
-                    Ok(Content::Places(router::read(&json, &input.columns, self.no_route)?, Format::Osrm))
-                } else {
-                    geojson::read(&json, notes).map(layer(Format::GeoJson))
-                }
+fn open_text(import: &Import, text: &str, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
+    let collected = geojson::collect_lines(text);
+    let named = input.format;
+    let text = collected.as_deref().unwrap_or(text);
+    let is_json = text.trim_start().starts_with(['{', '[']);
+    let found = if is_json && saved::is_likely(text) {
+        Some(Format::Foothold)
+    } else if is_json {
+        None
+    } else if kml::is_likely(text) {
+        Some(Format::Kml)
+    } else if tsplib::is_likely(text) {
+        Some(Format::Tsplib)
+    } else if ufl_library::is_likely(text) {
+        Some(Format::UflLibrary)
+    } else {
+        None
+    };
+    match named.or(found) {
+        Some(Format::Foothold) => saved::read(text).map(Content::Saved),
+        Some(Format::Kml) => kml::read(text, &input.columns, notes).map(layer(Format::Kml)),
+        Some(Format::Tsplib) => Ok(Content::Places(tsplib::read(text)?, Format::Tsplib)),
+        Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
+        format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
+            let json: Value = saved::parse(text)?;
+            if format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
+                Ok(Content::Places(router::read(&json, &input.columns, import.no_route)?, Format::Osrm))
+            } else {
+                geojson::read(&json, notes).map(layer(Format::GeoJson))
             }
-            format => {
-                if format.is_none() {
-                    unreadable::check_text(text)?;
-                }
-                Ok(Content::Grid(delimited::read(text)?, format, System::default()))
+        }
+        format => {
+            if format.is_none() {
+                unreadable::check_text(text)?;
             }
+            Ok(Content::Grid(delimited::read(text)?, format, System::default()))
         }
     }
 }

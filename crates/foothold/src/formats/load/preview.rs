@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::open::Content;
+use super::open::{Content, open, table};
 use crate::error::excerpt;
 use crate::formats::common::format::Format;
-use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::common::import::{Import, Part};
 use crate::formats::readers::{distance_list, matrix, points, visits};
 use crate::formats::table::Field;
 
@@ -27,46 +27,36 @@ pub struct Preview {
     pub row_count: usize,
 }
 
-impl Input {
-    /// The top of the file's table, if it is a table whose columns can be chosen. It needn't be readable as it is.
-    pub fn preview(&self, bytes: &[u8]) -> Option<Preview> {
-        Import::new(vec![File::new(self.clone(), bytes)]).preview(0)
-    }
-}
-
-impl Import {
-    /// [`Input::preview`] of one of the files, as it would be read among the others.
-    pub fn preview(&self, file: usize) -> Option<Preview> {
-        let file = self.files.get(file)?;
-        let Ok(Content::Grid(grid, known, _)) = self.open(file, &mut Vec::new()) else { return None };
-        let (table, format) = self.table(&file.input, &grid, known);
-        let used: &[Field] = match format {
-            _ if file.input.part == Part::Visits => &visits::FIELDS,
-            Format::DistanceList => &distance_list::FIELDS,
-            Format::Matrix | Format::TransposedMatrix => &matrix::FIELDS,
-            _ => &points::FIELDS,
-        };
-        let columns = 0..table.headings.len().min(if format == Format::Matrix { 40 } else { COLUMNS });
-        // A heading may fit two fields, as "site id" does: show the one that this format uses.
-        let is_shown = |field: Field| used.contains(&field) || file.input.columns.settles(field);
-        let field_of = |column| {
-            table
-                .fields
-                .iter()
-                .find(|&(&field, &found)| found == column && is_shown(field))
-                .map(|(&field, _)| field)
-        };
-        (!columns.is_empty()).then(|| Preview {
-            format,
-            headings: columns.clone().map(|column| excerpt(&table.headings[column])).collect(),
-            fields: columns.clone().map(field_of).collect(),
-            rows: table
-                .rows
-                .iter()
-                .take(5)
-                .map(|row| columns.clone().map(|column| excerpt(row.cell(column))).collect())
-                .collect(),
-            row_count: table.rows.len(),
-        })
-    }
+pub(super) fn preview(import: &Import, file: usize) -> Option<Preview> {
+    let file = import.files.get(file)?;
+    let Ok(Content::Grid(grid, known, _)) = open(import, file, &mut Vec::new()) else { return None };
+    let (table, format) = table(import, &file.input, &grid, known);
+    let used: &[Field] = match format {
+        _ if file.input.part == Part::Visits => &visits::FIELDS,
+        Format::DistanceList => &distance_list::FIELDS,
+        Format::Matrix | Format::TransposedMatrix => &matrix::FIELDS,
+        _ => &points::FIELDS,
+    };
+    let columns = 0..table.headings.len().min(if format == Format::Matrix { 40 } else { COLUMNS });
+    // A heading may fit two fields, as "site id" does: show the one that this format uses.
+    let is_shown = |field: Field| used.contains(&field) || file.input.columns.settles(field);
+    let field_of = |column| {
+        table
+            .fields
+            .iter()
+            .find(|&(&field, &found)| found == column && is_shown(field))
+            .map(|(&field, _)| field)
+    };
+    (!columns.is_empty()).then(|| Preview {
+        format,
+        headings: columns.clone().map(|column| excerpt(&table.headings[column])).collect(),
+        fields: columns.clone().map(field_of).collect(),
+        rows: table
+            .rows
+            .iter()
+            .take(5)
+            .map(|row| columns.clone().map(|column| excerpt(row.cell(column))).collect())
+            .collect(),
+        row_count: table.rows.len(),
+    })
 }

@@ -10,7 +10,7 @@ use crate::formats::text::{DecimalMark, Row, count, is_failure, is_measure, is_o
 use crate::names::canonical;
 use crate::remedy::{ReadOption, Remedy};
 
-pub(in crate::formats) const NO_SUCH_MAP: &str =
+const NO_SUCH_MAP: &str =
     "the numbers are read as distances, but no map has such distances: check that every column is a site";
 
 fn is_distance(cell: &str) -> bool {
@@ -127,7 +127,7 @@ pub(super) fn doubts(table: &Table, sites: &[usize], is_asked_for: bool) -> Vec<
     let mut doubts = Vec::new();
     let is_vouched_for = corner_fields(table).contains(&Some(Field::Customer)) || is_labelled_alike(table);
     if !is_vouched_for && table.behaviour(sites) != Behaviour::Distances {
-        doubts.push(Note::warning(NO_SUCH_MAP));
+        doubts.push(Note { doubts_the_format: true, ..Note::warning(NO_SUCH_MAP) });
     }
     let is_left_out =
         |column: &usize| !sites.contains(column) && !table.fields.values().any(|used| used == column);

@@ -12,8 +12,7 @@ use crate::model::Point;
 use crate::model::limits::check_size;
 use crate::names::canonical;
 pub(in crate::formats) use layout::{
-    NO_SUCH_MAP, behaves_like_distances, corner_says_rows_are_sites, is_labelled_alike, is_likely,
-    is_plausible, transpose,
+    behaves_like_distances, corner_says_rows_are_sites, is_labelled_alike, is_likely, is_plausible, transpose,
 };
 use layout::{choose_labels, doubts, sites_and_remarks, take_numbered_header};
 

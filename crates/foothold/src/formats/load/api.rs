@@ -1,0 +1,65 @@
+//! The public ways to read files.
+
+use super::preview::{self, Preview};
+use super::reading::{Reading, read_as_told};
+use super::{arrange, trial};
+use crate::error::Result;
+use crate::formats::common::import::{File, Import, Input, Part};
+use crate::model::Instance;
+
+/// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
+///
+/// # Errors
+/// As [`Import::read`].
+pub fn read(name: &str, bytes: &[u8]) -> Result<Instance> {
+    Ok(Input::new(name).read(bytes, None)?.instance)
+}
+
+impl Input {
+    /// Reads this file's bytes. With `sites`, a second table holds the candidates, and this one the customers.
+    ///
+    /// # Errors
+    /// As [`Import::read`].
+    pub fn read(&self, bytes: &[u8], sites: Option<(&Input, &[u8])>) -> Result<Reading> {
+        let file = |(input, bytes): (&Self, &[u8]), part| File::new(Self { part, ..input.clone() }, bytes);
+        let mut files = vec![file((self, bytes), Part::Customers)];
+        files.extend(sites.map(|sites| file(sites, Part::Sites)));
+        Import::new(files).read()
+    }
+
+    /// The top of the file's table, if it is a table whose columns can be chosen. It needn't be readable as it is.
+    pub fn preview(&self, bytes: &[u8]) -> Option<Preview> {
+        Import::new(vec![File::new(self.clone(), bytes)]).preview(0)
+    }
+}
+
+impl Import {
+    /// Reads every file, and joins them.
+    ///
+    /// # Errors
+    /// If a file is damaged, too large or ambiguous, or if the files don't fit together. The error's
+    /// [remedies](crate::Error::remedies) are other ways to read them.
+    pub fn read(&self) -> Result<Reading> {
+        read_as_told(self).map_err(|error| trial::with_working_remedies(self, error))
+    }
+
+    /// [`Input::preview`] of one of the files, as it would be read among the others.
+    pub fn preview(&self, file: usize) -> Option<Preview> {
+        preview::preview(self, file)
+    }
+
+    /// These files, each in its likeliest part.
+    pub fn arranged(files: Vec<File>) -> Self {
+        arrange::arranged(files)
+    }
+
+    /// The import with more files, if they plainly add to it. Otherwise they are an import of their own.
+    pub fn followed_by(&self, files: Vec<File>) -> Self {
+        arrange::followed_by(self, files)
+    }
+
+    /// The import with more files that are known to belong to it.
+    pub fn with_added(self, files: Vec<File>) -> Self {
+        arrange::with_added(self, files)
+    }
+}
