@@ -30,7 +30,7 @@ pub fn App() -> Html {
                 }
                 <main class={classes!(store.shows_refusal().then_some("refused"), importer.awaits_brand().then_some("awaits-brand"))} data-view={store.view.name()}>
                     if !store.embedded && store.view != View::Learn {
-                        <Controls store={store.clone()} shares={answer.shares(store)} />
+                        <Controls store={store.clone()} shares={if store.view == View::Solve { answer.shares(store) } else { None }} />
                     }
                     <div class="cards">
                         if !store.note.is_empty() {

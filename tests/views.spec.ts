@@ -71,7 +71,7 @@ test("Step through: the replay has the command line's steps and numbers", async 
   await app.button("Next step").click();
   const { demand, entering, leader, lower_bound } = steps[index];
   await expect(page.getByTestId("narration")).toContainText(
-    `brings it down to ${demand.toLocaleString("en")} `,
+    `the leader now concedes ${demand.toLocaleString("en")} `,
   );
   await expect(page.getByTestId("narration")).toContainText(
     `Entering the kernel: ${entering.map((site: number) => site + 1).join(", ")}.`,
