@@ -21,7 +21,10 @@ const ENCODINGS: [&str; 8] = [
 /// Every column as the preview has it, but for one.
 fn columns_with(preview: &Preview, changed: usize, field: Option<Field>) -> Columns {
     let mut columns = Columns::default();
-    for &field in Field::ALL {
+    // That a status means nothing is for the user to say, and for no other change to imply.
+    let is_implied =
+        |field: &&Field| **field != Field::Status || preview.fields.contains(&Some(Field::Status));
+    for &field in Field::ALL.iter().filter(is_implied) {
         columns.set(field, "-");
     }
     let kept = preview
@@ -61,6 +64,8 @@ pub fn pickers(importer: &Importer, index: usize, file: &foothold::File, preview
         html! { <th scope="col"><Select {label} value={preview.fields[column].map_or("", Field::name)} options={with_automatic("—", Field::ALL, Field::name)} {on_change} /></th> }
     };
     let input = &file.input;
+    let set_crs = change(|input, code| input.crs = Some(code).filter(|code| !code.is_empty()));
+    let has_plain_axes = preview.is_some_and(|preview| preview.fields.contains(&Some(Field::X)));
     let set_sheet = change(|input, name| input.sheet = Some(name).filter(|name| !name.is_empty()));
     html! {
         <>
@@ -79,6 +84,12 @@ pub fn pickers(importer: &Importer, index: usize, file: &foothold::File, preview
                     on_change={change(|input, name| input.decimal = name.parse().ok())} />
                 <Select label="Encoding" value={input.encoding.clone().unwrap_or_default()} options={with_automatic("from the bytes", &ENCODINGS, |name| name)}
                     on_change={change(|input, name| input.encoding = Some(name).filter(|name| !name.is_empty()))} />
+                if has_plain_axes {
+                    <label class="field"><span>{"EPSG code of x and y"}</span>
+                        <input value={input.crs.clone().unwrap_or_default()} placeholder="as the file says"
+                            onchange={set_crs.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().value())} />
+                    </label>
+                }
                 if file.is_packed() {
                     <label class="field"><span>{"Sheet, by name or number"}</span>
                         <input value={input.sheet.clone().unwrap_or_default()} placeholder="the first table"

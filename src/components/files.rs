@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::account::account_list;
 use super::columns::pickers;
 use super::remedies::{Props, brand_picker, remedy_buttons};
+use super::rows::row_choices;
 use crate::import::{Imported, Importer};
 use crate::widgets::{Dialog, Number, Select, file_input, switch};
 use crate::wording::counted;
@@ -63,6 +64,7 @@ fn file(importer: &Importer, last: &Imported, index: usize) -> Html {
                 }
             </div>
             {pickers(importer, index, file, preview)}
+            if let Some(preview) = preview { {row_choices(importer, index, &file.input, preview)} }
         </section>
     }
 }
@@ -82,6 +84,8 @@ fn choices(importer: &Importer, import: &Import) -> Html {
             {number("Number that means no route", "nothing", import.no_route, |import, filler| import.no_route = filler)}
             {number("A blank demand counts as", "an error", import.blank_weight, |import, weight| import.blank_weight = weight)}
             {number("A blank size counts as", "1", import.blank_attractiveness, |import, size| import.blank_attractiveness = size)}
+            {switch("Leave out rows with no position", import.skip_unplaced, importer.change(|import, on| import.skip_unplaced = on))}
+            {switch("Turn projections into degrees", import.degrees, importer.change(|import, on| import.degrees = on))}
             {switch("Missing pairs are out of reach", import.sparse, importer.change(|import, on| import.sparse = on))}
             if import.files.iter().any(foothold::File::is_packed) {
                 {switch("Leave hidden rows out", import.visible_rows, importer.change(|import, on| import.visible_rows = on))}

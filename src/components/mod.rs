@@ -11,6 +11,7 @@ mod header;
 mod help;
 mod notice;
 mod remedies;
+mod rows;
 mod rules;
 mod save;
 mod status;

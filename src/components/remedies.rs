@@ -16,7 +16,9 @@ pub fn remedy_buttons(importer: &Importer, remedies: &[Remedy]) -> Html {
     let choice = if *importer.picking { None } else { remedies.iter().find(|remedy| remedy.needs_choice) };
     html! {
         for remedy in choice.into_iter().chain(remedies.iter().filter(|remedy| !remedy.needs_choice)) {
-            <button class="remedy" onclick={importer.apply(remedy).reform(drop)}>{&remedy.title}</button>
+            <button class="remedy" onclick={importer.apply(remedy).reform(drop)}>{&remedy.title}
+                if !remedy.examples.is_empty() { <small aria-hidden="true">{format!(" ({}; …)", remedy.examples)}</small> }
+            </button>
         }
     }
 }

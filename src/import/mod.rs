@@ -151,7 +151,9 @@ fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> 
 
 fn lacks_columns(imported: &Imported) -> bool {
     let remedies = imported.result.as_ref().err().map_or(&[][..], Error::remedies);
-    remedies.iter().any(|remedy| remedy.needs_choice && remedy.option == ReadOption::Columns)
+    remedies
+        .iter()
+        .any(|remedy| remedy.needs_choice && matches!(remedy.option, ReadOption::Columns | ReadOption::Crs))
 }
 
 fn brings_visits(request: &Request, imported: &Imported) -> bool {

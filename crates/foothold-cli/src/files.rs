@@ -7,24 +7,33 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use foothold::{
-    Columns, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_FILE_BYTES, Note, Part, Reading,
-    Remedy, Rule,
+    Columns, Condition, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_FILE_BYTES, Note,
+    Part, Reading, Remedy, Rule,
 };
 
 use crate::output::note;
 
-/// A flag's value, which may start with the part of the file that it is for, as in `stores:Sheet2`.
+/// The files that a flag is meant for.
 #[derive(Clone)]
-struct Aimed<T>(Option<Part>, T);
+enum Aim {
+    Part(Part),
+    /// One of several that have the same part.
+    File(String),
+}
+
+/// A flag's value, which may start with the part or the name of the file that it is for, as in `stores:Sheet2`.
+#[derive(Clone)]
+struct Aimed<T>(Option<Aim>, T);
 
 impl<T: FromStr> FromStr for Aimed<T> {
     type Err = T::Err;
 
     fn from_str(text: &str) -> Result<Self, T::Err> {
-        match text.split_once(':').and_then(|(part, rest)| Some((part.parse().ok()?, rest))) {
-            Some((part, rest)) => Ok(Self(Some(part), rest.parse()?)),
-            None => Ok(Self(None, text.parse()?)),
-        }
+        let (start, rest) = text.split_once(':').unwrap_or_default();
+        let is_a_file = !start.contains('=') && Path::new(start).extension().is_some();
+        let aim = start.parse().ok().map(Aim::Part).or(is_a_file.then(|| Aim::File(start.to_owned())));
+        let value = if aim.is_some() { rest } else { text };
+        Ok(Self(aim, value.parse()?))
     }
 }
 
@@ -34,9 +43,10 @@ pub struct ReadOptions {
     /// A table of the candidate sites; FILE then holds only the customers
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
-    /// A table of the stores already open. They are the follower's, but for --leader-brand
+    /// A table of the stores already open. They are the follower's, but for --leader-brand. May be repeated,
+    /// with a file for each chain: one with no brand column has its name for a brand
     #[arg(long, value_name = "FILE")]
-    stores: Option<PathBuf>,
+    stores: Vec<PathBuf>,
     /// A brand whose open stores are the leader's; may be repeated
     #[arg(long, value_name = "TEXT")]
     leader_brand: Vec<String>,
@@ -68,7 +78,7 @@ pub struct ReadOptions {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     blank_attractiveness: Option<f64>,
     /// Columns that aren't found by themselves, by heading or number: x, y, lon, lat, weight, id, name, role,
-    /// attractiveness, brand, alpha, beta, open_to, customer, site, distance, visits. For one file only, start with its part, as in stores:id=REF
+    /// attractiveness, brand, alpha, beta, open_to, status, customer, site, distance, visits. For one file only, start with its part, as in stores:id=REF
     #[arg(long, value_name = "FIELD=NAME,…")]
     columns: Vec<Aimed<Columns>>,
     /// points, distance-list, matrix, transposed-matrix, geojson, shapefile, geopackage, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
@@ -78,6 +88,18 @@ pub struct ReadOptions {
     /// The first workbook's sheet or GeoPackage's layer, by name or number [default: the first visible table]. For another, start with its part
     #[arg(long, value_name = "NAME")]
     sheet: Vec<Aimed<String>>,
+    /// Keep only the rows whose cell is one of these, or with != none of them; may be repeated. For one file only, start with its part
+    #[arg(long = "where", value_name = "COLUMN=A|B")]
+    conditions: Vec<Aimed<Condition>>,
+    /// Leave out the rows that have no position
+    #[arg(long)]
+    skip_unplaced: bool,
+    /// The EPSG code of a table's x and y. For one file only, start with its part
+    #[arg(long, value_name = "CODE")]
+    crs: Vec<Aimed<String>>,
+    /// Turn a known projection into degrees, even if all files have it
+    #[arg(long)]
+    degrees: bool,
     /// Leave out the rows that a workbook hides or filters out
     #[arg(long)]
     visible_rows: bool,
@@ -106,9 +128,14 @@ impl ReadOptions {
 
     /// Whether any of these flags is given.
     pub fn is_given(&self) -> bool {
-        let has_path =
-            [&self.sites, &self.stores, &self.distances, &self.demand].iter().any(|path| path.is_some());
-        let has_list = self.columns.len() + self.format.len() + self.sheet.len() > 0;
+        let has_path = [&self.sites, &self.distances, &self.demand].iter().any(|path| path.is_some());
+        let has_list = self.stores.len()
+            + self.conditions.len()
+            + self.crs.len()
+            + self.columns.len()
+            + self.format.len()
+            + self.sheet.len()
+            > 0;
         has_path
             || has_list
             || self.decimal.is_some()
@@ -119,6 +146,8 @@ impl ReadOptions {
     fn choices(&self) -> Import {
         let mut import = Import::default();
         import.sparse = self.sparse;
+        import.skip_unplaced = self.skip_unplaced;
+        import.degrees = self.degrees;
         import.cutoff = self.cutoff;
         import.candidates = self.candidates;
         import.visible_rows = self.visible_rows;
@@ -132,16 +161,12 @@ impl ReadOptions {
 
     fn import(&self, file: &Path, visits: Option<&Path>) -> Result<Import> {
         let mut import = self.choices();
-        let paths = [
-            Some(file),
-            self.sites.as_deref(),
-            self.stores.as_deref(),
-            self.distances.as_deref(),
-            self.demand.as_deref(),
-            visits,
-        ];
-        let paths: Vec<(&Path, Part)> =
-            paths.into_iter().zip(Part::ALL).filter_map(|(path, &part)| Some((path?, part))).collect();
+        let mut paths = vec![(file, Part::Customers)];
+        paths.extend(self.sites.as_deref().map(|path| (path, Part::Sites)));
+        paths.extend(self.stores.iter().map(|path| (path.as_path(), Part::Stores)));
+        paths.extend(self.distances.as_deref().map(|path| (path, Part::Distances)));
+        paths.extend(self.demand.as_deref().map(|path| (path, Part::Demand)));
+        paths.extend(visits.map(|path| (path, Part::Visits)));
         for &(path, part) in &paths {
             if part == Part::Customers
                 && let Some(link) = as_link(path)?
@@ -171,18 +196,32 @@ impl ReadOptions {
                 ));
             }
         }
-        let workbook =
-            import.files.iter().find(|file| file.is_packed()).map_or(Part::Customers, |file| file.input.part);
-        for Aimed(part, columns) in &self.columns {
-            change(&mut import, *part, |input| input.columns.extend(columns.clone()))?;
-        }
-        for Aimed(part, format) in &self.format {
-            change(&mut import, part.or(Some(Part::Customers)), |input| input.format = Some(*format))?;
-        }
-        for Aimed(part, sheet) in &self.sheet {
-            change(&mut import, part.or(Some(workbook)), |input| input.sheet = Some(sheet.clone()))?;
-        }
+        self.aim_flags(&mut import)?;
         Ok(import)
+    }
+
+    fn aim_flags(&self, import: &mut Import) -> Result<()> {
+        let first_file = Aim::Part(Part::Customers);
+        let packed = import.files.iter().find(|file| file.is_packed());
+        let first_workbook = Aim::Part(packed.map_or(Part::Customers, |file| file.input.part));
+        for Aimed(aim, columns) in &self.columns {
+            change(import, aim.as_ref(), |input| input.columns.extend(columns.clone()))?;
+        }
+        for Aimed(aim, condition) in &self.conditions {
+            change(import, aim.as_ref(), |input| input.conditions.push(condition.clone()))?;
+        }
+        for Aimed(aim, code) in &self.crs {
+            change(import, aim.as_ref(), |input| input.crs = Some(code.clone()))?;
+        }
+        for Aimed(aim, format) in &self.format {
+            change(import, aim.as_ref().or(Some(&first_file)), |input| input.format = Some(*format))?;
+        }
+        for Aimed(aim, sheet) in &self.sheet {
+            change(import, aim.as_ref().or(Some(&first_workbook)), |input| {
+                input.sheet = Some(sheet.clone())
+            })?;
+        }
+        Ok(())
     }
 }
 
@@ -222,17 +261,24 @@ pub fn as_link(file: &Path) -> Result<Option<Link>> {
     Ok(Some(text.parse()?))
 }
 
-/// Changes how the file of one part is read, or every file.
-fn change(import: &mut Import, part: Option<Part>, change: impl Fn(&mut Input)) -> Result<()> {
-    if let Some(part) = part {
-        ensure!(import.has(part), "a flag is aimed at the {part}, but there is no --{part}");
+/// Changes how the files that a flag is aimed at are read, or every file.
+fn change(import: &mut Import, aim: Option<&Aim>, change: impl Fn(&mut Input)) -> Result<()> {
+    let is_meant = |input: &Input| match aim {
+        Some(Aim::Part(part)) => input.part == *part,
+        Some(Aim::File(name)) => input.name == *name,
+        None => true,
+    };
+    let has_target = import.files.iter().any(|file| is_meant(&file.input));
+    match aim {
+        Some(Aim::Part(part)) => {
+            ensure!(has_target, "a flag is aimed at the {part}, but there is no --{part}")
+        }
+        Some(Aim::File(name)) => {
+            ensure!(has_target, "a flag is aimed at {}, but no file has that name", foothold::printable(name))
+        }
+        None => {}
     }
-    import
-        .files
-        .iter_mut()
-        .map(|file| &mut file.input)
-        .filter(|input| part.is_none_or(|part| input.part == part))
-        .for_each(change);
+    import.files.iter_mut().map(|file| &mut file.input).filter(|input| is_meant(input)).for_each(change);
     Ok(())
 }
 
@@ -242,7 +288,7 @@ fn name_of(path: &Path) -> String {
         .map_or("stdin".into(), |name| name.to_string_lossy().into_owned())
 }
 
-/// The files beside a `.shp` that are read with it.
+/// The files beside a `.shp` or a GeoPackage that are read with it.
 fn sisters_of(path: &Path) -> Vec<PathBuf> {
     let beside = |extension: &&str| {
         [extension.to_string(), extension.to_uppercase()]
@@ -252,7 +298,8 @@ fn sisters_of(path: &Path) -> Vec<PathBuf> {
     };
     let is_shp = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
     if !is_shp {
-        return Vec::new();
+        let log = PathBuf::from(format!("{}-wal", path.display()));
+        return if log.is_file() { vec![log] } else { Vec::new() };
     }
     File::SISTERS[..4].iter().filter_map(beside).collect()
 }

@@ -46,8 +46,8 @@ pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
 pub use fit::{DistanceBand, Fit, StoreVisits, Visits};
 pub use formats::{
-    Column, Columns, DecimalMark, Field, File, FileAccount, Format, Import, Input, Note, Part, Preview,
-    Reading, read,
+    Column, Columns, Condition, DecimalMark, Field, File, FileAccount, Format, Import, Input, Note, Part,
+    Preview, Reading, read,
 };
 pub use generator::{Generator, Shape};
 #[doc(hidden)]

@@ -21,6 +21,10 @@ pub enum ReadOption {
     LeaderBrand,
     NoRoute,
     LeaderName,
+    Where,
+    SkipUnplaced,
+    Crs,
+    Degrees,
 }
 
 impl ReadOption {
@@ -41,6 +45,10 @@ impl ReadOption {
             Self::LeaderBrand => "--leader-brand",
             Self::NoRoute => "--no-route",
             Self::LeaderName => "--leader-name",
+            Self::Where => "--where",
+            Self::SkipUnplaced => "--skip-unplaced",
+            Self::Crs => "--crs",
+            Self::Degrees => "--degrees",
         }
     }
 }
@@ -59,6 +67,9 @@ pub struct Remedy {
     pub needs_choice: bool,
     /// The file that it is for, as an index into [`Import::files`](crate::Import::files).
     pub file: usize,
+    /// The first few values of the column that it would use, or nothing.
+    #[serde(default)]
+    pub examples: String,
     /// What the command line puts before the value, to say which file is meant.
     pub(crate) prefix: String,
 }
@@ -67,7 +78,15 @@ impl Remedy {
     pub(crate) fn new(title: impl Into<String>, option: ReadOption, value: impl ToString) -> Self {
         let title = title.into();
         let value = value.to_string();
-        Self { title, option, value, needs_choice: false, file: 0, prefix: String::new() }
+        Self {
+            title,
+            option,
+            value,
+            needs_choice: false,
+            file: 0,
+            examples: String::new(),
+            prefix: String::new(),
+        }
     }
 
     pub(crate) fn choose(title: impl Into<String>, option: ReadOption, pattern: impl ToString) -> Self {
@@ -102,7 +121,9 @@ impl Remedy {
         let words = |remedy: &Self| {
             let mut title = remedy.title.chars();
             let first: String = title.next().into_iter().flat_map(char::to_lowercase).collect();
-            format!("{first}{} with {}", title.as_str(), remedy.flag())
+            let examples =
+                if remedy.examples.is_empty() { String::new() } else { format!(" ({})", remedy.examples) };
+            format!("{first}{}{examples} with {}", title.as_str(), remedy.flag())
         };
         remedies.iter().map(words).collect::<Vec<_>>().join(", or ")
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-/// A row of `layouts.csv` or `formats.csv`.
+/// A row of one of the tables of cases.
 struct Case {
     folder: PathBuf,
     arguments: String,
@@ -25,7 +25,7 @@ fn cases() -> Vec<Case> {
         };
         rows.map(|row| case(row.unwrap())).collect::<Vec<_>>()
     };
-    ["layouts", "formats"].into_iter().flat_map(of_table).collect()
+    ["layouts", "formats", "brought", "geodata"].into_iter().flat_map(of_table).collect()
 }
 
 /// The value unless it is refused, and what it says.
@@ -44,7 +44,7 @@ fn agrees(found: f64, known: Option<f64>) -> bool {
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn every_layout_and_format() {
     let cases = cases();
-    assert!(cases.len() >= 89);
+    assert!(cases.len() >= 137);
     for Case { folder, arguments, value, may_refuse, says } in cases {
         let (found, said) = solve(&folder, &arguments);
         let is_right = found.map_or(may_refuse || value.is_none(), |found| agrees(found, value));
@@ -55,7 +55,8 @@ fn every_layout_and_format() {
     }
 }
 
-/// A refusal's remedy leads to the right value, or to another message. A warning's is another reading, which must succeed.
+/// A refusal's remedy leads to the right value, or to another message, but for the user's word that a status means nothing.
+/// A warning's is another reading, which must succeed.
 #[test]
 #[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
 fn every_remedy_gets_further() {
@@ -67,7 +68,12 @@ fn every_remedy_gets_further() {
             .filter(|line| line.starts_with("error") || line.starts_with("warning"))
             .flat_map(|line| line.split(" with --").skip(1));
         let flags = offers.map(|offer| offer.split(", or ").next().unwrap());
-        for flag in flags.filter(|flag| !flag.contains("NAME") && !flag.contains("x=2")) {
+        for flag in flags.filter(|flag| {
+            !flag.contains("NAME")
+                && !flag.contains("CODE")
+                && !flag.contains("status=-")
+                && !flag.contains("x=2")
+        }) {
             let (found, then) = solve(&case.folder, &format!("{} --{flag}", case.arguments));
             let gets_further = match (before, found) {
                 (None, Some(found)) => case.value.is_none() || agrees(found, case.value),
@@ -79,4 +85,22 @@ fn every_remedy_gets_further() {
         }
     }
     assert!(tried >= 15, "{tried}");
+}
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn visits_fit_alike_in_every_layout() {
+    let data = PathBuf::from(std::env::var_os("FOOTHOLD_REFERENCE_DATA").unwrap());
+    let rows: Vec<_> =
+        csv::Reader::from_path(data.join("brought-fits.csv")).unwrap().into_records().flatten().collect();
+    assert!(rows.len() >= 4);
+    for row in rows {
+        let output = crate::common::run(&data.join("brought"), &format!("fit {} --json", &row[1]));
+        let fit: serde_json::Value =
+            serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
+        for (field, known) in [("decay", &row[2]), ("size_power", &row[3])] {
+            let found = fit[field].as_f64().unwrap();
+            assert!((found - known.parse::<f64>().unwrap()).abs() < 1e-3, "{}: {field} {found}", &row[0]);
+        }
+    }
 }

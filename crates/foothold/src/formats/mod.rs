@@ -19,5 +19,5 @@ pub use common::format::Format;
 pub use common::import::{File, Import, Input, Part};
 pub use load::{FileAccount, Preview, Reading, read};
 pub use note::Note;
-pub use table::{Column, Columns, Field};
+pub use table::{Column, Columns, Condition, Field};
 pub use text::DecimalMark;

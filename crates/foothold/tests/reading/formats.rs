@@ -133,7 +133,7 @@ fn columns_and_a_file_of_sites() {
     assert!(
         mixed
             .to_string()
-            .starts_with("b: the customers have x and y, but the sites have longitude and latitude")
+            .starts_with("a: the customers have x and y, but the sites have longitude and latitude")
     );
     let preview = input.preview(b"Heads,E,N,Other\n5,0,0,z").unwrap();
     assert_eq!(preview.fields, [Some(Field::Weight), Some(Field::X), Some(Field::Y), None]);

@@ -62,15 +62,17 @@ fn every_geographic_system_is_degrees() {
 }
 
 #[test]
-fn systems_that_do_not_fit_are_both_named() {
+fn a_system_that_is_not_known_is_refused_beside_another() {
     let pair = |one: &str, other: &str| {
         import(&[("customers", point_in(one, "[10,50]")), ("stores", point_in(other, "[10,50]"))])
     };
-    let error = refusal(&pair("EPSG:25832", "EPSG:25833"));
-    assert!(error.contains("EPSG:25832") && error.contains("EPSG:25833"), "{error}");
+    let error = refusal(&pair("EPSG:25832", "EPSG:1"));
     assert!(
-        refusal(&pair("EPSG:3857", "EPSG:2154"))
-            .contains("Web Mercator), but the stores have x and y (EPSG:2154)")
+        error.contains("EPSG:25832") && error.contains("EPSG:1)") && error.contains("--crs stores:CODE"),
+        "{error}"
+    );
+    assert!(
+        refusal(&pair("EPSG:3857", "EPSG:1")).contains("Web Mercator), but the stores have x and y (EPSG:1)")
     );
     assert_eq!(warnings(&pair("EPSG:4619", "")), "");
     let mixed = import(&[("customers", "lon,lat\n10,50"), ("stores", "X,Y\n10.5,50.5")]);

@@ -8,5 +8,8 @@ mod joins;
 mod layouts;
 mod misreads;
 mod mutations;
+mod one_map;
 mod round_trips;
+mod rows;
+mod tables_in_disguise;
 mod workbooks;

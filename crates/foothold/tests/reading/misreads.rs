@@ -123,13 +123,13 @@ fn a_count_line_above_a_table_is_no_point() {
 
 #[test]
 fn a_format_that_is_not_read_is_named_with_no_remedy() {
-    let cases: [(&[u8], &str); 8] = [
+    let cases: [(&[u8], &str); 7] = [
         (b"SQLite format 3\0", "GeoPackage"),
         (b"PAR1\x15\x04", "Parquet"),
         (b"<?xml version='1.0'?><gpx><wpt lat='1' lon='2'/></gpx>", "GPX"),
         (b"<!DOCTYPE html>\n<html>1,2\n3,4", "web page"),
         (br#"{"type":"Topology"}"#, "TopoJSON"),
-        (br#"{"features":[{"attributes":{},"geometry":{"x":1,"y":2}}]}"#, "Esri JSON"),
+        
         (b"```json\n{\"type\": \"FeatureCollection\"}", "other text before it"),
         (&zip(&[("a.gdb/a1.gdbtable", "")], zip::CompressionMethod::Stored), "geodatabase"),
     ];

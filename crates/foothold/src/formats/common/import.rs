@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::format::Format;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result, excerpt, printable};
 use crate::formats::note::Note;
-use crate::formats::table::Columns;
+use crate::formats::table::{Columns, Condition};
 use crate::formats::text::DecimalMark;
 use crate::names::named_enum;
 use crate::remedy::{ReadOption, Remedy};
@@ -52,6 +52,12 @@ pub struct Input {
     /// Its part in an [`Import`].
     #[serde(default)]
     pub part: Part,
+    /// Only the rows that meet all of these are read. One about a column that the file lacks must be another file's too.
+    #[serde(default)]
+    pub conditions: Vec<Condition>,
+    /// The EPSG code of its `x` and `y`, such as `27700`, if the file itself gives none.
+    #[serde(default)]
+    pub crs: Option<String>,
 }
 
 impl Input {
@@ -86,11 +92,14 @@ impl File {
         [&b"PK\x03\x04"[..], b"\xD0\xCF\x11\xE0", b"SQLite"].iter().any(|first| self.bytes.starts_with(first))
     }
 
-    /// Its extension, if it is a sister of this `.shp`.
-    pub(in crate::formats) fn as_sister_of(&self, shp: &Self) -> Option<&'static str> {
+    /// Its extension, if it is a sister of a `.shp` or a journal of a GeoPackage.
+    pub(in crate::formats) fn as_sister_of(&self, main: &Self) -> Option<&'static str> {
         let name = self.input.name.to_lowercase();
-        let shp = shp.input.name.to_lowercase();
-        let extension = name.strip_prefix(shp.strip_suffix(".shp")?)?.strip_prefix('.')?;
+        let main = main.input.name.to_lowercase();
+        if let Some(journal) = name.strip_prefix(&main).filter(|rest| rest.starts_with('-')) {
+            return ["-wal", "-shm"].into_iter().find(|known| *known == journal);
+        }
+        let extension = name.strip_prefix(main.strip_suffix(".shp")?)?.strip_prefix('.')?;
         Self::SISTERS.iter().copied().find(|known| *known == extension)
     }
 }
@@ -123,6 +132,10 @@ pub struct Import {
     pub no_route: Option<f64>,
     /// An open store is the leader's too if its name or its brand holds one of these, in any case or punctuation.
     pub leader_names: Vec<String>,
+    /// Leaves out the rows that have no position.
+    pub skip_unplaced: bool,
+    /// Turns a known projection into degrees, even if all files have it.
+    pub degrees: bool,
 }
 
 impl Import {
@@ -142,7 +155,7 @@ impl Import {
 
     /// Whether some file has this part.
     pub fn has(&self, part: Part) -> bool {
-        self.main_files().into_iter().any(|index| self.files[index].input.part == part)
+        self.count(part) > 0
     }
 
     /// Takes a file away, with any sisters.
@@ -169,6 +182,10 @@ impl Import {
             ReadOption::Sheet => input.sheet = Some(value.into()),
             ReadOption::Decimal => input.decimal = Some(value.parse()?),
             ReadOption::Encoding => input.encoding = Some(value.into()),
+            ReadOption::Where => input.conditions.push(value.parse()?),
+            ReadOption::Crs => input.crs = Some(value.into()),
+            ReadOption::SkipUnplaced => self.skip_unplaced = true,
+            ReadOption::Degrees => self.degrees = true,
             ReadOption::VisibleRows => self.visible_rows = true,
             ReadOption::Sparse => self.sparse = true,
             ReadOption::Cutoff => self.cutoff = number()?,
@@ -193,8 +210,18 @@ impl Import {
         self.aim(index, &mut note.remedies);
         match self.files[index].input.part {
             Part::Customers => note,
-            part => Note { text: format!("{part}: {}", note.text), ..note },
+            _ => Note { text: format!("{}: {}", printable(&self.title(index)), note.text), ..note },
         }
+    }
+
+    /// What flags and notes call a file: its part, or its name if it shares that with another.
+    pub(in crate::formats) fn title(&self, index: usize) -> String {
+        let input = &self.files[index].input;
+        if self.count(input.part) > 1 { input.name.clone() } else { input.part.to_string() }
+    }
+
+    pub(in crate::formats) fn count(&self, part: Part) -> usize {
+        self.main_files().into_iter().filter(|&index| self.files[index].input.part == part).count()
     }
 
     fn aim(&self, index: usize, remedies: &mut Vec<Remedy>) {
@@ -204,10 +231,10 @@ impl Import {
             remedy.file = index;
             let is_named = match remedy.option {
                 ReadOption::Sheet | ReadOption::Format => part != Part::Customers,
-                ReadOption::Columns => is_one_of_several,
+                ReadOption::Columns | ReadOption::Where | ReadOption::Crs => is_one_of_several,
                 _ => false,
             };
-            remedy.prefix = if is_named { format!("{part}:") } else { String::new() };
+            remedy.prefix = if is_named { format!("{}:", self.title(index)) } else { String::new() };
         }
     }
 }

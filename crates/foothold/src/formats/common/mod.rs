@@ -5,6 +5,8 @@ pub(super) mod import;
 
 pub(super) mod parsed;
 pub(super) mod places;
+#[cfg_attr(not(feature = "projections"), path = "no_projection.rs")]
+pub(super) mod projection;
 pub(super) mod sheets;
 pub(super) mod system;
 pub(super) mod unreadable;

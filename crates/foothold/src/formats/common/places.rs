@@ -17,6 +17,10 @@ pub(in crate::formats) struct Places {
     pub system: System,
     /// How `--columns` names the positions' columns, if they are a table's.
     pub axes: Option<[String; 2]>,
+    /// The same of an easting and a northing that were not used.
+    pub spare_grid: Option<[String; 2]>,
+    /// The places of the rows that were left out, by their labels and roles alone.
+    pub left_out: Vec<Point>,
     /// Each point's brand. Empty if the file has none.
     pub brands: Vec<String>,
     /// The fields that were read from columns.
@@ -46,6 +50,8 @@ impl Places {
             details: Details::default(),
             system,
             axes: None,
+            spare_grid: None,
+            left_out: Vec::new(),
             brands: Vec::new(),
             used: Default::default(),
             is_anonymous: false,

@@ -1,6 +1,7 @@
-//! Coordinate systems: enough to tell degrees from Web Mercator from a plane, and whether two files fit.
+//! Coordinate systems: what a file says that its numbers are.
 
-use crate::error::excerpt;
+use super::projection::Projection;
+use crate::error::{Result, excerpt, refuse};
 
 /// The codes of geographic systems in degrees, from IOGP's EPSG dataset 11.022, and Esri's two ranges.
 const GEOGRAPHIC: &str = include_str!("geographic.txt");
@@ -29,7 +30,7 @@ enum Unit {
     #[default]
     AsGiven,
     Grads,
-    /// Degrees from a meridian so far east of Greenwich.
+    /// Degrees from a meridian, which lies this far east of Greenwich.
     FromMeridian(f64),
     Mercator,
 }
@@ -81,15 +82,16 @@ impl System {
         let converted = |unit| Self { unit, ..Self::degrees() };
         match code {
             Some(code) if WEB_MERCATOR.contains(&code) => converted(Unit::Mercator),
-            _ if has(&[
-                "PSEUDO_MERCATOR",
-                "AUXILIARY_SPHERE",
-                "WEB_MERCATOR",
-                "GOOGLE",
-                "SPHERICAL_MERCATOR",
-                "POPULAR_VISUALISATION",
-                "=WEBMERC",
-            ]) =>
+            _ if !is_geographic
+                && has(&[
+                    "PSEUDO_MERCATOR",
+                    "AUXILIARY_SPHERE",
+                    "WEB_MERCATOR",
+                    "GOOGLE",
+                    "SPHERICAL_MERCATOR",
+                    "POPULAR_VISUALISATION",
+                    "=WEBMERC",
+                ]) =>
             {
                 converted(Unit::Mercator)
             }
@@ -118,6 +120,36 @@ impl System {
         }
     }
 
+    /// The system that a user names by its EPSG code.
+    pub fn declared(code: &str) -> Result<Self> {
+        let number = code.trim().to_uppercase().trim_start_matches("EPSG:").parse::<u32>();
+        let system = number.map(|number| Self::named(&format!("EPSG:{number}")));
+        match system {
+            Ok(system) if system.in_degrees || system.projection().is_some() => {
+                Ok(Self { is_known: true, ..system })
+            }
+            _ => refuse!(
+                "\"{}\" is no known EPSG code, such as 27700: save the file in degrees from a GIS instead",
+                excerpt(code)
+            ),
+        }
+    }
+
+    /// The way to degrees on WGS 84, if the system is another and that way is known.
+    pub fn projection(&self) -> Option<Projection> {
+        Projection::new(self.code, self.name.as_deref()?)
+    }
+
+    /// Whether the user's word may replace it: the file names no system, or one that can't be put on the globe exactly.
+    pub fn is_open_to_correction(&self) -> bool {
+        !self.in_degrees && !self.projection().is_some_and(|projection| projection.knows_datum())
+    }
+
+    /// Whether the two have one name or one code.
+    pub fn is_called_like(&self, other: &Self) -> bool {
+        self.name == other.name || (self.code.is_some() && self.code == other.code)
+    }
+
     /// A position as the file has it, as the instance will.
     pub(in crate::formats) fn convert(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         match self.unit {
@@ -144,13 +176,11 @@ impl System {
                 Some(format!("longitudes from the meridian at {meridian:.4}° are counted from Greenwich"))
             }
             Unit::AsGiven if self.in_degrees => self.title().map(|title| format!("degrees in {title}")),
-            Unit::AsGiven => self
-                .title()
-                .map(|title| format!("coordinates in {title} are taken as planar, in their own unit")),
+            Unit::AsGiven => None,
         }
     }
 
-    fn title(&self) -> Option<String> {
+    pub fn title(&self) -> Option<String> {
         let name = self.name.as_deref()?;
         let from_code = || self.code.map(|code| format!("EPSG:{code}"));
         Some(name.split('"').nth(1).map(excerpt).or_else(from_code).unwrap_or_else(|| excerpt(name)))
@@ -161,24 +191,6 @@ impl System {
         let title = self.title().or((self.unit == Unit::Mercator).then(|| "from Web Mercator".into()));
         let kind = if self.in_degrees { "longitude and latitude" } else { "x and y" };
         title.map_or(kind.to_owned(), |title| format!("{kind} ({title})"))
-    }
-
-    /// Whether positions in the two can be compared. Nothing if both are named, in ways that can't be matched.
-    pub fn fits(&self, other: &Self) -> Option<bool> {
-        if self.in_degrees || other.in_degrees {
-            return Some(self.in_degrees == other.in_degrees);
-        }
-        let names = self.name.as_deref().zip(other.name.as_deref());
-        match (names, self.code.zip(other.code)) {
-            (None, _) => Some(true),
-            (_, Some((one, another))) => Some(one == another),
-            (Some((one, another)), _) if one.contains('[') && another.contains('[') => {
-                let [method, other_method] = [one, another].map(projection);
-                let is_one_method = method.starts_with(&other_method) || other_method.starts_with(&method);
-                Some(is_one_method && parameters(one) == parameters(another))
-            }
-            (Some((one, another)), _) => (one == another).then_some(true),
-        }
     }
 }
 
@@ -207,32 +219,9 @@ fn last_code(text: &str) -> Option<u32> {
     if depth == 2 { code.trim_matches('"').parse().ok() } else { None }
 }
 
-/// The numbers that define a projection, whatever a program calls them and whichever order it writes them in.
-fn parameters(text: &str) -> Vec<String> {
-    let numbers = text.split([',', '[', ']']).filter_map(|part| part.trim().parse::<f64>().ok());
-    let mut numbers: Vec<String> =
-        numbers.filter(|number| *number != 0.0).map(|number| format!("{number:.7e}")).collect();
-    numbers.sort();
-    numbers.dedup();
-    numbers
-}
-
 /// One of the arguments of a keyword in well-known text.
 fn argument<'a>(text: &'a str, keyword: &str, index: usize) -> Option<&'a str> {
     Some(text.split_once(keyword)?.1.split([',', ']']).nth(index)?.trim().trim_matches('"'))
-}
-
-/// A projection's method. Programs differ in what they add to its name, and in a few names.
-fn projection(text: &str) -> String {
-    let name = argument(text, "PROJECTION[", 0).or(argument(text, "METHOD[", 0)).unwrap_or_default();
-    let name: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
-    let aliases = [
-        ("gausskruger", "transversemercator"),
-        ("doublestereographic", "obliquestereographic"),
-        ("conicconformal", "conformalconic"),
-        ("albersconic", "albers"),
-    ];
-    aliases.iter().fold(name, |name, (alias, usual)| name.replace(alias, usual))
 }
 
 /// If the positions look like degrees: which axis has the longitudes, and which the latitudes.

@@ -4,13 +4,14 @@ use crate::error::{Result, refuse};
 
 const IN_A_GIS: &str = "open it in a GIS such as QGIS, and export the layer as GeoJSON";
 const AS_CSV: &str = "export the table as CSV";
+const IN_PYTHON: &str = "read it with pandas or GeoPandas, and export the table as CSV";
 const UNPACK: &str = "unpack it first";
 const NO_TABLE: &str = "it holds no table, so use the data that it was made from";
 
 const BY_FIRST_BYTES: [(&[u8], &str, &str); 19] = [
     (b"fgb\x03", "FlatGeobuf", IN_A_GIS),
-    (b"PAR1\x15", "Parquet", AS_CSV),
-    (b"ARROW1\0", "an Arrow or Feather table", AS_CSV),
+    (b"PAR1\x15", "Parquet", IN_PYTHON),
+    (b"ARROW1\0", "an Arrow or Feather table", IN_PYTHON),
     (b"\x89HDF", "HDF5 or NetCDF", AS_CSV),
     (b"<stata_dta>", "a Stata dataset", AS_CSV),
     (b"$FL2", "an SPSS dataset", AS_CSV),
@@ -37,6 +38,11 @@ pub(in crate::formats) fn check_bytes(name: &str, bytes: &[u8]) -> Result<()> {
         refuse!("the file is an OpenStreetMap extract: {IN_A_GIS}");
     }
     let name = name.to_lowercase();
+    if name.ends_with("-wal") || name.ends_with("-shm") {
+        refuse!(
+            "the file holds the latest edits of a GeoPackage: open it together with the .gpkg of the same name"
+        );
+    }
     let is_binary = bytes.iter().take(32).any(|&byte| byte == 0);
     if name.ends_with(".prj")
         || name.ends_with(".cpg")
@@ -58,7 +64,7 @@ pub(in crate::formats) fn archive<T>(names: &[String]) -> Result<T> {
     ]
     .into_iter()
     .find(|(end, ..)| names.iter().any(|name| name.ends_with(end)))
-    .unwrap_or(("", "a zip archive with no workbook, shapefile, GeoPackage or KML in it", UNPACK));
+    .unwrap_or(("", "a zip archive with no table, workbook, shapefile, GeoPackage or KML in it", UNPACK));
     refuse!("the file is {kind}: {advice}")
 }
 
@@ -95,11 +101,9 @@ pub(in crate::formats) fn check_text(text: &str) -> Result<()> {
 pub(in crate::formats) fn json<T>(json: &serde_json::Value) -> Result<T> {
     if json["type"] == "Topology" {
         refuse!("the file is TopoJSON: {IN_A_GIS}")
-    } else if json["features"][0]["attributes"].is_object() {
-        refuse!("the file is Esri JSON: {IN_A_GIS}")
-    } else if json["elements"].is_array() {
-        refuse!("the file is Overpass's own JSON: export it as GeoJSON instead")
     } else {
-        refuse!("the JSON is not GeoJSON, a router's table or a saved Foothold experiment: {AS_CSV}")
+        refuse!(
+            "the JSON is not GeoJSON, a list of records, a router's table or a saved Foothold experiment: {AS_CSV}"
+        )
     }
 }

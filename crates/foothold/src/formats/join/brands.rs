@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::formats::common::import::{Import, Part};
+use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
 use crate::formats::note::Note;
-use crate::formats::table::words;
+use crate::formats::table::{Field, words};
 use crate::model::Role;
 use crate::names::canonical;
 use crate::remedy::{ReadOption, Remedy};
@@ -113,4 +115,21 @@ pub(super) fn assign(
         )));
     }
     Ok(brands)
+}
+
+/// With a file for each chain, one that has no brands has its name for a brand. So has a single one, if the leader is called so.
+pub(super) fn name_after_file(import: &Import, file: &mut Parsed) {
+    let path = &import.files[file.index].input.name;
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    let packed = name.strip_suffix(".gz").unwrap_or(name);
+    let brand = packed.rsplit_once('.').map_or(packed, |(stem, _)| stem);
+    let is_leaders = import.leader_brands.iter().any(|leader| plain(leader) == plain(brand));
+    // A brand would hide the stores' names from the search for the leader's.
+    let is_one_of_the_chains = import.count(Part::Stores) > 1 && import.leader_names.is_empty();
+    if file.part == Part::Stores
+        && !file.places.used.contains(&Field::Brand)
+        && (is_leaders || is_one_of_the_chains)
+    {
+        file.places.brands = vec![brand.to_owned(); file.places.points.len()];
+    }
 }

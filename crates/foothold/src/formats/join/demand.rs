@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::keys::as_number;
-use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::error::{Error, Result, counted, excerpt};
 use crate::formats::common::places::Places;
 use crate::formats::note::Note;
-use crate::formats::table::{Field, KeyColumn};
+use crate::formats::table::{Field, KeyColumn, has_any, words};
 use crate::model::Role;
 use crate::names::canonical;
 use crate::remedy::{ReadOption, Remedy};
@@ -31,6 +31,15 @@ fn rows(layer: &KeyColumn, table: &KeyColumn) -> Vec<Option<usize>> {
     layer.cells.iter().map(|cell| by_code.get(&plain(cell)).copied()).collect()
 }
 
+/// Numbers from 1 are ids if the user says so, or if both files head them alike, and not as a program heads its row numbers.
+fn may_be_joined(ours: &KeyColumn, theirs: &KeyColumn) -> bool {
+    let heading = words(&ours.heading);
+    let is_a_row_number =
+        ours.heading.starts_with('#') || has_any(&heading, "fid oid objectid index unnamed row");
+    let are_headed_alike = heading == words(&theirs.heading) && !is_a_row_number;
+    are_headed_alike || [ours, theirs].iter().all(|key| key.is_id || !key.is_serial)
+}
+
 pub(super) fn join(layer: &mut Places, table: &Places, blank_weight: Option<f64>) -> Result<Note> {
     if !table.used.contains(&Field::Weight) {
         return Err(Error::new("the table of demand has no weight column").offer([Remedy::choose(
@@ -39,18 +48,25 @@ pub(super) fn join(layer: &mut Places, table: &Places, blank_weight: Option<f64>
             "weight=NAME",
         )]));
     }
-    let pairs = layer
-        .keys
-        .iter()
-        .flat_map(|ours| table.keys.iter().map(move |theirs| (ours, theirs, rows(ours, theirs))));
+    let pairs = layer.keys.iter().flat_map(|ours| table.keys.iter().map(move |theirs| (ours, theirs)));
+    let pairs = pairs
+        .filter(|(ours, theirs)| may_be_joined(ours, theirs))
+        .map(|(ours, theirs)| (ours, theirs, rows(ours, theirs)));
+    // Any two columns that count the rows agree, so they serve only if no others do.
     let Some((ours, theirs, rows)) = pairs
-        .rev()
-        .max_by_key(|(.., rows)| rows.iter().flatten().count())
         .filter(|(.., rows)| rows.iter().any(Option::is_some))
+        .rev()
+        .max_by_key(|(ours, theirs, rows)| {
+            let matches = rows.iter().flatten().count();
+            (2 * matches > rows.len(), !(ours.is_serial && theirs.is_serial), matches)
+        })
     else {
-        refuse!(
-            "no column of the demand has the ids of any column of the customers: both files need the same codes or names"
-        );
+        let cause = "no column of the demand has the ids of any column of the customers: both files need the same codes or names";
+        return Err(Error::new(cause).offer([Remedy::choose(
+            "Name the column of ids in each",
+            ReadOption::Columns,
+            "id=NAME",
+        )]));
     };
     let missing: Vec<usize> =
         layer.having(Role::is_customer).into_iter().filter(|&index| rows[index].is_none()).collect();

@@ -5,11 +5,14 @@ mod checks;
 mod demand;
 mod distances;
 mod keys;
+mod left_out;
 mod map_checks;
 mod matching;
+mod one_map;
 mod positions;
 mod tables;
 mod thinning;
+mod visit_layouts;
 mod visits;
 
 use super::common::format::Format;
@@ -48,7 +51,8 @@ pub(super) fn join(
     let with_distances = given.as_ref().map_or(first, |given| given.index);
     let mut places = tables::join_tables(import, files, given.is_some(), &mut notes)?;
     let brands = brands::assign(&mut places, &import.leader_brands, &import.leader_names, &mut notes)?;
-    if let Some(given) = given {
+    if let Some(mut given) = given {
+        left_out::drop_from(&mut given.places, &places);
         if given.format == Format::Matrix && import.files[given.index].input.format.is_none() {
             matching::check_orientation(&places, &given.places)
                 .map_err(|error| import.blame(given.index, error))?;

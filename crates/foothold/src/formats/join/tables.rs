@@ -1,16 +1,16 @@
-//! Customers, sites and stores from separate tables, whose coordinate systems must fit.
+//! Customers, sites and stores from separate tables, as one list of places.
 
+use super::{brands, one_map};
 use crate::error::{Error, Result, refuse};
 use crate::formats::common::import::{Import, Part};
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
 use crate::formats::note::Note;
 use crate::model::{Point, Role};
-use crate::remedy::{ReadOption, Remedy};
 
 pub(super) fn join_tables(
     import: &Import,
-    files: Vec<Parsed>,
+    mut files: Vec<Parsed>,
     has_distances: bool,
     notes: &mut Vec<Note>,
 ) -> Result<Places> {
@@ -31,10 +31,12 @@ pub(super) fn join_tables(
         );
         return Err(import.blame(file.index, Error::new(cause)));
     }
+    one_map::unify(import, &mut files, notes)?;
+    for file in &mut files {
+        brands::name_after_file(import, file);
+    }
     let mut files = files.into_iter();
-    let Some(Parsed { index: first, mut places, format, .. }) = files.next() else {
-        refuse!("there is no file")
-    };
+    let Some(Parsed { mut places, format, .. }) = files.next() else { refuse!("there is no file") };
     if import.has(Part::Sites) && !format.lists_places() {
         for point in places.points.iter_mut().filter(|point| point.role == Role::Both) {
             point.role = Role::Customer;
@@ -44,8 +46,10 @@ pub(super) fn join_tables(
     for mut file in files {
         match (bounds(&places.points), bounds(&file.places.points)) {
             (Some(ours), Some(theirs)) => {
-                let warning = check_fit(import, first, &places, &file, is_far(ours, theirs))?;
-                notes.extend(warning.map(|warning| import.address(file.index, Note::warning(warning))));
+                if is_far(ours, theirs) {
+                    let text = "they lie far from all the customers: check that both files have the same axes, unit and system";
+                    notes.push(import.address(file.index, Note::warning(text)));
+                }
                 // An export may name a system only if every file does.
                 if file.places.system.name.is_none()
                     || (places.system.in_degrees && places.system.name != file.places.system.name)
@@ -61,38 +65,9 @@ pub(super) fn join_tables(
         }
         places.points.append(&mut file.places.points);
         places.brands.append(&mut file.places.brands);
+        places.left_out.append(&mut file.places.left_out);
     }
     Ok(places)
-}
-
-/// Returns a warning if they only may fit.
-fn check_fit(
-    import: &Import,
-    first: usize,
-    places: &Places,
-    file: &Parsed,
-    is_far: bool,
-) -> Result<Option<String>> {
-    let ours = &places.system;
-    let theirs = &file.places.system;
-    let both =
-        format!("the customers have {}, but the {} have {}", ours.describe(), file.part, theirs.describe());
-    match ours.fits(theirs) {
-        Some(false) => {
-            // One file's x and y may be degrees too, and then its own reading has said so.
-            let (index, planar) = if ours.in_degrees { (file.index, &file.places) } else { (first, places) };
-            let could_be_degrees = !planar.system.is_known && ours.in_degrees != theirs.in_degrees
-                && bounds(&planar.points).is_some_and(|corners| corners.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0));
-            let mut error = import.blame(file.index, Error::new(both).advise("save both in one system"));
-            let remedy = planar.axes.as_ref().map(|[x, y]| Remedy::new("Read x and y as degrees", ReadOption::Columns, format!("lon={x},lat={y}")));
-            if could_be_degrees {
-                error.remedies = import.address(index, Note::new("").offer(remedy)).remedies;
-            }
-            Err(error)
-        }
-        None => Ok(Some(both + ", and these are taken to be one system")),
-        Some(true) => Ok(is_far.then(|| "they lie far from all the customers: check that both files have the same axes, unit and system".into())),
-    }
 }
 
 fn bounds(points: &[Point]) -> Option<[[f64; 2]; 2]> {

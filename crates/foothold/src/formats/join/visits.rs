@@ -1,13 +1,14 @@
 //! Joins a table of visits to an instance's customers and stores.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::keys::Keys;
-use crate::error::{Error, Result, excerpt};
+use super::visit_layouts::as_pairs;
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::fit::{Visit, Visits};
 use crate::formats::note::Note;
-use crate::formats::readers::visits::{FIELDS, spare_numbers};
-use crate::formats::table::{Field, Table};
+use crate::formats::readers::visits::{self, FIELDS, spare_numbers};
+use crate::formats::table::{Columns, Field, Table};
 use crate::formats::text::Row;
 use crate::model::Instance;
 use crate::model::limits::check_non_negative;
@@ -58,6 +59,10 @@ impl<'a> PlaceLookup<'a> {
         Ok(point)
     }
 
+    fn knows(&self, label: &str) -> bool {
+        self.keys.find(label) != Ok(None) || self.numbered.contains_key(label)
+    }
+
     /// The columns whose first cells all name one of the places.
     fn columns(&mut self, table: &Table<'a>) -> Vec<usize> {
         let is_known =
@@ -66,18 +71,87 @@ impl<'a> PlaceLookup<'a> {
     }
 }
 
+fn lookups(instance: &Instance) -> [PlaceLookup<'_>; 2] {
+    let homes = instance.customers().map(|customer| instance.customer_point(customer)).collect();
+    [
+        PlaceLookup::new(instance, homes, "customer"),
+        PlaceLookup::new(instance, instance.destinations().to_vec(), "store or candidate"),
+    ]
+}
+
 /// Leaves in the table what there is to say of it.
 pub(in crate::formats) fn join<'a>(
     table: &mut Table<'a>,
     instance: &'a Instance,
     file: &str,
 ) -> Result<Visits> {
-    let homes = instance.customers().map(|customer| instance.customer_point(customer)).collect();
-    let mut customers = PlaceLookup::new(instance, homes, "customer");
-    let mut stores = PlaceLookup::new(instance, instance.destinations().to_vec(), "store or candidate");
+    let [customers, stores] = lookups(instance);
+    let Some(pairs) = as_pairs(table, &|label| customers.knows(label), &|label| stores.knows(label)) else {
+        return join_pairs(table, instance, file);
+    };
+    let pairs = pairs?;
+    let mut laid_out = visits::table(&pairs, &Columns::default());
+    laid_out.decimal = table.decimal;
+    let visits = join_pairs(&mut laid_out, instance, file)?;
+    table.notes.append(&mut laid_out.notes);
+    // The account by columns fits only a row for each pair.
+    table.headings.clear();
+    Ok(visits)
+}
+
+fn join_pairs<'a>(table: &mut Table<'a>, instance: &'a Instance, file: &str) -> Result<Visits> {
+    let [mut customers, mut stores] = lookups(instance);
     let list = read(table, &mut customers, &mut stores)
         .map_err(|error| error.offer(likely_columns(table, &mut customers, &mut stores)))?;
+    check_choices(&list, instance)?;
     Ok(Visits::new(instance, list, file, table.rows[0].unit()))
+}
+
+/// A store that a zone never visited is still one of its choices. If only the visited pairs have distances, all others
+/// would count as out of reach, and the decay would come out far too low.
+fn check_choices(list: &[Visit], instance: &Instance) -> Result<()> {
+    if !instance.metric().is_given() {
+        return Ok(());
+    }
+    let listed: HashSet<[usize; 2]> =
+        list.iter().filter(|visit| visit.count > 0.0).map(|visit| [visit.customer, visit.place]).collect();
+    let [customers, stores] = [0, 1].map(|end| listed.iter().map(|pair| pair[end]).collect::<HashSet<_>>());
+    let ends = instance.destinations();
+    let has_unvisited_choice = |&customer: &usize| {
+        let in_reach =
+            instance.metric().given_row(customer, ends.len()).filter(|(_, distance)| distance.is_finite());
+        in_reach
+            .map(|(column, _)| ends[column])
+            .any(|store| stores.contains(&store) && !listed.contains(&[customer, store]))
+    };
+    if listed.len() < customers.len() * stores.len() && !customers.iter().any(has_unvisited_choice) {
+        refuse!(
+            "only the pairs that were visited have distances, but a store that nobody chose was a choice too: give all the distances, or the places' positions"
+        );
+    }
+    Ok(())
+}
+
+/// Leaves out the visitors from zones that are not in the market, unless they are most.
+fn leave_out_outsiders<'a>(table: &mut Table<'a>, customers: &PlaceLookup<'a>) {
+    let column = table.fields[&Field::Customer];
+    let is_outsider = |row: Row| !row.cell(column).is_empty() && !customers.knows(row.cell(column));
+    let count = |row: &Row| {
+        table.fields.get(&Field::Visits).map_or(1.0, |&counts| table.number(*row, counts, Ok).unwrap_or(0.0))
+    };
+    let all: f64 = table.rows.iter().map(count).sum();
+    let outsiders: Vec<&Row> = table.rows.iter().filter(|row| is_outsider(**row)).collect();
+    let outside: f64 = outsiders.iter().copied().map(count).sum();
+    if let Some(first) = outsiders.first()
+        && 2.0 * outside < all
+    {
+        let why = format!(
+            "with {outside} of {all} visits, as their zones, such as \"{}\", are not among the customers",
+            excerpt(first.cell(column))
+        );
+        let note = table.leave_out(&why, is_outsider);
+        table.notes.extend(note.map(|note| Note::warning(note.text)));
+    }
 }
 
 fn read<'a>(
@@ -99,6 +173,7 @@ fn read<'a>(
     table.check_has_rows()?;
     table.find_decimal_mark_of_fields();
     note_counts(table);
+    leave_out_outsiders(table, customers);
     let table = &*table;
     let visit = |&row: &Row<'a>| {
         table.check_length(row, 0)?;
@@ -160,6 +235,10 @@ fn likely_columns<'a>(
 ) -> Option<Remedy> {
     let customer = *customers.columns(table).first()?;
     let store = stores.columns(table).into_iter().find(|&column| column != customer)?;
+    // With one row for each store, the zone is where the store stands, and not where its visitors live.
+    if table.distinct(store) == table.rows.len() {
+        return None;
+    }
     let is_in_use = |field: Field, column: usize| table.fields.get(&field) == Some(&column);
     if is_in_use(Field::Customer, customer) && is_in_use(Field::Site, store) {
         return None;

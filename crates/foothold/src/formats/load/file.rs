@@ -7,6 +7,7 @@ use crate::formats::common::format::Format;
 use crate::formats::common::import::{Import, Input, Part};
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
+use crate::formats::common::system::System;
 use crate::formats::readers::{
     benchmark, capacitated, counted, distance_list, matrix, or_library, points, router,
 };
@@ -60,6 +61,9 @@ fn places(
     let (mut table, format) = table(import, input, &grid, known);
     table.wants_weights = wants_weights;
     headings.push(table.headings.clone());
+    table.select(&input.conditions)?;
+    table.skips_unplaced = import.skip_unplaced;
+    table.wants_keys = import.has(Part::Demand) && matches!(input.part, Part::Customers | Part::Demand);
     let role = match input.part {
         Part::Sites => Role::Site,
         Part::Stores => Role::Follower,
@@ -69,8 +73,8 @@ fn places(
     };
     let places = match format {
         _ if format.lists_places() => {
-            let keys = if import.has(Part::Demand) { table.keys() } else { Vec::new() };
-            points::read(table, role, system).map(|places| Places { keys, ..places })
+            let declared = input.crs.as_deref().map(System::declared).transpose()?;
+            points::read(table, role, system, declared)
         }
         Format::DistanceList => distance_list::read(table),
         Format::Matrix => matrix::read(table, input.format.is_some()),

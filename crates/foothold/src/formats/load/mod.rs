@@ -4,6 +4,7 @@
 mod account;
 mod api;
 mod arrange;
+mod choices;
 mod detect;
 mod file;
 mod open;

@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use serde_json::Value;
-
 use super::detect;
 use crate::error::{Result, excerpt, refuse};
 use crate::experiment::{Experiment, saved};
@@ -13,11 +11,11 @@ use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::common::{sheets, unreadable};
 use crate::formats::note::Note;
-use crate::formats::readers::gis::{geojson, geopackage, kml, shapefile, well_known};
+use crate::formats::readers::gis::{geojson, geopackage, kml, one_cell, records, shapefile};
 use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, visits, workbook};
 use crate::formats::table::{Field, Table};
-use crate::formats::text::{Archive, Grid, decode, delimited};
-use crate::model::limits::check_bytes;
+use crate::formats::text::{Archive, Grid, decode, delimited, gunzip, is_gzip};
+use crate::model::limits::{MAX_POINTS, check_bytes, check_points};
 
 pub(super) enum Content {
     /// With its format, if that is known already, and what the file says of its positions.
@@ -35,6 +33,15 @@ pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Resul
     let input = &file.input;
     let bytes = &*file.bytes;
     check_bytes(bytes.len())?;
+    let unpacked = is_gzip(bytes).then(|| gunzip(bytes)).transpose()?;
+    let bytes = unpacked.as_deref().unwrap_or(bytes);
+    let sister = |extension: &str| {
+        import
+            .files
+            .iter()
+            .find(|other| other.as_sister_of(file) == Some(extension))
+            .map(|sister| sister.bytes.to_vec())
+    };
     unreadable::check_bytes(&input.name, bytes)?;
     let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
     let content = if workbook::is_likely(bytes, archive.as_ref()) {
@@ -45,22 +52,15 @@ pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Resul
             System::default(),
         )
     } else if let Some(archive) = archive {
-        open_archive(archive, input, notes)?
+        open_archive(import, archive, input, notes)?
     } else if geopackage::is_likely(bytes) || input.format == Some(Format::GeoPackage) {
-        geopackage::read(bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage))?
+        open_geopackage(bytes, sister("-wal"), input, notes)?
     } else {
         let sheet = input.sheet.as_deref().map(excerpt);
         notes.extend(sheet.map(|sheet| {
             Note::warning(format!("the sheet \"{sheet}\" is not used, as the file is no workbook"))
         }));
         if shapefile::is_likely(bytes) || input.format == Some(Format::Shapefile) {
-            let sister = |extension: &str| {
-                import
-                    .files
-                    .iter()
-                    .find(|other| other.as_sister_of(file) == Some(extension))
-                    .map(|sister| sister.bytes.to_vec())
-            };
             shapefile::read(bytes, sister, input.encoding.as_deref(), notes).map(layer(Format::Shapefile))?
         } else {
             open_text(import, &decode(bytes, input.encoding.as_deref(), notes)?, input, notes)?
@@ -118,16 +118,20 @@ pub(super) fn table<'a>(
     (table, format)
 }
 
-/// A table with no coordinates may have a column of geometries.
+/// A table of places with no coordinates may have each position in one cell.
 fn with_geometries(content: Content, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
     let Content::Grid(grid, None | Some(Format::Points), _) = &content else { return Ok(content) };
+    if input.part > Part::Stores {
+        return Ok(content);
+    }
     let mut said = Vec::new();
     let has_own_columns = || {
         let table = Table::new(grid, &input.columns);
-        points::axes(&table).is_some() || table.has(&Field::OF_A_PAIR)
+        points::axes(&table).is_some() || table.has(&Field::OF_A_PAIR) || matrix::is_labelled_alike(&table)
     };
-    match well_known::read(grid, &mut said) {
-        Some(read) if !has_own_columns() => {
+    let found = if has_own_columns() { None } else { one_cell::read(grid, &mut said) };
+    match found {
+        Some(read) => {
             notes.extend(said);
             read.map(layer(Format::Points))
         }
@@ -135,13 +139,42 @@ fn with_geometries(content: Content, input: &Input, notes: &mut Vec<Note>) -> Re
     }
 }
 
-fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> Result<Content> {
+fn open_geopackage(
+    bytes: &[u8],
+    log: Option<Vec<u8>>,
+    input: &Input,
+    notes: &mut Vec<Note>,
+) -> Result<Content> {
+    let prefers_a_table = input.part > Part::Stores;
+    let (grid, system) =
+        geopackage::read(bytes, log.as_deref(), input.sheet.as_deref(), prefers_a_table, notes)?;
+    // A table with no geometries may be in any layout.
+    let format =
+        if prefers_a_table && input.part != Part::Demand { input.format } else { Some(Format::GeoPackage) };
+    Ok(Content::Grid(grid, format, system))
+}
+
+/// The files of an archive that may be tables, and are not just about them.
+fn tables_in(archive: &Archive) -> Vec<String> {
+    let is_about_the_data = |name: &String| {
+        ["readme", "licen", "metadata", "notes"].iter().any(|word| name.to_lowercase().contains(word))
+    };
+    let tables = [".csv", ".tsv", ".geojson", ".json"].iter().flat_map(|ending| archive.ending_in(ending));
+    tables.filter(|name| !is_about_the_data(name)).collect()
+}
+
+fn open_archive(
+    import: &Import,
+    mut archive: Archive,
+    input: &Input,
+    notes: &mut Vec<Note>,
+) -> Result<Content> {
     let mut files = [archive.ending_in(".shp"), archive.ending_in(".kml")].concat();
     match (&files[..], &archive.ending_in(".gpkg")[..]) {
         (_, []) => {}
         ([], [package]) => {
             let bytes = archive.read(package).unwrap_or_default();
-            return geopackage::read(&bytes, input.sheet.as_deref(), notes).map(layer(Format::GeoPackage));
+            return open_geopackage(&bytes, archive.read(&format!("{package}-wal")), input, notes);
         }
         ([], packages) => refuse!(
             "the archive has {} GeoPackages ({}): unpack it, and open the one that you mean",
@@ -160,7 +193,15 @@ fn open_archive(mut archive: Archive, input: &Input, notes: &mut Vec<Note>) -> R
         });
     }
     if files.is_empty() {
-        return unreadable::archive(&archive.names);
+        let tables = tables_in(&archive);
+        if tables.is_empty() {
+            return unreadable::archive(&archive.names);
+        }
+        let names: Vec<&str> = tables.iter().map(String::as_str).collect();
+        let bytes = archive
+            .read(names[sheets::choose_layer(input.sheet.as_deref(), &names, notes)?])
+            .unwrap_or_default();
+        return open_text(import, &decode(&bytes, input.encoding.as_deref(), notes)?, input, notes);
     }
     // Both endings are four bytes long.
     fn stem(file: &str) -> &str {
@@ -204,9 +245,11 @@ fn open_text(import: &Import, text: &str, input: &Input, notes: &mut Vec<Note>) 
         Some(Format::Tsplib) => Ok(Content::Places(tsplib::read(text)?, Format::Tsplib)),
         Some(Format::UflLibrary) => Ok(Content::Places(ufl_library::read(text)?, Format::UflLibrary)),
         format @ (None | Some(Format::GeoJson | Format::Osrm)) if is_json || format.is_some() => {
-            let json: Value = saved::parse(text)?;
+            let json = router::unwrapped(saved::parse(text)?)?;
             if format == Some(Format::Osrm) || (format.is_none() && router::is_likely(&json)) {
                 Ok(Content::Places(router::read(&json, &input.columns, import.no_route)?, Format::Osrm))
+            } else if let Some(table) = records::read(&json, notes) {
+                table.map(|(grid, system)| Content::Grid(grid, None, system))
             } else {
                 geojson::read(&json, notes).map(layer(Format::GeoJson))
             }
@@ -215,7 +258,29 @@ fn open_text(import: &Import, text: &str, input: &Input, notes: &mut Vec<Note>) 
             if format.is_none() {
                 unreadable::check_text(text)?;
             }
+            check_length(import, text, input)?;
             Ok(Content::Grid(delimited::read(text)?, format, System::default()))
         }
     }
+}
+
+/// Refuses a table of places with far too many lines, before they are all parsed. A list of pairs may be that long.
+fn check_length(import: &Import, text: &str, input: &Input) -> Result<()> {
+    /// Enough to find the header under any title.
+    const TOP_LINES: usize = 200;
+    /// Quoted cells, comments and empty lines may give a place several.
+    const MOST_LINES_PER_PLACE: usize = 4;
+    let lines = text.bytes().filter(|&byte| byte == b'\n').count();
+    if lines <= MOST_LINES_PER_PLACE * MAX_POINTS || !input.conditions.is_empty() {
+        return Ok(());
+    }
+    let top: String = text.split_inclusive('\n').take(TOP_LINES).collect();
+    let Ok(grid) = delimited::read(&top) else { return Ok(()) };
+    let (table, format) = table(import, input, &grid, input.format);
+    if format == Format::Points && points::axes(&table).is_some() {
+        check_points(
+            text.lines().filter(|line| !line.is_empty()).count() - usize::from(table.header.is_some()),
+        )?;
+    }
+    Ok(())
 }

@@ -7,9 +7,12 @@ use crate::error::excerpt;
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{Import, Part};
 use crate::formats::readers::{distance_list, matrix, points, visits};
-use crate::formats::table::Field;
+use crate::formats::table::{Field, Table};
+use crate::formats::text::is_number;
 
 const COLUMNS: usize = 200;
+/// The most values of a column that a person would choose among.
+const FEW: usize = 24;
 
 /// The top of a table, for choosing its columns.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,6 +28,9 @@ pub struct Preview {
     pub rows: Vec<Vec<String>>,
     /// The number of rows in all.
     pub row_count: usize,
+    /// For each column that has only a few different values: those, each with its number of rows. Empty for the others.
+    #[serde(default)]
+    pub values: Vec<Vec<(String, usize)>>,
 }
 
 pub(super) fn preview(import: &Import, file: usize) -> Option<Preview> {
@@ -58,5 +64,21 @@ pub(super) fn preview(import: &Import, file: usize) -> Option<Preview> {
             .map(|row| columns.clone().map(|column| excerpt(row.cell(column))).collect())
             .collect(),
         row_count: table.rows.len(),
+        values: columns.clone().map(|column| few_values(&table, column)).collect(),
     })
+}
+
+fn few_values(table: &Table, column: usize) -> Vec<(String, usize)> {
+    let mut values: Vec<(String, usize)> = Vec::new();
+    for cell in table.cells(column) {
+        match values.iter().position(|(value, _)| value == cell) {
+            Some(known) => values[known].1 += 1,
+            None if values.len() < FEW => values.push((cell.to_owned(), 1)),
+            None => return Vec::new(),
+        }
+    }
+    // Numbers that seldom repeat are measures, and no kinds of row.
+    let are_measures =
+        values.iter().all(|(value, _)| is_number(value)) && 3 * values.len() > table.rows.len();
+    if values.len() == 1 || values.len() == table.rows.len() || are_measures { Vec::new() } else { values }
 }

@@ -1,19 +1,18 @@
 //! From files to an instance, with an account of how they were read.
 
 use super::account::FileAccount;
+use super::choices;
 use super::file::parse;
 use super::visits::{read_visits, visits_file};
-use crate::error::{Error, Result, excerpt, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::fit::Visits;
 use crate::formats::common::format::Format;
-use crate::formats::common::import::{File, Import, Part};
+use crate::formats::common::import::{Import, Part};
 use crate::formats::common::parsed::Parsed;
 use crate::formats::join::join;
 use crate::formats::note::Note;
-use crate::formats::readers::visits;
-use crate::formats::table::{Columns, Field};
+use crate::formats::table::Field;
 use crate::model::{Instance, Settings};
-use crate::remedy::{ReadOption, Remedy};
 
 /// What was read.
 #[derive(Debug, Clone)]
@@ -44,7 +43,7 @@ pub struct Reading {
 pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
     let mut order = import.main_files();
     order.sort_by_key(|&index| import.files[index].input.part);
-    let count = |part| order.iter().filter(|&&index| import.files[index].input.part == part).count();
+    let count = |part| import.count(part);
     if count(Part::Visits) > 0 && count(Part::Customers) == 0 {
         refuse!(
             "visits name customers and stores by their ids: open them together with the files of those places"
@@ -73,15 +72,16 @@ pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
         // A misspelt name explains an error better than what it led to.
         let parsed = parse(import, index, wants_weights, &mut headings);
         if parsed.is_err() && import.main_files().len() == 1 && !headings.is_empty() {
-            check_columns(import, &headings)?;
+            choices::check_columns(import, &headings)?;
         }
         files.push(parsed?);
     }
-    check_columns(import, &headings)?;
+    choices::check_columns(import, &headings)?;
+    choices::check_conditions(import)?;
     files.sort_by_key(|file| file.part);
     let format = files[0].format;
     let saved = files[0].saved.take();
-    let unused = unused_choices(import, &files);
+    let unused = choices::unused(import, &files);
     let name = saved.as_ref().map_or(&*import.files[order[0]].input.name, |saved| saved.instance.name());
     let mut accounts: Vec<FileAccount> =
         files.iter().map(|file| FileAccount::of(&import.files[file.index].input.name, file)).collect();
@@ -119,79 +119,4 @@ pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
         files: accounts,
         visits,
     })
-}
-
-/// Every field that the user has named a column for, with the file.
-fn named_columns(import: &Import) -> impl Iterator<Item = (usize, Field, &str)> {
-    import.main_files().into_iter().flat_map(|index| {
-        import.files[index].input.columns.named().map(move |(field, name)| (index, field, name))
-    })
-}
-
-/// A column that the user names must be in one of the files.
-fn check_columns(import: &Import, files: &[Vec<String>]) -> Result<()> {
-    let is_missing = |&(.., name): &(usize, Field, &str)| {
-        files.iter().all(|headings| Columns::find(headings, name).is_none())
-    };
-    let Some((index, field, name)) = named_columns(import).find(is_missing) else { return Ok(()) };
-    let known: Vec<String> = files
-        .iter()
-        .flatten()
-        .filter(|heading| !heading.is_empty())
-        .take(30)
-        .map(|heading| excerpt(heading))
-        .collect();
-    let cause = format!("there is no column \"{}\" for the {field}", excerpt(name));
-    let error = if known.is_empty() {
-        Error::new(cause + ", as there are no headings")
-    } else {
-        Error::new(format!("{cause} among {}", known.join(", "))).offer([Remedy::choose(
-            "Choose another",
-            ReadOption::Columns,
-            format!("{field}=NAME"),
-        )])
-    };
-    Err(import.blame(index, error))
-}
-
-/// Whatever the user has asked for is used, or else reported.
-fn unused_choices(import: &Import, files: &[Parsed]) -> Vec<Note> {
-    // Naming degrees as x and y is allowed.
-    let stands_in = |used: Field, named: Field| {
-        used == named || matches!((used, named), (Field::Lon, Field::X) | (Field::Lat, Field::Y))
-    };
-    let is_used = |field: Field| {
-        files.iter().flat_map(|file| &file.places.used).any(|&used| stands_in(used, field))
-            || (import.has(Part::Visits) && visits::FIELDS.contains(&field))
-    };
-    let mut texts: Vec<String> = (named_columns(import).filter(|(_, field, _)| !is_used(*field)))
-        .map(|(_, field, name)| {
-            format!(
-                "the column \"{}\" is not used, as the format that was read has no {field}",
-                excerpt(name)
-            )
-        })
-        .collect();
-    texts.sort();
-    texts.dedup();
-    let choices = [
-        (
-            import.blank_weight.is_some() && !is_used(Field::Weight),
-            "the weight for blanks is not used, as there is no weight column",
-        ),
-        (
-            import.sparse && files.iter().all(|file| !file.places.metric.is_given()),
-            "no pair is left out, as distances are not given",
-        ),
-        (
-            import.no_route.is_some() && files.iter().all(|file| !file.places.metric.is_given()),
-            "no pair lacks a route, as distances are not given",
-        ),
-        (
-            import.visible_rows && !import.files.iter().any(File::is_packed),
-            "no row is hidden, as no file is a workbook",
-        ),
-    ];
-    texts.extend(choices.into_iter().filter(|(is_unused, _)| *is_unused).map(|(_, text)| text.to_owned()));
-    texts.into_iter().map(Note::warning).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::reading::read_as_told;
 use crate::error::Error;
-use crate::formats::common::import::Import;
+use crate::formats::common::import::{Import, Part};
 
 use crate::remedy::{ReadOption, Remedy};
 
@@ -24,7 +24,11 @@ fn gets_further(import: &Import, remedy: &Remedy, message: &str) -> bool {
     match changed.apply(remedy).and_then(|()| read_as_told(&changed)) {
         Ok(reading) => !is_format || !reading.notes.iter().any(|note| note.doubts_the_format),
         Err(error) => {
-            error.message() != message
+            // With visits, missing pairs may be those that nobody visited, and then nothing can follow.
+            let is_dead_end =
+                remedy.option == ReadOption::Sparse && import.has(Part::Visits) && error.remedies.is_empty();
+            !is_dead_end
+                && error.message() != message
                 && (!is_format || error.remedies.iter().any(|next| next.option != ReadOption::Format))
         }
     }

@@ -28,6 +28,7 @@ pub(super) fn read_visits(
     let mut table = visits::table(&grid, &file.input.columns);
     let name = file.input.name.clone();
     table.decimal = file.input.decimal;
+    table.select(&file.input.conditions)?;
     let visits = join::visits(&mut table, instance, &name)?;
     let contents = format!("table of visits, {}", counted(table.rows.len(), "row"));
     let account = FileAccount { name, part: Part::Visits, contents, columns: table.account(&[]) };

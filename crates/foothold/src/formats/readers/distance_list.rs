@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::unlisted_pairs;
 use crate::error::{Error, Result, excerpt};
 use crate::formats::common::places::{Places, site};
 use crate::formats::note::Note;
@@ -121,6 +122,7 @@ pub(in crate::formats) fn read(mut table: Table) -> Result<Places> {
     let mut rows = distances_by_customer(&table, &pairs, customers.points.len(), sites.points.len())?;
     table.notes.push(Note::new(format!("measured by {}", excerpt(&table.reference(column)))));
     table.notes.extend(fill_diagonal(&customers, &sites, &mut rows));
+    table.notes.extend(unlisted_pairs::fill(&table, &pairs, &mut rows, sites.points.len()));
     table.note_weights();
     table.note_attractiveness(true);
     let has_serial_ids =

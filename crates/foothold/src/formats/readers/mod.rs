@@ -11,5 +11,6 @@ pub(super) mod points;
 pub(super) mod router;
 pub(super) mod tsplib;
 pub(super) mod ufl_library;
+mod unlisted_pairs;
 pub(super) mod visits;
 pub(super) mod workbook;

@@ -1,6 +1,8 @@
 //! A router's table as JSON, with a row for each origin: OSRM, openrouteservice, GraphHopper, Valhalla or Google.
 
-use serde_json::Value;
+use std::collections::HashSet;
+
+use serde_json::{Value, json};
 
 use crate::error::{Error, Result, counted, excerpt, printable, refuse};
 use crate::formats::common::places::{Places, site};
@@ -45,6 +47,57 @@ fn rows(json: &Value, measure: usize) -> Option<Vec<&Value>> {
     whole
         .map(|rows| rows.iter().collect())
         .or_else(|| rows_of_pairs(json).filter(|rows| rows.iter().any(has_measure)))
+}
+
+/// The table in a batch reply of GraphHopper, or the pairs of Google's Routes as tables. Other JSON stays as it is.
+pub(in crate::formats) fn unwrapped(mut json: Value) -> Result<Value> {
+    if is_likely(&json["solution"]) {
+        return Ok(json["solution"].take());
+    }
+    let is_pair = |pair: &Value| !pair["originIndex"].is_null() || !pair["destinationIndex"].is_null();
+    match json.as_array() {
+        Some(pairs) if pairs.iter().any(is_pair) => tables_of_pairs(pairs),
+        _ => Ok(json),
+    }
+}
+
+/// Google sends the pairs in any order, and leaves out every number that is 0.
+fn tables_of_pairs(pairs: &[Value]) -> Result<Value> {
+    let index = |pair: &Value, key: &str| pair[key].as_u64().unwrap_or(0).min(pairs.len() as u64) as usize;
+    let [origins, ends] = ["originIndex", "destinationIndex"]
+        .map(|key| pairs.iter().map(|pair| index(pair, key) + 1).max().unwrap_or(0));
+    let listed: HashSet<[usize; 2]> =
+        pairs.iter().map(|pair| [index(pair, "originIndex"), index(pair, "destinationIndex")]).collect();
+    if listed.len() != pairs.len() || origins.checked_mul(ends) != Some(pairs.len()) {
+        refuse!(
+            "the router's {} pairs are not one for each of {origins} origins and {ends} destinations: save one whole reply",
+            pairs.len()
+        );
+    }
+    let mut rows = vec![vec![Value::Null; ends]; origins];
+    for (number, pair) in (1..).zip(pairs) {
+        if pair["status"]["code"].as_u64().is_some_and(|code| code != 0) {
+            let said = excerpt(pair["status"]["message"].as_str().unwrap_or_default());
+            return Err(
+                Error::new(format!("the router failed (\"{said}\"): ask it again")).at("pair", number)
+            );
+        }
+        if pair["condition"] != "ROUTE_NOT_FOUND" {
+            let seconds =
+                pair["duration"].as_str().and_then(|text| text.strip_suffix('s')?.parse::<f64>().ok());
+            let metres = pair["distanceMeters"].as_f64().or((seconds == Some(0.0)).then_some(0.0));
+            let seconds = seconds.or(pair["duration"].as_f64());
+            if seconds.is_none() && !pair["duration"].is_null() {
+                refuse!(
+                    "expected a duration such as \"60s\", found {}",
+                    excerpt(&pair["duration"].to_string())
+                );
+            }
+            rows[index(pair, "originIndex")][index(pair, "destinationIndex")] =
+                json!({"duration": seconds, "distance": metres});
+        }
+    }
+    Ok(json!({"sources_to_targets": rows}))
 }
 
 pub(in crate::formats) fn is_likely(json: &Value) -> bool {
@@ -130,6 +183,11 @@ pub(in crate::formats) fn read(json: &Value, columns: &Columns, no_route: Option
 }
 
 fn value(cell: &Value, measure: usize, no_route: Option<f64>) -> Result<f64> {
+    if cell["status"] == "NOT_FOUND" {
+        refuse!(
+            "the router says NOT_FOUND, so it could not find one of the two addresses: correct it, and ask again"
+        );
+    }
     let of_pair = || {
         KEYS[measure].1.iter().map(|&key| &cell[key]).find(|value| !value.is_null()).unwrap_or(&Value::Null)
     };

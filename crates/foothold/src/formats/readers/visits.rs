@@ -1,6 +1,6 @@
 //! Finds the header and the columns of a table of visits, which may hold no number at all.
 
-use crate::formats::table::{Columns, Field, Table, words};
+use crate::formats::table::{Columns, Field, Table, has_any, words};
 use crate::formats::text::{Grid, Row, is_number};
 
 pub(in crate::formats) const FIELDS: [Field; 3] = [Field::Customer, Field::Site, Field::Visits];
@@ -34,6 +34,10 @@ fn under<'a>(grid: &'a Grid, header: Row<'a>, columns: &Columns) -> Table<'a> {
 }
 
 fn tells(heading: &str, field: Field) -> bool {
+    let is_the_stores_own = field == Field::Customer && has_any(&words(heading), "store poi shop branch");
+    if is_the_stores_own {
+        return false;
+    }
     field.is_called(heading)
         || words(heading).iter().any(|word| telling_words(field).contains(&word.as_str()))
 }
@@ -72,9 +76,16 @@ pub(in crate::formats) fn spare_numbers(table: &Table) -> Vec<usize> {
 /// their refusal can say what they lack.
 pub(in crate::formats) fn is_likely(grid: &Grid, is_named_so: bool) -> bool {
     let table = table(grid, &Columns::default());
+    let lists_zones = |row: &Row| row.cells().any(|cell| cell.starts_with("{\""));
+    let has_zones_in_cells =
+        table.headings.iter().any(|heading| has_any(&words(heading), "visitor visitors"))
+            && table.rows.iter().take(HEADER_ROWS).any(lists_zones);
     let has = |field: Field| table.headings.iter().any(|heading| field.is_called(heading));
-    if [Field::X, Field::Lon, Field::Weight].into_iter().any(has) || !table.has(&[Field::Site]) {
+    if [Field::X, Field::Lon, Field::Weight].into_iter().any(has) {
         return false;
+    }
+    if !table.has(&[Field::Site]) || has_zones_in_cells {
+        return is_named_so || has_zones_in_cells;
     }
     match (table.has(&[Field::Customer]), table.has(&[Field::Visits])) {
         (true, has_counts) => {

@@ -4,7 +4,7 @@ use super::field::Field;
 use super::rows::Table;
 use crate::error::{Error, Result, excerpt};
 use crate::formats::note::Note;
-use crate::formats::text::{DecimalMark, Row, is_blank, is_out_of_reach, minutes, not_a_number};
+use crate::formats::text::{DecimalMark, Row, is_blank, is_out_of_reach, is_withheld, minutes, not_a_number};
 use crate::model::limits::{check_finite, check_non_negative, check_positive};
 use crate::remedy::{ReadOption, Remedy};
 
@@ -71,18 +71,30 @@ impl<'a> Table<'a> {
     /// A customer's weight: 1 if the table has no such column.
     pub fn weight(&self, row: Row) -> Result<f64> {
         let Some(&column) = self.fields.get(&Field::Weight) else { return Ok(1.0) };
-        let weight = self.number(row, column, |weight| check_non_negative("weight", weight));
-        if is_blank(row.cell(column)) {
-            weight.or_else(|error| {
-                self.blank_weight.ok_or(error.offer([Remedy::new(
-                    "Count blanks as 0",
-                    ReadOption::BlankWeight,
-                    0,
-                )]))
-            })
-        } else {
-            weight
-        }
+        self.number(row, column, |weight| check_non_negative("weight", weight)).or_else(|error| {
+            let cell = row.cell(column);
+            if !self.lacks_weight(cell) {
+                return Err(error);
+            }
+            let title = if is_blank(cell) { "Count blanks as 0" } else { "Count what is withheld as 0" };
+            self.blank_weight.ok_or(error.offer([Remedy::new(title, ReadOption::BlankWeight, 0)]))
+        })
+    }
+
+    /// Whether a cell of the weights is blank or withheld. Among counts, −1 or a filler like −999 is withheld too.
+    pub(super) fn lacks_weight(&self, cell: &str) -> bool {
+        let is_filler = |digits: &str| {
+            digits == "1" || (digits.len() > 2 && digits.bytes().all(|digit| digit == digits.as_bytes()[0]))
+        };
+        let is_whole = |cell: &str| {
+            self.decimal.unwrap_or(DecimalMark::Point).parse(cell).is_none_or(|number| number.fract() == 0.0)
+        };
+        let are_counts =
+            || self.fields.get(&Field::Weight).is_some_and(|&column| self.cells(column).all(is_whole));
+        let negative = cell.strip_prefix(['-', '\u{2212}']).map(|digits| digits.trim_end_matches(".0"));
+        is_blank(cell)
+            || is_withheld(cell)
+            || (negative.is_some_and(is_filler) && *self.has_counts.get_or_init(are_counts))
     }
 
     /// A customer's alpha and beta. Only `s-shaped:file` needs them, and it says so itself if one is missing.

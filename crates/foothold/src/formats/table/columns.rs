@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::field::{Field, plain};
+use super::field::{Field, names_a_town, names_the_place_itself, plain};
 use crate::error::{Error, Result, excerpt, refuse};
 use crate::names::canonical;
 
@@ -77,8 +77,12 @@ impl Columns {
         let given = found.clone();
         let mut doubts = Vec::new();
         // In any table but one of visits, which finds its own, a column of visits may well be the weight.
-        let is_open =
-            |field: Field| !given.contains_key(&field) && !self.denies(field) && field != Field::Visits;
+        // A status needs the user's word.
+        let is_open = |field: Field| {
+            !given.contains_key(&field)
+                && !self.denies(field)
+                && !matches!(field, Field::Visits | Field::Status)
+        };
         let ranked = |rank: &dyn Fn(&str) -> Option<usize>| -> Vec<(usize, usize)> {
             let free = (0..headings.len()).filter(|column| !given.values().any(|taken| taken == column));
             free.filter_map(|column| Some((rank(&headings[column])?, column))).collect()
@@ -91,6 +95,11 @@ impl Columns {
             let mut fitting = ranked(&|heading| field.rank(heading));
             if fitting.iter().any(|&(rank, _)| rank == 0) {
                 fitting.retain(|&(rank, _)| rank == 0);
+            } else if field == Field::Name
+                && fitting.first().is_some_and(|&(_, column)| names_a_town(&headings[column]))
+            {
+                let own_names = ranked(&|heading| names_the_place_itself(heading).then_some(0));
+                fitting.splice(..0, own_names);
             } else if field == Field::Brand {
                 fitting.sort_unstable();
             }

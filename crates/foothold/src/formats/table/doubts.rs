@@ -6,7 +6,7 @@ use super::field::{Field, plain};
 use super::rows::Table;
 use crate::error::{Error, Result, counted, excerpt};
 use crate::formats::note::Note;
-use crate::formats::text::{count, is_blank, is_number};
+use crate::formats::text::{count, is_blank, is_number, is_withheld};
 use crate::model::limits::check_positive;
 use crate::remedy::{ReadOption, Remedy};
 
@@ -15,6 +15,8 @@ const SAMPLED_ROWS: usize = 2_000;
 
 /// The most columns that are offered for one field.
 const OFFERS: usize = 3;
+/// The values that are shown beside each offer.
+const EXAMPLES: usize = 2;
 
 impl Table<'_> {
     /// How `--columns` names a column.
@@ -28,11 +30,13 @@ impl Table<'_> {
 
     pub fn use_as(&self, field: Field, column: usize) -> Remedy {
         let name = self.reference(column);
-        Remedy::new(
-            format!("Use {} as the {field}", excerpt(&name)),
-            ReadOption::Columns,
-            format!("{field}={name}"),
-        )
+        let title = format!("Use {} as the {field}", excerpt(&name));
+        let examples: Vec<String> =
+            self.cells(column).filter(|cell| !cell.is_empty()).take(EXAMPLES).map(excerpt).collect();
+        Remedy {
+            examples: examples.join("; "),
+            ..Remedy::new(title, ReadOption::Columns, format!("{field}={name}"))
+        }
     }
 
     /// Drops the fields that a format doesn't read, and refuses one of its own that two columns could hold.
@@ -63,7 +67,7 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn spare_columns(&self) -> impl Iterator<Item = usize> {
+    pub fn spare_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.headings.len().min(500)).filter(|column| !self.fields.values().any(|used| used == column))
     }
 
@@ -82,7 +86,8 @@ impl Table<'_> {
     /// The unused columns that measure something of each `owner`, which in a distance list has many rows.
     fn spare_measures(&self, owner: Field) -> Vec<usize> {
         let is_numeric = |&column: &usize| {
-            let mut filled = self.cells(column).filter(|cell| !is_blank(cell)).take(20).peekable();
+            let mut filled =
+                self.cells(column).filter(|cell| !is_blank(cell) && !is_withheld(cell)).take(20).peekable();
             filled.peek().is_some() && filled.all(is_number)
         };
         let is_steady = |&column: &usize| {
@@ -94,7 +99,10 @@ impl Table<'_> {
                 *seen.entry(self.text(row, owner)).or_insert(row.cell(column)) == row.cell(column)
             })
         };
+        let axes: Vec<usize> =
+            self.likely_degrees().into_iter().chain(self.likely_grid()).flatten().collect();
         self.spare_columns()
+            .filter(|column| !axes.contains(column) && !self.holds_codes(*column))
             .filter(is_numeric)
             .filter(is_steady)
             .filter(|&column| !self.looks_like_a_key(column))
@@ -111,9 +119,14 @@ impl Table<'_> {
         };
         let mut spare = self.spare_measures(Field::Customer);
         spare.retain(|&column| !is_margin(column) && !self.columns.settles(Field::Weight));
-        spare.sort_by_key(|&column| {
-            !self.is_called_like(column, "pop demand weight househ einw hab total count")
-        });
+        // A part of a total, such as its men, is seldom meant.
+        let totals = self.totals_among(&spare);
+        if !totals.is_empty() {
+            spare.retain(|column| {
+                totals.contains(column) || self.is_called_like(*column, "demand weight househ")
+            });
+        }
+        spare.sort_by_key(|&column| !self.has_heading_of_a_count(column));
         spare.iter().take(OFFERS).map(|&column| self.use_as(Field::Weight, column)).collect()
     }
 
@@ -131,7 +144,7 @@ impl Table<'_> {
         self.notes
             .push(Note::new(format!("weights from {}", source.unwrap_or(format!("column {}", column + 1)))));
         if let Some(weight) = self.blank_weight {
-            let blanks = self.cells(column).filter(|cell| is_blank(cell)).count();
+            let blanks = self.cells(column).filter(|cell| self.lacks_weight(cell)).count();
             self.notes.push(Note::new(format!("{} counted as {weight}", counted(blanks, "blank weight"))));
         }
     }

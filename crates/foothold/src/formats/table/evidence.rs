@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::field::{Field, words};
+use super::field::{Field, has_any, words};
 use super::header::is_year;
 use super::rows::Table;
-use crate::formats::text::{DecimalMark, count, is_blank, is_measure, minutes};
+use crate::formats::text::{DecimalMark, Row, count, is_blank, is_measure, minutes};
 
 /// Fewer numbers may count up by chance.
 const SHORTEST_SERIES: usize = 4;
@@ -38,6 +38,10 @@ pub(in crate::formats) fn is_serial<'a>(labels: impl Iterator<Item = &'a str>) -
 pub(in crate::formats) struct KeyColumn {
     pub heading: String,
     pub cells: Vec<String>,
+    /// Whether it only numbers the rows, which two files may do in different orders.
+    pub is_serial: bool,
+    /// Whether the user has named it as the id, or its heading does.
+    pub is_id: bool,
 }
 
 /// What some columns of numbers behave like.
@@ -89,12 +93,13 @@ impl<'a> Table<'a> {
             is_id
                 || (!self.columns.settles(Field::Id)
                     && !is_measured
-                    && !self.counts_rows(column)
                     && self.distinct(column) == self.rows.len())
         };
         let key = |column: usize| KeyColumn {
             heading: self.reference(column),
             cells: self.cells(column).map(String::from).collect(),
+            is_serial: self.counts_rows(column),
+            is_id: self.fields.get(&Field::Id) == Some(&column),
         };
         (0..self.headings.len().min(SEARCHED)).filter(could_be_id).map(key).collect()
     }
@@ -121,19 +126,84 @@ impl<'a> Table<'a> {
 
     /// Two columns whose headings have the words of a pair of coordinates, and whether those are degrees.
     pub fn likely_axes(&self) -> Option<([usize; 2], bool)> {
-        let find = |is_it: &dyn Fn(&str) -> bool| {
-            let is_numeric = |column: usize| self.cells(column).take(SAMPLE).all(is_measure);
-            (0..self.headings.len().min(SEARCHED)).find(|&column| {
-                words(&self.headings[column]).iter().any(|word| is_it(word)) && is_numeric(column)
-            })
-        };
-        let lon = find(&|word| {
+        self.likely_degrees()
+            .map(|axes| (axes, true))
+            .or_else(|| self.likely_grid().map(|axes| (axes, false)))
+    }
+
+    pub fn likely_degrees(&self) -> Option<[usize; 2]> {
+        Some([*self.longitudes().first()?, *self.latitudes().first()?])
+    }
+
+    pub fn longitudes(&self) -> Vec<usize> {
+        self.numbers_called(|word| {
             word.starts_with("longit") || ["lon", "long", "lng"].iter().any(|end| word.ends_with(end))
-        });
-        let lat = find(&|word| word.starts_with("latit") || word.ends_with("lat"));
-        let planar =
-            || find(&|word| ["x", "east"].contains(&word)).zip(find(&|word| ["y", "north"].contains(&word)));
-        lon.zip(lat).map(|axes| (axes.into(), true)).or_else(|| planar().map(|axes| (axes.into(), false)))
+        })
+    }
+
+    pub fn latitudes(&self) -> Vec<usize> {
+        self.numbers_called(|word| word.starts_with("latit") || word.ends_with("lat"))
+    }
+
+    /// An easting and a northing. A single letter counts only if the two headings are otherwise alike.
+    pub fn likely_grid(&self) -> Option<[usize; 2]> {
+        let first = |list: &str| {
+            self.numbers_called(|word| list.split(' ').any(|known| known == word)).first().copied()
+        };
+        let are_alike = |&[east, north]: &[usize; 2]| {
+            let [east, north] = [east, north].map(|column| words(&self.headings[column]));
+            east.len() == north.len()
+                && east.iter().zip(&north).filter(|(one, other)| one != other).count() == 1
+        };
+        let by_words =
+            first("x east easting eastings rechtswert").zip(first("y north northing northings hochwert"));
+        by_words.map(Into::into).or_else(|| first("e").zip(first("n")).map(Into::into).filter(are_alike))
+    }
+
+    /// The columns of numbers that have some word in their headings.
+    fn numbers_called(&self, is_it: impl Fn(&str) -> bool) -> Vec<usize> {
+        let is_numeric = |&column: &usize| {
+            let mut filled = self.cells(column).filter(|cell| !is_blank(cell)).take(SAMPLE).peekable();
+            filled.peek().is_some() && filled.all(is_measure)
+        };
+        let is_called = |&column: &usize| words(&self.headings[column]).iter().any(|word| is_it(word));
+        (0..self.headings.len().min(SEARCHED)).filter(is_called).filter(is_numeric).collect()
+    }
+
+    pub fn has_heading_of_a_count(&self, column: usize) -> bool {
+        let words = words(&self.headings[column]);
+        let stems =
+            ["pop", "totpop", "demand", "weight", "househ", "einw", "habit", "inhab", "person", "resid"];
+        has_any(&words, "tot total count")
+            || words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
+    }
+
+    /// Whether its numbers name areas: they are padded with zeros, or they are headed so and repeat.
+    pub fn holds_codes(&self, column: usize) -> bool {
+        let is_padded = |cell: &str| cell.len() > 1 && cell.starts_with('0') && count(cell).is_some();
+        let areas = "state statefp county countyfp district region province municipality tract tractce year";
+        let names_an_area =
+            has_any(&words(&self.headings[column]), areas) && !self.has_heading_of_a_count(column);
+        names_an_area || self.cells(column).take(SEARCHED).any(is_padded)
+    }
+
+    /// Those of some columns that are the sum of two others, in every row.
+    pub fn totals_among(&self, columns: &[usize]) -> Vec<usize> {
+        let columns = &columns[..columns.len().min(SAMPLE)];
+        let number =
+            |row: &Row, column: usize| DecimalMark::Point.parse(row.cell(column)).unwrap_or(f64::NAN);
+        let is_sum = |total: usize, one: usize, other: usize| {
+            spread(&self.rows).all(|row| number(row, total) == number(row, one) + number(row, other))
+        };
+        let is_total = |&total: &usize| {
+            let parts = || columns.iter().copied().filter(move |&part| part != total);
+            parts().any(|one| parts().any(|other| one < other && is_sum(total, one, other)))
+        };
+        if self.rows.len() < TELLING_ROWS {
+            Vec::new()
+        } else {
+            columns.iter().copied().filter(is_total).collect()
+        }
     }
 
     pub fn behaviour(&self, columns: &[usize]) -> Behaviour {
@@ -146,9 +216,8 @@ impl<'a> Table<'a> {
                 .or(DecimalMark::Comma.parse(cell))
                 .or(minutes(cell))
         };
-        let row = |row: &crate::formats::text::Row| {
-            spread(columns).map(|&column| number(row.cell(column)).unwrap_or(f64::NAN)).collect()
-        };
+        let row =
+            |row: &Row| spread(columns).map(|&column| number(row.cell(column)).unwrap_or(f64::NAN)).collect();
         let sample: Vec<Vec<f64>> = spread(&self.rows).map(row).collect();
         if columns.iter().all(ends_in_year) && self.cells(columns[0]).any(|cell| !is_blank(cell)) {
             Behaviour::Attributes

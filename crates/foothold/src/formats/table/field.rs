@@ -43,6 +43,8 @@ named_enum! {
         OpenTo = "open_to",
         /// In a table of visits, their count.
         Visits = "visits",
+/// Which stores have closed, or which candidates are stores already. It counts only if it is named.
+Status = "status",
     }
 }
 
@@ -74,6 +76,7 @@ impl Field {
             }
             Self::OpenTo => "opento",
             Self::Visits => "visitcount",
+            Self::Status => "businessstatus",
             Self::Brand => "chain banner retailer operator company marke kette",
         }
     }
@@ -111,7 +114,14 @@ impl Field {
     pub(super) fn is_numeric(self) -> bool {
         !matches!(
             self,
-            Self::Id | Self::Name | Self::Role | Self::Customer | Self::Site | Self::Brand | Self::OpenTo
+            Self::Id
+                | Self::Name
+                | Self::Role
+                | Self::Customer
+                | Self::Site
+                | Self::Brand
+                | Self::OpenTo
+                | Self::Status
         )
     }
 }
@@ -142,4 +152,23 @@ pub(in crate::formats) fn words(heading: &str) -> Vec<String> {
     }
     words.retain(|word| !word.is_empty());
     words
+}
+
+/// Such a column names a row only if nothing names it better.
+pub(super) fn names_a_town(heading: &str) -> bool {
+    has_any(&words(heading), "town city municipality place location")
+}
+
+/// Whether a heading is like `Store_Name`, and unlike `County_Name`.
+pub(super) fn names_the_place_itself(heading: &str) -> bool {
+    let owners = "store shop site branch outlet facility business trade trading poi dba plot";
+    let heading = plain(heading);
+    let owner =
+        heading.strip_suffix("name").or(heading.strip_prefix("nameof")).or(heading.strip_suffix("nm"));
+    owner.is_some_and(|owner| owners.split(' ').any(|known| known == owner))
+}
+
+/// Whether one of some words is in a list, which blanks part.
+pub(in crate::formats) fn has_any(words: &[String], list: &str) -> bool {
+    words.iter().any(|word| list.split(' ').any(|known| known == word))
 }

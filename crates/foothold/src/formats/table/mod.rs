@@ -8,11 +8,15 @@ mod evidence;
 mod field;
 mod header;
 mod rows;
+mod selection;
+mod status;
 
 pub use account::Column;
 pub use columns::Columns;
 pub(super) use evidence::{Behaviour, KeyColumn, is_serial};
 pub use field::Field;
-pub(super) use field::words;
+pub(super) use field::{has_any, words};
 pub(super) use header::is_corner;
 pub(super) use rows::Table;
+pub use selection::Condition;
+pub(super) use status::{Standing, StatusColumn};

@@ -1,5 +1,6 @@
 //! Which rows of a grid are its header, its data and its comments.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use super::columns::{Assignment, Columns};
@@ -14,6 +15,15 @@ pub(in crate::formats) struct Table<'a> {
     pub headings: Vec<String>,
     pub header: Option<Row<'a>>,
     pub rows: Vec<Row<'a>>,
+    /// The rows that are data, but are not read.
+    pub left_out: Vec<Row<'a>>,
+    /// The columns by which the user has chosen rows.
+    pub(super) selecting: Vec<usize>,
+    /// Whether the weights are whole numbers, once that has been asked.
+    pub(super) has_counts: OnceCell<bool>,
+    pub skips_unplaced: bool,
+    /// Whether it is joined to another by whichever columns agree.
+    pub wants_keys: bool,
     pub fields: Assignment,
     pub notes: Vec<Note>,
     /// What the user has said of the columns, the decimal mark and empty weights.
@@ -67,6 +77,11 @@ impl<'a> Table<'a> {
             headings: fields.iter().map(|field| field.name().to_owned()).collect(),
             header: None,
             rows,
+            left_out: Vec::new(),
+            selecting: Vec::new(),
+            has_counts: OnceCell::new(),
+            skips_unplaced: false,
+            wants_keys: false,
             fields: fields.iter().copied().zip(0..).collect(),
             notes: Vec::new(),
             columns: Columns::default(),

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use crate::error::{Error, Result, excerpt};
-use crate::model::limits::MAX_FILE_BYTES;
+use crate::model::limits::{MAX_FILE_BYTES, check_bytes};
 
 pub(in crate::formats) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -67,4 +67,18 @@ impl<'a> Archive<'a> {
     pub fn text(&mut self, name: &str) -> String {
         String::from_utf8_lossy(&self.read(name).unwrap_or_default()).into_owned()
     }
+}
+
+pub(in crate::formats) fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\x1F\x8B")
+}
+
+pub(in crate::formats) fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut unpacked = Vec::new();
+    let mut decoder = flate2::read::MultiGzDecoder::new(bytes).take(MAX_FILE_BYTES as u64 + 1);
+    decoder
+        .read_to_end(&mut unpacked)
+        .map_err(|_| Error::new("the gzip file is cut off or damaged: download it again"))?;
+    check_bytes(unpacked.len())?;
+    Ok(unpacked)
 }

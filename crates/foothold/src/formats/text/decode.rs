@@ -14,9 +14,22 @@ pub(in crate::formats) fn encoding_of(
     notes: &mut Vec<Note>,
 ) -> Result<&'static Encoding> {
     let Some(label) = named else { return Ok(guess(bytes, notes)) };
-    Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+    encoding_called(label).ok_or_else(|| {
         Error::new(format!("unknown encoding \"{}\": try utf-8 or windows-1252", excerpt(label)))
     })
+}
+
+/// Windows and shapefiles know the encodings of East Asia by their numbers.
+pub(in crate::formats) fn encoding_called(label: &str) -> Option<&'static Encoding> {
+    let by_number = || match label.trim_start_matches(|c: char| !c.is_ascii_digit()) {
+        "932" => Some(encoding_rs::SHIFT_JIS),
+        "936" => Some(encoding_rs::GBK),
+        "949" => Some(encoding_rs::EUC_KR),
+        "950" => Some(encoding_rs::BIG5),
+        "54936" => Some(encoding_rs::GB18030),
+        _ => None,
+    };
+    Encoding::for_label(label.as_bytes()).or_else(by_number)
 }
 
 fn name_it(title: &str) -> [Remedy; 1] {

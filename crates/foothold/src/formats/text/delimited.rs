@@ -25,16 +25,29 @@ pub(in crate::formats) fn read(text: &str) -> Result<Grid> {
     let best = DELIMITERS
         .into_iter()
         .rev()
-        .filter(|&delimiter| delimiter != BLANKS || !(has_geometries(sample) || has_even_tabs(sample)))
+        .filter(|&delimiter| {
+            delimiter != BLANKS || !(has_blanks_within_cells(sample) || has_even_tabs(sample))
+        })
         .max_by_key(|&delimiter| fitness(&to_grid(&tidy(sample, delimiter).0, delimiter)));
     split(text, best.unwrap_or(b','))
 }
 
-/// Blanks part the numbers of a geometry in well-known text, and no cells.
-fn has_geometries(sample: &str) -> bool {
-    ["POINT (", "POINT(", "POINT Z", "POLYGON (", "POLYGON(", "POLYGON Z"]
-        .iter()
-        .any(|start| sample.to_uppercase().contains(start))
+/// Blanks part the numbers of a geometry in well-known text or of an angle, or the words of an address, and no cells.
+fn has_blanks_within_cells(sample: &str) -> bool {
+    let opens_a_geometry = |before: &str| {
+        let keyword = before.trim_end_matches([' ', 'Z', 'M']);
+        ["POINT", "POLYGON", "SURFACE"].iter().any(|kind| keyword.ends_with(kind))
+    };
+    // A quote straight after a comma or a semicolon shows that to be the delimiter.
+    let has_quoted_cells = sample.contains(",\"") || sample.contains(";\"");
+    let has_angles = sample.contains('°') && sample.contains([',', ';', '\t']);
+    has_quoted_cells
+        || has_angles
+        || sample
+            .to_uppercase()
+            .split_inclusive('(')
+            .filter_map(|part| part.strip_suffix('('))
+            .any(opens_a_geometry)
 }
 
 /// Then blanks are within cells, as in a figure with a flag.

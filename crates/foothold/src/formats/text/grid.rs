@@ -15,6 +15,8 @@ pub(in crate::formats) struct Grid {
     unit: &'static str,
     /// Whether blanks separate the cells.
     pub spaced: bool,
+    /// Whether the rows are features or records, under a first row of their properties' names.
+    is_layer: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +27,18 @@ pub(in crate::formats) struct Row<'a> {
 
 impl Grid {
     pub fn new(unit: &'static str) -> Self {
-        Self { text: String::new(), cells: Vec::new(), rows: Vec::new(), unit, spaced: false }
+        Self {
+            text: String::new(),
+            cells: Vec::new(),
+            rows: Vec::new(),
+            unit,
+            spaced: false,
+            is_layer: false,
+        }
+    }
+
+    pub fn of_layer(unit: &'static str) -> Self {
+        Self { is_layer: true, ..Self::new(unit) }
     }
 
     /// Adds a row of trimmed cells, unless all are empty. A typed number is written with a decimal point.
@@ -107,7 +120,7 @@ impl<'a> Row<'a> {
 
     /// Whether it comes from a GIS layer, whose first row is always its header.
     pub fn is_feature(self) -> bool {
-        self.grid.unit == "feature"
+        self.grid.is_layer
     }
 
     /// Its cells, for a message.

@@ -1,5 +1,6 @@
 //! What every reader starts from: text, rows of cells, numbers, XML and archives.
 
+mod angle;
 mod archive;
 mod decode;
 pub(super) mod delimited;
@@ -8,11 +9,12 @@ mod names;
 mod number;
 pub(super) mod xml;
 
-pub(super) use archive::Archive;
-pub(super) use decode::{decode, encoding_of};
+pub(super) use angle::{Angle, pair_of_angles};
+pub(super) use archive::{Archive, gunzip, is_gzip};
+pub(super) use decode::{decode, encoding_called, encoding_of};
 pub(super) use grid::{Grid, Row};
 pub use number::DecimalMark;
 pub(super) use number::{
-    UNSAVED, count, is_blank, is_failure, is_measure, is_number, is_out_of_reach, minutes, not_a_number,
-    plain_number,
+    UNSAVED, count, is_blank, is_failure, is_measure, is_number, is_out_of_reach, is_withheld, minutes,
+    not_a_number, plain_number,
 };

@@ -95,6 +95,14 @@ pub(in crate::formats) fn is_blank(text: &str) -> bool {
         .any(|word| text.eq_ignore_ascii_case(word))
 }
 
+/// Whether the cell has one of the signs by which statistical offices withhold a count.
+pub(in crate::formats) fn is_withheld(text: &str) -> bool {
+    let is_a_sign = |c: char| MINUS_SIGNS.contains(&c) || "—*.…:".contains(c);
+    let is_a_letter =
+        ["x", "(x)", "c", "[c]", "d", "(d)", "s", "(s)"].iter().any(|mark| text.eq_ignore_ascii_case(mark));
+    is_a_letter || (!text.is_empty() && text.chars().all(is_a_sign))
+}
+
 pub(in crate::formats) fn is_out_of_reach(text: &str) -> bool {
     is_blank(text) || text == "∞" || text.parse().is_ok_and(|value: f64| value > MAX_MAGNITUDE)
 }

@@ -18,8 +18,20 @@ impl Token {
     }
 }
 
-/// The columns that a row has a place for, in order, and which of them may be the row's key.
-pub(super) fn stored_columns(statement: &str) -> (Vec<String>, Option<usize>) {
+/// What ends a column's default value.
+const AFTER_DEFAULT: [&str; 8] =
+    ["not", "check", "unique", "collate", "references", "constraint", "primary", "null"];
+
+pub(super) struct StoredColumns {
+    /// The columns that a row has a place for, in order.
+    pub names: Vec<String>,
+    /// What each has in the rows from before it was added.
+    pub defaults: Vec<String>,
+    /// The one that may be the row's key.
+    pub key: Option<usize>,
+}
+
+pub(super) fn stored_columns(statement: &str) -> StoredColumns {
     let tokens = tokens(statement);
     let definitions = tokens.split(|token| token.depth == 1 && token.is(","));
     let (constraints, mut columns): (Vec<&[Token]>, Vec<&[Token]>) = definitions
@@ -34,7 +46,29 @@ pub(super) fn stored_columns(statement: &str) -> (Vec<String>, Option<usize>) {
         let is_named = named_key.is_some_and(|name| name.text.eq_ignore_ascii_case(&column[0].text));
         column.get(1).is_some_and(|kind| kind.is("integer")) && (is_named || says(column, "primary"))
     };
-    (columns.iter().map(|column| column[0].text.clone()).collect(), columns.iter().position(is_key))
+    StoredColumns {
+        names: columns.iter().map(|column| column[0].text.clone()).collect(),
+        defaults: columns.iter().map(|column| default_of(column)).collect(),
+        key: columns.iter().position(is_key),
+    }
+}
+
+/// A column that is added later can only have a constant for its default.
+fn default_of(definition: &[Token]) -> String {
+    let after =
+        definition.iter().skip(1).skip_while(|token| !(token.depth == 1 && token.is("default"))).skip(1);
+    let value = after.take_while(|token| !AFTER_DEFAULT.iter().any(|word| token.is(word)));
+    value
+        .map(|token| {
+            if token.is("true") {
+                "1"
+            } else if token.is("false") {
+                "0"
+            } else {
+                &token.text
+            }
+        })
+        .collect()
 }
 
 fn says(definition: &[Token], keyword: &str) -> bool {
@@ -95,6 +129,14 @@ fn quoted(mut rest: &str, closing: char) -> Taken<'_> {
 #[cfg(test)]
 mod tests {
     #[test]
+    fn defaults_are_read() {
+        let found = super::stored_columns(
+            "CREATE TABLE t (a REAL DEFAULT -1.5 NOT NULL, b DEFAULT 'it''s', c DEFAULT (7), d DEFAULT NULL, e)",
+        );
+        assert_eq!(found.defaults, ["-1.5", "it's", "7", "", ""]);
+    }
+
+    #[test]
     fn only_stored_columns_count() {
         for (definitions, columns, key) in [
             ("fid INTEGER PRIMARY KEY, geom POINT, pop DECIMAL(9, 2)", "fid|geom|pop", Some(0)),
@@ -108,7 +150,7 @@ mod tests {
             ),
         ] {
             let found = super::stored_columns(&format!("CREATE TABLE \"a (b)\" ({definitions})"));
-            assert_eq!((found.0.join("|").as_str(), found.1), (columns, key), "{definitions}");
+            assert_eq!((found.names.join("|").as_str(), found.key), (columns, key), "{definitions}");
         }
     }
 }

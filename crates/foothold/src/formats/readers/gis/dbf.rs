@@ -7,7 +7,7 @@ use oem_cp::code_table_type::TableType;
 use super::layer::Property;
 use crate::error::{Error, Result};
 use crate::formats::note::Note;
-use crate::formats::text::encoding_of;
+use crate::formats::text::{encoding_called, encoding_of};
 
 /// A `.cpg` may name a code page by its number alone.
 fn label(cpg: &str) -> Option<&'static str> {
@@ -19,7 +19,7 @@ fn label(cpg: &str) -> Option<&'static str> {
         format!("iso-{number}"),
         number.replace("65001", "utf-8"),
     ];
-    labels.iter().find_map(|label| Encoding::for_label(label.as_bytes())).map(Encoding::name)
+    labels.iter().find_map(|label| encoding_called(label)).map(Encoding::name)
 }
 
 pub(super) struct Attributes<'a> {
@@ -36,7 +36,7 @@ enum CodePage {
 }
 
 /// The code pages that a table's language driver byte names.
-const DRIVERS: [(u8, u16); 20] = [
+const DRIVERS: [(u8, u16); 28] = [
     (0x01, 437),
     (0x02, 850),
     (0x03, 1252),
@@ -45,14 +45,22 @@ const DRIVERS: [(u8, u16); 20] = [
     (0x0E, 850),
     (0x10, 850),
     (0x12, 850),
+    (0x13, 932),
     (0x14, 850),
     (0x1F, 852),
     (0x26, 866),
     (0x37, 850),
+    (0x4D, 936),
+    (0x4E, 949),
+    (0x4F, 950),
     (0x58, 1252),
     (0x59, 1252),
     (0x64, 852),
     (0x65, 866),
+    (0x78, 950),
+    (0x79, 949),
+    (0x7A, 936),
+    (0x7B, 932),
     (0xC8, 1250),
     (0xC9, 1251),
     (0xCA, 1254),

@@ -13,7 +13,7 @@ use crate::formats::text::Grid;
 
 pub(in crate::formats) fn read(json: &Value, notes: &mut Vec<Note>) -> Result<(Grid, System)> {
     let features = match json["features"].as_array() {
-        Some(features) if json["features"][0]["attributes"].is_null() => features.as_slice(),
+        Some(features) => features.as_slice(),
         None if json["type"] == "Feature" => std::slice::from_ref(json),
         None if json["coordinates"].is_array() || json["geometries"].is_array() => {
             return read(&as_features(json), notes);
@@ -81,7 +81,7 @@ fn properties(feature: &Value) -> impl Iterator<Item = (&str, &Value)> {
     feature["properties"].as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value))
 }
 
-fn property((key, value): (&str, &Value)) -> Property {
+pub(super) fn property((key, value): (&str, &Value)) -> Property {
     let text = match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
@@ -90,13 +90,13 @@ fn property((key, value): (&str, &Value)) -> Property {
     (key.to_owned(), text, value.is_number())
 }
 
-fn position(value: &Value) -> Result<[f64; 2]> {
+pub(super) fn position(value: &Value) -> Result<[f64; 2]> {
     let pair = value[0].as_f64().zip(value[1].as_f64());
     pair.map(Into::into)
         .ok_or_else(|| Error::new(format!("expected two coordinates, found {}", excerpt(&value.to_string()))))
 }
 
-fn items(list: &Value) -> &[Value] {
+pub(super) fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }
 

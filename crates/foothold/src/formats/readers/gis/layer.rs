@@ -13,9 +13,19 @@ use crate::model::limits::{check_bytes, check_points};
 /// A property's name, its text, and whether the file typed it as a number.
 pub(super) type Property = (String, String, bool);
 
+struct Feature {
+    number: usize,
+    position: Option<[f64; 2]>,
+    properties: Vec<Property>,
+}
+
 pub(super) struct Layer {
     system: System,
-    features: Vec<(Option<[f64; 2]>, Vec<Property>)>,
+    /// What the file calls a feature.
+    unit: &'static str,
+    /// Records have none, so any coordinates among their properties count.
+    has_geometries: bool,
+    features: Vec<Feature>,
     bytes: usize,
     polygons: usize,
     scattered: usize,
@@ -39,7 +49,24 @@ fn numbered(properties: &[Property]) -> impl Iterator<Item = (&str, usize)> {
 
 impl Layer {
     pub fn new(system: System) -> Self {
-        Self { system, features: Vec::new(), bytes: 0, polygons: 0, scattered: 0 }
+        Self {
+            system,
+            unit: "feature",
+            has_geometries: true,
+            features: Vec::new(),
+            bytes: 0,
+            polygons: 0,
+            scattered: 0,
+        }
+    }
+
+    pub fn of_records() -> Self {
+        Self { unit: "record", has_geometries: false, ..Self::new(System::default()) }
+    }
+
+    /// For the rows of a table, which keep their own numbers.
+    pub fn of_rows(system: System, unit: &'static str) -> Self {
+        Self { unit, ..Self::new(system) }
     }
 
     pub fn new_shape(&self) -> Shape {
@@ -48,19 +75,30 @@ impl Layer {
 
     /// Says that an error is in the feature that would be added next.
     pub fn blame(&self, error: Error) -> Error {
-        error.at("feature", self.features.len() + 1)
+        error.at(self.unit, self.features.len() + 1)
     }
 
-    pub fn add(&mut self, shape: &Shape, mut properties: Vec<Property>) -> Result<()> {
+    pub fn add(&mut self, shape: &Shape, properties: Vec<Property>) -> Result<()> {
+        self.add_numbered(self.features.len() + 1, shape, properties)
+    }
+
+    pub fn add_numbered(
+        &mut self,
+        number: usize,
+        shape: &Shape,
+        mut properties: Vec<Property>,
+    ) -> Result<()> {
         // The geometry outranks any coordinates among the properties.
         properties.retain(|(key, ..)| {
-            ![Field::X, Field::Y, Field::Lon, Field::Lat].iter().any(|field| field.is_called(key))
+            !self.has_geometries
+                || ![Field::X, Field::Y, Field::Lon, Field::Lat].iter().any(|field| field.is_called(key))
         });
         self.bytes += properties.iter().map(|(key, text, _)| key.len() + text.len() + 1).sum::<usize>();
         check_bytes(self.bytes)?;
         self.polygons += usize::from(shape.is_polygon());
         self.scattered += usize::from(shape.is_scattered());
-        self.features.push((shape.position().map(|position| self.system.convert(position)), properties));
+        let position = shape.position().map(|position| self.system.convert(position));
+        self.features.push(Feature { number, position, properties });
         check_points(self.features.len())
     }
 
@@ -69,20 +107,27 @@ impl Layer {
             refuse!("the layer has no features");
         }
         let keys: BTreeSet<_> =
-            self.features.iter().flat_map(|(_, properties)| numbered(properties)).collect();
+            self.features.iter().flat_map(|feature| numbered(&feature.properties)).collect();
         let keys: Vec<(&str, usize)> = keys.into_iter().collect();
         check_bytes(keys.len().saturating_mul(self.features.len()))?;
-        let mut grid = Grid::new("feature");
+        let mut grid = Grid::of_layer(self.unit);
+        let dimensions = if self.has_geometries { 2 } else { 0 };
         let axes = if self.system.in_degrees { ["lon", "lat"] } else { ["x", "y"] };
-        grid.push(0, axes.into_iter().chain(keys.iter().map(|key| key.0)).map(|key| (key, false)));
-        for (number, (position, properties)) in (1..).zip(&self.features) {
+        grid.push(
+            0,
+            axes.into_iter().take(dimensions).chain(keys.iter().map(|key| key.0)).map(|key| (key, false)),
+        );
+        for Feature { number, position, properties } in &self.features {
             let position =
                 position.map(|position| position.map(|value| value.to_string())).unwrap_or_default();
             let mut cells = vec![("", false); keys.len()];
             for (key, (_, text, typed)) in numbered(properties).zip(properties) {
                 cells[keys.partition_point(|other| *other < key)] = (text, *typed);
             }
-            grid.push(number, position.iter().map(|text| (text.as_str(), true)).chain(cells));
+            grid.push(
+                *number,
+                position.iter().take(dimensions).map(|text| (text.as_str(), true)).chain(cells),
+            );
         }
         notes.extend(self.system.account().map(Note::new));
         notes.extend(

@@ -3,8 +3,8 @@
 //! SQLite's own C doesn't build for the page, and the readers in Rust trust their input. Here no page is
 //! visited twice in one table, so a damaged or looping file costs no more time or memory than a sound one.
 
-use super::create_table::stored_columns;
-use crate::error::{Error, Result, excerpt};
+use super::create_table::{StoredColumns, stored_columns};
+use crate::error::{Error, Result, excerpt, refuse};
 
 const INTERIOR: u8 = 5;
 const LEAF: u8 = 13;
@@ -19,6 +19,10 @@ pub(super) enum SqlValue {
 }
 
 impl SqlValue {
+    fn of_literal(text: String) -> Self {
+        if text.parse::<f64>().is_ok() { Self::Number(text) } else { Self::Text(text) }
+    }
+
     pub fn text(&self) -> &str {
         if let Self::Number(text) | Self::Text(text) = self { text } else { "" }
     }
@@ -36,6 +40,8 @@ pub(super) struct SqlTable {
     pub columns: Vec<String>,
     /// The column whose value is the row's key, and so is not stored.
     key: Option<usize>,
+    /// What each column has in a row that ends before it.
+    defaults: Vec<SqlValue>,
     root: usize,
 }
 
@@ -85,12 +91,38 @@ impl<'a> Database<'a> {
     }
 
     pub fn table(&self, name: &str) -> Result<SqlTable> {
-        let schema = SqlTable { columns: vec![String::new(); 5], key: None, root: 1 };
+        let schema = SqlTable {
+            columns: vec![String::new(); 5],
+            key: None,
+            defaults: vec![SqlValue::Null; 5],
+            root: 1,
+        };
         let mut found = None;
         self.scan(&schema, &mut |row| {
-            if row[0].text() == "table" && row[1].text().eq_ignore_ascii_case(name) {
-                let (columns, key) = stored_columns(row[4].text());
-                found = row[3].text().parse().ok().map(|root| SqlTable { columns, key, root });
+            if !row[1].text().eq_ignore_ascii_case(name) {
+                return Ok(());
+            }
+            let statement = row[4].text();
+            let options = statement.rsplit(')').next().unwrap_or_default().to_uppercase();
+            let advice = "export it from a GIS as a layer of its own";
+            match row[0].text() {
+                "view" => {
+                    refuse!("\"{}\" is a view, whose rows are not in the file: {advice}", excerpt(name))
+                }
+                "table" if options.contains("ROWID") => {
+                    refuse!("\"{}\" is a table WITHOUT ROWID, which is not read: {advice}", excerpt(name))
+                }
+                "table" => {
+                    let StoredColumns { names, defaults, key } = stored_columns(statement);
+                    let defaults = defaults.into_iter().map(SqlValue::of_literal).collect();
+                    found = row[3].text().parse().ok().map(|root| SqlTable {
+                        columns: names,
+                        key,
+                        defaults,
+                        root,
+                    });
+                }
+                _ => {}
             }
             Ok(())
         })?;
@@ -134,7 +166,7 @@ impl<'a> Database<'a> {
                 let (key, payload) = self.payload(cell, &mut is_visited).ok_or_else(damaged)?;
                 // Cells that overlap would hold more than the file does.
                 room = room.checked_sub(payload.len() + 2).ok_or_else(damaged)?;
-                let mut row = record(&payload, table.columns.len()).ok_or_else(damaged)?;
+                let mut row = record(&payload, &table.defaults).ok_or_else(damaged)?;
                 if let Some(column) = table.key.filter(|&column| matches!(row[column], SqlValue::Null)) {
                     row[column] = SqlValue::Number(key.to_string());
                 }
@@ -182,14 +214,14 @@ fn cells(page: &[u8], header: usize) -> Option<(u8, Vec<&[u8]>, usize)> {
     Some((kind, cells, big_endian(page, header + 8, 4)?))
 }
 
-/// A row's values. One from before a column was added lacks that column.
-fn record(payload: &[u8], columns: usize) -> Option<Vec<SqlValue>> {
+/// A row's values. One from before a column was added has that column's default.
+fn record(payload: &[u8], defaults: &[SqlValue]) -> Option<Vec<SqlValue>> {
     let mut rest = payload;
     let header_length = usize::try_from(varint(&mut rest)?).ok()?;
     let mut kinds = payload.get(payload.len() - rest.len()..header_length)?;
     let mut body = payload.get(header_length..)?;
     let mut values = Vec::new();
-    while !kinds.is_empty() && values.len() < columns {
+    while !kinds.is_empty() && values.len() < defaults.len() {
         let kind = usize::try_from(varint(&mut kinds)?).ok()?;
         let length =
             [0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0].get(kind).copied().unwrap_or_else(|| (kind - 12) / 2);
@@ -205,6 +237,6 @@ fn record(payload: &[u8], columns: usize) -> Option<Vec<SqlValue>> {
             _ => SqlValue::Text(String::from_utf8_lossy(bytes).into_owned()),
         });
     }
-    values.resize(columns, SqlValue::Null);
+    values.extend_from_slice(&defaults[values.len()..]);
     Some(values)
 }

@@ -1,119 +1,95 @@
-//! Geometries as well-known text, in a table's column, and as well-known binary.
+//! Geometries as well-known text and well-known binary, in the spellings of OGC, PostGIS and QGIS.
 
 use wkt::Wkt;
 use wkt::types::{Point, Polygon};
 
-use super::layer::{Layer, no_place};
+use super::layer::no_place;
 use super::shape::Shape;
 use crate::error::{Error, Result, excerpt};
-use crate::formats::common::system::{System, look_like_degrees};
-use crate::formats::note::Note;
-use crate::formats::text::{Grid, Row, is_blank};
-use crate::remedy::{ReadOption, Remedy};
 
 /// Collections are nested no deeper than this, which keeps the stack small.
 const DEEPEST: usize = 8;
-/// How far down a table's first geometry is looked for.
-const SEARCHED_ROWS: usize = 60;
+/// The hexadecimal digits of the shortest geometry, a point.
+const SHORTEST_HEX: usize = 42;
+const POINT: u32 = 1;
+const LINE: u32 = 2;
+const POLYGON: u32 = 3;
+const ARCS: u32 = 8;
+const COMPOUND_CURVE: u32 = 9;
+const CURVE_POLYGON: u32 = 10;
+/// Of points, of polygons, of anything, and of surfaces.
+const COLLECTIONS: [u32; 4] = [4, 6, 7, 12];
+/// PostGIS's flags in a geometry's type.
+const HAS_HEIGHT: u32 = 1 << 31;
+const HAS_MEASURE: u32 = 1 << 30;
+const HAS_SYSTEM: u32 = 1 << 29;
 
 /// The system that PostGIS may put first, and the rest.
-fn split_system(text: &str) -> (Option<&str>, &str) {
-    text.strip_prefix("SRID=")
-        .and_then(|rest| rest.split_once(';'))
-        .map_or((None, text), |(code, rest)| (Some(code), rest))
+fn split_system(text: &str) -> (Option<u32>, &str) {
+    let has_system = text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("SRID="));
+    let parts = if has_system { text[5..].split_once(';') } else { None };
+    parts.map_or((None, text), |(code, rest)| (code.trim().parse().ok(), rest.trim()))
 }
 
-fn is_geometry(text: &str) -> bool {
-    if !text.ends_with(')') {
-        return false;
-    }
-    let Some((kind, _)) = split_system(text).1.split_once('(') else {
-        return false;
+/// A geometry's kind, without what says that it has heights or measures.
+fn plain_kind(keyword: &str) -> String {
+    let keyword = keyword.trim().to_uppercase();
+    keyword
+        .trim_end_matches([' ', 'Z', 'M'])
+        .replace("MULTISURFACE", "MULTIPOLYGON")
+        .replace("CURVEPOLYGON", "POLYGON")
+}
+
+fn from_hex(text: &str) -> Option<Vec<u8>> {
+    let digits = text.trim_start_matches("\\x").trim_start_matches("0x");
+    let is_likely = digits.len() >= SHORTEST_HEX && (digits.starts_with("00") || digits.starts_with("01"));
+    let byte = |start: usize| u8::from_str_radix(digits.get(start..start + 2)?, 16).ok();
+    if is_likely { (0..digits.len()).step_by(2).map(byte).collect() } else { None }
+}
+
+pub(super) fn is_geometry(cell: &str) -> bool {
+    let is_known = |(keyword, _): (&str, &str)| {
+        ["POINT", "POLYGON", "LINESTRING", "GEOMETRYCOLLECTION"]
+            .contains(&plain_kind(keyword).trim_start_matches("MULTI"))
     };
-    let kind = kind.split_whitespace().next().unwrap_or_default().to_lowercase();
-    ["point", "polygon", "linestring", "geometrycollection"].contains(&kind.trim_start_matches("multi"))
+    let is_text = cell.ends_with(')') && split_system(cell).1.split_once('(').is_some_and(is_known);
+    is_text || from_hex(cell).is_some_and(|bytes| add_binary(&mut Shape::new(false), &bytes).is_ok())
 }
 
-/// The table as a layer, if it has a column of geometries under a header.
-pub(in crate::formats) fn read(grid: &Grid, notes: &mut Vec<Note>) -> Option<Result<(Grid, System)>> {
-    let find = |row: Row| Some((row.index(), row.cells().position(is_geometry)?));
-    let (first, column) = grid.plain_rows().take(SEARCHED_ROWS).find_map(find)?;
-    let width = grid.rows().nth(first)?.len();
-    let above = || grid.plain_rows().take_while(|row| row.index() < first);
-    // A spreadsheet pads a title to the table's width, so the header is the fullest row.
-    let header = above()
-        .filter(|row| row.len() == width && !row.cell(column).is_empty())
-        .min_by_key(|row| width - row.cells().filter(|cell| !cell.is_empty()).count())?;
-    let title = above().next().filter(|row| row.index() < header.index());
-    notes.extend(title.map(|title| Note::new(format!("skipped the title \"{}\"", title.excerpt()))));
-    let rows: Vec<Row> = grid
-        .rows()
-        .filter(|row| row.index() > header.index() && (!row.is_marked() || is_geometry(row.cell(column))))
-        .collect();
-    Some(layer(header, &rows, column, notes))
+/// Adds a cell's geometry, in text or in hexadecimal. Returns the EPSG code that it names, if any.
+pub(super) fn add_cell(shape: &mut Shape, cell: &str) -> Result<Option<u32>> {
+    let (code, text) = split_system(cell);
+    let code = match from_hex(text) {
+        Some(bytes) => add_binary(shape, &bytes)?,
+        None => add_text(shape, text).map(|()| code)?,
+    };
+    // PostGIS writes 0 for a system that it doesn't know.
+    Ok(code.filter(|&code| code != 0))
 }
 
-fn layer(header: Row, rows: &[Row], column: usize, notes: &mut Vec<Note>) -> Result<(Grid, System)> {
-    let shape = |row: &Row, wraps: bool| {
-        let mut shape = Shape::new(wraps);
-        if row.width() > header.len() || row.len() < header.width() {
-            return Err(row.blame(Error::new(format!(
-                "expected {} cells, found {}; a cell that holds the delimiter needs quotes",
-                header.len(),
-                row.len()
-            ))));
+/// The same geometry in two dimensions, as programs differ in how they announce more.
+fn flattened(text: &str) -> String {
+    let flatten = |piece: &str| {
+        let content = piece.trim_end_matches(['(', ')', ',']);
+        let sign = &piece[content.len()..];
+        if sign == "(" {
+            plain_kind(content) + sign
+        } else {
+            content.split_whitespace().take(2).collect::<Vec<_>>().join(" ") + sign
         }
-        add_text(&mut shape, split_system(row.cell(column)).1)
-            .map(|()| shape)
-            .map_err(|error| row.blame(error))
     };
-    let code = rows.iter().find_map(|row| split_system(row.cell(column)).0);
-    if let Some(row) =
-        rows.iter().find(|row| split_system(row.cell(column)).0.is_some_and(|other| Some(other) != code))
-    {
-        return Err(
-            row.blame(Error::new("this geometry has another SRID than the first: save all in one system"))
-        );
-    }
-    let positions: Vec<_> =
-        rows.iter().map(|row| Ok(shape(row, false)?.position())).collect::<Result<_>>()?;
-    let in_degrees = code.is_none()
-        && look_like_degrees(&positions.into_iter().flatten().collect::<Vec<_>>()) == Some([0, 1]);
-    let system = code.map_or_else(
-        || if in_degrees { System::degrees() } else { System::default() },
-        |code| System::named(&format!("EPSG:{code}")),
-    );
-    let note = Note::new(format!(
-        "positions from the geometries in {}{}",
-        excerpt(header.cell(column)),
-        if in_degrees { ", taken as degrees" } else { "" }
-    ));
-    notes.push(note.offer(
-        in_degrees.then(|| Remedy::new("Read as planar", ReadOption::Columns, "x=lon,y=lat,lon=-,lat=-")),
-    ));
-    let wraps = system.wraps();
-    let mut layer = Layer::new(system);
-    for row in rows {
-        let others = (0..header.width()).filter(|&other| other != column);
-        let properties = others
-            .map(|other| (header.cell(other).to_owned(), row.cell(other).to_owned(), row.is_typed(other)));
-        layer.add(&shape(row, wraps)?, properties.collect())?;
-    }
-    layer.finish(notes)
+    text.split_inclusive(['(', ')', ',']).map(flatten).collect()
 }
 
 fn add_text(shape: &mut Shape, text: &str) -> Result<()> {
-    if is_blank(text) {
+    if text.to_uppercase().ends_with(" EMPTY") {
         return Ok(());
     }
     let is_shallow = text.to_lowercase().matches("collection").count() <= DEEPEST;
-    let geometry = if is_shallow { text.parse::<Wkt<f64>>().ok() } else { None };
-    add_geometry(
-        shape,
-        &geometry.ok_or_else(|| {
-            Error::new(format!("expected a geometry such as POINT (3 4), found \"{}\"", excerpt(text)))
-        })?,
-    )
+    let geometry = if is_shallow { flattened(text).parse::<Wkt<f64>>().ok() } else { None };
+    let unreadable =
+        || Error::new(format!("expected a geometry such as POINT (3 4), found \"{}\"", excerpt(text)));
+    add_geometry(shape, &geometry.ok_or_else(unreadable)?)
 }
 
 fn add_geometry(shape: &mut Shape, geometry: &Wkt<f64>) -> Result<()> {
@@ -140,8 +116,11 @@ fn add_geometry(shape: &mut Shape, geometry: &Wkt<f64>) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn add_binary(shape: &mut Shape, bytes: &[u8]) -> Result<()> {
-    Binary { bytes, is_little_endian: true, dimensions: 2 }.add(shape, 0)
+/// Returns the EPSG code that the geometry names, if any.
+pub(super) fn add_binary(shape: &mut Shape, bytes: &[u8]) -> Result<Option<u32>> {
+    let mut binary = Binary { bytes, is_little_endian: true, dimensions: 2, code: None };
+    binary.add(shape, 0)?;
+    Ok(binary.code)
 }
 
 /// The bytes that are left, and the layout of the geometry that they are in.
@@ -149,6 +128,7 @@ struct Binary<'a> {
     bytes: &'a [u8],
     is_little_endian: bool,
     dimensions: usize,
+    code: Option<u32>,
 }
 
 impl Binary<'_> {
@@ -174,27 +154,52 @@ impl Binary<'_> {
         (2..self.dimensions).try_for_each(|_| self.take::<8>().map(drop)).map(|()| position)
     }
 
-    fn add(&mut self, shape: &mut Shape, depth: usize) -> Result<()> {
+    /// Reads the start of a geometry, and returns its kind.
+    fn kind(&mut self) -> Result<u32> {
         self.is_little_endian = self.take()? == [1];
-        // The thousands say whether there are heights, measures or both.
-        let kind = self.count()?;
-        self.dimensions =
-            [2, 3, 3, 4].get(kind as usize / 1000).copied().ok_or_else(|| no_place("an unknown geometry"))?;
-        match kind % 1000 {
-            1 => {
+        let flagged = self.count()?;
+        if flagged & HAS_SYSTEM != 0 {
+            self.code = Some(self.count()?);
+        }
+        let kind = flagged & !(HAS_HEIGHT | HAS_MEASURE | HAS_SYSTEM);
+        // In OGC's form, the thousands say whether there are heights, measures or both.
+        let by_thousands =
+            [2, 3, 3, 4].get(kind as usize / 1000).ok_or_else(|| no_place("an unknown geometry"))?;
+        self.dimensions = by_thousands + (flagged & (HAS_HEIGHT | HAS_MEASURE)).count_ones() as usize;
+        Ok(kind % 1000)
+    }
+
+    fn corners(&mut self) -> Result<Vec<[f64; 2]>> {
+        (0..self.count()?).map(|_| self.position()).collect()
+    }
+
+    /// The corners of a curved polygon's ring. An arc counts by its three points, which moves a centroid very little.
+    fn curve(&mut self, is_part: bool) -> Result<Vec<[f64; 2]>> {
+        match self.kind()? {
+            LINE | ARCS => self.corners(),
+            COMPOUND_CURVE if !is_part => {
+                Ok((0..self.count()?).map(|_| self.curve(true)).collect::<Result<Vec<_>>>()?.concat())
+            }
+            _ => Err(no_place("an unknown curve")),
+        }
+    }
+
+    fn add(&mut self, shape: &mut Shape, depth: usize) -> Result<()> {
+        match self.kind()? {
+            POINT => {
                 let point = self.position()?;
                 // An empty point is written as NaN.
                 if !point[0].is_nan() {
                     shape.add_point(point);
                 }
             }
-            3 => {
+            kind @ (POLYGON | CURVE_POLYGON) => {
                 for ring in 0..self.count()? {
-                    let corners = (0..self.count()?).map(|_| self.position()).collect::<Result<Vec<_>>>()?;
+                    let corners = if kind == POLYGON { self.corners()? } else { self.curve(false)? };
                     shape.add_ring(corners, ring > 0);
                 }
             }
-            4 | 6 | 7 if depth < DEEPEST => {
+            kind if COLLECTIONS.contains(&kind) && depth < DEEPEST => {
                 (0..self.count()?).try_for_each(|_| self.add(shape, depth + 1))?
             }
             _ => return Err(no_place("a line or a curve")),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::FIELDS;
 use crate::formats::common::format::Format;
 use crate::formats::note::Note;
-use crate::formats::table::{Behaviour, Field, Table, is_corner, is_serial};
+use crate::formats::table::{Behaviour, Field, Table, has_any, is_corner, is_serial, words};
 use crate::formats::text::{DecimalMark, Row, count, is_failure, is_measure, is_out_of_reach};
 use crate::names::canonical;
 use crate::remedy::{ReadOption, Remedy};
@@ -93,7 +93,10 @@ pub(in crate::formats) fn corner_says_rows_are_sites(table: &Table) -> bool {
 
 pub(in crate::formats) fn behaves_like_distances(table: &Table) -> bool {
     let (sites, _) = sites_and_remarks(table);
-    !sites.is_empty() && table.columns_of_pairs().is_none() && table.behaviour(&sites) == Behaviour::Distances
+    !sites.is_empty()
+        && table.columns_of_pairs().is_none()
+        && !holds_counts(table, &sites)
+        && table.behaviour(&sites) == Behaviour::Distances
 }
 
 /// Whether a table that is shaped like a matrix may be one. Its corner can vouch for it, and its numbers can rule it out.
@@ -102,10 +105,22 @@ pub(in crate::formats) fn is_plausible(table: &Table) -> bool {
     let is_vouched_for = corner_fields(table).contains(&Some(Field::Customer));
     let is_another_table = || {
         table.columns_of_pairs().is_some()
+            || holds_counts(table, &sites)
             || table.behaviour(&sites) == Behaviour::Attributes
             || (table.likely_axes().is_some() && sites.len() < 4)
     };
     !sites.is_empty() && !has_fields_for_rows(table) && (is_vouched_for || !is_another_table())
+}
+
+/// Whether the columns that would be sites count people instead. A matrix with one site leaves nothing to choose.
+fn holds_counts(table: &Table, sites: &[usize]) -> bool {
+    let is_lone_column = sites.len() == 1 && !is_corner(&table.headings[0]);
+    let is_a_count = |&column: &usize| {
+        has_any(&words(&table.headings[column]), "tot total pop population households persons")
+    };
+    // Along a street one distance may be the sum of two others, but then the places are rows too.
+    let has_total = !is_labelled_alike(table) && !table.totals_among(sites).is_empty();
+    is_lone_column || has_total || sites.iter().any(is_a_count)
 }
 
 /// Whether it is a table of places on its side, with a row for each coordinate.
