@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use anyhow::Result;
 
-use crate::shell::{Run, TARGET, root, say, target};
+use crate::shell::{Run, root, say, target};
 use crate::wasm::Wasm;
 
 /// Stands for the release's folder in `Trunk.toml`, `index.html` and the service worker.
@@ -19,14 +19,6 @@ pub fn build(wasm: &Wasm) -> Result<()> {
     say("Building the page with Trunk");
     let staged = target().join("site");
     fs::create_dir_all(&staged)?;
-    // Trunk builds the programs one after another, and linking each keeps only one core busy.
-    wasm.command(
-        "cargo",
-        &format!(
-            "build --locked --package foothold-web --bin app --bin reader --profile web --target {TARGET}"
-        ),
-    )?
-    .run()?;
     wasm.command("trunk", "build --release --locked --skip-version-check --dist")?
         .arg(&staged)
         .env_remove("NO_COLOR")
