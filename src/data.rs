@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use foothold::sort_by_value;
-use foothold::{Customer, Instance, Link, Map, Point, Settings, Source};
+use foothold::{Customer, Instance, Link, Map, Point, RoadMap, Settings, Source};
 
 /// The distances between this many places still fit beside the map.
 const MOST_POINTS_IF_TINY: usize = 7;
@@ -18,6 +18,8 @@ pub struct Contents {
     pub lineage: Rc<()>,
     /// For each point, its number among the customers, if it is one.
     pub customer_at: Vec<Option<usize>>,
+    /// The roads that its travel times came from, if they are at hand.
+    pub roads: OnceCell<RoadMap>,
     source: OnceCell<Source>,
     bytes: OnceCell<Vec<u8>>,
     heaviest_first: OnceCell<Vec<Customer>>,
@@ -58,6 +60,7 @@ impl Data {
             map,
             lineage,
             customer_at,
+            roads: OnceCell::new(),
             source: OnceCell::new(),
             bytes: OnceCell::new(),
             heaviest_first: OnceCell::new(),
@@ -70,7 +73,8 @@ impl Data {
     }
 
     pub fn from_source(source: Source) -> foothold::Result<Self> {
-        let data = Self::new(source.instance()?);
+        let roads = if let Source::Example(example) = &source { example.roads() } else { None };
+        let data = Self::new(source.instance()?).with_roads(roads);
         data.source.get_or_init(|| source);
         Ok(data)
     }
@@ -79,6 +83,13 @@ impl Data {
         let data = Self::new(Instance::from_bytes(&bytes)?);
         data.bytes.get_or_init(|| bytes);
         Ok(data)
+    }
+
+    pub fn with_roads(self, roads: Option<RoadMap>) -> Self {
+        if let Some(roads) = roads {
+            self.roads.get_or_init(|| roads);
+        }
+        self
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -145,7 +156,13 @@ impl Data {
 
     /// The unit of distances, with a space before it. It is empty if the unit isn't known.
     pub fn unit(&self) -> &'static str {
-        if self.instance.metric().is_geographic() { " km" } else { "" }
+        if self.instance.travel().is_some() {
+            " min"
+        } else if self.instance.metric().is_geographic() {
+            " km"
+        } else {
+            ""
+        }
     }
 
     /// Whether there are few enough places to name each on the map, and to list all their distances.

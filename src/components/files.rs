@@ -5,19 +5,20 @@ use yew::prelude::*;
 
 use super::account::account_list;
 use super::columns::pickers;
-use super::remedies::{Props, brand_picker, remedy_buttons};
+use super::remedies::{Props, brand_picker, remedy_buttons, travel_picker};
 use super::rows::row_choices;
 use crate::import::{Imported, Importer};
 use crate::widgets::{Dialog, Number, Select, file_input, switch};
 use crate::wording::counted;
 
-pub const PARTS: [(&str, &str); 6] = [
+pub const PARTS: [(&str, &str); 7] = [
     ("customers", "Customers"),
     ("sites", "Candidates"),
     ("stores", "Stores already open"),
     ("distances", "Distances"),
     ("demand", "Demand"),
     ("visits", "Visits"),
+    ("roads", "Roads"),
 ];
 
 /// There is one file of customers and at most one each of distances, demand and visits, so a file that takes such a part swaps with its holder.
@@ -26,7 +27,8 @@ fn give_part(import: &mut Import, index: usize, part: Part) {
     let mut others = import.main_files();
     others.retain(|&other| other != index);
     let holder = others.iter().find(|&&other| import.files[other].input.part == part);
-    let is_unique = matches!(part, Part::Customers | Part::Distances | Part::Demand | Part::Visits);
+    let is_unique =
+        matches!(part, Part::Customers | Part::Distances | Part::Demand | Part::Visits | Part::Roads);
     let heir = if old == Part::Customers {
         holder.or(others.first())
     } else if is_unique {
@@ -63,7 +65,7 @@ fn file(importer: &Importer, last: &Imported, index: usize) -> Html {
                     <button aria-label={format!("Remove {}", file.input.name)} onclick={remove}>{"Remove"}</button>
                 }
             </div>
-            {pickers(importer, index, file, preview)}
+            if file.input.part == Part::Roads { {travel_picker(importer, &last.import)} } else { {pickers(importer, index, file, preview)} }
             if let Some(preview) = preview { {row_choices(importer, index, &file.input, preview)} }
         </section>
     }
@@ -117,7 +119,10 @@ pub fn FilesDialog(Props { importer }: &Props) -> Html {
             <section class="file">
                 {choices(importer, &last.import)}
                 if files.len() < Import::MAX_DROPPED {
-                    <label class="button">{"Add candidates, stores, distances, demand or visits"}{file_input(importer.open.reform(|list| (list, true)))}</label>
+                    <label class="button">{"Add candidates, stores, distances, roads, demand or visits"}{file_input(importer.open.reform(|list| (list, true)))}</label>
+                }
+                if !last.import.has(Part::Roads) && !last.import.has(Part::Distances) {
+                    <p class="aside">{"For travel times, add an OpenStreetMap extract (.osm.pbf). Geofabrik has one for each region, and BBBike cuts out any city. It stays on your computer."}</p>
                 }
             </section>
         </Dialog>

@@ -1,10 +1,10 @@
 //! What a reading has to say, with a button for each remedy.
 
-use foothold::{Note, ReadOption, Remedy};
+use foothold::{Import, Note, Part, ReadOption, Remedy};
 use yew::prelude::*;
 
 use crate::import::{Imported, Importer};
-use crate::widgets::icon;
+use crate::widgets::{Segments, icon};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -33,6 +33,13 @@ pub fn note_line(importer: &Importer, note: &Note) -> Html {
                 {remedy_buttons(importer, &note.remedies)}
             </div>
         }
+    }
+}
+
+pub fn travel_picker(importer: &Importer, import: &Import) -> Html {
+    html! {
+        <Segments label="How people travel" value={import.travel.unwrap_or_default().name()} options={vec![("drive", "By car"), ("walk", "On foot")]}
+            on_change={importer.change(|import, name: String| import.travel = name.parse().ok())} />
     }
 }
 
@@ -79,6 +86,7 @@ pub fn ReadingCard(Props { importer }: &Props) -> Html {
         if !notes.is_empty() || asks_for_brand {
             <div class="notice card" role="status">
                 <div class="account" tabindex="0">
+                    if last.import.has(Part::Roads) { {travel_picker(importer, &last.import)} }
                     {brand_picker(importer, last)}
                     if asks_for_brand { <div class="row brands"><button onclick={&dismiss}>{"None: the leader is new here"}</button></div> }
                     {for notes.into_iter().map(|note| note_line(importer, note))}

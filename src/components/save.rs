@@ -106,6 +106,15 @@ pub fn SaveMenu(Props { store, answer }: &Props) -> Html {
                 ("GeoJSON", of_market("customers.geojson", export::customers_geojson)),
             ],
         ),
+        (
+            "Distances",
+            vec![(
+                "CSV",
+                Some(save_text(store, "distances.csv", |state| {
+                    Ok(export::distances_csv(&state.data.instance))
+                })),
+            )],
+        ),
         ("Steps of the run", vec![("JSON lines", steps)]),
     ];
     html! {

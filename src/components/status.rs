@@ -73,7 +73,7 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         .map_or(0, |account| account.notes.iter().filter(|note| note.warns_under(importer.rule)).count());
     let (title, credit) = match store.data.source() {
         Source::Example(example) => (example.title, example.credit),
-        _ => (instance.name(), None),
+        _ => (instance.name(), instance.credit()),
     };
     let about = if store.embedded {
         credit.unwrap_or_default().to_owned()
@@ -90,8 +90,10 @@ pub fn StatusBar(Props { store, importer, solution }: &Props) -> Html {
         <section class="status" aria-label="Status" data-testid="result" data-instance={instance.name().to_owned()} data-status={if importer.reading { "running" } else { status }}
             data-follower-demand={outcome.map(|outcome| outcome.follower_demand.to_string())} data-seconds={outcome.map(|outcome| outcome.seconds.to_string())}>
             <p class="about" tabindex="0" data-testid="reading" hidden={store.embedded && credit.is_none()}>
-                if importer.reading { {"Reading the file…"} } else { <strong>{title}</strong>{format!(" · {about}")} }
+                if let Some(percent) = importer.progress { {format!("Working out travel times… {percent}%")} }
+                else if importer.reading { {"Reading the file…"} } else { <strong>{title}</strong>{format!(" · {about}")} }
             </p>
+            if importer.progress.is_some() { <button class="stop" onclick={importer.stop.reform(drop)}>{"Stop reading"}</button> }
             if store.embedded {
                 <a href={format!("#{}", State { embedded: false, ..(**store).clone() }.link().to_fragment().unwrap_or_default())} target="_blank">{"Open in Foothold"}</a>
             }

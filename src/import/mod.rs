@@ -5,7 +5,8 @@ mod events;
 use std::rc::Rc;
 
 use foothold::{
-    Error, File, Import, Input, MAX_FILE_BYTES, Part, Preview, ReadOption, Remedy, Rule, Settings,
+    Error, File, Import, Input, MAX_EXTRACT_BYTES, MAX_FILE_BYTES, Part, Preview, ReadOption, Remedy, Rule,
+    Settings,
 };
 use wasm_bindgen_futures::spawn_local;
 use web_sys::FileList;
@@ -15,7 +16,7 @@ use crate::browser::{self, window};
 use crate::data::Data;
 use crate::jobs::Channel;
 use crate::state::{Action, Notice, Store};
-use crate::worker::reader::{Account, Fits, Read, Request};
+use crate::worker::reader::{Account, Fits, News, Read, Request};
 use crate::worker::{Reply, pack};
 
 /// The last files read, kept so that they can be read in another way, or added to.
@@ -32,6 +33,10 @@ pub struct Importer {
     /// Nothing, once the page has gone on to another instance.
     pub last: Option<Rc<Imported>>,
     pub reading: bool,
+    /// While travel times are worked out: how many percent are done.
+    pub progress: Option<u8>,
+    /// Gives up the reading.
+    pub stop: Callback<()>,
     /// Some notes are warnings only under some rules.
     pub rule: Rule,
     /// Whether a file is being dragged over the page.
@@ -102,15 +107,17 @@ async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     let most = Import::MAX_DROPPED;
     if count > most {
         return Err(format!(
-            "Open up to {most} files (customers, candidates, stores, distances, demand and visits), not {count}."
+            "Open up to {most} files (customers, candidates, stores, distances or roads, demand and visits), not {count}."
         ));
     }
     let mut files = named.files;
     for (file, source) in files.iter_mut().zip(list) {
         // A byte past the limit is enough for the reader to refuse it.
+        let is_extract =
+            [".pbf", ".osm"].iter().any(|ending| file.input.name.to_lowercase().ends_with(ending));
+        let limit = if is_extract { MAX_EXTRACT_BYTES } else { MAX_FILE_BYTES };
         let bytes = async {
-            browser::bytes_of(source.slice_with_f64_and_f64(0.0, MAX_FILE_BYTES as f64 + 1.0)?.array_buffer())
-                .await
+            browser::bytes_of(source.slice_with_f64_and_f64(0.0, limit as f64 + 1.0)?.array_buffer()).await
         };
         file.bytes = bytes
             .await
@@ -121,9 +128,10 @@ async fn contents(list: Vec<web_sys::File>) -> Result<Vec<File>, String> {
 }
 
 /// Returns the action that the reader's reply calls for, and what to remember of it.
-fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> (Action, Option<Imported>) {
+fn take_in(sent: &Import, reply: Reply<News>, mut attachments: Vec<Vec<u8>>) -> (Action, Option<Imported>) {
     let Read { mut import, result, previews } = match reply {
-        Reply::Done(read) | Reply::Progress(read) => read,
+        Reply::Done(News::Read(read)) => *read,
+        Reply::Done(_) | Reply::Progress(_) => return (Action::Notify(None), None),
         Reply::Refused(error) => return (Action::Notify(Some(Notice::Refusal(error))), None),
         Reply::Crashed(cause) => {
             let text =
@@ -135,8 +143,10 @@ fn take_in(sent: &Import, reply: Reply<Read>, mut attachments: Vec<Vec<u8>>) -> 
         let same = sent.files.iter().rfind(|other| other.input.name == file.input.name);
         file.bytes = same.map(|same| same.bytes.clone()).unwrap_or_default();
     }
-    let result =
-        result.and_then(|account| Ok((Data::from_bytes(attachments.pop().unwrap_or_default())?, account)));
+    let result = result.and_then(|mut account| {
+        let data = Data::from_bytes(attachments.pop().unwrap_or_default())?;
+        Ok((data.with_roads(account.roads.take()), account))
+    });
     let action = match &result {
         Ok((data, account)) => Action::OpenFiles {
             data: data.clone(),
@@ -168,6 +178,15 @@ pub fn use_importer(store: &Store) -> Importer {
     let hovering = use_state_eq(|| false);
     let picking = use_state_eq(|| false);
     let channel = use_mut_ref(|| None);
+    let progress = use_state_eq(|| None);
+    let stop = use_callback((), {
+        let channel = channel.clone();
+        let reading = reading.setter();
+        move |(), ()| {
+            channel.take();
+            reading.set(false);
+        }
+    });
     let dismissed = use_state(|| None);
     let fitting = use_state_eq(|| false);
     let settings = use_mut_ref(Settings::default);
@@ -178,6 +197,7 @@ pub fn use_importer(store: &Store) -> Importer {
         let picking = picking.setter();
         let dispatcher = store.dispatcher();
         let fitting = fitting.setter();
+        let progress = progress.setter();
         move |(mut import, fresh, is_addition): (Import, usize, bool), ()| {
             let Settings { rule, require, forbid, .. } = settings.borrow().clone();
             // Decisions are about the files that are open, and not about new ones that take their place.
@@ -186,6 +206,8 @@ pub fn use_importer(store: &Store) -> Importer {
             let request = Request { import, fresh, is_addition, rule };
             let fitting = fitting.clone();
             reading.set(true);
+            progress.set(None);
+            let progress = progress.clone();
             let message =
                 pack(&request, &request.import.files.iter().map(|file| &*file.bytes).collect::<Vec<_>>());
             let last = last.clone();
@@ -194,6 +216,9 @@ pub fn use_importer(store: &Store) -> Importer {
             let dispatcher = dispatcher.clone();
             let open = Rc::downgrade(&channel);
             let on_reply = move |reply, attachments| {
+                if let Reply::Progress(News::Progress(percent)) = reply {
+                    return progress.set(Some(percent));
+                }
                 open.upgrade().inspect(|channel| drop(channel.take()));
                 let (action, imported) = take_in(&request.import, reply, attachments);
                 if request.fresh > 0 && !request.is_addition || imported.as_ref().is_some_and(lacks_columns) {
@@ -257,6 +282,8 @@ pub fn use_importer(store: &Store) -> Importer {
     Importer {
         last,
         reading: *reading,
+        progress: if *reading { *progress } else { None },
+        stop,
         rule: store.settings.rule,
         hovering: *hovering,
         picking,

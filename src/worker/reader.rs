@@ -1,6 +1,6 @@
 //! The worker that reads files. It is a program of its own so that the page loads without it.
 
-use foothold::{Error, FileAccount, Fit, Import, Note, Preview, Reading, Rule, Settings};
+use foothold::{Error, FileAccount, Fit, Import, Note, Preview, Reading, RoadMap, Rule, Settings};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
@@ -29,9 +29,18 @@ pub(crate) struct Account {
     pub experiments_note: Option<String>,
     /// Huff's rule and the logit, if there are visits to fit them to.
     pub fits: Option<Fits>,
+    /// The page moves them to its data.
+    pub roads: Option<RoadMap>,
 }
 
 pub type Fits = [Result<Fit, Error>; 2];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum News {
+    /// How much of the work on the roads is done, in percent.
+    Progress(u8),
+    Read(Box<Read>),
+}
 
 /// The answer. The instance comes attached to it.
 #[derive(Serialize, Deserialize)]
@@ -64,16 +73,23 @@ pub fn handle(message: &JsValue) {
         import = if is_addition { import.with_added(files) } else { import.followed_by(files) };
     }
     let previews = (0..import.files.len()).map(|file| import.preview(file)).collect();
-    let reading = import.read();
+    let mut last_told = None;
+    let reading = import.read_with_progress(&mut |part| {
+        let percent = (100.0 * part) as u8;
+        if last_told.replace(percent) != Some(percent) {
+            post(&Reply::Progress(News::Progress(percent)), &[]);
+        }
+    });
     let instance = reading.as_ref().map(|reading| reading.instance.to_bytes()).unwrap_or_default();
     let result = reading.map(|read| Account {
         fits: fits(&read, rule),
         heading: read.heading,
+        roads: read.roads,
         notes: read.notes,
         brands: read.brands,
         files: read.files,
         settings: read.settings,
         experiments_note: read.experiments_note,
     });
-    post(&Reply::Done(Read { import, result, previews }), &[&instance]);
+    post(&Reply::Done(News::Read(Box::new(Read { import, result, previews }))), &[&instance]);
 }

@@ -7,11 +7,12 @@ use std::str::FromStr;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use foothold::{
-    Columns, Condition, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_FILE_BYTES, Note,
-    Part, Reading, Remedy, Rule,
+    Columns, Condition, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_EXTRACT_BYTES,
+    MAX_FILE_BYTES, Note, Part, Reading, Remedy, Rule, Travel, export,
 };
 
-use crate::output::note;
+use crate::output::{note, write};
+use crate::progress;
 
 /// The files that a flag is meant for.
 #[derive(Clone)]
@@ -62,6 +63,15 @@ pub struct ReadOptions {
     /// A distance list, a matrix or a router's table, joined to the other files by id or name
     #[arg(long, value_name = "FILE")]
     distances: Option<PathBuf>,
+    /// An OpenStreetMap extract, .osm.pbf or .osm. Distances are then minutes by the quickest way
+    #[arg(long, value_name = "FILE", conflicts_with = "distances")]
+    roads: Option<PathBuf>,
+    /// How people use the roads: drive or walk [default: drive]
+    #[arg(long, value_name = "HOW")]
+    travel: Option<Travel>,
+    /// Save every pair in reach, as a list that --distances reads
+    #[arg(long, value_name = "FILE")]
+    save_distances: Option<PathBuf>,
     /// Pairs that the distances leave out are out of reach
     #[arg(long)]
     sparse: bool,
@@ -117,18 +127,37 @@ impl ReadOptions {
     pub fn read(&self, file: &Path, rule: Option<Rule>, named_sites: Vec<String>) -> Result<Reading> {
         let mut import = self.import(file, None)?;
         import.named_sites = named_sites;
-        Ok(tell(import.read()?, file, rule))
+        Ok(tell(self.read_and_save(&import)?, file, rule))
     }
 
     /// Here `file` may be a link too.
     pub fn read_with_visits(&self, file: &Path, visits: &Path, rule: Rule) -> Result<Reading> {
         let name = if as_link(file)?.is_some() { Path::new("link") } else { file };
-        Ok(tell(self.import(file, Some(visits))?.read()?, name, Some(rule)))
+        Ok(tell(self.read_and_save(&self.import(file, Some(visits))?)?, name, Some(rule)))
+    }
+
+    fn read_and_save(&self, import: &Import) -> Result<Reading> {
+        const STEPS: u64 = 1_000;
+        let mut bar = None;
+        let reading = import.read_with_progress(&mut |part| {
+            let bar = bar.get_or_insert_with(|| progress::bar(STEPS, "{elapsed:>4} {bar:24} travel times"));
+            bar.set_position((part * STEPS as f64) as u64);
+        });
+        if let Some(bar) = bar {
+            bar.finish_and_clear();
+        }
+        let reading = reading?;
+        if let Some(path) = &self.save_distances {
+            write(Some(path), &export::distances_csv(&reading.instance))?;
+        }
+        Ok(reading)
     }
 
     /// Whether any of these flags is given.
     pub fn is_given(&self) -> bool {
-        let has_path = [&self.sites, &self.distances, &self.demand].iter().any(|path| path.is_some());
+        let has_path = [&self.sites, &self.roads, &self.save_distances, &self.distances, &self.demand]
+            .iter()
+            .any(|path| path.is_some());
         let has_list = self.stores.len()
             + self.conditions.len()
             + self.crs.len()
@@ -148,6 +177,7 @@ impl ReadOptions {
         import.sparse = self.sparse;
         import.skip_unplaced = self.skip_unplaced;
         import.degrees = self.degrees;
+        import.travel = self.travel;
         import.cutoff = self.cutoff;
         import.candidates = self.candidates;
         import.visible_rows = self.visible_rows;
@@ -166,6 +196,7 @@ impl ReadOptions {
         paths.extend(self.stores.iter().map(|path| (path.as_path(), Part::Stores)));
         paths.extend(self.distances.as_deref().map(|path| (path, Part::Distances)));
         paths.extend(self.demand.as_deref().map(|path| (path, Part::Demand)));
+        paths.extend(self.roads.as_deref().map(|path| (path, Part::Roads)));
         paths.extend(visits.map(|path| (path, Part::Visits)));
         for &(path, part) in &paths {
             if part == Part::Customers
@@ -192,7 +223,8 @@ impl ReadOptions {
                 input.encoding = self.encoding.clone();
                 import.files.push(File::new(
                     input,
-                    bytes_of(&path).with_context(|| format!("can't read {}", path.display()))?,
+                    bytes_of(&path, if part == Part::Roads { MAX_EXTRACT_BYTES } else { MAX_FILE_BYTES })
+                        .with_context(|| format!("can't read {}", path.display()))?,
                 ));
             }
         }
@@ -305,13 +337,13 @@ fn sisters_of(path: &Path) -> Vec<PathBuf> {
 }
 
 /// Reads at most a byte past the limit, which is enough for the library to refuse the file.
-fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
+fn bytes_of(path: &Path, limit: usize) -> std::io::Result<Vec<u8>> {
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
     } else {
         Box::new(std::fs::File::open(path)?)
     };
     let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

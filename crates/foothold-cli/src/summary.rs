@@ -44,6 +44,11 @@ pub fn verdict_on_reply(outcome: &Outcome) -> &'static str {
 }
 
 pub fn of(game: &Game, outcome: &Outcome, verdict: &str) -> String {
+    let credit = game.instance().credit().map(|credit| format!("{credit}.\n"));
+    figures(game, outcome, verdict) + &credit.unwrap_or_default()
+}
+
+fn figures(game: &Game, outcome: &Outcome, verdict: &str) -> String {
     // Seven digits of total demand: the bounds are good to six.
     let decimals = (6.0 - outcome.total_demand.log10().floor()).clamp(0.0, 20.0) as usize;
     let number = |value: f64| {

@@ -2,7 +2,9 @@
 
 use crate::error::Result;
 use crate::generator::{Generator, Shape};
+use crate::map::RoadMap;
 use crate::model::{Instance, Metric, Point, Rule, Settings};
+use crate::river_town;
 
 /// A built-in instance, with settings that show what it teaches.
 #[derive(Debug, PartialEq)]
@@ -28,6 +30,9 @@ enum Origin {
     /// `name,x,y,weight,role` and perhaps `attractiveness`, under one header row, with no quoting.
     Planar(&'static str),
     Geographic(&'static str),
+    RiverTown {
+        is_by_road: bool,
+    },
 }
 
 const GEONAMES: Option<&str> = Some("Towns and populations: GeoNames (geonames.org), CC BY 4.0");
@@ -36,7 +41,7 @@ const fn generated(shape: Shape, customers: usize, max_weight: u32, seed: u64) -
     Origin::Generated(Generator { shape, customers, sites: 0, max_weight, seed })
 }
 
-static EXAMPLES: [Example; 9] = [
+static EXAMPLES: [Example; 11] = [
     Example {
         name: "towns",
         title: "A few towns",
@@ -118,6 +123,24 @@ static EXAMPLES: [Example; 9] = [
         stores: (2, 2),
         places: Origin::Planar(include_str!("../data/chains.csv")),
     },
+    Example {
+        name: "river",
+        title: "A river with one bridge",
+        lesson: "People drive, and don't fly: the far bank is near on the map, but not by road.",
+        credit: None,
+        rule: None,
+        stores: (2, 2),
+        places: Origin::RiverTown { is_by_road: true },
+    },
+    Example {
+        name: "river-straight",
+        title: "The river, ignored",
+        lesson: "The same town in straight lines, as if people could drive across the water.",
+        credit: None,
+        rule: None,
+        stores: (2, 2),
+        places: Origin::RiverTown { is_by_road: false },
+    },
 ];
 
 impl Example {
@@ -145,6 +168,20 @@ impl Example {
         Settings { rule: self.rule.unwrap_or_default(), ..Settings::new(self.stores.0, self.stores.1) }
     }
 
+    /// Its roads, if its distances are along some.
+    pub fn roads(&self) -> Option<RoadMap> {
+        (self.places == Origin::RiverTown { is_by_road: true }).then(river_town::road_map)
+    }
+
+    /// The version of links that brought it.
+    pub(crate) fn version(&self) -> u32 {
+        match self.places {
+            Origin::RiverTown { .. } => 4,
+            _ if self.rule.is_some() => 2,
+            _ => 1,
+        }
+    }
+
     /// The example's places.
     pub fn instance(&self) -> Instance {
         // Not through the file reader, so that a page can show the examples without loading it.
@@ -161,6 +198,10 @@ impl Example {
             Origin::Generated(generator) => {
                 (generator.generate().ok().map(|made| made.points().to_vec()), Metric::Euclidean)
             }
+            Origin::RiverTown { is_by_road: true } => {
+                return river_town::by_road(self.name).expect("the tests open every example");
+            }
+            Origin::RiverTown { is_by_road: false } => (Some(river_town::crossings()), Metric::Euclidean),
             Origin::Planar(text) => (table(text), Metric::Euclidean),
             Origin::Geographic(text) => (table(text), Metric::GreatCircle),
         };

@@ -31,6 +31,7 @@ mod model;
 mod names;
 
 mod remedy;
+mod river_town;
 mod run;
 mod search;
 mod solve;
@@ -52,12 +53,12 @@ pub use formats::{
 pub use generator::{Generator, Shape};
 #[doc(hidden)]
 pub use map::{Label, Marker};
-pub use map::{Map, Territory};
+pub use map::{Map, RoadMap, Territory};
 
-pub use model::limits::MAX_FILE_BYTES;
+pub use model::limits::{MAX_EXTRACT_BYTES, MAX_FILE_BYTES};
 pub use model::{
     BucketOrder, Customer, Engine, Game, Instance, KernelSettings, Market, Method, Metric, OpenTo, Outside,
-    Point, Role, Rule, Settings, Site, Split, Store, Takings,
+    Point, Role, Rule, Settings, Site, Split, Store, Takings, Travel,
 };
 pub use remedy::{ReadOption, Remedy};
 pub use run::{Event, Status};

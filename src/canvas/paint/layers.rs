@@ -13,6 +13,7 @@ impl Painter<'_> {
         self.backdrop(backdrop)?;
         self.ground(backdrop)?;
         self.borders(backdrop)?;
+        self.roads()?;
         self.hints()?;
         self.worths()?;
         self.customers()?;

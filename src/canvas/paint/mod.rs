@@ -6,6 +6,7 @@ mod ground;
 mod layers;
 mod marks;
 mod painter;
+mod roads;
 mod sites;
 mod stores;
 

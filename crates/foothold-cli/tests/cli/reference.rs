@@ -315,3 +315,29 @@ fn every_fit() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs FOOTHOLD_REFERENCE_DATA"]
+fn travel_times_are_near_osrms() {
+    let roads = std::path::PathBuf::from(std::env::var_os("FOOTHOLD_REFERENCE_DATA").unwrap()).join("roads");
+    let market = "porto-alegre-homes.csv --sites porto-alegre-sites.csv --stores porto-alegre-stores.csv";
+    let folder = tempfile::tempdir().unwrap();
+    let minutes = |source: &str| -> Vec<f64> {
+        let saved = folder.path().join("times.csv");
+        let output = crate::common::run(
+            &roads,
+            &format!("solve {market} {source} -p 1 -r 0 --save-distances {}", saved.display()),
+        );
+        assert!(output.status.success(), "{output:?}");
+        csv::Reader::from_path(saved).unwrap().records().map(|row| row.unwrap()[2].parse().unwrap()).collect()
+    };
+    for (travel, profile) in [("drive", "car"), ("walk", "foot")] {
+        let ours = minutes(&format!("--roads ../public/osm/porto-alegre.osm.pbf --travel {travel}"));
+        let theirs = minutes(&format!("--distances porto-alegre-{profile}.csv"));
+        assert_eq!(ours.len(), theirs.len());
+        let pairs = ours.iter().zip(&theirs).filter(|(_, theirs)| **theirs >= 1.0);
+        let mut errors: Vec<f64> = pairs.map(|(ours, theirs)| (ours / theirs - 1.0).abs()).collect();
+        errors.sort_by(f64::total_cmp);
+        assert!(errors[errors.len() / 2] < 0.04 && errors[errors.len() * 9 / 10] < 0.1, "{travel}");
+    }
+}

@@ -96,7 +96,7 @@ impl Link {
         // Pages already published open version 1, so it is written wherever it will do.
         let sources_version = match &self.source {
             Source::Data(instance) => instance.version(),
-            Source::Example(example) if example.rule.is_some() => 2,
+            Source::Example(example) => example.version(),
             _ => 1,
         };
         let is_lesson = self.extras.get("view").is_some_and(|view| view == "learn");

@@ -1,6 +1,6 @@
 //! An instance as bytes, lossless and laid out to compress well. Version 1 is a `Packed`.
 //! Version 2 adds an `Extension` after it where one is needed, which a reader of version 1 never looks at.
-//! Version 3 adds a `SecondExtension` after that.
+//! Version 3 adds a `SecondExtension` after that, and version 4 the way to travel.
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -189,7 +189,8 @@ impl Instance {
             attractiveness: column(|point| point.attractiveness),
         };
         let bytes = match self.version() {
-            3.. => postcard::to_allocvec(&(packed, extension, SecondExtension::of(self))),
+            4.. => postcard::to_allocvec(&(packed, extension, SecondExtension::of(self), self.travel())),
+            3 => postcard::to_allocvec(&(packed, extension, SecondExtension::of(self))),
             _ if self.is_extended() => postcard::to_allocvec(&(packed, extension)),
             _ => postcard::to_allocvec(&packed),
         };
@@ -205,6 +206,7 @@ impl Instance {
     pub(super) fn version(&self) -> u32 {
         let has_details = !Details { system: None, ..self.details().clone() }.is_empty();
         match self.metric() {
+            _ if self.travel().is_some() => 4,
             Metric::Sparse(_) => 3,
             _ if self.points().iter().any(|point| !point.open_to.is_both()) => 3,
             Metric::Matrix(distances) if distances.contains(&f64::INFINITY) => 2,
@@ -218,7 +220,8 @@ impl Instance {
         let corrupt = || Error::new("the instance's data is corrupt");
         let (packed, rest): (Packed, _) = postcard::take_from_bytes(bytes).map_err(|_| corrupt())?;
         let (Extension { details, attractiveness }, rest) = take_extension(rest).ok_or_else(corrupt)?;
-        let (second, _): (SecondExtension, _) = take_extension(rest).ok_or_else(corrupt)?;
+        let (second, rest): (SecondExtension, _) = take_extension(rest).ok_or_else(corrupt)?;
+        let (travel, _) = take_extension(rest).ok_or_else(corrupt)?;
         let mut open_to = second.open_to.iter().map(|&index| usize::from(index));
         let mut sizes = attractiveness.unpack();
         check_points(packed.flags.len())?;
@@ -256,6 +259,6 @@ impl Instance {
             }
             None => return Err(corrupt()),
         };
-        Self::new(packed.name, points, metric)?.with_details(details)
+        Self::new(packed.name, points, metric)?.with_details(Details { travel, ..details })
     }
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Experiment, note};
 use crate::error::{Error, Result, refuse};
 use crate::model::limits::{MAX_POINTS, check_bytes};
-use crate::model::{Details, Instance, Metric, Point, Settings};
+use crate::model::{Details, Instance, Metric, Point, Settings, Travel};
 
 const NEWEST: u64 = 4;
 /// A GeoJSON feature is three objects, and may have one more among its properties.
@@ -31,6 +31,8 @@ struct Saved<'a> {
     settings: Settings,
     #[serde(default, skip_serializing_if = "Details::is_empty")]
     details: Details,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    travel: Option<Travel>,
     distances: Metric,
     points: Cow<'a, [Point]>,
 }
@@ -53,6 +55,7 @@ impl Experiment {
             details: instance.details().clone(),
             name,
             note: note.clone(),
+            travel: instance.travel(),
             settings: settings.clone(),
             distances,
             points: instance.points().into(),
@@ -98,7 +101,7 @@ pub(crate) fn read(text: &str) -> Result<Experiment> {
     let saved: Saved = parse(text)?;
     saved.settings.check()?;
     saved.note.as_deref().map(note::check).transpose()?;
-    let instance =
-        Instance::new(saved.name, saved.points.into_owned(), saved.distances)?.with_details(saved.details)?;
+    let instance = Instance::new(saved.name, saved.points.into_owned(), saved.distances)?
+        .with_details(Details { travel: saved.travel, ..saved.details })?;
     Ok(Experiment::new(instance, saved.settings).with_note(saved.note))
 }

@@ -10,8 +10,8 @@ pub use programs::{
 };
 pub use svg::map_svg;
 pub use tables::{
-    csv_line, customers_csv, customers_geojson, points_csv, ranking_csv, ranking_geojson, sites_csv,
-    sites_geojson,
+    csv_line, customers_csv, customers_geojson, distances_csv, points_csv, ranking_csv, ranking_geojson,
+    sites_csv, sites_geojson,
 };
 
 /// A run's steps, one JSON object a line.

@@ -260,9 +260,9 @@ impl Drawing<'_> {
             writeln!(self.out, r#"<text x="{}" y="{}">{text}</text>"#, x + 20.0, y + 5.0)?;
         }
         let caveat = if self.instance.layout_is_approximate() {
-            "; positions approximate, from distances"
+            "; positions approximate, from distances".to_owned()
         } else {
-            ""
+            self.instance.credit().map(|credit| format!(". {credit}")).unwrap_or_default()
         };
         writeln!(
             self.out,

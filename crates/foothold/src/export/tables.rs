@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::analysis::{Ranking, SiteWorth};
-use crate::model::{Instance, Market, Role, Store};
+use crate::model::{Destinations, Distances, Instance, Market, Role, Store};
 
 /// Rows about points, before they take either form.
 struct PointTable<'a> {
@@ -221,4 +221,21 @@ pub fn points_csv(instance: &Instance) -> String {
     let headings = ["id", "name", x, y, "weight", "role", "alpha", "beta", "attractiveness", "open_to"];
     csv_line(used.iter().map(|&column| headings[column]))
         + &rows.iter().map(|row| csv_line(used.iter().map(|&column| &row[column]))).collect::<String>()
+}
+
+/// Every pair in reach, to candidates and to stores, as a distance list that can be read back.
+pub fn distances_csv(instance: &Instance) -> String {
+    let distances = Distances::new(instance);
+    let ends = Destinations::having(instance, Role::is_destination);
+    let mut text = csv_line(["customer", "site", "distance"]);
+    for customer in instance.customers() {
+        let origin = instance.label(instance.customer_point(customer));
+        for (&point, end) in instance.destinations().iter().zip(&ends.list) {
+            let distance = distances.to(customer.index(), end);
+            if distance.is_finite() {
+                text += &csv_line([origin, instance.label(point), &distance.to_string()]);
+            }
+        }
+    }
+    text
 }

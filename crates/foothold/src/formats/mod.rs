@@ -4,6 +4,7 @@
 //! - `text` and `table`: decoding, grids and numbers; headers, fields and rows.
 //! - `common`: formats, the user's options, a file's places, and coordinate systems.
 //! - `readers`: a file or folder for each format, and nothing else.
+//! - `roads`: travel times from a street map.
 //! - `join`: several files into one market.
 //! - `load`: what a file is and which part it has, previews, and the account of a reading.
 
@@ -12,6 +13,7 @@ mod join;
 mod load;
 mod note;
 mod readers;
+mod roads;
 mod table;
 mod text;
 

@@ -3,8 +3,10 @@
 mod ground;
 mod markers;
 mod projection;
+mod roads;
 mod scaling;
 
 pub use ground::Territory;
 pub use markers::{Label, Marker};
 pub use projection::Map;
+pub use roads::RoadMap;

@@ -21,6 +21,7 @@ pub(crate) use distance::{
 pub(crate) use game::Forcing;
 pub(crate) use game::{Customers, Firm, Layout, Openings, Precision, Recount, SearchGame, common_step};
 pub use game::{Game, Market, Split, Store, Takings};
+pub use instance::Travel;
 pub use instance::{Customer, Instance, Metric, OpenTo, Point, Role, Site};
 pub(crate) use instance::{Details, EARTH_RADIUS_KM, labels, limits};
 pub use settings::{BucketOrder, Engine, KernelSettings, Method, Settings};

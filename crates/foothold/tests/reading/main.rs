@@ -9,6 +9,7 @@ mod layouts;
 mod misreads;
 mod mutations;
 mod one_map;
+mod roads;
 mod round_trips;
 mod rows;
 mod tables_in_disguise;

@@ -129,7 +129,6 @@ fn a_format_that_is_not_read_is_named_with_no_remedy() {
         (b"<?xml version='1.0'?><gpx><wpt lat='1' lon='2'/></gpx>", "GPX"),
         (b"<!DOCTYPE html>\n<html>1,2\n3,4", "web page"),
         (br#"{"type":"Topology"}"#, "TopoJSON"),
-        
         (b"```json\n{\"type\": \"FeatureCollection\"}", "other text before it"),
         (&zip(&[("a.gdb/a1.gdbtable", "")], zip::CompressionMethod::Stored), "geodatabase"),
     ];

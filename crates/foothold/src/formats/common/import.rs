@@ -9,6 +9,7 @@ use crate::error::{Error, Result, excerpt, printable};
 use crate::formats::note::Note;
 use crate::formats::table::{Columns, Condition};
 use crate::formats::text::DecimalMark;
+use crate::model::Travel;
 use crate::names::named_enum;
 use crate::remedy::{ReadOption, Remedy};
 
@@ -29,6 +30,8 @@ named_enum! {
         Demand = "demand",
 /// Who went to which store, to fit a rule to. They are no part of the instance.
 Visits = "visits",
+/// An OpenStreetMap extract, along whose roads the distances are worked out, in minutes.
+Roads = "roads",
     }
 }
 
@@ -136,6 +139,8 @@ pub struct Import {
     pub skip_unplaced: bool,
     /// Turns a known projection into degrees, even if all files have it.
     pub degrees: bool,
+    /// How people use the roads, if a file has that part. By car, unless this says otherwise.
+    pub travel: Option<Travel>,
 }
 
 impl Import {

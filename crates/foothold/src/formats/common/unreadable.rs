@@ -5,6 +5,7 @@ use crate::error::{Result, refuse};
 const IN_A_GIS: &str = "open it in a GIS such as QGIS, and export the layer as GeoJSON";
 const AS_CSV: &str = "export the table as CSV";
 const IN_PYTHON: &str = "read it with pandas or GeoPandas, and export the table as CSV";
+const AS_ROADS: &str = "give it as the roads, beside a table of places";
 const UNPACK: &str = "unpack it first";
 const NO_TABLE: &str = "it holds no table, so use the data that it was made from";
 
@@ -35,7 +36,7 @@ pub(in crate::formats) fn check_bytes(name: &str, bytes: &[u8]) -> Result<()> {
         refuse!("the file is {kind}: {advice}");
     }
     if bytes.get(6..15) == Some(b"OSMHeader") {
-        refuse!("the file is an OpenStreetMap extract: {IN_A_GIS}");
+        refuse!("the file is an OpenStreetMap extract: {AS_ROADS}");
     }
     let name = name.to_lowercase();
     if name.ends_with("-wal") || name.ends_with("-shm") {
@@ -73,7 +74,7 @@ pub(in crate::formats) fn check_text(text: &str) -> Result<()> {
     let head = text.trim_start().chars().take(2_000).collect::<String>().to_lowercase();
     let markup = [
         ("<gpx", "GPX", IN_A_GIS),
-        ("<osm", "OpenStreetMap XML", IN_A_GIS),
+        ("<osm", "OpenStreetMap XML", AS_ROADS),
         ("opengis.net/gml", "GML", IN_A_GIS),
         ("office:spreadsheet", "a spreadsheet in XML", "open it in a spreadsheet, and save it as xlsx"),
         (

@@ -18,14 +18,21 @@ mod visits;
 use super::common::format::Format;
 use super::common::import::{Import, Part};
 use super::common::parsed::Parsed;
+use super::roads::travel_times;
 use crate::error::Result;
 use crate::formats::note::Note;
+use crate::map::RoadMap;
 use crate::model::limits::check_non_negative;
 use crate::model::{Details, Instance, Role};
 pub(super) use visits::join as visits;
 
-/// The instance, what there is to say of it, and its stores' brands.
-type Joined = (Instance, Vec<Note>, Vec<(String, usize)>);
+pub(super) struct Joined {
+    pub instance: Instance,
+    pub notes: Vec<Note>,
+    /// The stores' brands, each with its number of them.
+    pub brands: Vec<(String, usize)>,
+    pub roads: Option<RoadMap>,
+}
 
 /// `files` are in the order of their parts, so the first holds the customers.
 pub(super) fn join(
@@ -33,6 +40,7 @@ pub(super) fn join(
     name: &str,
     mut files: Vec<Parsed>,
     named_sites: &[String],
+    progress: &mut dyn FnMut(f64),
 ) -> Result<Joined> {
     import.blank_weight.map(|weight| check_non_negative("the weight for blanks", weight)).transpose()?;
     import.cutoff.map(|cutoff| check_non_negative("the cutoff", cutoff)).transpose()?;
@@ -68,10 +76,25 @@ pub(super) fn join(
     checks::fill_missing_pairs(&mut places, is_sparse)
         .map_err(|error| import.blame(with_distances, error))?;
     checks::fill_attractiveness(&mut places, import.blank_attractiveness, &mut notes)?;
+    let extract =
+        import.main_files().into_iter().find(|&index| import.files[index].input.part == Part::Roads);
     let has_cutoff = import.cutoff.or(places.details.cutoff).is_some();
     thinning::apply(&mut places, import.candidates, named_sites, has_cutoff, &mut notes)
         .map_err(|error| import.blame(first, error))?;
 
+    let mut roads = None;
+    if let Some(index) = extract {
+        let times = travel_times(
+            &import.files[index].bytes,
+            &mut places,
+            import.travel.unwrap_or_default(),
+            import.cutoff,
+            progress,
+        );
+        let (map, account) = times.map_err(|error| import.blame(index, error))?;
+        notes.extend(account.into_iter().map(|note| import.address(index, note)));
+        roads = Some(map);
+    }
     let mut details = Details { system: places.system.name.clone(), ..places.details.clone() };
     if places.metric.is_given() {
         let is_mapped =
@@ -88,5 +111,5 @@ pub(super) fn join(
         Instance::new(name, places.points, places.metric).and_then(|instance| instance.with_details(details));
     let instance = instance.map_err(|error| import.blame(first, error))?;
     notes.extend(checks::count_out_of_reach(&instance, import.cutoff));
-    Ok((instance, notes, brands))
+    Ok(Joined { instance, notes, brands, roads })
 }

@@ -1,7 +1,7 @@
 //! The positions of all files in one system: their own if they share it, and otherwise degrees on WGS 84.
 
 use crate::error::{Error, Result};
-use crate::formats::common::import::Import;
+use crate::formats::common::import::{Import, Part};
 use crate::formats::common::parsed::Parsed;
 use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
@@ -11,24 +11,26 @@ use crate::remedy::{ReadOption, Remedy};
 
 /// Two systems that put a position within this many degrees of each other, about a metre, are one.
 const SAME_SPOT: f64 = 1e-5;
+const NEEDS_DEGREES: &str = "roads and the world map need longitudes and latitudes";
 
 fn positions(places: &Places) -> impl Iterator<Item = [f64; 2]> {
     places.points.iter().filter_map(|point| point.position)
 }
 
 pub(super) fn unify(import: &Import, files: &mut [Parsed], notes: &mut Vec<Note>) -> Result<()> {
+    let needs_degrees = import.degrees || import.has(Part::Roads);
     let mut placed: Vec<&mut Parsed> =
         files.iter_mut().filter(|file| positions(&file.places).next().is_some()).collect();
     let Some(reference) =
         placed.iter().find(|file| file.places.system.in_degrees || file.places.system.name.is_some())
     else {
         return match placed.first() {
-            Some(file) if import.degrees => Err(unknown_system(import, file, "degrees are wanted")),
+            Some(file) if needs_degrees => Err(unknown_system(import, file, NEEDS_DEGREES)),
             _ => Ok(()),
         };
     };
     let other = placed.iter().find(|file| !share_a_system(&reference.places, &file.places));
-    if other.is_none() && (!import.degrees || reference.places.system.in_degrees) {
+    if other.is_none() && (!needs_degrees || reference.places.system.in_degrees) {
         notes.extend(note_plane(&reference.places).map(|note| import.address(reference.index, note)));
         return Ok(());
     }
@@ -36,7 +38,7 @@ pub(super) fn unify(import: &Import, files: &mut [Parsed], notes: &mut Vec<Note>
     let difference = match other {
         Some(other) if other.part < reference.part => format!("{}, but {}", has(other), has(reference)),
         Some(other) => format!("{}, but {}", has(reference), has(other)),
-        None => "degrees are wanted".into(),
+        None => NEEDS_DEGREES.into(),
     };
     let in_degrees = placed.iter().find(|file| file.places.system.in_degrees);
     let spare_grid = in_degrees.and_then(|file| Some((file.index, file.places.spare_grid.clone()?)));

@@ -23,6 +23,15 @@ pub struct FileAccount {
 }
 
 impl FileAccount {
+    pub(super) fn of_roads(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            part: Part::Roads,
+            contents: "OpenStreetMap extract".into(),
+            columns: Vec::new(),
+        }
+    }
+
     pub(super) fn of(name: &str, file: &Parsed) -> Self {
         let count = |role: fn(Role) -> bool| file.places.having(role).len();
         let counts = if file.places.metric.is_given() {

@@ -40,7 +40,15 @@ impl Import {
     /// If a file is damaged, too large or ambiguous, or if the files don't fit together. The error's
     /// [remedies](crate::Error::remedies) are other ways to read them.
     pub fn read(&self) -> Result<Reading> {
-        read_as_told(self).map_err(|error| trial::with_working_remedies(self, error))
+        self.read_with_progress(&mut |_| {})
+    }
+
+    /// The same, telling `progress` how much of the work on the roads is done, from 0 to 1.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    pub fn read_with_progress(&self, progress: &mut dyn FnMut(f64)) -> Result<Reading> {
+        read_as_told(self, progress).map_err(|error| trial::with_working_remedies(self, error))
     }
 
     /// [`Input::preview`] of one of the files, as it would be read among the others.

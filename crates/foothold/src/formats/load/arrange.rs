@@ -5,6 +5,7 @@ use super::visits::looks_like_visits;
 use crate::error::Error;
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{File, Import, Part};
+use crate::formats::roads::is_extract;
 use crate::formats::table::Field;
 use crate::remedy::ReadOption;
 
@@ -19,7 +20,8 @@ pub(super) fn arranged(files: Vec<File>) -> Import {
     hinted.sort_by_key(|&(index, hint)| {
         (hint != Some(Part::Customers), hint, std::cmp::Reverse(import.files[index].bytes.len()))
     });
-    let has_customers = hinted.first().is_some_and(|&(_, hint)| hint != Some(Part::Visits));
+    let has_customers =
+        hinted.first().is_some_and(|&(_, hint)| !matches!(hint, Some(Part::Visits | Part::Roads)));
     for &(index, hint) in hinted.iter().skip(usize::from(has_customers)) {
         import.files[index].input.part = hint.filter(|&part| part != Part::Customers).unwrap_or(Part::Sites);
     }
@@ -60,6 +62,10 @@ pub(super) fn followed_by(import: &Import, files: Vec<File>) -> Import {
     }
     for (index, part) in added.into_iter().zip(parts) {
         all.files[index].input.part = part;
+    }
+    // An extract is of no use alone, and takes too long to try.
+    if files.iter().any(|file| is_extract(&file.bytes)) && all.main_files().len() <= Import::MAX_DROPPED {
+        return all;
     }
     let is_dead_end = |error: &Error| {
         error.remedies().iter().all(|remedy| remedy.needs_choice)
@@ -129,6 +135,9 @@ fn with_demand(import: &Import) -> Option<Import> {
 
 /// What a file's columns or name say that it is, if anything.
 fn hint(import: &Import, index: usize) -> Option<Part> {
+    if is_extract(&import.files[index].bytes) {
+        return Some(Part::Roads);
+    }
     if looks_like_visits(import, &import.files[index]) {
         return Some(Part::Visits);
     }

@@ -66,6 +66,10 @@ pub(super) fn unused(import: &Import, files: &[Parsed]) -> Vec<Note> {
     texts.dedup();
     let choices = [
         (
+            import.travel.is_some() && !import.has(Part::Roads),
+            "the way to travel is not used, as there are no roads",
+        ),
+        (
             !is_crs_used(import, files),
             "the EPSG code is not used, as no file has an x and a y of an unknown system",
         ),

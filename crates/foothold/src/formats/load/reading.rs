@@ -9,9 +9,10 @@ use crate::fit::Visits;
 use crate::formats::common::format::Format;
 use crate::formats::common::import::{Import, Part};
 use crate::formats::common::parsed::Parsed;
-use crate::formats::join::join;
+use crate::formats::join::{Joined, join};
 use crate::formats::note::Note;
 use crate::formats::table::Field;
+use crate::map::RoadMap;
 use crate::model::{Instance, Settings};
 
 /// What was read.
@@ -38,15 +39,27 @@ pub struct Reading {
     pub files: Vec<FileAccount>,
     /// The visits, if a file has that part.
     pub visits: Option<Visits>,
+    /// The main roads, if a file has that part.
+    pub roads: Option<RoadMap>,
 }
 
-pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
+pub(super) fn read_as_told(import: &Import, progress: &mut dyn FnMut(f64)) -> Result<Reading> {
     let mut order = import.main_files();
     order.sort_by_key(|&index| import.files[index].input.part);
     let count = |part| import.count(part);
     if count(Part::Visits) > 0 && count(Part::Customers) == 0 {
         refuse!(
             "visits name customers and stores by their ids: open them together with the files of those places"
+        );
+    }
+    if count(Part::Roads) > 0 && count(Part::Customers) == 0 {
+        refuse!(
+            "roads give the times between places: open the extract together with a table of the customers"
+        );
+    }
+    if count(Part::Roads) > 0 && count(Part::Roads) + count(Part::Distances) > 1 {
+        refuse!(
+            "the distances come from one extract of roads or from one file of distances: remove the other"
         );
     }
     if count(Part::Customers) != 1
@@ -56,7 +69,7 @@ pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
             "exactly one file must hold the customers, and at most one each the distances, the demand and the visits"
         );
     }
-    let order = &order[..order.len() - count(Part::Visits)];
+    let order = &order[..order.len() - count(Part::Visits) - count(Part::Roads)];
     let mut headings = Vec::new();
     let mut files = Vec::new();
     headings
@@ -89,7 +102,14 @@ pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
     if let Some(saved) = &saved {
         named_sites.extend(saved.settings.require.iter().chain(&saved.settings.forbid).cloned());
     }
-    let (instance, mut notes, brands) = join(import, name, files, &named_sites)?;
+    let Joined { instance, mut notes, brands, roads } = join(import, name, files, &named_sites, progress)?;
+    accounts.extend(
+        import
+            .files
+            .iter()
+            .filter(|file| roads.is_some() && file.input.part == Part::Roads)
+            .map(|file| FileAccount::of_roads(&file.input.name)),
+    );
     notes.extend(unused);
     let lack = if saved.is_some() {
         None
@@ -118,5 +138,6 @@ pub(super) fn read_as_told(import: &Import) -> Result<Reading> {
         brands,
         files: accounts,
         visits,
+        roads,
     })
 }

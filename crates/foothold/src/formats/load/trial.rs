@@ -21,7 +21,7 @@ pub(super) fn with_working_remedies(import: &Import, mut error: Error) -> Error 
 fn gets_further(import: &Import, remedy: &Remedy, message: &str) -> bool {
     let mut changed = import.clone();
     let is_format = remedy.option == ReadOption::Format;
-    match changed.apply(remedy).and_then(|()| read_as_told(&changed)) {
+    match changed.apply(remedy).and_then(|()| read_as_told(&changed, &mut |_| {})) {
         Ok(reading) => !is_format || !reading.notes.iter().any(|note| note.doubts_the_format),
         Err(error) => {
             // With visits, missing pairs may be those that nobody visited, and then nothing can follow.

@@ -5,6 +5,19 @@ use serde::{Deserialize, Serialize};
 use super::limits::{check_latitude, check_longitude, check_non_negative};
 use super::point::Point;
 use crate::error::{Result, refuse};
+use crate::names::named_enum;
+
+named_enum! {
+    /// How customers get to a store.
+    #[derive(Default)]
+    Travel, "way to travel" {
+        /// By car, in free-flowing traffic.
+        #[default]
+        Drive = "drive",
+        /// On foot.
+        Walk = "walk",
+    }
+}
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -17,6 +30,9 @@ pub(crate) struct Details {
     pub cutoff: Option<f64>,
     /// How many candidates there were, if only some were kept.
     pub thinned_from: Option<usize>,
+    /// How people travel, if the given distances are minutes along roads. Format version 4 keeps it apart.
+    #[serde(skip)]
+    pub travel: Option<Travel>,
 }
 
 impl Details {

@@ -4,6 +4,8 @@ use crate::error::{Result, refuse};
 
 /// The largest file that is read, in bytes. It also caps what an archive or a link unpacks to.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
+/// The largest OpenStreetMap extract that is read, in bytes.
+pub const MAX_EXTRACT_BYTES: usize = 512 << 20;
 pub(crate) const MAX_CUSTOMERS: usize = 300_000;
 pub(crate) const MAX_SITES: usize = 20_000;
 pub(crate) const MAX_STORES: usize = 100_000;

@@ -9,6 +9,7 @@ mod places;
 mod point;
 
 pub(crate) use details::Details;
+pub use details::Travel;
 pub(crate) use labels::labels;
 pub(crate) use metric::EARTH_RADIUS_KM;
 pub use metric::Metric;

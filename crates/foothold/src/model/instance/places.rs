@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::details::Details;
+use super::details::{Details, Travel};
 use super::labels::labels;
 use super::limits::check_counts;
 use super::metric::Metric;
@@ -104,6 +104,16 @@ impl Instance {
     /// Whether positions are longitudes and latitudes. They may be so beside given distances too.
     pub fn is_geographic(&self) -> bool {
         self.metric().is_geographic() || self.details().in_degrees
+    }
+
+    /// How people travel, if the distances are minutes along roads.
+    pub fn travel(&self) -> Option<Travel> {
+        self.details().travel
+    }
+
+    /// Whom to credit for the roads, if the distances come from real ones.
+    pub fn credit(&self) -> Option<&'static str> {
+        (self.travel().is_some() && self.is_geographic()).then_some("Roads © OpenStreetMap contributors")
     }
 
     /// How many candidate sites there were, if only some of them were kept.
@@ -224,7 +234,11 @@ impl Instance {
             vec![counted(self.0.customers.len(), "customer"), counted(self.0.sites.len(), "candidate site")];
         let stores = self.0.destinations.len() - self.0.sites.len();
         parts.extend((stores > 0).then(|| counted(stores, "store") + " already open"));
-        parts.push(self.0.metric.describe().to_owned());
+        parts.push(match self.travel() {
+            Some(Travel::Drive) => "minutes by car".into(),
+            Some(Travel::Walk) => "minutes on foot".into(),
+            None => self.0.metric.describe().to_owned(),
+        });
         parts.join(", ")
     }
 
