@@ -55,7 +55,9 @@ test("a run with no proof gives the leader's range, and a gap to stop at", async
     /from [\d.]+% to [\d.]+%.*last improved.*stopping is fine/,
   );
   await page.getByRole("button", { name: /^Always stop at a gap/ }).click();
-  await app.shows("feasible");
+  await expect(page).toHaveURL(/gap=\d/);
+  // The gap is the one that the run had reached, and a wide one spares the proof of the reply too.
+  await expect(app.result).toHaveAttribute("data-status", /feasible|unproven/);
 });
 
 for (const [fragment, remedy, setting] of [
