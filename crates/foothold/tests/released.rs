@@ -147,3 +147,20 @@ fn version_3_keeps_every_field() {
     let Metric::Sparse(rows) = sparse.instance.metric() else { panic!("{sparse:?}") };
     assert_eq!(rows[2][..], [(1, 7.25), (2, 3.0)]);
 }
+
+#[test]
+fn version_4_keeps_every_field() {
+    let link = text("v4-roads.link").parse::<Link>().unwrap();
+    let experiment = saved("v4-roads.json");
+    assert_eq!((link.note(), link.settings.gap), (Some("Why here?"), Some(0.5)));
+    assert_eq!(experiment.note.as_deref(), link.note());
+    assert_eq!(
+        (&link.source.instance().unwrap(), &link.settings),
+        (&experiment.instance, &experiment.settings)
+    );
+    assert_eq!(experiment.instance.travel(), Some(Travel::Walk));
+    let stored = file("v4-roads.bin");
+    assert_eq!(Instance::from_bytes(&stored).as_ref(), Ok(&experiment.instance));
+    assert_eq!(experiment.instance.to_bytes(), stored, "study files know an instance by these bytes");
+    assert_optimum(&Example::find("river").unwrap().instance(), Settings::new(2, 2), 739.5);
+}
