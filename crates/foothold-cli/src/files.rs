@@ -1,42 +1,16 @@
 //! The flags about reading, and the files that they name.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 use foothold::{
-    Columns, Condition, DecimalMark, Experiment, File, Format, Import, Input, Link, MAX_EXTRACT_BYTES,
-    MAX_FILE_BYTES, Note, Part, Reading, Remedy, Rule, Travel, export,
+    DecimalMark, Experiment, File, Import, Input, Instance, Link, Note, Part, ReadOption, Reading, Remedy,
+    Rule, Travel, export,
 };
 
 use crate::output::{note, write};
 use crate::progress;
-
-/// The files that a flag is meant for.
-#[derive(Clone)]
-enum Aim {
-    Part(Part),
-    /// One of several that have the same part.
-    File(String),
-}
-
-/// A flag's value, which may start with the part or the name of the file that it is for, as in `stores:Sheet2`.
-#[derive(Clone)]
-struct Aimed<T>(Option<Aim>, T);
-
-impl<T: FromStr> FromStr for Aimed<T> {
-    type Err = T::Err;
-
-    fn from_str(text: &str) -> Result<Self, T::Err> {
-        let (start, rest) = text.split_once(':').unwrap_or_default();
-        let is_a_file = !start.contains('=') && Path::new(start).extension().is_some();
-        let aim = start.parse().ok().map(Aim::Part).or(is_a_file.then(|| Aim::File(start.to_owned())));
-        let value = if aim.is_some() { rest } else { text };
-        Ok(Self(aim, value.parse()?))
-    }
-}
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
@@ -90,23 +64,23 @@ pub struct ReadOptions {
     /// Columns that aren't found by themselves, by heading or number: x, y, lon, lat, weight, id, name, role,
     /// attractiveness, brand, alpha, beta, open_to, status, customer, site, distance, visits. For one file only, start with its part, as in stores:id=REF
     #[arg(long, value_name = "FIELD=NAME,…")]
-    columns: Vec<Aimed<Columns>>,
+    columns: Vec<String>,
     /// points, distance-list, matrix, transposed-matrix, geojson, shapefile, geopackage, kml, osrm, benchmark, counted, tsplib, or-library, ufl-library
     /// or foothold [default: found from the content]. For another file than FILE, start with its part
     #[arg(long)]
-    format: Vec<Aimed<Format>>,
+    format: Vec<String>,
     /// The first workbook's sheet or GeoPackage's layer, by name or number [default: the first visible table]. For another, start with its part
     #[arg(long, value_name = "NAME")]
-    sheet: Vec<Aimed<String>>,
+    sheet: Vec<String>,
     /// Keep only the rows whose cell is one of these, or with != none of them; may be repeated. For one file only, start with its part
     #[arg(long = "where", value_name = "COLUMN=A|B")]
-    conditions: Vec<Aimed<Condition>>,
+    conditions: Vec<String>,
     /// Leave out the rows that have no position
     #[arg(long)]
     skip_unplaced: bool,
     /// The EPSG code of a table's x and y. For one file only, start with its part
     #[arg(long, value_name = "CODE")]
-    crs: Vec<Aimed<String>>,
+    crs: Vec<String>,
     /// Turn a known projection into degrees, even if all files have it
     #[arg(long)]
     degrees: bool,
@@ -147,17 +121,20 @@ impl ReadOptions {
             bar.finish_and_clear();
         }
         let reading = reading?;
-        if let Some(path) = &self.save_distances {
-            write(Some(path), &export::distances_csv(&reading.instance))?;
-        }
+        self.save_distances(&reading.instance)?;
         Ok(reading)
+    }
+
+    pub fn save_distances(&self, instance: &Instance) -> Result<()> {
+        self.save_distances
+            .as_deref()
+            .map_or(Ok(()), |path| write(Some(path), &export::distances_csv(instance)))
     }
 
     /// Whether any of these flags is given.
     pub fn is_given(&self) -> bool {
-        let has_path = [&self.sites, &self.roads, &self.save_distances, &self.distances, &self.demand]
-            .iter()
-            .any(|path| path.is_some());
+        let has_path =
+            [&self.sites, &self.roads, &self.distances, &self.demand].iter().any(|path| path.is_some());
         let has_list = self.stores.len()
             + self.conditions.len()
             + self.crs.len()
@@ -191,69 +168,35 @@ impl ReadOptions {
 
     fn import(&self, file: &Path, visits: Option<&Path>) -> Result<Import> {
         let mut import = self.choices();
-        let mut paths = vec![(file, Part::Customers)];
+        let mut paths = Vec::new();
+        if let Some(link) = as_link(file)? {
+            let saved = Experiment::new(link.source.instance()?, link.settings).to_json()?;
+            import.files.push(File::new(Input::new("link"), saved.into_bytes()));
+        } else {
+            paths.push((file, Part::Customers));
+        }
         paths.extend(self.sites.as_deref().map(|path| (path, Part::Sites)));
         paths.extend(self.stores.iter().map(|path| (path.as_path(), Part::Stores)));
         paths.extend(self.distances.as_deref().map(|path| (path, Part::Distances)));
         paths.extend(self.demand.as_deref().map(|path| (path, Part::Demand)));
         paths.extend(self.roads.as_deref().map(|path| (path, Part::Roads)));
         paths.extend(visits.map(|path| (path, Part::Visits)));
-        for &(path, part) in &paths {
-            if part == Part::Customers
-                && let Some(link) = as_link(path)?
-            {
-                let saved = Experiment::new(link.source.instance()?, link.settings).to_json()?;
-                import.files.push(File::new(Input::new("link"), saved.into_bytes()));
-                continue;
-            }
-            // Two shapefiles of one name, from two folders, must not take each other's sisters.
-            let is_namesake =
-                paths.iter().any(|(other, _)| *other != path && name_of(other) == name_of(path));
-            let name = |path: &Path| {
-                if is_namesake && part != Part::Customers {
-                    path.display().to_string()
-                } else {
-                    name_of(path)
-                }
-            };
-            for path in [path.to_owned()].into_iter().chain(sisters_of(path)) {
-                let mut input = Input::new(name(&path));
-                input.part = part;
-                input.decimal = self.decimal;
-                input.encoding = self.encoding.clone();
-                import.files.push(File::new(
-                    input,
-                    bytes_of(&path, if part == Part::Roads { MAX_EXTRACT_BYTES } else { MAX_FILE_BYTES })
-                        .with_context(|| format!("can't read {}", path.display()))?,
-                ));
-            }
+        import.open_paths(&paths)?;
+        for file in import.files.iter_mut().filter(|file| file.input.name != "link") {
+            file.input.decimal = self.decimal;
+            file.input.encoding.clone_from(&self.encoding);
         }
-        self.aim_flags(&mut import)?;
+        let lists = [
+            (ReadOption::Columns, &self.columns),
+            (ReadOption::Where, &self.conditions),
+            (ReadOption::Crs, &self.crs),
+            (ReadOption::Format, &self.format),
+            (ReadOption::Sheet, &self.sheet),
+        ];
+        for (option, values) in lists {
+            values.iter().try_for_each(|value| import.choose(option, value))?;
+        }
         Ok(import)
-    }
-
-    fn aim_flags(&self, import: &mut Import) -> Result<()> {
-        let first_file = Aim::Part(Part::Customers);
-        let packed = import.files.iter().find(|file| file.is_packed());
-        let first_workbook = Aim::Part(packed.map_or(Part::Customers, |file| file.input.part));
-        for Aimed(aim, columns) in &self.columns {
-            change(import, aim.as_ref(), |input| input.columns.extend(columns.clone()))?;
-        }
-        for Aimed(aim, condition) in &self.conditions {
-            change(import, aim.as_ref(), |input| input.conditions.push(condition.clone()))?;
-        }
-        for Aimed(aim, code) in &self.crs {
-            change(import, aim.as_ref(), |input| input.crs = Some(code.clone()))?;
-        }
-        for Aimed(aim, format) in &self.format {
-            change(import, aim.as_ref().or(Some(&first_file)), |input| input.format = Some(*format))?;
-        }
-        for Aimed(aim, sheet) in &self.sheet {
-            change(import, aim.as_ref().or(Some(&first_workbook)), |input| {
-                input.sheet = Some(sheet.clone())
-            })?;
-        }
-        Ok(())
     }
 }
 
@@ -293,57 +236,8 @@ pub fn as_link(file: &Path) -> Result<Option<Link>> {
     Ok(Some(text.parse()?))
 }
 
-/// Changes how the files that a flag is aimed at are read, or every file.
-fn change(import: &mut Import, aim: Option<&Aim>, change: impl Fn(&mut Input)) -> Result<()> {
-    let is_meant = |input: &Input| match aim {
-        Some(Aim::Part(part)) => input.part == *part,
-        Some(Aim::File(name)) => input.name == *name,
-        None => true,
-    };
-    let has_target = import.files.iter().any(|file| is_meant(&file.input));
-    match aim {
-        Some(Aim::Part(part)) => {
-            ensure!(has_target, "a flag is aimed at the {part}, but there is no --{part}")
-        }
-        Some(Aim::File(name)) => {
-            ensure!(has_target, "a flag is aimed at {}, but no file has that name", foothold::printable(name))
-        }
-        None => {}
-    }
-    import.files.iter_mut().map(|file| &mut file.input).filter(|input| is_meant(input)).for_each(change);
-    Ok(())
-}
-
 fn name_of(path: &Path) -> String {
     path.file_name()
         .filter(|name| *name != "-")
         .map_or("stdin".into(), |name| name.to_string_lossy().into_owned())
-}
-
-/// The files beside a `.shp` or a GeoPackage that are read with it.
-fn sisters_of(path: &Path) -> Vec<PathBuf> {
-    let beside = |extension: &&str| {
-        [extension.to_string(), extension.to_uppercase()]
-            .into_iter()
-            .map(|form| path.with_extension(form))
-            .find(|path| path.is_file())
-    };
-    let is_shp = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
-    if !is_shp {
-        let log = PathBuf::from(format!("{}-wal", path.display()));
-        return if log.is_file() { vec![log] } else { Vec::new() };
-    }
-    File::SISTERS[..4].iter().filter_map(beside).collect()
-}
-
-/// Reads at most a byte past the limit, which is enough for the library to refuse the file.
-fn bytes_of(path: &Path, limit: usize) -> std::io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path)?)
-    };
-    let mut bytes = Vec::new();
-    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

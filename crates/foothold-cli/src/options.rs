@@ -156,6 +156,7 @@ impl ExperimentOptions {
                     "warning: the flags about reading are not used, as a link holds its instance ready-made",
                 );
             }
+            self.read.save_distances(&link.source.instance()?)?;
             link
         } else {
             let mut named_sites = Vec::new();

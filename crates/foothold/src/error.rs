@@ -10,12 +10,29 @@ use crate::remedy::Remedy;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[error("{}{}", self.message(), self.advice())]
 pub struct Error {
+    #[serde(default)]
+    kind: ErrorKind,
     cause: String,
-    file: Option<String>,
+    file: Option<Box<str>>,
     row: Option<String>,
     column: Option<String>,
     #[serde(default)]
     pub(crate) remedies: Vec<Remedy>,
+}
+
+/// What sort of error it is, for a program to act on.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value, a setting or a link is wrong, or they don't fit together.
+    #[default]
+    Invalid,
+    /// A file is damaged or ambiguous, or doesn't fit the others.
+    File,
+    /// The input is past one of the limits on size.
+    TooLarge,
+    /// A result failed its own check, which is a bug in Foothold.
+    Fault,
 }
 
 /// A result whose error is bad input.
@@ -23,11 +40,30 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), file: None, row: None, column: None, remedies: Vec::new() }
+        Self {
+            kind: ErrorKind::default(),
+            cause: cause.into(),
+            file: None,
+            row: None,
+            column: None,
+            remedies: Vec::new(),
+        }
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     pub(crate) fn in_file(mut self, name: &str) -> Self {
-        self.file.get_or_insert_with(|| name.to_owned());
+        if self.kind == ErrorKind::Invalid {
+            self.kind = ErrorKind::File;
+        }
+        self.file.get_or_insert_with(|| name.into());
         self
     }
 
@@ -93,8 +129,11 @@ impl Error {
     }
 }
 
-/// Returns an [`Error`] with a formatted cause.
+/// Returns an [`Error`] with a formatted cause, before which its kind may stand.
 macro_rules! refuse {
+    ($kind:ident, $($cause:tt)*) => {
+        return Err($crate::error::Error::new(format!($($cause)*)).of_kind($crate::error::ErrorKind::$kind))
+    };
     ($($cause:tt)*) => { return Err($crate::error::Error::new(format!($($cause)*))) };
 }
 pub(crate) use refuse;

@@ -155,6 +155,9 @@ impl Example {
     }
 
     /// The example with this name.
+    ///
+    /// # Errors
+    /// If there is none. The error lists the names.
     pub fn find(name: &str) -> Result<&'static Self> {
         let names: Vec<&str> = EXAMPLES.iter().map(|example| example.name).collect();
         EXAMPLES

@@ -51,6 +51,9 @@ impl Default for Generator {
 
 impl Generator {
     /// The instance, the same on every machine and in every release.
+    ///
+    /// # Errors
+    /// If a count or the largest weight is out of range.
     pub fn generate(&self) -> Result<Instance> {
         if self.customers == 0 || self.max_weight == 0 {
             refuse!("the number of customers and the largest weight must be at least 1");

@@ -10,11 +10,36 @@
 //! # Ok::<(), foothold::Error>(())
 //! ```
 //!
+//! # By task
+//!
+//! | to | use |
+//! |---|---|
+//! | make a market from values | [`Instance::new`] with [`Point`]s, [`Instance::from_matrix`], [`Instance::with_cutoff`] |
+//! | read one file, or join several | [`read`], [`Import`] |
+//! | say what is asked | [`Settings::new`] and its `with_` methods, [`Rule`], [`Method`] |
+//! | find the best sites, or the reply to given ones | [`solve`], [`evaluate`] |
+//! | watch a run, or stop it | [`Game::solve`] with an [`Observer`] |
+//! | see what each site is worth | [`Game::rank`] |
+//! | see who shops where | [`Game::market`], [`export`] |
+//! | fit a rule to visits | [`Visits::from_counts`], [`Visits::fit`] |
+//! | save or share an experiment | [`Experiment`], [`Link`] |
+//! | tell errors apart | [`Error::kind`], [`Error::remedies`] |
+//!
+//! The crate's `examples/` folder has whole programs.
+//!
+//! # Features
+//!
+//! Both are on by default, and without them it is the solver alone. `files` reads tables, workbooks, GIS layers and
+//! roads, and writes tables. `projections` puts files of different coordinate systems on one map.
+//!
+//! # How it fits together
+//!
 //! Data runs one way. An [`Input`], a [`Generator`] or a [`Link`] gives an [`Instance`]. With [`Settings`]
 //! it makes a [`Game`]. [`Game::solve`] tells an [`Observer`] each [`Event`] and returns an [`Outcome`].
 //! [`Game::market`], [`Map`] and [`export`] turn that into something to look at.
 
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::missing_errors_doc)]
+#![cfg_attr(not(feature = "files"), allow(dead_code, unused_imports, reason = "the readers use these"))]
 
 mod analysis;
 mod error;
@@ -22,6 +47,7 @@ mod examples;
 mod experiment;
 pub mod export;
 mod fit;
+#[cfg(feature = "files")]
 mod formats;
 mod generator;
 mod lp;
@@ -42,10 +68,11 @@ mod support;
 mod testing;
 
 pub use analysis::{Ranking, RuledOut, SiteWorth};
-pub use error::{Error, Result, printable};
+pub use error::{Error, ErrorKind, Result, printable};
 pub use examples::Example;
 pub use experiment::{Experiment, Link, Source};
 pub use fit::{DistanceBand, Fit, StoreVisits, Visits};
+#[cfg(feature = "files")]
 pub use formats::{
     Column, Columns, Condition, DecimalMark, Field, File, FileAccount, Format, Import, Input, Note, Part,
     Preview, Reading, read,

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
 /// Declares an enum with `ALL`, `name`, `Display`, `FromStr` and serde support from one list.
 macro_rules! named_enum {
     ($(#[$meta:meta])* $name:ident, $what:literal {
@@ -46,8 +44,16 @@ macro_rules! named_enum {
 pub(crate) use named_enum;
 
 /// An id as it is compared: an accent is the same whether it was saved with its letter or after it.
+#[cfg(feature = "files")]
 pub(crate) fn canonical(id: &str) -> Cow<'_, str> {
+    use unicode_normalization::UnicodeNormalization;
     if id.is_ascii() { id.into() } else { id.nfc().collect() }
+}
+
+/// Ids that come from no file are compared as they are.
+#[cfg(not(feature = "files"))]
+pub(crate) fn canonical(id: &str) -> Cow<'_, str> {
+    id.into()
 }
 
 pub(crate) fn unknown(what: &str, text: &str, names: &[&str]) -> crate::error::Error {

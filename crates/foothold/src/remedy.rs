@@ -25,9 +25,33 @@ pub enum ReadOption {
     SkipUnplaced,
     Crs,
     Degrees,
+    Travel,
 }
 
 impl ReadOption {
+    /// Every option.
+    pub const ALL: &[Self] = &[
+        Self::Columns,
+        Self::Format,
+        Self::Sheet,
+        Self::VisibleRows,
+        Self::Decimal,
+        Self::Encoding,
+        Self::Sparse,
+        Self::Cutoff,
+        Self::BlankWeight,
+        Self::BlankAttractiveness,
+        Self::Candidates,
+        Self::LeaderBrand,
+        Self::NoRoute,
+        Self::LeaderName,
+        Self::Where,
+        Self::SkipUnplaced,
+        Self::Crs,
+        Self::Degrees,
+        Self::Travel,
+    ];
+
     /// The command line's flag.
     pub fn flag(self) -> &'static str {
         match self {
@@ -49,6 +73,7 @@ impl ReadOption {
             Self::SkipUnplaced => "--skip-unplaced",
             Self::Crs => "--crs",
             Self::Degrees => "--degrees",
+            Self::Travel => "--travel",
         }
     }
 }
@@ -99,10 +124,15 @@ impl Remedy {
             .then(|| Self::new(format!("Count {number} as no route"), ReadOption::NoRoute, number))
     }
 
+    /// The value, after the part or the name of the file that it is for, as [`Import::choose`](crate::Import::choose) takes it.
+    pub fn aimed_value(&self) -> String {
+        format!("{}{}", self.prefix, self.value)
+    }
+
     /// The flag with its value, quoted for a shell where it needs that.
     pub fn flag(&self) -> String {
         let flag = self.option.flag();
-        let value = format!("{}{}", self.prefix, self.value);
+        let value = self.aimed_value();
         if value.is_empty() {
             flag.to_owned()
         } else if value.chars().all(|c| c.is_alphanumeric() || "=,.-_#:".contains(c))

@@ -8,11 +8,17 @@ use crate::model::{Game, Instance, Method, Settings, Site};
 use crate::solving::{Observer, Outcome, Unwatched};
 
 /// Chooses the leader's sites by the method of the settings.
+///
+/// # Errors
+/// As [`Game::new`], or with a fault that the result's own check has found.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome> {
     Game::new(instance, settings)?.solve(&mut Unwatched).checked()
 }
 
 /// The follower's best reply to given sites. The bounds and the status are about that reply.
+///
+/// # Errors
+/// If the sites don't fit the instance or the settings.
 pub fn evaluate(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Outcome> {
     Game::for_reply_to(instance, settings, leader)?.evaluate(leader, &mut Unwatched)
 }
@@ -45,6 +51,9 @@ impl Game {
     }
 
     /// Like [`evaluate`], with an observer. The game's p and its required sites play no part.
+    ///
+    /// # Errors
+    /// If the sites don't fit the instance or the settings.
     pub fn evaluate(&self, leader: &[Site], observer: &mut dyn Observer) -> Result<Outcome> {
         self.evaluate_with(Microlp::LINKED, leader, observer)
     }

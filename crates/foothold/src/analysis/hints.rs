@@ -13,6 +13,9 @@ fn joined(placed: &[Site], site: Site) -> Vec<Site> {
 impl Game {
     /// For each site, the demand that the leader keeps if it joins `placed`. The follower's replies come
     /// from swap search, so a value may be a little high. Ends early, with fewer values, at the time limit.
+    ///
+    /// # Errors
+    /// If a site is repeated, or is not of this instance.
     pub fn leader_hints(&self, placed: &[Site]) -> Result<Vec<f64>> {
         let placed = self.instance().checked_sites(placed)?;
         let game = self.prepare_for_given_sites();
@@ -30,6 +33,9 @@ impl Game {
     }
 
     /// For each site, the demand that the follower wins against `leader` if it joins `placed`.
+    ///
+    /// # Errors
+    /// If a site is repeated, or is not of this instance.
     pub fn follower_hints(&self, leader: &[Site], placed: &[Site]) -> Result<Vec<f64>> {
         let leader = self.openings_at(leader)?.required;
         let placed = self.instance().checked_sites(placed)?;

@@ -25,6 +25,9 @@ pub struct RuledOut {
 
 impl Game {
     /// What a `reply` to `leader` rules out, when the best position so far concedes `best`.
+    ///
+    /// # Errors
+    /// If a site is repeated, or is not of this instance.
     pub fn ruled_out(&self, leader: &[Site], reply: &[Site], best: f64) -> Result<RuledOut> {
         let leader = if leader.is_empty() { Vec::new() } else { self.openings_at(leader)?.required };
         let reply = self.instance().checked_sites(reply)?;

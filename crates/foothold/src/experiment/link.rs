@@ -37,6 +37,9 @@ pub enum Source {
 
 impl Source {
     /// The instance. Stored data is for the page to fetch.
+    ///
+    /// # Errors
+    /// If the generator's numbers are out of range, or if the instance is in a browser's storage.
     pub fn instance(&self) -> Result<Instance> {
         match self {
             Self::Example(example) => Ok(example.instance()),
@@ -89,7 +92,10 @@ impl Link {
         Ok(())
     }
 
-    /// The fragment, without its `#`. Fails if the data is too large for a link.
+    /// The fragment, without its `#`.
+    ///
+    /// # Errors
+    /// If the data is too large for a link.
     pub fn to_fragment(&self) -> Result<String> {
         let settings = &self.settings;
 
@@ -154,7 +160,7 @@ fn decompress(data: &str) -> Result<Instance> {
     match miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&compressed, MAX_FILE_BYTES) {
         Ok(bytes) => Instance::from_bytes(&bytes),
         Err(error) if error.status == TINFLStatus::HasMoreOutput => {
-            refuse!("the link's data unpacks to more than the limit of 64 MiB")
+            refuse!(TooLarge, "the link's data unpacks to more than the limit of 64 MiB")
         }
         Err(_) => Err(damaged()),
     }

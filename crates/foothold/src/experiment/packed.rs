@@ -216,6 +216,9 @@ impl Instance {
     }
 
     /// The instance that [`Self::to_bytes`] wrote.
+    ///
+    /// # Errors
+    /// If the bytes are cut off or corrupt.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let corrupt = || Error::new("the instance's data is corrupt");
         let (packed, rest): (Packed, _) = postcard::take_from_bytes(bytes).map_err(|_| corrupt())?;

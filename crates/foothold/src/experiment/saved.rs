@@ -39,7 +39,9 @@ struct Saved<'a> {
 
 impl Experiment {
     /// The experiment as Foothold JSON, which [`Input::read`](crate::Input::read) reopens whole.
-    /// Fails only if it would be too large to reopen.
+    ///
+    /// # Errors
+    /// If it would be too large to reopen, or if the note is too long.
     pub fn to_json(&self) -> Result<String> {
         let Self { instance, settings, note } = self;
         note.as_deref().map(note::check).transpose()?;
@@ -74,7 +76,7 @@ pub(crate) fn is_likely(text: &str) -> bool {
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     // An object in memory is a hundred times the size of `{}`.
     if text.matches('{').count() > OBJECTS_PER_POINT * MAX_POINTS {
-        refuse!("the JSON has more objects than the limit of {MAX_POINTS} places allows");
+        refuse!(TooLarge, "the JSON has more objects than the limit of {MAX_POINTS} places allows");
     }
     serde_json::from_str(text).map_err(|error| {
         let message = crate::error::printable(&error.to_string());

@@ -2,6 +2,7 @@
 
 mod programs;
 mod svg;
+#[cfg(feature = "files")]
 mod tables;
 
 pub use programs::{
@@ -9,6 +10,7 @@ pub use programs::{
     leader_program_in,
 };
 pub use svg::map_svg;
+#[cfg(feature = "files")]
 pub use tables::{
     csv_line, customers_csv, customers_geojson, distances_csv, points_csv, ranking_csv, ranking_geojson,
     sites_csv, sites_geojson,

@@ -49,7 +49,10 @@ fn check_size(game: &Game, search_game: &SearchGame, replies: usize) -> Result<(
     let as_printed = Program::size(search_game, search_game.m, replies);
     match search_game.near().map_or(as_printed, |near| Program::covering_size(near, replies)) {
         size if size > MAX_SIZE => {
-            refuse!("the program would have about {size} coefficients, past the limit of {MAX_SIZE}")
+            refuse!(
+                TooLarge,
+                "the program would have about {size} coefficients, past the limit of {MAX_SIZE}"
+            )
         }
         _ => Ok(()),
     }
@@ -74,11 +77,17 @@ fn describe(game: &Game, search_game: &SearchGame) -> String {
 }
 
 /// The follower's program against these sites. Its optimum is the follower's demand.
+///
+/// # Errors
+/// If the rule or a setting has no such program, or if a site is repeated or of another instance.
 pub fn follower_program(game: &Game, leader: &[Site]) -> Result<String> {
     follower_program_in(Form::Reduced, game, leader)
 }
 
 /// The same, in a chosen form.
+///
+/// # Errors
+/// If the rule or a setting has no such program, or if a site is repeated or of another instance.
 pub fn follower_program_in(form: Form, game: &Game, leader: &[Site]) -> Result<String> {
     let leader = game.openings_at(leader)?.required;
     let search_game = form.of(game.prepare_for_given_sites());
@@ -96,11 +105,17 @@ pub fn follower_program_in(form: Form, game: &Game, leader: &[Site]) -> Result<S
 }
 
 /// The leader's program against these replies, at least one. Its optimum is a lower bound on the follower's demand.
+///
+/// # Errors
+/// If the rule or a setting has no such program, or if a site is repeated or of another instance.
 pub fn leader_program(game: &Game, replies: &[Vec<Site>]) -> Result<String> {
     leader_program_in(Form::Reduced, game, replies)
 }
 
 /// The same, in a chosen form.
+///
+/// # Errors
+/// If the rule or a setting has no such program, or if a site is repeated or of another instance.
 pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Result<String> {
     let required = game.instance().site_labels(&game.openings.required);
     let search_game = form.of(game.prepare(&game.openings));
@@ -135,6 +150,9 @@ pub fn leader_program_in(form: Form, game: &Game, replies: &[Vec<Site>]) -> Resu
 
 /// Runs `iterative`, or the game's `ks` or `rks`, and returns its final family of replies. If the outcome is
 /// optimal, the leader's program with that family has the same optimum, and so checks the proof.
+///
+/// # Errors
+/// If the rule or a setting has no such program, or if a site is repeated or of another instance.
 pub fn final_family(game: &Game, observer: &mut dyn Observer) -> Result<(Vec<Vec<Site>>, Outcome)> {
     let search_game = game.prepare(&game.openings);
     check_size(game, &search_game, FIRST_FAMILY)?;

@@ -86,6 +86,9 @@ fn rounded(number: f64) -> f64 {
 
 impl Visits {
     /// Fits `huff` or `mnl`. The rule's first number is only a start; Huff's offset and a given `size_power` are held.
+    ///
+    /// # Errors
+    /// If the rule is not a proportional one, or if the visits can't tell its numbers.
     pub fn fit(&self, rule: Rule, size_power: Option<f64>) -> Result<Fit> {
         let start = match rule.check()?.first_number() {
             Some(start) if rule.is_proportional() => start,

@@ -1,7 +1,8 @@
 //! Who went where, and how often.
 
-use crate::error::Error;
-use crate::model::Instance;
+use crate::error::{Error, Result};
+use crate::model::limits::check_non_negative;
+use crate::model::{Customer, Instance};
 
 /// One row of a table of visits.
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +39,31 @@ impl Visits {
         list.retain(|visit| visit.count > 0.0);
         list.sort_unstable_by_key(|visit| (visit.customer, visit.row));
         Self { instance: instance.clone(), list, places, file: file.to_owned(), unit }
+    }
+
+    /// Visits from values in memory. Each is a customer, a store or a candidate as an index into [`Instance::points`], and a count.
+    ///
+    /// # Errors
+    /// If a place is not of this instance, or if a count is negative or not finite.
+    pub fn from_counts(
+        instance: &Instance,
+        counts: impl IntoIterator<Item = (Customer, usize, f64)>,
+    ) -> Result<Self> {
+        let visit = |(row, (customer, place, count)): (usize, (Customer, usize, f64))| {
+            let is_known = customer.index() < instance.customers().len()
+                && instance.destinations().binary_search(&place).is_ok();
+            if !is_known {
+                return Err(Error::new(
+                    "it needs one of the instance's customers, and one of its stores or candidates",
+                )
+                .at("visit", row));
+            }
+            let count =
+                check_non_negative("a count of visits", count).map_err(|error| error.at("visit", row))?;
+            Ok(Visit { customer: customer.index(), place, count, row })
+        };
+        let list = (1..).zip(counts).map(visit).collect::<Result<_>>()?;
+        Ok(Self::new(instance, list, "visits", "visit"))
     }
 
     /// The sum of the counts.

@@ -196,9 +196,12 @@ impl Outcome {
     }
 
     /// Itself, unless it has a [`fault`](Self::fault).
+    ///
+    /// # Errors
+    /// With the fault, which is a bug in Foothold.
     pub fn checked(self) -> Result<Self> {
         match self.fault {
-            Some(fault) => Err(fault),
+            Some(fault) => Err(fault.of_kind(crate::error::ErrorKind::Fault)),
             None => Ok(self),
         }
     }

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod explanations;
+mod from_values;
 mod large_markets;
 mod markers;
 mod model;

@@ -172,6 +172,9 @@ impl Import {
     }
 
     /// Makes the change of a remedy that was offered for these files, and that needs no choice.
+    ///
+    /// # Errors
+    /// If the remedy needs a choice, is for a file that isn't there, or has a value that can't be read.
     pub fn apply(&mut self, remedy: &Remedy) -> Result<()> {
         let value = remedy.value.as_str();
         let unusable =
@@ -191,6 +194,7 @@ impl Import {
             ReadOption::Crs => input.crs = Some(value.into()),
             ReadOption::SkipUnplaced => self.skip_unplaced = true,
             ReadOption::Degrees => self.degrees = true,
+            ReadOption::Travel => self.travel = Some(value.parse()?),
             ReadOption::VisibleRows => self.visible_rows = true,
             ReadOption::Sparse => self.sparse = true,
             ReadOption::Cutoff => self.cutoff = number()?,

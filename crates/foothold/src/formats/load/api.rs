@@ -2,10 +2,12 @@
 
 use super::preview::{self, Preview};
 use super::reading::{Reading, read_as_told};
-use super::{arrange, trial};
+use super::{arrange, flags, paths, trial};
 use crate::error::Result;
 use crate::formats::common::import::{File, Import, Input, Part};
 use crate::model::Instance;
+use crate::remedy::ReadOption;
+use std::path::Path;
 
 /// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
 ///
@@ -54,6 +56,24 @@ impl Import {
     /// [`Input::preview`] of one of the files, as it would be read among the others.
     pub fn preview(&self, file: usize) -> Option<Preview> {
         preview::preview(self, file)
+    }
+
+    /// Sets an option from its value as the command line takes it. One about a single file may start with that file's part
+    /// or name, as in `stores:Sheet2`. The files must have been added.
+    ///
+    /// # Errors
+    /// If the value can't be read, or is aimed at a file that isn't there.
+    pub fn choose(&mut self, option: ReadOption, value: &str) -> Result<()> {
+        flags::choose(self, option, value)
+    }
+
+    /// Adds the files at some paths, each with its part, and with those that are read with it.
+    ///
+    /// # Errors
+    /// If one of them can't be read from the disk.
+    pub fn open_paths(&mut self, paths: &[(&Path, Part)]) -> Result<()> {
+        self.files.extend(paths::open_all(paths)?);
+        Ok(())
     }
 
     /// These files, each in its likeliest part.

@@ -117,7 +117,10 @@ fn damaged(cause: impl ToString) -> Error {
 /// Tells `progress` how much is read, from 0 to 1.
 pub(super) fn read(bytes: &[u8], travel: Travel, progress: &mut dyn FnMut(f64)) -> Result<Extract> {
     if bytes.len() > MAX_EXTRACT_BYTES {
-        refuse!("the extract is larger than the limit of 512 MiB: cut it down to the market's region");
+        refuse!(
+            TooLarge,
+            "the extract is larger than the limit of 512 MiB: cut it down to the market's region"
+        );
     }
     if !is_extract(bytes) {
         refuse!("the roads must be an OpenStreetMap extract, as .osm.pbf or .osm");

@@ -32,6 +32,7 @@ impl<'a> Archive<'a> {
             Error::new(
                 "the archive unpacks to more than the limit of 64 MiB: save only the table that is needed",
             )
+            .of_kind(crate::error::ErrorKind::TooLarge)
         };
         let mut room = MAX_FILE_BYTES as u64;
         let mut names = Vec::new();

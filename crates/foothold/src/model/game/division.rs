@@ -29,6 +29,9 @@ struct Winnings {
 
 impl Game {
     /// Divides the demand between any two sets of sites. A firm with no store wins nothing.
+    ///
+    /// # Errors
+    /// If a site is repeated, or is not of this instance.
     pub fn market(&self, leader: &[Site], follower: &[Site]) -> Result<Market> {
         let leader = self.instance.checked_sites(leader)?;
         let follower = self.instance.checked_sites(follower)?;

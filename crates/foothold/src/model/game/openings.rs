@@ -53,6 +53,9 @@ pub(crate) struct Openings {
 
 impl Settings {
     /// p and r on this instance, before any swap, if the settings can be used on it.
+    ///
+    /// # Errors
+    /// If p or r doesn't fit the candidates and the decisions.
     pub fn store_counts(&self, instance: &Instance) -> Result<(usize, usize)> {
         let Openings { p, r, .. } = Openings::new(instance, self)?;
         Ok(if self.swap { (r, p) } else { (p, r) })

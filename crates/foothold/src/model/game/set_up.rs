@@ -23,12 +23,18 @@ const LEAST_DEMAND: f64 = 1e-100;
 
 impl Game {
     /// Checks the settings against the instance and computes the distances, as far as the time limit allows.
+    ///
+    /// # Errors
+    /// If the settings don't fit each other or the instance, or if too many pairs matter.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self> {
         Self::forced(instance, settings, Forcing::default())
     }
 
     /// The game in which the leader holds exactly these sites, for [`Self::evaluate`] or the follower's program.
     /// Its settings are those of [`Settings::for_reply_to`].
+    ///
+    /// # Errors
+    /// If the settings don't fit each other or the instance, or if too many pairs matter.
     pub fn for_reply_to(instance: &Instance, settings: &Settings, leader: &[Site]) -> Result<Self> {
         let settings = settings.for_reply_to(leader, instance);
         let openings = Openings::for_reply_to(instance, &settings, leader)?;

@@ -22,7 +22,7 @@ pub(crate) fn check_counts(customers: usize, sites: usize, stores: usize) -> Res
         (stores, "open stores", MAX_STORES),
     ];
     match counts.into_iter().find(|(count, _, limit)| count > limit) {
-        Some((count, what, limit)) => refuse!("{count} {what} are past the limit of {limit}"),
+        Some((count, what, limit)) => refuse!(TooLarge, "{count} {what} are past the limit of {limit}"),
         None => Ok(()),
     }
 }
@@ -31,6 +31,7 @@ pub(crate) fn check_counts(customers: usize, sites: usize, stores: usize) -> Res
 pub(crate) fn check_points(points: usize) -> Result<()> {
     if points > MAX_POINTS {
         refuse!(
+            TooLarge,
             "{points} places are past the limit of {MAX_CUSTOMERS} customers, {MAX_SITES} sites and {MAX_STORES} open stores"
         );
     }
@@ -45,7 +46,10 @@ pub(crate) fn all_pairs_fit(customers: usize, sites: usize) -> bool {
 /// For the two ends of given distances. `sites` counts the stores already open too.
 pub(crate) fn check_counts_of_pairs(customers: usize, sites: usize) -> Result<()> {
     if sites > MAX_SITES + MAX_STORES {
-        refuse!("{sites} sites are past the limit of {MAX_SITES} candidates and {MAX_STORES} open stores");
+        refuse!(
+            TooLarge,
+            "{sites} sites are past the limit of {MAX_SITES} candidates and {MAX_STORES} open stores"
+        );
     }
     check_counts(customers, 0, 0)
 }
@@ -54,14 +58,14 @@ pub(crate) fn check_counts_of_pairs(customers: usize, sites: usize) -> Result<()
 pub(crate) fn check_size(customers: usize, sites: usize) -> Result<()> {
     check_counts_of_pairs(customers, sites)?;
     if !all_pairs_fit(customers, sites) {
-        refuse!("{customers} customers × {sites} sites are past the limit of 25 million pairs");
+        refuse!(TooLarge, "{customers} customers × {sites} sites are past the limit of 25 million pairs");
     }
     Ok(())
 }
 
 pub(crate) fn check_bytes(bytes: usize) -> Result<()> {
     if bytes > MAX_FILE_BYTES {
-        refuse!("the data is larger than the limit of 64 MiB");
+        refuse!(TooLarge, "the data is larger than the limit of 64 MiB");
     }
     Ok(())
 }

@@ -87,7 +87,7 @@ impl Metric {
                     );
                 }
                 if rows.iter().map(Vec::len).sum::<usize>() > MAX_PAIRS {
-                    refuse!("the distances in reach are past the limit of 25 million pairs");
+                    refuse!(TooLarge, "the distances in reach are past the limit of 25 million pairs");
                 }
                 rows.iter().flatten().try_for_each(|pair| check_non_negative("a distance", pair.1).map(drop))
             }

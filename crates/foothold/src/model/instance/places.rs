@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::details::{Details, Travel};
 use super::labels::labels;
-use super::limits::check_counts;
+use super::limits::{check_counts, check_non_negative};
 use super::metric::Metric;
 use super::point::{Point, Role};
 use crate::error::{Result, counted, excerpt, refuse};
@@ -65,6 +65,9 @@ impl PartialEq for Instance {
 
 impl Instance {
     /// Checks the points and the size. An instance may still be empty; [`Game::new`](crate::Game::new) needs demand and sites.
+    ///
+    /// # Errors
+    /// If a number is out of range, an id is repeated, given distances don't fit the points, or a limit on size is passed.
     pub fn new(name: impl Into<String>, points: Vec<Point>, metric: Metric) -> Result<Self> {
         let having = |test: fn(Role) -> bool| -> Vec<usize> {
             (0..points.len()).filter(|&index| test(points[index].role)).collect()
@@ -86,7 +89,52 @@ impl Instance {
         Ok(Self(Arc::new(Contents { name, points, metric, details, customers, sites, destinations, labels })))
     }
 
+    /// A market with no map. `distances` has a row for each weight, and in it a number for each candidate site. One that is
+    /// infinite or NaN is out of reach. The customers and the sites are known by their numbers, from 1.
+    ///
+    /// # Errors
+    /// If the shapes don't fit, and as [`Self::new`].
+    pub fn from_matrix(
+        name: impl Into<String>,
+        weights: &[f64],
+        distances: &[impl AsRef<[f64]>],
+    ) -> Result<Self> {
+        let sites = distances.first().map_or(0, |row| row.as_ref().len());
+        if weights.len() != distances.len() || distances.iter().any(|row| row.as_ref().len() != sites) {
+            refuse!(
+                "{} weights need as many rows of distances, all of one length, and there are {} rows",
+                weights.len(),
+                distances.len()
+            );
+        }
+        let customers =
+            weights.iter().map(|&weight| Point { weight, role: Role::Customer, ..Point::default() });
+        let points =
+            customers.chain(std::iter::repeat_n(Point::default().with_role(Role::Site), sites)).collect();
+        let cells = distances
+            .iter()
+            .flat_map(AsRef::as_ref)
+            .map(|&distance| if distance.is_nan() { f64::INFINITY } else { distance });
+        Self::new(name, points, Metric::Matrix(cells.collect()))
+    }
+
+    /// The same market, with every distance above the cutoff out of reach.
+    ///
+    /// # Errors
+    /// If the cutoff is negative or not finite.
+    pub fn with_cutoff(&self, cutoff: f64) -> Result<Self> {
+        check_non_negative("the cutoff", cutoff)?;
+        if !self.metric().is_given() {
+            return self.clone().with_details(Details { cutoff: Some(cutoff), ..self.details().clone() });
+        }
+        let metric = self.metric().keeping(|distance| distance <= cutoff);
+        Self::new(self.name(), self.points().to_vec(), metric)?.with_details(self.details().clone())
+    }
+
     /// Other points, with the same metric, coordinate system and cutoff.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
     pub fn with_points(&self, name: impl Into<String>, points: Vec<Point>) -> Result<Self> {
         Self::new(name, points, self.metric().clone())?.with_details(self.details().clone())
     }
@@ -194,12 +242,18 @@ impl Instance {
     }
 
     /// The site with this label, in any Unicode form.
+    ///
+    /// # Errors
+    /// If no candidate has the label.
     pub fn find_site(&self, label: &str) -> Result<Site> {
         let is_it = |&site: &Site| canonical(self.label(self.site_point(site))) == canonical(label);
         self.site_labelled(label).or_else(|error| self.sites().find(is_it).ok_or(error))
     }
 
     /// The site with exactly this label, as settings name it. It needs no Unicode tables, which keeps the page small.
+    ///
+    /// # Errors
+    /// If no candidate has the label.
     pub fn site_labelled(&self, label: &str) -> Result<Site> {
         let Some(site) = self.sites().find(|&site| self.label(self.site_point(site)) == label) else {
             let first: Vec<Site> = self.sites().take(3).collect();

@@ -131,6 +131,26 @@ impl Point {
         Self { role, ..self }
     }
 
+    /// The same point with an id, by which results and settings know it.
+    pub fn with_id(self, id: impl Into<String>) -> Self {
+        Self { id: id.into(), ..self }
+    }
+
+    /// The same point with a name.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The same point with a size, for the proportional rules.
+    pub fn with_attractiveness(self, size: f64) -> Self {
+        Self { attractiveness: Some(size), ..self }
+    }
+
+    /// The same point, open to one firm or to both.
+    pub fn with_open_to(self, open_to: OpenTo) -> Self {
+        Self { open_to, ..self }
+    }
+
     pub(crate) fn check(&self, metric: &Metric) -> Result<()> {
         check_non_negative("a weight", self.weight)?;
         self.alpha.map(|alpha| check_non_negative("alpha", alpha)).transpose()?;

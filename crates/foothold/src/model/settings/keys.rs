@@ -77,6 +77,9 @@ impl Settings {
     }
 
     /// Sets each key to a value that is written as in a link, and then [reconciles](Self::reconcile) the others with them.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value can't be read.
     pub fn change<'a>(&mut self, changes: impl IntoIterator<Item = (&'a str, String)>) -> Result<()> {
         let mut chosen = Vec::new();
         for (key, text) in changes {

@@ -1,5 +1,6 @@
 //! Everything about an experiment but its places.
 
+mod builders;
 mod cautions;
 mod check;
 mod fields;
