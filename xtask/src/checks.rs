@@ -28,10 +28,11 @@ pub fn run() -> Result<()> {
     .run()?;
 
     check_least_rust()?;
+    check_solver_alone()?;
 
     // Both builds end on one core, so they take less time together.
     say("Building the Rust tests");
-    let tests = "cargo test --locked --workspace --exclude locked-wasm-bindgen";
+    let tests = "cargo test --locked --workspace --exclude locked-wasm-bindgen --exclude foothold-python";
     std::thread::scope(|scope| {
         let page = scope.spawn(|| site::build(&wasm));
         command(&format!("{tests} --no-run")).run()?;
@@ -44,6 +45,13 @@ pub fn run() -> Result<()> {
         .args(has_reference.then_some("--include-ignored"))
         .env("FOOTHOLD_FULL_SWEEPS", "1")
         .run()?;
+
+    for example in ["best_sites", "fit_visits", "join_files"] {
+        std::process::Command::new(executable(&target().join("debug/examples"), example)).read()?;
+    }
+
+    say("The Python package");
+    crate::python::check_package(&debug_binary())?;
 
     say("Browser tests");
     browsers.playwright("--project tests", &debug_binary())?.run()?;
@@ -58,6 +66,18 @@ pub fn in_other_browsers() -> Result<()> {
     command("cargo build --locked --package foothold-cli").run()?;
     site::build(&Wasm::ensure()?)?;
     browsers.playwright("--project engines --workers 1", &debug_binary())?.run()
+}
+
+/// Without its features, the library is the solver alone.
+fn check_solver_alone() -> Result<()> {
+    const MOST_CRATES: usize = 45;
+    let bare = "--locked --package foothold --no-default-features";
+    command(&format!("cargo clippy {bare} -- --deny warnings")).run()?;
+    let tree = command(&format!("cargo tree {bare} --edges normal --prefix none")).read()?;
+    let crates: std::collections::BTreeSet<&str> =
+        tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
+    ensure!(crates.len() <= MOST_CRATES, "the solver alone needs {} crates", crates.len());
+    Ok(())
 }
 
 fn debug_binary() -> PathBuf {
@@ -106,7 +126,7 @@ fn check_packages() -> Result<()> {
     let folder = std::env::temp_dir().join(format!("foothold-package-{}", std::process::id()));
     std::fs::create_dir_all(&folder)?;
     command(
-        "cargo package --locked --workspace --exclude xtask --exclude locked-wasm-bindgen --exclude foothold-web --allow-dirty --no-verify",
+        "cargo package --locked --workspace --exclude xtask --exclude locked-wasm-bindgen --exclude foothold-web --exclude foothold-python --allow-dirty --no-verify",
     )
     .run()?;
     let [library, binary] =
