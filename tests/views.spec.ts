@@ -77,7 +77,9 @@ test("Step through: the replay has the command line's steps and numbers", async 
     `Entering the kernel: ${entering.map((site: number) => site + 1).join(", ")}.`,
   );
   await expect(page.locator("[aria-current=step]")).toHaveText("Try a bucket of other sites");
-  await expect(page.getByLabel("Legend")).toContainText("LP valueKernelBucketEntersLeaves");
+  await expect(page.getByLabel("Legend")).toContainText(
+    "Part of a storeKernelBucketEnters the kernelLeaves the kernel",
+  );
   await expect(page.locator(".chart")).toHaveAccessibleName(
     new RegExp(`Now ${lower_bound.toLocaleString("en")} to`),
   );
