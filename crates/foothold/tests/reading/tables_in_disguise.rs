@@ -20,6 +20,11 @@ fn a_position_may_be_written_in_many_ways() {
             "{cell}"
         );
     }
+    for table in
+        ["name;where\nAsh 1;58.5,14.25", "name\twhere\nAsh 1\t58.5,14.25", "where,name\n\"58.5,14.25\",Ash 1"]
+    {
+        assert_eq!(positions(&instance(table)), [[14.25, 58.5]], "{table}");
+    }
     assert_eq!(positions(&instance("name,lat,lon\nAsh,58°30'0\"S,14°15'W")), [[-14.25, -58.5]]);
     assert!(refusal(&one("name,lat,lon\nAsh,14°15'W,58°30'S")).contains("58°30'S"));
     assert_eq!(positions(&instance("cell,weight\n8928308280fffff,3")), [[-122.418459, 37.776702]]);

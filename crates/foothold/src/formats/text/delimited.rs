@@ -28,6 +28,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<Grid> {
         .filter(|&delimiter| {
             delimiter != BLANKS || !(has_blanks_within_cells(sample) || has_even_tabs(sample))
         })
+        .filter(|&delimiter| ![b',', BLANKS].contains(&delimiter) || !has_commas_within_cells(sample))
         .max_by_key(|&delimiter| fitness(&to_grid(&tidy(sample, delimiter).0, delimiter)));
     split(text, best.unwrap_or(b','))
 }
@@ -38,8 +39,8 @@ fn has_blanks_within_cells(sample: &str) -> bool {
         let keyword = before.trim_end_matches([' ', 'Z', 'M']);
         ["POINT", "POLYGON", "SURFACE"].iter().any(|kind| keyword.ends_with(kind))
     };
-    // A quote straight after a comma or a semicolon shows that to be the delimiter.
-    let has_quoted_cells = sample.contains(",\"") || sample.contains(";\"");
+    // A quote beside a comma or a semicolon shows that to be the delimiter.
+    let has_quoted_cells = [",\"", "\",", ";\""].iter().any(|pair| sample.contains(pair));
     let has_angles = sample.contains('°') && sample.contains([',', ';', '\t']);
     has_quoted_cells
         || has_angles
@@ -55,6 +56,17 @@ fn has_even_tabs(sample: &str) -> bool {
     let mut tabs =
         sample.lines().filter(|line| !line.trim().is_empty()).map(|line| line.trim().matches('\t').count());
     tabs.next().is_some_and(|first| first > 1 && tabs.all(|count| count == first))
+}
+
+/// A header with no comma, whose tabs or semicolons every line repeats, may stand over cells like `46.5,-93.1`.
+fn has_commas_within_cells(sample: &str) -> bool {
+    let mut lines = sample.lines().filter(|line| !line.trim().is_empty());
+    let Some(header) = lines.next().filter(|header| !header.contains(',')) else { return false };
+    let is_repeated = |delimiter: char| {
+        let count = header.trim().matches(delimiter).count();
+        count > 0 && lines.clone().all(|line| line.matches(delimiter).count() == count)
+    };
+    sample.contains(',') && ['\t', ';'].into_iter().any(is_repeated)
 }
 
 fn split(text: &str, delimiter: u8) -> Result<Grid> {
