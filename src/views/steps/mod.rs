@@ -13,7 +13,7 @@ use super::props::Props;
 use crate::canvas::MapView;
 use crate::shares::Viewpoint;
 use crate::widgets::{Chart, Series};
-use crate::wording::{counted, method_name};
+use crate::wording::{amount, counted, method_name};
 use crate::worker::solver::MAX_STEPS;
 use narration::outline;
 use programs::program_of_step;
@@ -56,6 +56,10 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
         },
     ];
     let step = steps.get(replay.index).or(steps.last());
+    let bounds = step.map(|step| {
+        format!(". Now {} to {} for the follower", amount(step.lower_bound), amount(step.upper_bound))
+    });
+    let label = format!("The bounds, step by step{}", bounds.unwrap_or_default());
     let progress = match (step.map_or(0, |step| step.iteration as usize), store.settings.method) {
         (0, _) => "the start".to_owned(),
         (count, Method::Exact | Method::Local) => counted(count, "reply learnt", "replies learnt"),
@@ -69,7 +73,7 @@ pub fn Steps(Props { store, answer }: &Props) -> Html {
                 {replay.controls}
                 <div class="explanations">
                     <div>
-                        <Chart label="The bounds, step by step" {series} height=130.0 cursor={replay.index as f64} ends={[(0.0, "first step".into()), (replay.last as f64, "last".into())]} />
+                        <Chart {label} {series} height=130.0 cursor={replay.index as f64} ends={[(0.0, "first step".into()), (replay.last as f64, "last".into())]} />
                         <h2 class="minor">{format!("{}, {progress}", method_name(store.settings.method))}</h2>
                         <ol class="outline">
                             for (stage, text) in outline(store.settings.method) {
