@@ -153,7 +153,8 @@ fn version_4_keeps_every_field() {
     let link = text("v4-roads.link").parse::<Link>().unwrap();
     let experiment = saved("v4-roads.json");
     assert_eq!((link.note(), link.settings.gap), (Some("Why here?"), Some(0.5)));
-    assert_eq!(experiment.note.as_deref(), link.note());
+    let reading = Input::new("saved").read(&file("v4-roads.json"), None).unwrap();
+    assert_eq!(reading.experiments_note.as_deref(), link.note());
     assert_eq!(
         (&link.source.instance().unwrap(), &link.settings),
         (&experiment.instance, &experiment.settings)
