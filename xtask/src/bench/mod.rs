@@ -9,6 +9,7 @@ mod mature;
 mod product;
 mod proportional;
 mod published;
+mod roads;
 mod runner;
 mod small;
 mod solved;
@@ -24,7 +25,7 @@ pub struct Options {
     quick: bool,
     /// Run only these parts: decisions, fit, mature, mature-huff, nation, contested, generated,
     /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
-    /// loading, highs, page. These long ones run only when named: study, guo, deep, far, contested-rules
+    /// loading, roads, highs, page. These long ones run only when named: study, guo, deep, far, contested-rules
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
     only: Vec<String>,
     /// The commit whose build runs beside this one
@@ -34,7 +35,7 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 19] = [
+const PARTS: [(&str, Suite); 20] = [
     ("decisions", decisions::run),
     ("fit", fit::run),
     ("mature", mature::nearest),
@@ -52,6 +53,7 @@ const PARTS: [(&str, Suite); 19] = [
     ("capture", proportional::capture),
     ("threads", small::threads),
     ("loading", product::loading),
+    ("roads", roads::run),
     ("highs", highs::compare),
     ("page", product::page),
 ];

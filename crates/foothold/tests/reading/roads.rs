@@ -171,3 +171,19 @@ fn a_changed_byte_gives_times_or_a_refusal() {
         assert!((1..2 * whole.len()).contains(&accepted));
     }
 }
+
+#[test]
+fn a_block_that_unpacks_too_large_is_refused() {
+    // Protocol buffers write a length in groups of seven bits. These four bytes hold any below 2^28.
+    let length = |bytes: usize| {
+        [0, 7, 14, 21].map(|shift| (bytes >> shift) as u8 & 0x7f | if shift < 21 { 0x80 } else { 0 })
+    };
+    let size = 40 << 20;
+    let string_table = [&[0x0a][..], &length(size + 5), &[0x0a], &length(size), &vec![b'a'; size]].concat();
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(&string_table, 1);
+    let blob = [&[0x1a][..], &length(packed.len()), &packed].concat();
+    let header = [&b"\x0a\x07OSMData\x18"[..], &length(blob.len())].concat();
+    let extract =
+        [fixture("town.osm.pbf"), (header.len() as u32).to_be_bytes().to_vec(), header, blob].concat();
+    assert!(refusal(&market(&ENDS, extract)).contains("cut off or damaged"));
+}
