@@ -115,7 +115,7 @@ fn visits_may_be_in_any_layout_but_need_every_choice() {
     assert!(refusal(&with(&format!("{pairs}\nfar,A,200"))).contains("no customer has the id"));
     assert!(!refusal(&with("shop,area,visits\nA,k,13\nB,m,14")).contains("customer=area"));
 
-    let visited = "customer,store,visits,distance\nk,A,9,1\nk,B,1,7\nl,A,4,3\nl,B,5,3\nm,B,8,2";
+    let visited = "customer,store,visits,distance\nk,A,9,1\nl,A,4,3\nl,B,5,3\nm,B,8,2\nm,C,2,5";
     let mut flat = import(&[("customers", visited), ("visits", visited)]);
     assert!(!refusal(&flat).contains("--sparse"));
     flat.sparse = true;

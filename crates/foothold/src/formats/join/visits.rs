@@ -103,15 +103,15 @@ fn join_pairs<'a>(table: &mut Table<'a>, instance: &'a Instance, file: &str) -> 
     let [mut customers, mut stores] = lookups(instance);
     let list = read(table, &mut customers, &mut stores)
         .map_err(|error| error.offer(likely_columns(table, &mut customers, &mut stores)))?;
-    check_choices(&list, instance)?;
+    table.notes.extend(check_choices(&list, instance)?);
     Ok(Visits::new(instance, list, file, table.rows[0].unit()))
 }
 
 /// A store that a zone never visited is still one of its choices. If only the visited pairs have distances, all others
 /// would count as out of reach, and the decay would come out far too low.
-fn check_choices(list: &[Visit], instance: &Instance) -> Result<()> {
+fn check_choices(list: &[Visit], instance: &Instance) -> Result<Option<Note>> {
     if !instance.metric().is_given() {
-        return Ok(());
+        return Ok(None);
     }
     let listed: HashSet<[usize; 2]> =
         list.iter().filter(|visit| visit.count > 0.0).map(|visit| [visit.customer, visit.place]).collect();
@@ -124,12 +124,18 @@ fn check_choices(list: &[Visit], instance: &Instance) -> Result<()> {
             .map(|(column, _)| ends[column])
             .any(|store| stores.contains(&store) && !listed.contains(&[customer, store]))
     };
-    if listed.len() < customers.len() * stores.len() && !customers.iter().any(has_unvisited_choice) {
+    let unvisited = customers.len() * stores.len() - listed.len();
+    if unvisited == 0 || customers.iter().any(has_unvisited_choice) {
+        return Ok(None);
+    }
+    let cause = "only the pairs that were visited have distances";
+    // Flows between regions rightly leave out each region's flow to itself.
+    if unvisited > customers.len() {
         refuse!(
-            "only the pairs that were visited have distances, but a store that nobody chose was a choice too: give all the distances, or the places' positions"
+            "{cause}, but a store that nobody chose was a choice too: give all the distances, or the places' positions"
         );
     }
-    Ok(())
+    Ok(Some(Note::warning(format!("{cause}, so the other {unvisited} count as no choice at all"))))
 }
 
 /// Leaves out the visitors from zones that are not in the market, unless they are most.

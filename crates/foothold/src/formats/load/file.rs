@@ -27,7 +27,8 @@ pub(super) fn parse(
         .and_then(|content| places(import, input, content, wants_weights, headings));
     let (mut places, format, saved) = parsed.map_err(|mut error| {
         // If the trouble is not in one cell, the table may be on another sheet.
-        if error.remedies.iter().any(|remedy| remedy.needs_choice) || error.remedies.is_empty() {
+        let is_unexplained = error.remedies.is_empty() && input.sheet.is_none();
+        if is_unexplained || error.remedies.iter().any(|remedy| remedy.needs_choice) {
             let offered = notes.iter().flat_map(|note| &note.remedies);
             error.remedies.extend(offered.filter(|remedy| remedy.option == ReadOption::Sheet).cloned());
         }
