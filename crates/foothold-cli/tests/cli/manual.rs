@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const PAGE: &str = "http://127.0.0.1:8080/#";
-
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let paths = fs::read_dir(root.join("docs"))
@@ -90,15 +88,14 @@ fn every_sample_file_is_solved() {
 fn every_link_leads_somewhere() {
     let mut experiments = 0;
     for (path, text) in pages() {
+        for fragment in text.split('`').filter(|code| code.starts_with("#v=")) {
+            experiments += 1;
+            assert_ne!(
+                crate::common::json(Path::new("."), &format!("solve {fragment}"))["status"],
+                "unproven"
+            );
+        }
         for target in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
-            if target.starts_with(PAGE) {
-                experiments += 1;
-                assert_ne!(
-                    crate::common::json(Path::new("."), &format!("solve {target}"))["status"],
-                    "unproven"
-                );
-                continue;
-            }
             if target.starts_with("https://") {
                 continue;
             }
