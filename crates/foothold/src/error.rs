@@ -50,6 +50,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn too_large(cause: impl Into<String>) -> Self {
+        Self::new(cause).of_kind(ErrorKind::TooLarge)
+    }
+
     pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
     }

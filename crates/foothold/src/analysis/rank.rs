@@ -164,7 +164,7 @@ impl Ranking {
     /// With the fault, which is a bug in Foothold.
     pub fn checked(self) -> Result<Self> {
         match self.fault {
-            Some(fault) => Err(fault.of_kind(crate::error::ErrorKind::Fault)),
+            Some(fault) => Err(fault),
             None => Ok(self),
         }
     }

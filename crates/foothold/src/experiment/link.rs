@@ -138,7 +138,7 @@ impl Link {
 }
 
 fn compress(instance: &Instance) -> Result<String> {
-    let too_large = || Error::new("the data is too large for a link: share the experiment as a file");
+    let too_large = || Error::too_large("the data is too large for a link: share the experiment as a file");
     // Don't spend seconds finding out what the size already shows.
     let matrix = instance.metric().given_distances().count();
     if instance.points().len() + matrix / 4 > Link::MAX_LENGTH {

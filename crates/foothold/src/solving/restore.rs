@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use super::observer::Observer;
 use super::outcome::{Outcome, Plan};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Firm, Game, Openings, Recount, Site};
 use crate::run::{Event, Findings};
 
@@ -26,6 +26,7 @@ fn bug(symptom: &str) -> Error {
         "a result was withheld because {symptom}. This is a bug in Foothold, and not in your input: \
          please report it with the experiment, and meanwhile try another method or one thread"
     ))
+    .of_kind(ErrorKind::Fault)
 }
 
 impl<'a> Restorer<'a> {
@@ -178,6 +179,7 @@ mod tests {
             for error in
                 [outcome.checked().unwrap_err(), restorer.plan(&wrong, &mut Recount::new(&game)).unwrap_err()]
             {
+                assert_eq!(error.kind(), ErrorKind::Fault);
                 assert!(
                     error.to_string().contains(symptom) && error.to_string().contains("bug in Foothold"),
                     "{error}"

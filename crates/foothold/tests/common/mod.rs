@@ -50,7 +50,11 @@ pub fn one(bytes: impl AsRef<[u8]>) -> Import {
 
 #[track_caller]
 pub fn refusal(import: &Import) -> String {
-    import.read().map(|reading| reading.summary).unwrap_err().to_string()
+    let error = import.read().map(|reading| reading.summary).unwrap_err();
+    let is_about_size =
+        ["past the limit", "than the limit"].iter().any(|words| error.message().contains(words));
+    assert_eq!(error.kind() == ErrorKind::TooLarge, is_about_size, "{error}");
+    error.to_string()
 }
 
 pub fn warnings(import: &Import) -> String {

@@ -80,6 +80,7 @@ fn each_remedy_of_a_refusal_leads_to_a_game() {
         let game =
             |import: &Import| import.read().and_then(|reading| Game::new(&reading.instance, &settings));
         let error = game(&one(road(with_stores))).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::TooLarge);
         assert!(error.to_string().contains("past the limit") && !error.remedies().is_empty(), "{error}");
         for remedy in error.remedies() {
             let mut import = one(road(with_stores));

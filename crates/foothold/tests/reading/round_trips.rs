@@ -59,7 +59,8 @@ fn links_are_short_or_refused() {
         Source::Data(Instance::new("upload.csv", points.collect(), Metric::Euclidean).unwrap())
     };
     assert!(length(spread(100)).unwrap() < 2_500, "even with every digit of an f64");
-    assert!(length(spread(3000)).unwrap_err().to_string().contains("too large for a link"));
+    let error = length(spread(3000)).unwrap_err();
+    assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains("too large for a link"));
     assert!("v=5&p=1".parse::<Link>().unwrap_err().to_string().contains("needs a newer Foothold"));
     assert_eq!("".parse(), Ok(Link::new(Source::Example(Example::first()), Settings::default())));
 }

@@ -69,6 +69,7 @@ impl Collector {
         self.way_ids.extend(nodes.take(MOST_WAY_NODES + 1 - start));
         if self.way_ids.len() > MOST_WAY_NODES || self.ways.len() > MOST_WAY_NODES / 2 {
             refuse!(
+                TooLarge,
                 "the extract's roads have more than 20 million nodes: cut it down to the market's region"
             );
         }

@@ -93,8 +93,7 @@ pub(in crate::formats) fn travel_times(
 
 fn too_many_pairs(cutoff: f64) -> Error {
     let remedy = Remedy::new(format!("Leave out trips of over {cutoff} minutes"), ReadOption::Cutoff, cutoff);
-    Error::new("the trips from customers to sites and stores are past the limit of 25 million pairs")
-        .of_kind(crate::error::ErrorKind::TooLarge)
+    Error::too_large("the trips from customers to sites and stores are past the limit of 25 million pairs")
         .offer([remedy])
 }
 

@@ -29,10 +29,9 @@ impl<'a> Archive<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
         let too_large = || {
-            Error::new(
+            Error::too_large(
                 "the archive unpacks to more than the limit of 64 MiB: save only the table that is needed",
             )
-            .of_kind(crate::error::ErrorKind::TooLarge)
         };
         let mut room = MAX_FILE_BYTES as u64;
         let mut names = Vec::new();

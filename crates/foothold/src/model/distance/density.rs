@@ -55,7 +55,7 @@ impl Instance {
                 cutoff,
             )
         });
-        Error::new(cause).offer(fewer_candidates(customers, stores)).offer(cutoff)
+        Error::too_large(cause).offer(fewer_candidates(customers, stores)).offer(cutoff)
     }
 
     /// A round distance within which few enough pairs lie.
