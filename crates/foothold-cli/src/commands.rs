@@ -69,14 +69,7 @@ impl Evaluate {
 
 /// The sites of `--leader`, with the required ones.
 fn given_leader(instance: &Instance, settings: &Settings, list: &str) -> Result<Vec<Site>> {
-    let mut leader = sites_in(instance, list)?;
-    for id in &settings.require {
-        let site = instance.find_site(id)?;
-        if !leader.contains(&site) {
-            leader.push(site);
-        }
-    }
-    Ok(leader)
+    Ok(settings.given_and_required(sites_in(instance, list)?, instance)?)
 }
 
 /// Write a seeded instance as CSV

@@ -101,13 +101,12 @@ impl ReadOptions {
     pub fn read(&self, file: &Path, rule: Option<Rule>, named_sites: Vec<String>) -> Result<Reading> {
         let mut import = self.import(file, None)?;
         import.named_sites = named_sites;
-        Ok(tell(self.read_and_save(&import)?, file, rule))
+        Ok(tell(self.read_and_save(&import)?, rule))
     }
 
     /// Here `file` may be a link too.
     pub fn read_with_visits(&self, file: &Path, visits: &Path, rule: Rule) -> Result<Reading> {
-        let name = if as_link(file)?.is_some() { Path::new("link") } else { file };
-        Ok(tell(self.read_and_save(&self.import(file, Some(visits))?)?, name, Some(rule)))
+        Ok(tell(self.read_and_save(&self.import(file, Some(visits))?)?, Some(rule)))
     }
 
     fn read_and_save(&self, import: &Import) -> Result<Reading> {
@@ -169,10 +168,8 @@ impl ReadOptions {
     fn import(&self, file: &Path, visits: Option<&Path>) -> Result<Import> {
         let mut import = self.choices();
         let mut paths = Vec::new();
-        if let Some(link) = as_link(file)? {
-            let saved = Experiment::new(link.source.instance()?, link.settings).to_json()?;
-            import.files.push(File::new(Input::new("link"), saved.into_bytes()));
-        } else {
+        let link = as_link(file)?;
+        if link.is_none() {
             paths.push((file, Part::Customers));
         }
         paths.extend(self.sites.as_deref().map(|path| (path, Part::Sites)));
@@ -182,9 +179,13 @@ impl ReadOptions {
         paths.extend(self.roads.as_deref().map(|path| (path, Part::Roads)));
         paths.extend(visits.map(|path| (path, Part::Visits)));
         import.open_paths(&paths)?;
-        for file in import.files.iter_mut().filter(|file| file.input.name != "link") {
+        for file in &mut import.files {
             file.input.decimal = self.decimal;
             file.input.encoding.clone_from(&self.encoding);
+        }
+        if let Some(link) = link {
+            let saved = Experiment::new(link.source.instance()?, link.settings).to_json()?;
+            import.files.insert(0, File::new(Input::new("link"), saved.into_bytes()));
         }
         let lists = [
             (ReadOption::Columns, &self.columns),
@@ -201,7 +202,7 @@ impl ReadOptions {
 }
 
 /// Prints the account of a reading.
-fn tell(reading: Reading, file: &Path, rule: Option<Rule>) -> Reading {
+fn tell(reading: Reading, rule: Option<Rule>) -> Reading {
     let rule = rule.or(reading.settings.as_ref().map(|settings| settings.rule)).unwrap_or_default();
     let words = |note: &Note, [before, after]: [&str; 2]| match Remedy::in_words(&note.remedies).as_str() {
         "" => note.text.clone(),
@@ -213,7 +214,7 @@ fn tell(reading: Reading, file: &Path, rule: Option<Rule>) -> Reading {
         .filter(|note| !note.may_change_pulls || rule.is_proportional())
         .partition(|note| note.warns_under(rule));
     let account: String = account.into_iter().map(|note| format!("; {}", words(note, [" (", ")"]))).collect();
-    note(&format!("{}: {}{account}", name_of(file), reading.heading));
+    note(&format!("{}: {}{account}", reading.files[0].name, reading.heading));
     for file in reading.files.iter().filter(|file| !file.unused().is_empty()) {
         note(&format!("{}: unused columns: {}", file.name, file.unused()));
     }
@@ -234,10 +235,4 @@ pub fn as_link(file: &Path) -> Result<Option<Link>> {
         "only a link to Foothold's page can stand for a file; download other data first"
     );
     Ok(Some(text.parse()?))
-}
-
-fn name_of(path: &Path) -> String {
-    path.file_name()
-        .filter(|name| *name != "-")
-        .map_or("stdin".into(), |name| name.to_string_lossy().into_owned())
 }

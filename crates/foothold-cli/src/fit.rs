@@ -26,7 +26,7 @@ pub struct FitRule {
     #[arg(long, value_name = "FILE")]
     visits: PathBuf,
     /// huff or mnl. In huff:2,OFFSET the offset is held, and the first number is only a start
-    #[arg(long, default_value = "huff", value_parser = rule_to_fit)]
+    #[arg(long, default_value = "huff", value_parser = Fit::starting_rule)]
     rule: Rule,
     /// Hold the size power at G
     #[arg(long, value_name = "G", allow_negative_numbers = true)]
@@ -38,20 +38,13 @@ pub struct FitRule {
     read: ReadOptions,
 }
 
-/// The decay is what is sought, so it may be left out.
-fn rule_to_fit(text: &str) -> foothold::Result<Rule> {
-    text.parse().or_else(|error| format!("{text}:1").parse().map_err(|_| error))
-}
-
 impl FitRule {
     pub fn run(self) -> Result<()> {
         let reading = self.read.read_with_visits(&self.file, &self.visits, self.rule)?;
         let mut fit = reading.visits.context("no visits were read")?.fit(self.rule, self.size_power)?;
         let mut settings = Settings::default();
         fit.apply(&mut settings);
-        fit.notes.extend(settings.rule_with_fitting_offset(&reading.instance).map(|fitting| {
-            format!("the offset swamps these distances, and the decay makes up for it: fit again with --rule {fitting}")
-        }));
+        fit.check_offset(&reading.instance);
         for note in &fit.notes {
             output::note(&format!("warning: {note}"));
         }

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use foothold::{
-    Event, Experiment, File, Game, Import, Input, Instance, Link, Note, Outcome, Part, ReadOption, Rule,
-    Settings, Source, export,
+    Event, File, Fit, Game, Import, Input, Instance, Link, Note, Outcome, Part, ReadOption, Settings, Site,
+    Source, export,
 };
 use pyo3::prelude::*;
 
-use crate::refusal::{Keyword, in_keywords, keyword_of, refusal, refused};
+use crate::refusal::{Warning, in_keywords, keyword_of, refusal, refused};
 use crate::watch::Watch;
 
 /// A file's path, or a frame's name and bytes.
@@ -65,15 +65,17 @@ pub struct Market {
 }
 
 impl Market {
+    fn sites(&self, ids: &[String]) -> foothold::Result<Vec<Site>> {
+        ids.iter().map(|id| self.instance.find_site(id)).collect()
+    }
+
     fn settings(&self, keywords: Keywords) -> foothold::Result<Settings> {
         let mut settings = self.settings.clone();
         let mut changes = Vec::new();
         for (keyword, values) in keywords {
-            let sites =
-                || values.iter().map(|id| self.instance.find_site(id)).collect::<foothold::Result<Vec<_>>>();
             match keyword.as_str() {
-                "require" => settings.require = self.instance.site_labels(&sites()?),
-                "forbid" => settings.forbid = self.instance.site_labels(&sites()?),
+                "require" => settings.require = self.instance.site_labels(&self.sites(&values)?),
+                "forbid" => settings.forbid = self.instance.site_labels(&self.sites(&values)?),
                 _ => changes.push((keyword.replace('_', "-"), values.join(","))),
             }
         }
@@ -97,12 +99,7 @@ impl Market {
         };
         let (game, outcome) = match leader {
             Some(ids) => {
-                let unlisted = settings.require.iter().filter(|id| !ids.contains(id));
-                let sites = ids
-                    .iter()
-                    .chain(unlisted)
-                    .map(|id| self.instance.find_site(id))
-                    .collect::<foothold::Result<Vec<_>>>()?;
+                let sites = settings.given_and_required(self.sites(ids)?, &self.instance)?;
                 let game = Game::for_reply_to(&self.instance, &settings, &sites)?;
                 let outcome = game.evaluate(&sites, &mut observer)?;
                 (game, outcome)
@@ -152,7 +149,7 @@ impl Market {
     }
 
     /// The warnings that hold under every rule, or else those that only the rule of these settings brings.
-    fn warnings(&self, keywords: Option<Keywords>) -> PyResult<Vec<(String, Vec<Keyword>)>> {
+    fn warnings(&self, keywords: Option<Keywords>) -> PyResult<Vec<Warning>> {
         let settings = keywords.map(|keywords| self.settings(keywords)).transpose().map_err(refused)?;
         let is_due = |note: &&Note| {
             settings.as_ref().map_or(note.may_change_answer, |settings| {
@@ -203,23 +200,17 @@ impl Market {
         rule: &str,
         size_power: Option<f64>,
         options: Keywords,
-    ) -> PyResult<(String, Vec<String>)> {
-        let saved = Experiment::new(self.instance.clone(), Settings::default()).to_json().map_err(refused)?;
-        let mut import = Import::new(vec![File::new(Input::new("market"), saved.into_bytes())]);
+    ) -> PyResult<(String, Vec<Warning>)> {
+        let mut import = Import::default();
         add_tables(&mut import, &[("visits".to_owned(), visits)]).map_err(refused)?;
         choose(&mut import, &options)?;
-        // The decay is what is fitted, so a bare name needs none.
-        let rule: Rule =
-            if rule.contains(':') { rule.parse() } else { format!("{rule}:1").parse() }.map_err(refused)?;
-        let reading = py.detach(|| import.read()).map_err(refused)?;
-        let visits = reading.visits.ok_or_else(|| refusal("no visits were read".into(), &[]))?;
-        let fit = py.detach(|| visits.fit(rule, size_power)).map_err(refused)?;
-        let about_visits = reading
-            .notes
-            .into_iter()
-            .filter(|note| note.may_change_answer && note.text.starts_with(Part::Visits.name()));
-        let warnings = about_visits.map(|note| note.text).chain(fit.notes.clone()).collect();
-        Ok((to_json(serde_json::to_string(&fit))?, warnings))
+        let rule = Fit::starting_rule(rule).map_err(refused)?;
+        let (visits, notes) = py.detach(|| import.read_visits(&self.instance)).map_err(refused)?;
+        let mut fit = py.detach(|| visits.fit(rule, size_power)).map_err(refused)?;
+        fit.check_offset(&self.instance);
+        let of_reading = notes.iter().filter(|note| note.may_change_answer).map(in_keywords);
+        let of_fit = fit.notes.iter().map(|text| (text.clone(), Vec::new()));
+        Ok((to_json(serde_json::to_string(&fit))?, of_reading.chain(of_fit).collect()))
     }
 }
 

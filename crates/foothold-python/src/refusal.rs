@@ -6,6 +6,9 @@ use pyo3::prelude::*;
 /// A remedy's title, its keyword, and its value, which is empty for a switch.
 pub type Keyword = (String, String, String);
 
+/// A warning's text, and its remedies.
+pub type Warning = (String, Vec<Keyword>);
+
 pub fn keyword_of(option: ReadOption) -> String {
     option.flag().trim_start_matches('-').replace('-', "_")
 }
@@ -17,7 +20,7 @@ fn keywords(remedies: &[Remedy]) -> Vec<Keyword> {
         .collect()
 }
 
-pub fn in_keywords(note: &Note) -> (String, Vec<Keyword>) {
+pub fn in_keywords(note: &Note) -> Warning {
     (note.text.clone(), keywords(&note.remedies))
 }
 

@@ -154,8 +154,24 @@ def test_remedies_are_keywords_and_doubts_are_warnings():
     assert "2 stores already open" in repr(
         foothold.Market.from_frames(towns(), stores=stores, **refusal.value.remedies[0])
     )
-    with pytest.warns(foothold.ReadingWarning, match="every weight is 1"):
+    with pytest.warns(foothold.ReadingWarning, match="every weight is 1") as caught:
         foothold.Market.from_frames(towns().rename(columns={"weight": "households"}))
+    assert caught[0].filename == __file__
+
+
+def test_a_fit_warns_of_its_visits_and_its_offset_and_takes_no_option_about_the_market():
+    times = pd.read_csv(SAMPLES / "times.csv", dtype={"from_id": str})
+    market = sample_market(distances=times.assign(travel_time=times.travel_time / 60))
+    visits = pd.read_csv(SAMPLES / "visits.csv", dtype={"customer": str})
+    visits.loc[0, "customer"] = "elsewhere"
+    with pytest.warns(foothold.ReadingWarning) as caught:
+        market.fit(visits)
+    outsider, offset = (str(warning.message) for warning in caught)
+    assert "elsewhere" in outsider and "offset swamps" in offset
+    with pytest.raises(foothold.Error, match="when the market is read"):
+        market.fit(visits, cutoff=3)
+    with pytest.raises(foothold.Error, match='no column "trips"'):
+        market.fit(visits, columns="visits=trips")
 
 
 def test_users_text_stays_text():

@@ -1,6 +1,8 @@
 """Refusals and warnings, with their remedies as keywords."""
 
-from collections.abc import Sequence
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
 
 Remedy = tuple[str, str, str]
 """What it does, its keyword, and its value, which is empty for a switch."""
@@ -26,3 +28,12 @@ class Error(ValueError):
 
 class ReadingWarning(UserWarning):
     """If the data was meant otherwise than it was read, the answer may differ."""
+
+
+def warn_of(doubts: Iterable[tuple[str, Sequence[Remedy]]]) -> None:
+    """Each warning points at the user's own line, however deep in this package it arises."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    for text, remedies in doubts:
+        warnings.warn(with_remedies(text, remedies), ReadingWarning, stacklevel=level)

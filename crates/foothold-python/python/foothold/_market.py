@@ -1,7 +1,6 @@
 """A market, from frames, files or a matrix, and the questions that it answers."""
 
 import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._errors import Error, ReadingWarning, with_remedies
+from ._errors import Error, warn_of
 from ._frames import INDEX, Source, as_table
 from ._results import Fit, Ranking, Result
 
@@ -66,7 +65,7 @@ class Market:
     def __init__(self, native: _native.Market, frames: dict[str, list[pd.DataFrame]]) -> None:
         self._native = native
         self._frames = frames
-        self._warn(None)
+        warn_of(self._native.warnings(None))
 
     @classmethod
     def read(cls, customers: Source, **options: Any) -> "Market":
@@ -138,13 +137,13 @@ class Market:
         Ctrl-C returns the best so far. `progress` is True to print it, or a function that takes text.
         """
         keywords = as_keywords(settings)
-        self._warn(keywords)
+        warn_of(self._native.warnings(keywords))
         return Result(self._native.solve(keywords, None, as_callback(progress)), self._frames)
 
     def evaluate(self, leader: Sequence[Any], *, progress: Progress = False, **settings: Any) -> Result:
         """Finds the follower's best reply to the sites with these ids."""
         keywords = as_keywords(settings)
-        self._warn(keywords)
+        warn_of(self._native.warnings(keywords))
         return Result(
             self._native.solve(keywords, as_texts(leader), as_callback(progress)),
             self._frames,
@@ -153,7 +152,7 @@ class Market:
     def rank(self, *, progress: Progress = False, **settings: Any) -> Ranking:
         """Says what each candidate is worth: the best plan with it, against the best without."""
         keywords = as_keywords(settings)
-        self._warn(keywords)
+        warn_of(self._native.warnings(keywords))
         return Ranking(self._native.rank(keywords, as_callback(progress)))
 
     def fit(
@@ -171,13 +170,8 @@ class Market:
             size_power,
             as_read_options(options),
         )
-        for text in doubts:
-            warnings.warn(text, ReadingWarning, stacklevel=2)
+        warn_of(doubts)
         return Fit(fit)
-
-    def _warn(self, keywords: Keywords | None) -> None:
-        for text, remedies in self._native.warnings(keywords):
-            warnings.warn(with_remedies(text, remedies), ReadingWarning, stacklevel=3)
 
     def __repr__(self) -> str:
         return self._native.summary

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, refuse};
 use crate::model::limits::check_non_negative;
-use crate::model::{Rule, Settings};
+use crate::model::{Instance, Rule, Settings};
 use crate::support::rounding::significant;
 use choices::Choices;
 use newton::{DECAY, Likelihood, Maximum, SIZE_POWER};
@@ -60,6 +60,23 @@ pub struct Fit {
 }
 
 impl Fit {
+    /// A rule for [`Visits::fit`] to start from. The decay is what is sought, so a bare `huff` or `mnl` will do.
+    ///
+    /// # Errors
+    /// If the text is no rule.
+    pub fn starting_rule(text: &str) -> Result<Rule> {
+        text.parse().or_else(|error| format!("{text}:1").parse().map_err(|_| error))
+    }
+
+    /// Adds a note if Huff's offset, which was held, is too long for the instance's distances.
+    pub fn check_offset(&mut self, instance: &Instance) {
+        if let Some(fitting) = Settings::default().with_rule(self.rule).rule_with_fitting_offset(instance) {
+            self.notes.push(format!(
+                "the offset swamps these distances, and the decay makes up for it: fit again with --rule {fitting}"
+            ));
+        }
+    }
+
     /// Sets the fitted rule and size power.
     pub fn apply(&self, settings: &mut Settings) {
         settings.set_rule(self.rule);

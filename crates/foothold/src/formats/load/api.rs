@@ -1,13 +1,16 @@
 //! The public ways to read files.
 
+use std::path::Path;
+
 use super::preview::{self, Preview};
 use super::reading::{Reading, read_as_told};
-use super::{arrange, flags, paths, trial};
+use super::{arrange, flags, paths, trial, visits};
 use crate::error::Result;
+use crate::fit::Visits;
 use crate::formats::common::import::{File, Import, Input, Part};
+use crate::formats::note::Note;
 use crate::model::Instance;
 use crate::remedy::ReadOption;
-use std::path::Path;
 
 /// Reads a file of any format, finding everything from its content. `name` names the instance, and the file in errors.
 ///
@@ -51,6 +54,14 @@ impl Import {
     /// As [`Self::read`].
     pub fn read_with_progress(&self, progress: &mut dyn FnMut(f64)) -> Result<Reading> {
         read_as_told(self, progress).map_err(|error| trial::with_working_remedies(self, error))
+    }
+
+    /// Reads a file of visits to the places of an instance that has been read already. Returns its notes too.
+    ///
+    /// # Errors
+    /// If there are other files or options than those of the visits, and as [`Self::read`].
+    pub fn read_visits(&self, instance: &Instance) -> Result<(Visits, Vec<Note>)> {
+        visits::read_only_visits(self, instance)
     }
 
     /// [`Input::preview`] of one of the files, as it would be read among the others.

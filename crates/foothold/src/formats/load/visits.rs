@@ -1,6 +1,7 @@
 //! The file of visits in an import.
 
 use super::account::FileAccount;
+use super::choices;
 use super::open::{Content, open};
 use crate::error::{Result, counted, refuse};
 use crate::fit::Visits;
@@ -12,6 +13,28 @@ use crate::model::Instance;
 
 pub(super) fn visits_file(import: &Import) -> Option<usize> {
     import.main_files().into_iter().find(|&index| import.files[index].input.part == Part::Visits)
+}
+
+/// An import of nothing but visits, to the places of an instance that is at hand.
+pub(super) fn read_only_visits(import: &Import, instance: &Instance) -> Result<(Visits, Vec<Note>)> {
+    let (Some(index), 1) = (visits_file(import), import.main_files().len()) else {
+        refuse!("beside a market that has been read, there must be one file, and its part must be the visits")
+    };
+    let about_the_market = Import { files: Vec::new(), visible_rows: false, ..import.clone() };
+    if about_the_market != Import::default() {
+        refuse!(
+            "only options about the visits' file can be used here: give the others when the market is read"
+        );
+    }
+    let headings = Vec::from_iter(import.preview(index).map(|preview| preview.headings));
+    if !headings.is_empty() {
+        choices::check_columns(import, &headings)?;
+        choices::check_conditions(import)?;
+    }
+    let mut notes = Vec::new();
+    let (visits, _) =
+        read_visits(import, index, instance, &mut notes).map_err(|error| import.blame(index, error))?;
+    Ok((visits, notes))
 }
 
 pub(super) fn read_visits(

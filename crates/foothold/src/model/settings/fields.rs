@@ -5,6 +5,7 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 
 use super::method::{Engine, KernelSettings, Method};
+use crate::error::Result;
 use crate::model::choice::{Outside, Rule};
 use crate::model::instance::{Instance, Role, Site};
 
@@ -107,6 +108,20 @@ impl Settings {
         settings.require = Vec::new();
         settings.plans = None;
         settings
+    }
+
+    /// The leader's sites that a user has given, and after them the required ones that are not among those.
+    ///
+    /// # Errors
+    /// If a required site is no candidate of the instance.
+    pub fn given_and_required(&self, mut given: Vec<Site>, instance: &Instance) -> Result<Vec<Site>> {
+        for id in &self.require {
+            let site = instance.find_site(id)?;
+            if !given.contains(&site) {
+                given.push(site);
+            }
+        }
+        Ok(given)
     }
 
     /// Whether a run solves linear or integer programs.
