@@ -71,6 +71,17 @@ for (const size of ["Normal type", "Large type"]) {
     }
     await expect(page.locator("html")).toHaveCSS("font-size", size === "Large type" ? "20px" : "16px");
   });
+
+  test(`no window is too narrow for the header in ${size.toLowerCase()}`, async ({ app, page }) => {
+    await app.open();
+    await app.menu("Display");
+    await app.button(size).click();
+    await page.keyboard.press("Escape");
+    for (let width = 321; width < 1700; width += 40) {
+      await page.setViewportSize({ width, height: 720 });
+      await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    }
+  });
 }
 
 test.describe("on a phone", () => {

@@ -77,9 +77,9 @@ for (const engine of ["webkit", "firefox"] as const) {
 
     test("Stop keeps the best found, and two workers share a proof", async () => {
       await page.open(ENDLESS);
-      await expect.poll(() => page.text("[data-testid=bounds]")).toContain("gap");
+      await expect.poll(() => page.text("[data-testid=bounds]")).toContain("the leader keeps");
       await page.click("Stop");
-      await expect.poll(() => page.text(".badge")).toMatch(/Not proven best|Unproven/);
+      await expect.poll(() => page.text(".badge")).toMatch(/Not proven best|Reply not proven/);
       await page.open("#v=1&p=8&r=8&threads=2&example=benchmark");
       await showsAnswerTo("#v=1&p=8&r=8&example=benchmark");
     });
@@ -104,6 +104,7 @@ for (const engine of ["webkit", "firefox"] as const) {
         "view=play",
         "view=steps",
         "view=compare",
+"view=learn",
         "view=compare&compare=order",
         "embed=1",
         "view=solve",
