@@ -11,6 +11,9 @@ pub(crate) fn labels(points: &[Point]) -> Vec<String> {
         [Role::is_site, Role::is_customer, Role::is_store].into_iter().zip(["", "", "store "])
     {
         let group: Vec<usize> = (0..points.len()).filter(|&index| is_member(points[index].role)).collect();
+        if group.iter().all(|&index| !labels[index].is_empty()) {
+            continue;
+        }
         let mut taken: HashSet<String> = group.iter().map(|&index| labels[index].clone()).collect();
         let mut copies = HashMap::new();
         for (number, &index) in (1..).zip(&group) {

@@ -182,8 +182,8 @@ impl Instance {
     /// The first two customers, or two sites, that share an id.
     pub(crate) fn repeated_id(points: &[Point]) -> Option<[usize; 2]> {
         [Role::is_customer, Role::is_site].into_iter().find_map(|in_group| {
-            let mut seen = std::collections::HashMap::new();
             let mut group = points.iter().enumerate().filter(|(_, p)| in_group(p.role) && !p.id.is_empty());
+            let mut seen = std::collections::HashMap::with_capacity(group.clone().count());
             group.find_map(|(index, point)| Some([seen.insert(&point.id, index)?, index]))
         })
     }
