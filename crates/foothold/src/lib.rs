@@ -16,12 +16,13 @@
 //! |---|---|
 //! | make a market from values | [`Instance::new`] with [`Point`]s, [`Instance::from_matrix`], [`Instance::with_cutoff`] |
 //! | read one file, or join several | [`read`], [`Import`] |
+//! | check and join tables that are in memory | [`DataFrame`], [`File::of_data_frame`] |
 //! | say what is asked | [`Settings::new`] and its `with_` methods, [`Rule`], [`Method`] |
 //! | find the best sites, or the reply to given ones | [`solve`], [`evaluate`] |
 //! | watch a run, or stop it | [`Game::solve`] with an [`Observer`] |
 //! | see what each site is worth | [`Game::rank`] |
 //! | see who shops where | [`Game::market`], [`export`] |
-//! | fit a rule to visits | [`Visits::from_counts`], [`Visits::fit`] |
+//! | fit a rule to visits | [`Visits::from_counts`] or [`Import::read_visits`], then [`Visits::fit`] |
 //! | save or share an experiment | [`Experiment`], [`Link`] |
 //! | tell errors apart | [`Error::kind`], [`Error::remedies`] |
 //!
@@ -74,8 +75,8 @@ pub use experiment::{Experiment, Link, Source};
 pub use fit::{DistanceBand, Fit, StoreVisits, Visits};
 #[cfg(feature = "files")]
 pub use formats::{
-    Column, Columns, Condition, DecimalMark, Field, File, FileAccount, Format, Import, Input, Note, Part,
-    Preview, Reading, read,
+    Column, Columns, Condition, DataFrame, DecimalMark, Field, File, FileAccount, Format, Geometries, Import,
+    Input, Note, Part, Preview, Reading, Series, read,
 };
 pub use generator::{Generator, Shape};
 #[doc(hidden)]

@@ -17,6 +17,7 @@ mod roads;
 mod table;
 mod text;
 
+pub use common::data_frame::{DataFrame, Geometries, Series};
 pub use common::format::Format;
 pub use common::import::{File, Import, Input, Part};
 pub use load::{FileAccount, Preview, Reading, read};

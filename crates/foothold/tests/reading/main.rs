@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod data_frames;
 mod formats;
 mod gis;
 mod joins;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::data_frame::DataFrame;
 use super::format::Format;
 use crate::error::{Error, Result, excerpt, printable};
 use crate::formats::note::Note;
@@ -79,6 +80,9 @@ pub struct File {
     /// Its content, which is not serialised.
     #[serde(skip)]
     pub bytes: Arc<[u8]>,
+    /// A table in memory, which stands in for the bytes.
+    #[serde(skip)]
+    pub(in crate::formats) data_frame: Option<Arc<DataFrame>>,
 }
 
 impl File {
@@ -87,7 +91,18 @@ impl File {
 
     /// Puts the two together.
     pub fn new(input: Input, bytes: impl Into<Arc<[u8]>>) -> Self {
-        Self { input, bytes: bytes.into() }
+        Self { input, bytes: bytes.into(), data_frame: None }
+    }
+
+    /// A table in memory, to be read as if it were a file.
+    pub fn of_data_frame(input: Input, frame: DataFrame) -> Self {
+        Self { data_frame: Some(Arc::new(frame)), ..Self::new(input, []) }
+    }
+
+    /// Its bytes, or about as many as its table in memory has.
+    pub(in crate::formats) fn size(&self) -> usize {
+        let cells = self.data_frame.as_ref().map_or(0, |frame| frame.lengths().sum());
+        self.bytes.len() + cells * size_of::<f64>()
     }
 
     /// Whether it is a workbook, an archive or a GeoPackage, and so may have sheets or layers.

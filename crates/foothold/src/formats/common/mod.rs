@@ -1,5 +1,6 @@
 //! What the readers, the join and the loading all speak of.
 
+pub(super) mod data_frame;
 pub(super) mod format;
 pub(super) mod import;
 

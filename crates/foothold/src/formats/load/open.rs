@@ -11,7 +11,7 @@ use crate::formats::common::places::Places;
 use crate::formats::common::system::System;
 use crate::formats::common::{sheets, unreadable};
 use crate::formats::note::Note;
-use crate::formats::readers::gis::{geojson, geopackage, kml, one_cell, records, shapefile};
+use crate::formats::readers::gis::{data_frame, geojson, geopackage, kml, one_cell, records, shapefile};
 use crate::formats::readers::{matrix, points, router, tsplib, ufl_library, visits, workbook};
 use crate::formats::table::{Field, Table};
 use crate::formats::text::{Archive, Grid, decode, delimited, gunzip, is_gzip};
@@ -44,7 +44,12 @@ pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Resul
     };
     unreadable::check_bytes(&input.name, bytes)?;
     let archive = Archive::is_likely(bytes).then(|| Archive::open(bytes)).transpose()?;
-    let content = if workbook::is_likely(bytes, archive.as_ref()) {
+    let content = if let Some(frame) = &file.data_frame {
+        notes.extend(warn_of_sheet(input));
+        let (grid, system) = data_frame::read(frame, notes)?;
+        let format = if frame.geometries.is_some() { Some(Format::Points) } else { input.format };
+        Content::Grid(grid, format, system)
+    } else if workbook::is_likely(bytes, archive.as_ref()) {
         let is_wanted = if input.part == Part::Visits { visits::has_header } else { detect::holds_a_table };
         Content::Grid(
             workbook::read(bytes, archive, input, import.visible_rows, is_wanted, notes)?,
@@ -56,10 +61,7 @@ pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Resul
     } else if geopackage::is_likely(bytes) || input.format == Some(Format::GeoPackage) {
         open_geopackage(bytes, sister("-wal"), input, notes)?
     } else {
-        let sheet = input.sheet.as_deref().map(excerpt);
-        notes.extend(sheet.map(|sheet| {
-            Note::warning(format!("the sheet \"{sheet}\" is not used, as the file is no workbook"))
-        }));
+        notes.extend(warn_of_sheet(input));
         if shapefile::is_likely(bytes) || input.format == Some(Format::Shapefile) {
             shapefile::read(bytes, sister, input.encoding.as_deref(), notes).map(layer(Format::Shapefile))?
         } else {
@@ -73,6 +75,11 @@ pub(super) fn open(import: &Import, file: &File, notes: &mut Vec<Note>) -> Resul
         }
         _ => Ok(content),
     }
+}
+
+fn warn_of_sheet(input: &Input) -> Option<Note> {
+    let sheet = excerpt(input.sheet.as_deref()?);
+    Some(Note::warning(format!("the sheet \"{sheet}\" is not used, as the file is no workbook")))
 }
 
 /// A grid as a table, and the format that it is read in.

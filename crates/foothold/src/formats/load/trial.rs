@@ -2,7 +2,7 @@
 
 use super::reading::read_as_told;
 use crate::error::Error;
-use crate::formats::common::import::{Import, Part};
+use crate::formats::common::import::{File, Import, Part};
 
 use crate::remedy::{ReadOption, Remedy};
 
@@ -10,7 +10,7 @@ use crate::remedy::{ReadOption, Remedy};
 const MOST_TRIED_BYTES: usize = 2 << 20;
 
 pub(super) fn with_working_remedies(import: &Import, mut error: Error) -> Error {
-    if import.files.iter().map(|file| file.bytes.len()).sum::<usize>() <= MOST_TRIED_BYTES {
+    if import.files.iter().map(File::size).sum::<usize>() <= MOST_TRIED_BYTES {
         let message = error.message();
         error.remedies.retain(|remedy| remedy.needs_choice || gets_further(import, remedy, &message));
     }

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::placing::{Placing, is_outranked};
 use super::shape::Shape;
-use crate::error::{Error, Result, counted, excerpt, refuse};
+use crate::error::{Error, Result, excerpt, refuse};
 use crate::formats::common::system::System;
 use crate::formats::note::Note;
-use crate::formats::table::Field;
 use crate::formats::text::Grid;
 use crate::model::limits::{check_bytes, check_points};
 
@@ -20,15 +20,13 @@ struct Feature {
 }
 
 pub(super) struct Layer {
-    system: System,
+    placing: Placing,
     /// What the file calls a feature.
     unit: &'static str,
     /// Records have none, so any coordinates among their properties count.
     has_geometries: bool,
     features: Vec<Feature>,
     bytes: usize,
-    polygons: usize,
-    scattered: usize,
 }
 
 /// For a geometry that has no one position.
@@ -50,13 +48,11 @@ fn numbered(properties: &[Property]) -> impl Iterator<Item = (&str, usize)> {
 impl Layer {
     pub fn new(system: System) -> Self {
         Self {
-            system,
+            placing: Placing::new(system),
             unit: "feature",
             has_geometries: true,
             features: Vec::new(),
             bytes: 0,
-            polygons: 0,
-            scattered: 0,
         }
     }
 
@@ -70,7 +66,7 @@ impl Layer {
     }
 
     pub fn new_shape(&self) -> Shape {
-        Shape::new(self.system.wraps())
+        self.placing.new_shape()
     }
 
     /// Says that an error is in the feature that would be added next.
@@ -88,16 +84,12 @@ impl Layer {
         shape: &Shape,
         mut properties: Vec<Property>,
     ) -> Result<()> {
-        // The geometry outranks any coordinates among the properties.
-        properties.retain(|(key, ..)| {
-            !self.has_geometries
-                || ![Field::X, Field::Y, Field::Lon, Field::Lat].iter().any(|field| field.is_called(key))
-        });
+        if self.has_geometries {
+            properties.retain(|(key, ..)| !is_outranked(key));
+        }
         self.bytes += properties.iter().map(|(key, text, _)| key.len() + text.len() + 1).sum::<usize>();
         check_bytes(self.bytes)?;
-        self.polygons += usize::from(shape.is_polygon());
-        self.scattered += usize::from(shape.is_scattered());
-        let position = shape.position().map(|position| self.system.convert(position));
+        let position = self.placing.place(shape);
         self.features.push(Feature { number, position, properties });
         check_points(self.features.len())
     }
@@ -112,7 +104,7 @@ impl Layer {
         check_bytes(keys.len().saturating_mul(self.features.len()))?;
         let mut grid = Grid::of_layer(self.unit);
         let dimensions = if self.has_geometries { 2 } else { 0 };
-        let axes = if self.system.in_degrees { ["lon", "lat"] } else { ["x", "y"] };
+        let axes = self.placing.axes();
         grid.push(
             0,
             axes.into_iter().take(dimensions).chain(keys.iter().map(|key| key.0)).map(|key| (key, false)),
@@ -129,16 +121,6 @@ impl Layer {
                 position.iter().take(dimensions).map(|text| (text.as_str(), true)).chain(cells),
             );
         }
-        notes.extend(self.system.account().map(Note::new));
-        notes.extend(
-            (self.polygons > 0)
-                .then(|| Note::new(format!("{}, each at its centroid", counted(self.polygons, "polygon")))),
-        );
-        let scattered = format!(
-            "{} of several points, each counted once at their mean",
-            counted(self.scattered, "feature")
-        );
-        notes.extend((self.scattered > 0).then(|| Note::warning(scattered)));
-        Ok((grid, self.system))
+        Ok((grid, self.placing.finish(notes)))
     }
 }

@@ -1,6 +1,7 @@
 //! GIS layers. Each becomes a grid: a row for each feature, with its position and then its properties.
 
 mod create_table;
+pub(in crate::formats) mod data_frame;
 mod dbf;
 mod description;
 pub(in crate::formats) mod geojson;
@@ -9,6 +10,7 @@ pub(in crate::formats) mod grid_cell;
 pub(in crate::formats) mod kml;
 mod layer;
 pub(in crate::formats) mod one_cell;
+mod placing;
 pub(in crate::formats) mod records;
 mod shape;
 pub(in crate::formats) mod shapefile;
