@@ -2,12 +2,14 @@
 
 mod market;
 mod refusal;
+mod solved;
+mod tables;
 mod watch;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::market::{Market, Solved};
+    use crate::{market::Market, solved::Solved, tables::Frame};
 
     /// The names of the fields that a column can hold.
     #[pyo3::pyfunction]

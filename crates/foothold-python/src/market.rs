@@ -1,58 +1,12 @@
 //! A market that has been read, and what can be asked of it.
 
-use std::path::PathBuf;
-
-use foothold::{
-    Event, File, Fit, Game, Import, Input, Instance, Link, Note, Outcome, Part, ReadOption, Settings, Site,
-    Source, export,
-};
+use foothold::{Event, Field, FileAccount, Fit, Game, Instance, Note, Outcome, Settings, Site, export};
 use pyo3::prelude::*;
 
-use crate::refusal::{Warning, in_keywords, keyword_of, refusal, refused};
+use crate::refusal::{Warning, in_keywords, refused, to_json};
+use crate::solved::{Rows, Solved, ids};
+use crate::tables::{Keywords, Table, import_of, numbers_in};
 use crate::watch::Watch;
-
-/// A file's path, or a frame's name and bytes.
-#[derive(FromPyObject)]
-enum Table {
-    Written(String, Vec<u8>),
-    Path(PathBuf),
-}
-
-/// Each keyword with its values as text.
-type Keywords = Vec<(String, Vec<String>)>;
-
-fn add_tables(import: &mut Import, tables: &[(String, Table)]) -> foothold::Result<()> {
-    let mut paths = Vec::new();
-    for (part, table) in tables {
-        match table {
-            Table::Path(path) => paths.push((path.as_path(), part.parse()?)),
-            Table::Written(name, bytes) => {
-                let mut input = Input::new(name);
-                input.part = part.parse::<Part>()?;
-                import.files.push(File::new(input, &bytes[..]));
-            }
-        }
-    }
-    import.open_paths(&paths)
-}
-
-fn choose(import: &mut Import, options: &Keywords) -> PyResult<()> {
-    for (keyword, values) in options {
-        let Some(&option) = ReadOption::ALL.iter().find(|&&option| keyword_of(option) == *keyword) else {
-            let known: Vec<String> = ReadOption::ALL.iter().copied().map(keyword_of).collect();
-            return Err(refusal(
-                format!("unknown keyword {keyword:?}: choose from {}, or a column's field", known.join(", ")),
-                &[],
-            ));
-        };
-        values.iter().try_for_each(|value| import.choose(option, value)).map_err(refused)?;
-    }
-    Ok(())
-}
-
-fn to_json(json: serde_json::Result<String>) -> PyResult<String> {
-    json.map_err(|error| refusal(error.to_string(), &[]))
-}
 
 #[pyclass(frozen)]
 pub struct Market {
@@ -60,6 +14,7 @@ pub struct Market {
     /// Those of a saved experiment, or else the defaults.
     settings: Settings,
     notes: Vec<Note>,
+    files: Vec<FileAccount>,
     #[pyo3(get)]
     summary: String,
 }
@@ -110,8 +65,7 @@ impl Market {
                 (game, outcome)
             }
         };
-        let market = game.market(&outcome.leader_sites, &outcome.follower_sites)?;
-        Ok(Solved { instance: self.instance.clone(), settings, outcome, market })
+        Solved::new(&game, outcome)
     }
 }
 
@@ -119,33 +73,48 @@ impl Market {
 impl Market {
     #[staticmethod]
     fn read(py: Python, tables: Vec<(String, Table)>, options: Keywords) -> PyResult<Self> {
-        let mut import = Import::default();
-        add_tables(&mut import, &tables).map_err(refused)?;
-        choose(&mut import, &options)?;
+        let import = import_of(tables, &options)?;
         let reading = py.detach(|| import.read()).map_err(refused)?;
         Ok(Self {
             instance: reading.instance,
             settings: reading.settings.unwrap_or_default(),
             notes: reading.notes,
+            files: reading.files,
             summary: reading.summary,
         })
     }
 
     #[staticmethod]
     fn from_matrix(
-        distances: Vec<Vec<f64>>,
-        weights: Vec<f64>,
+        distances: &[u8],
+        weights: &[u8],
         ids: Vec<String>,
         cutoff: Option<f64>,
     ) -> PyResult<Self> {
-        let build = || {
-            let numbered = Instance::from_matrix("matrix", &weights, &distances)?;
-            let points = numbered.points().iter().zip(ids).map(|(point, id)| point.clone().with_id(id));
-            let named = numbered.with_points("matrix", points.collect())?;
-            cutoff.map_or(Ok(named.clone()), |cutoff| named.with_cutoff(cutoff))
-        };
-        let instance = build().map_err(refused)?;
-        Ok(Self { summary: instance.describe(), instance, settings: Settings::default(), notes: Vec::new() })
+        let distances = numbers_in(distances);
+        let weights = numbers_in(weights);
+        let sites = distances.len().checked_div(weights.len()).unwrap_or(0);
+        let rows: Vec<&[f64]> = (0..weights.len()).map(|row| &distances[row * sites..][..sites]).collect();
+        let numbered = Instance::from_matrix("matrix", &weights, &rows).map_err(refused)?;
+        let points = numbered.points().iter().zip(ids).map(|(point, id)| point.clone().with_id(id));
+        let mut instance = numbered.with_points("matrix", points.collect()).map_err(refused)?;
+        if let Some(cutoff) = cutoff {
+            instance = instance.with_cutoff(cutoff).map_err(refused)?;
+        }
+        Ok(Self {
+            summary: instance.describe(),
+            instance,
+            settings: Settings::default(),
+            notes: Vec::new(),
+            files: Vec::new(),
+        })
+    }
+
+    /// The heading under which the ids of a file or a frame were found.
+    fn id_heading(&self, name: &str) -> Option<&str> {
+        let file = self.files.iter().find(|file| file.name == name)?;
+        let column = file.columns.iter().find(|column| column.field == Some(Field::Id))?;
+        Some(&column.heading)
     }
 
     /// The warnings that hold under every rule, or else those that only the rule of these settings brings.
@@ -179,7 +148,7 @@ impl Market {
         solved.map_err(refused)
     }
 
-    fn rank(&self, py: Python, keywords: Keywords, progress: Option<Py<PyAny>>) -> PyResult<String> {
+    fn rank(&self, py: Python, keywords: Keywords, progress: Option<Py<PyAny>>) -> PyResult<(String, Rows)> {
         let mut watch = Watch::new(progress);
         let ranking = py.detach(|| {
             let game = Game::new(&self.instance, &self.settings(keywords)?)?;
@@ -189,21 +158,22 @@ impl Market {
             .checked()
         });
         watch.finish(py)?;
-        to_json(serde_json::to_string(&ranking.map_err(refused)?))
+        let ranking = ranking.map_err(refused)?;
+        let points = ranking.sites.iter().map(|worth| self.instance.site_point(worth.site));
+        let rows = (export::ranking_geojson(&self.instance, &ranking), ids(&self.instance, points));
+        Ok((to_json(serde_json::to_string(&ranking))?, rows))
     }
 
     /// The fit, and the warnings about the visits.
     fn fit(
         &self,
         py: Python,
-        visits: Table,
+        tables: Vec<(String, Table)>,
         rule: &str,
         size_power: Option<f64>,
         options: Keywords,
     ) -> PyResult<(String, Vec<Warning>)> {
-        let mut import = Import::default();
-        add_tables(&mut import, &[("visits".to_owned(), visits)]).map_err(refused)?;
-        choose(&mut import, &options)?;
+        let import = import_of(tables, &options)?;
         let rule = Fit::starting_rule(rule).map_err(refused)?;
         let (visits, notes) = py.detach(|| import.read_visits(&self.instance)).map_err(refused)?;
         let mut fit = py.detach(|| visits.fit(rule, size_power)).map_err(refused)?;
@@ -211,48 +181,5 @@ impl Market {
         let of_reading = notes.iter().filter(|note| note.may_change_answer).map(in_keywords);
         let of_fit = fit.notes.iter().map(|text| (text.clone(), Vec::new()));
         Ok((to_json(serde_json::to_string(&fit))?, of_reading.chain(of_fit).collect()))
-    }
-}
-
-#[pyclass(frozen)]
-pub struct Solved {
-    instance: Instance,
-    settings: Settings,
-    outcome: Outcome,
-    market: foothold::Market,
-}
-
-impl Solved {
-    /// Each point's own id, and whether it is a store that was open already.
-    fn ids(&self, points: impl Iterator<Item = usize>) -> Vec<(String, bool)> {
-        points
-            .map(|point| &self.instance.points()[point])
-            .map(|point| (point.id.clone(), point.role.is_store()))
-            .collect()
-    }
-}
-
-#[pymethods]
-impl Solved {
-    fn outcome(&self) -> PyResult<String> {
-        to_json(serde_json::to_string(&self.outcome))
-    }
-
-    fn customers(&self) -> (String, Vec<(String, bool)>) {
-        let points = self.instance.customers().map(|customer| self.instance.customer_point(customer));
-        (export::customers_geojson(&self.instance, &self.market), self.ids(points))
-    }
-
-    fn stores(&self) -> (String, Vec<(String, bool)>) {
-        let points = self.market.leader.iter().chain(&self.market.follower).map(|&(point, _)| point);
-        (export::sites_geojson(&self.instance, &self.market), self.ids(points))
-    }
-
-    fn map_svg(&self) -> String {
-        export::map_svg(&self.instance, &self.market)
-    }
-
-    fn fragment(&self) -> PyResult<String> {
-        Link::new(Source::Data(self.instance.clone()), self.settings.clone()).to_fragment().map_err(refused)
     }
 }

@@ -37,3 +37,7 @@ pub fn refusal(cause: String, remedies: &[Remedy]) -> PyErr {
 pub fn refused(error: Error) -> PyErr {
     refusal(error.message(), error.remedies())
 }
+
+pub fn to_json(json: serde_json::Result<String>) -> PyResult<String> {
+    json.map_err(|error| refusal(error.to_string(), &[]))
+}

@@ -58,10 +58,16 @@ def test_every_question_has_the_command_lines_answer():
     assert result.stores["demand_won"].sum() == pytest.approx(result.total_demand)
 
     reply = command(f"evaluate {files} --leader C3,C7 -r 2")
-    assert market.evaluate(leader=["C3", "C7"], r=2).follower_demand == reply["follower_demand"]
-    assert list(market.rank(p=2, r=1).sites.index) == [
-        site["id"] for site in command(f"rank {files} -p 2 -r 1")["sites"]
-    ]
+    evaluated = market.evaluate(leader=["C3", "C7"], r=2)
+    assert evaluated.follower_demand == reply["follower_demand"]
+    assert "sites=3,7&view=play" in evaluated.link()
+    ranking = market.rank(p=2, r=1)
+    ranked = command(f"rank {files} -p 2 -r 1")["sites"]
+    assert ranking.to_dict()["sites"] == ranked
+    assert ranking.sites.worth.is_monotonic_decreasing
+    assert ranking.sites.worth.to_dict() == {
+        site["id"]: site["without"]["follower_demand"] - site["with"]["follower_demand"] for site in ranked
+    }
     fit = market.fit(pd.read_csv(SAMPLES / "visits.csv", dtype=str))
     assert fit.decay == pytest.approx(command(f"fit {files} --visits visits.csv")["decay"])
     assert market.solve(p=2, r=1, rule=fit.rule, size_power=fit.size_power).leader == [

@@ -1,91 +1,60 @@
-"""Frames as the tables that the library reads, and its results as frames again."""
+"""Results as frames, with the index, geometry and system of the frames that came in."""
 
 import json
-import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import pandas as pd
 
-from ._errors import Error
+from ._tables import Table, has_geometry
 
-Source = pd.DataFrame | str | os.PathLike[str]
-"""A frame, or the path of a file."""
-
-INDEX = "index"
-"""The heading under which a frame's index is written."""
+Rows = dict[str, tuple[Hashable, Any]]
+"""Each row's label and geometry, by its id."""
 
 
-def has_geometry(frame: pd.DataFrame) -> bool:
-    return getattr(frame, "active_geometry_name", None) is not None
+def as_id(value: Any) -> str:
+    """A value as the library writes it in a cell."""
+    is_whole = isinstance(value, float) and value.is_integer()
+    return str(int(value)) if is_whole else str(value).strip()
 
 
-def as_table(source: Source, name: str, lists_places: bool) -> str | tuple[str, bytes]:
-    """A path, or a frame's name and bytes."""
-    if isinstance(source, str | os.PathLike):
-        return os.fspath(source)
-    if not isinstance(source, pd.DataFrame):
-        raise Error(f"{name} must be a DataFrame or a path, not {type(source).__name__}")
-    if not lists_places:
-        has_labels = not isinstance(source.index, pd.RangeIndex)
-        return name, source.to_csv(index=has_labels).encode()
-    if source.index.has_duplicates:
-        repeated = source.index[source.index.duplicated()][0]
-        raise Error(f"{name}: the id {repeated!r} is repeated in the index: give each row its own")
-    frame = source.rename(columns={INDEX: f"{INDEX}_column"})
-    frame.insert(0, INDEX, [str(label) for label in source.index])
-    if has_geometry(frame):
-        return name, as_geojson(frame).encode()
-    # An id that starts with # would pass for a comment in the first column.
-    reordered = frame.iloc[:, [*range(1, frame.shape[1]), 0]]
-    return name, ("sep=,\n" + reordered.to_csv(index=False)).encode()
-
-
-def as_geojson(frame: Any) -> str:
-    collection = frame.to_geo_dict(na="null", drop_id=True)
-    if frame.crs is None:
-        collection["crs"] = "planar"
-    elif code := frame.crs.to_epsg():
-        collection["crs"] = f"EPSG:{code}"
-    else:
-        collection["crs"] = frame.crs.to_wkt("WKT1_GDAL") or frame.crs.to_wkt()
-    return json.dumps(collection, default=str)
-
-
-def as_frame(
-    geojson: str,
-    ids: list[tuple[str, bool]],
-    places: list[pd.DataFrame],
-    stores: list[pd.DataFrame],
-) -> pd.DataFrame:
-    """A table of results, with the index, geometry and system of the frames that its rows came from."""
-    table = pd.DataFrame([feature["properties"] for feature in json.loads(geojson)["features"]])
-    if table.empty or not places:
-        return table if table.empty else table.set_index("id")
-    frames = [*stores, *places]
-    system = next((frame.crs for frame in reversed(frames) if has_geometry(frame)), None)
+def as_frame(geojson: str, ids: list[tuple[str, bool]], tables: list[Table]) -> pd.DataFrame:
+    """`ids` has each row's own id, and whether it is a store that was open already."""
+    result = pd.DataFrame([feature["properties"] for feature in json.loads(geojson)["features"]])
+    if result.empty:
+        return result
+    places = [table for table in tables if table.part in ("customers", "sites")]
+    stores = [table for table in tables if table.part == "stores"]
+    frames = [table.source for table in places + stores if isinstance(table.source, pd.DataFrame)]
+    systems = [frame.crs for frame in frames if has_geometry(frame)]
+    system = next((crs for crs in systems if crs is not None), None)
     rows_of_places = rows_by_id(places, system)
-    rows_of_stores = {**rows_of_places, **rows_by_id(stores, system)}
-    rows = [(rows_of_stores if is_store else rows_of_places).get(key, (key, None)) for key, is_store in ids]
-    table = table.drop(columns="id")
-    table.index = pd.Index([label for label, _ in rows])
-    if table.index.nlevels == places[0].index.nlevels:
-        table.index.names = places[0].index.names
-    if not any(has_geometry(frame) for frame in frames):
-        return table
+    rows_of_stores = rows_of_places | rows_by_id(stores, system)
+    rows = [
+        (rows_of_stores if is_store else rows_of_places).get(key, (label, None))
+        for (key, is_store), label in zip(ids, result.pop("id"), strict=True)
+    ]
+    result.index = pd.Index([label for label, _ in rows])
+    names = {tuple(frame.index.names) for frame in frames}
+    if len(names) == 1 and result.index.nlevels == frames[0].index.nlevels:
+        result.index.names = frames[0].index.names
+    if not systems:
+        return result
     import geopandas
 
-    layer: pd.DataFrame = geopandas.GeoDataFrame(table, geometry=[shape for _, shape in rows], crs=system)
+    layer: pd.DataFrame = geopandas.GeoDataFrame(result, geometry=[shape for _, shape in rows], crs=system)
     return layer
 
 
-def rows_by_id(frames: list[Any], system: Any) -> Mapping[str, tuple[Hashable, Any]]:
-    """Each row's label and geometry. Of two frames with one id, the first counts."""
-    rows: dict[str, tuple[Hashable, Any]] = {}
-    for frame in reversed(frames):
+def rows_by_id(tables: list[Table], system: Any) -> Rows:
+    """Of two tables with one id, the last counts."""
+    rows: Rows = {}
+    for table in tables:
+        frame: Any = table.source
+        if table.ids is None:
+            continue
         shapes = [None] * len(frame)
         if has_geometry(frame):
-            can_convert = frame.crs is not None and system is not None
-            shapes = frame.geometry.to_crs(system) if can_convert else frame.geometry
-        rows.update((str(label), (label, shape)) for label, shape in zip(frame.index, shapes, strict=True))
+            shapes = frame.geometry if frame.crs is None else frame.geometry.to_crs(system)
+        rows.update(zip(map(as_id, table.ids), zip(frame.index, shapes, strict=True), strict=True))
     return rows

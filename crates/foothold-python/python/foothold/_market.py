@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._errors import Error, warn_of
-from ._frames import INDEX, Source, as_table
+from ._frames import as_id
 from ._results import Fit, Ranking, Result
+from ._tables import INDEX, Source, Table, checked_ids, tables_of
 
 Keywords = list[tuple[str, list[str]]]
 Progress = bool | Callable[[str], object]
 
-PLACES = ("customers", "sites", "stores")
-OTHER_PARTS = ("distances", "demand", "roads")
+OTHER_PARTS = ("sites", "stores", "distances", "demand", "roads")
 
 
 def as_texts(value: Any) -> list[str]:
@@ -26,8 +26,8 @@ def as_texts(value: Any) -> list[str]:
     if isinstance(value, Mapping):
         return [",".join(f"{field}={column}" for field, column in value.items())]
     if isinstance(value, Iterable) and not isinstance(value, str):
-        return [str(item) for item in value]
-    return [str(value)]
+        return [as_id(item) for item in value]
+    return [as_id(value)]
 
 
 def as_keywords(given: Mapping[str, Any]) -> Keywords:
@@ -47,24 +47,15 @@ def as_callback(progress: Progress) -> Callable[[str], object] | None:
     return (lambda text: print(text, end="\r", file=sys.stderr)) if progress else None
 
 
-def named_sources(part: str, given: Any) -> list[tuple[str, Source]]:
-    """There may be a frame or a file of stores for each chain, in a list or under its brand."""
-    if isinstance(given, Mapping):
-        return [(f"{brand}.frame", source) for brand, source in given.items()]
-    if isinstance(given, list | tuple):
-        return [(f"{part} {number}", source) for number, source in enumerate(given, 1)]
-    return [] if given is None else [(part, given)]
-
-
 class Market:
     """Customers, candidate sites, stores that are already open, and the distances between them.
 
     Keywords are the command line's flags, with underscores. Bad input raises `Error`.
     """
 
-    def __init__(self, native: _native.Market, frames: dict[str, list[pd.DataFrame]]) -> None:
+    def __init__(self, native: _native.Market, tables: list[Table]) -> None:
         self._native = native
-        self._frames = frames
+        self._tables = tables
         warn_of(self._native.warnings(None))
 
     @classmethod
@@ -73,24 +64,16 @@ class Market:
 
         `sites`, `stores`, `distances`, `demand` and `roads` are the other parts. A frame's index is its id.
         """
-        sources = {
-            "customers": customers,
-            **{part: options.pop(part, None) for part in PLACES[1:] + OTHER_PARTS},
-        }
-        tables = []
-        ids = []
-        frames: dict[str, list[pd.DataFrame]] = {}
-        for part, given in sources.items():
-            for name, source in named_sources(part, given):
-                lists_places = part in PLACES
-                tables.append((part, as_table(source, name, lists_places)))
-                if lists_places and isinstance(source, pd.DataFrame):
-                    frames.setdefault(part, []).append(source)
-                    ids.append(f"{part}:id={INDEX}")
-        return cls(
-            _native.Market.read(tables, [("columns", ids), *as_read_options(options)]),
-            frames,
-        )
+        tables = tables_of("customers", customers)
+        for part in OTHER_PARTS:
+            tables += tables_of(part, options.pop(part, None))
+        native = _native.Market.read([table.as_native() for table in tables], as_read_options(options))
+        for table in tables:
+            # The user may have named another column as the id.
+            heading = native.id_heading(table.name)
+            if table.ids is not None and heading != INDEX:
+                table.ids = table.column(heading)
+        return cls(native, tables)
 
     @classmethod
     def from_frames(cls, customers: pd.DataFrame, **options: Any) -> "Market":
@@ -121,15 +104,13 @@ class Market:
             ) from None
         if np.ndim(distances) != 2 or demand.shape != (len(matrix),):
             raise Error(f"distances of shape {np.shape(distances)} need two axes, and a weight for each row")
-        ids = [str(label) for label in [*matrix.index, *matrix.columns]]
-        native = _native.Market.from_matrix(matrix.to_numpy().tolist(), demand.tolist(), ids, cutoff)
-        return cls(
-            native,
-            {
-                "customers": [pd.DataFrame(index=matrix.index)],
-                "sites": [pd.DataFrame(index=matrix.columns)],
-            },
-        )
+        tables = [
+            Table(part, part, pd.DataFrame(index=labels), checked_ids(labels, part))
+            for part, labels in [("customers", matrix.index), ("sites", matrix.columns)]
+        ]
+        ids = [as_id(label) for table in tables for label in table.ids]
+        native = _native.Market.from_matrix(matrix.to_numpy().tobytes(), demand.tobytes(), ids, cutoff)
+        return cls(native, tables)
 
     def solve(self, *, progress: Progress = False, **settings: Any) -> Result:
         """Finds the leader's best sites, as in `solve(p=5, r=5, rule="huff:2", time_limit=10)`.
@@ -138,22 +119,20 @@ class Market:
         """
         keywords = as_keywords(settings)
         warn_of(self._native.warnings(keywords))
-        return Result(self._native.solve(keywords, None, as_callback(progress)), self._frames)
+        return Result(self._native.solve(keywords, None, as_callback(progress)), self._tables, is_reply=False)
 
     def evaluate(self, leader: Sequence[Any], *, progress: Progress = False, **settings: Any) -> Result:
         """Finds the follower's best reply to the sites with these ids."""
         keywords = as_keywords(settings)
         warn_of(self._native.warnings(keywords))
-        return Result(
-            self._native.solve(keywords, as_texts(leader), as_callback(progress)),
-            self._frames,
-        )
+        solved = self._native.solve(keywords, as_texts(leader), as_callback(progress))
+        return Result(solved, self._tables, is_reply=True)
 
     def rank(self, *, progress: Progress = False, **settings: Any) -> Ranking:
         """Says what each candidate is worth: the best plan with it, against the best without."""
         keywords = as_keywords(settings)
         warn_of(self._native.warnings(keywords))
-        return Ranking(self._native.rank(keywords, as_callback(progress)))
+        return Ranking(*self._native.rank(keywords, as_callback(progress)), self._tables)
 
     def fit(
         self,
@@ -164,12 +143,8 @@ class Market:
         **options: Any,
     ) -> Fit:
         """Fits `huff` or `mnl` to a table of who went to which store. A given `size_power` is held."""
-        fit, doubts = self._native.fit(
-            as_table(visits, "visits", False),
-            rule,
-            size_power,
-            as_read_options(options),
-        )
+        tables = [table.as_native() for table in tables_of("visits", visits)]
+        fit, doubts = self._native.fit(tables, rule, size_power, as_read_options(options))
         warn_of(doubts)
         return Fit(fit)
 

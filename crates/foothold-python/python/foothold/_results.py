@@ -10,6 +10,7 @@ import pandas as pd
 
 from . import _native
 from ._frames import as_frame
+from ._tables import Table
 
 
 class Fields:
@@ -43,25 +44,27 @@ class Result(Fields):
     lower_bound: float
     upper_bound: float
 
-    def __init__(self, solved: _native.Solved, frames: dict[str, list[pd.DataFrame]]) -> None:
+    def __init__(self, solved: _native.Solved, tables: list[Table], *, is_reply: bool) -> None:
         super().__init__(solved.outcome())
         self._solved = solved
-        self._frames = frames
+        self._tables = tables
+        self._is_reply = is_reply
 
     @cached_property
     def customers(self) -> pd.DataFrame:
         """How each customer's demand is split, and its nearest store of each firm."""
-        return as_frame(*self._solved.customers(), self._frames.get("customers", []), [])
+        return as_frame(
+            *self._solved.customers(), [table for table in self._tables if table.part == "customers"]
+        )
 
     @cached_property
     def stores(self) -> pd.DataFrame:
         """The demand of each store, new or existing."""
-        places = self._frames.get("sites", []) + self._frames.get("customers", [])
-        return as_frame(*self._solved.stores(), places, self._frames.get("stores", []))
+        return as_frame(*self._solved.stores(), self._tables)
 
     def link(self, base: str = "http://127.0.0.1:8080/") -> str:
         """The address that opens this experiment on the page at `base`."""
-        return f"{base.partition('#')[0]}#{self._solved.fragment()}"
+        return f"{base.partition('#')[0]}#{self._solved.fragment(self._is_reply)}"
 
     def __repr__(self) -> str:
         share = 100 * self.leader_demand / self.total_demand
@@ -79,10 +82,15 @@ class Result(Fields):
 class Ranking(Fields):
     """What each candidate is worth to the leader."""
 
+    def __init__(self, text: str, rows: tuple[str, list[tuple[str, bool]]], tables: list[Table]) -> None:
+        super().__init__(text)
+        self._rows = rows
+        self._tables = [table for table in tables if table.part != "stores"]
+
     @cached_property
     def sites(self) -> pd.DataFrame:
-        """A row for each candidate, the most valuable first."""
-        return pd.DataFrame(self._fields["sites"]).set_index("id")
+        """A row for each candidate, the most valuable first. `worth` is the demand that having it gains."""
+        return as_frame(*self._rows, self._tables).sort_values("worth", ascending=False, kind="stable")
 
     def _repr_html_(self) -> str:
         return self.sites.to_html(max_rows=20, escape=True)
