@@ -21,36 +21,35 @@ pub fn with_packages(name: &str, packages: &[&str]) -> Result<PathBuf> {
     Ok(python)
 }
 
-/// Lints and types the Python package, builds its wheel, and tests that against the command line at `binary`.
-pub fn check_package(binary: &Path) -> Result<()> {
-    let tools = [
-        "maturin",
-        "ruff",
-        "mypy",
-        "pytest",
-        "numpy",
-        "pandas",
-        "pandas-stubs",
-        "geopandas",
-        "spopt",
-        "highspy",
-    ];
-    let python = with_packages("package", &tools)?;
-    let module = |arguments: &str| {
-        let mut command = Command::new(&python);
-        command.arg("-m").args(arguments.split(' '));
-        command
-    };
-    module("ruff format --check").run()?;
-    module("ruff check").run()?;
-    module("mypy").run()?;
+/// What builds and checks the Python package, and what its tests compare it with.
+const PACKAGE_TOOLS: [&str; 10] =
+    ["maturin", "ruff", "mypy", "pytest", "numpy", "pandas", "pandas-stubs", "geopandas", "spopt", "highspy"];
+
+fn module(python: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(python);
+    command.arg("-m").args(arguments.split(' '));
+    command
+}
+
+/// Builds the package's wheel with one of Cargo's profiles. Returns an interpreter in which it is installed.
+pub fn with_our_package(profile: &str) -> Result<PathBuf> {
+    let python = with_packages("package", &PACKAGE_TOOLS)?;
     let wheels = target().join("python-wheel");
     if wheels.exists() {
         std::fs::remove_dir_all(&wheels)?;
     }
-    module("maturin build --locked --out").arg(&wheels).run()?;
-    module("pip install --quiet --force-reinstall --no-deps --no-index foothold --find-links")
+    module(&python, &format!("maturin build --locked --profile {profile} --out")).arg(&wheels).run()?;
+    module(&python, "pip install --quiet --force-reinstall --no-deps --no-index foothold --find-links")
         .arg(&wheels)
         .run()?;
-    module("pytest --quiet").env("FOOTHOLD_BINARY", binary).run()
+    Ok(python)
+}
+
+/// Lints and types the Python package, and tests its wheel against the command line at `binary`.
+pub fn check_package(binary: &Path) -> Result<()> {
+    let python = with_our_package("dev")?;
+    for check in ["ruff format --check", "ruff check", "mypy"] {
+        module(&python, check).run()?;
+    }
+    module(&python, "pytest --quiet").env("FOOTHOLD_BINARY", binary).run()
 }

@@ -1,12 +1,15 @@
 //! Markets that are full of stores already: California, Los Angeles and a nation.
 
 use std::fmt::Write;
+use std::process::Command;
 
 use anyhow::Result;
 
 use super::highs::Highs;
 use super::runner::{Bench, market_title, row};
 use super::solved::{Solved, mean};
+use crate::python;
+use crate::shell::Run;
 
 const NATION: [&str; 3] =
     ["mature/nation-tracts.csv", "mature/nation-sites.csv", "mature/nation-stores-20000.csv"];
@@ -140,6 +143,21 @@ pub fn nation(bench: &Bench) -> Result<()> {
             known.title()
         );
         row(&format!("{} in Chromium", known.title()), &measured);
+    }
+    Ok(())
+}
+
+/// The nation in Python, from frames and from files.
+pub fn frames(bench: &Bench) -> Result<()> {
+    if !bench.has_reference("the nation from frames") {
+        return Ok(());
+    }
+    let mut script = Command::new(python::with_our_package("release")?);
+    script
+        .arg("crates/foothold-python/benches/frames.py")
+        .args(NATION.map(|file| bench.reference_file(file)));
+    for (source, measured) in script.read()?.lines().filter_map(|line| line.split_once('\t')) {
+        row(&format!("the nation in Python, from {source}"), measured);
     }
     Ok(())
 }

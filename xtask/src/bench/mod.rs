@@ -23,7 +23,7 @@ pub struct Options {
     /// Fewer instances and shorter limits: a few minutes
     #[arg(long)]
     quick: bool,
-    /// Run only these parts: decisions, fit, mature, mature-huff, nation, contested, generated,
+    /// Run only these parts: decisions, fit, mature, mature-huff, nation, frames, contested, generated,
     /// uniform, ties, published, scale, stopped, large, huff, capture, threads,
     /// loading, roads, highs, page. These long ones run only when named: study, guo, deep, far, contested-rules
     #[arg(long, value_delimiter = ',', value_name = "PART,…")]
@@ -35,12 +35,13 @@ pub struct Options {
 
 type Suite = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Suite); 20] = [
+const PARTS: [(&str, Suite); 21] = [
     ("decisions", decisions::run),
     ("fit", fit::run),
     ("mature", mature::nearest),
     ("mature-huff", mature::proportional),
     ("nation", mature::nation),
+    ("frames", mature::frames),
     ("contested", contested::run),
     ("generated", small::generated),
     ("uniform", small::uniform),
