@@ -187,3 +187,16 @@ fn a_block_that_unpacks_too_large_is_refused() {
         [fixture("town.osm.pbf"), (header.len() as u32).to_be_bytes().to_vec(), header, blob].concat();
     assert!(refusal(&market(&ENDS, extract)).contains("cut off or damaged"));
 }
+
+#[test]
+fn a_place_finds_its_road_among_very_many_pieces() {
+    // One street runs east, with a node every ten metres, and is cut into ways of a kilometre.
+    let node =
+        |id: usize| format!(r#"<node id="{id}" lon="{}" lat="0"/>"#, id as f64 / 100.0 * DEGREES_PER_KM);
+    let way = |km: usize| {
+        let nodes: String = (100 * km..=100 * (km + 1)).map(|id| format!(r#"<nd ref="{id}"/>"#)).collect();
+        format!(r#"<way id="{km}">{nodes}{}</way>"#, tags("highway=residential"))
+    };
+    let elements: String = (0..=110_000).map(node).chain((0..1_100).map(way)).collect();
+    assert_minutes(&market(&[[998.5, 0.05], [1_003.5, -0.05]], format!("<osm>{elements}</osm>")), [12.0; 2]);
+}

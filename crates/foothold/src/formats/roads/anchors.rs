@@ -3,13 +3,15 @@
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
-use super::network::{Network, in_space, length};
+use super::network::{MS_PER_HOUR, Network, in_space, length};
 use super::rules::WALKING_KMH;
 use crate::model::{Metric, Travel};
 
 /// The way to the road counts for nothing up to here, as a house is not where its address is.
 const FREE_KM: f64 = 0.1;
 const OFF_ROAD_KMH: f64 = 20.0;
+/// The pieces are indexed in batches, as an index of them all would take several times the network's own memory.
+const PIECES_AT_ONCE: usize = 100_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Anchor {
@@ -24,6 +26,13 @@ pub(super) struct Anchor {
 /// A straight piece of a road, with the road's number and its own number within it.
 type Piece = GeomWithData<Line<[f32; 3]>, [u32; 2]>;
 
+/// A place's nearest piece so far.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Nearest {
+    squared_distance: f32,
+    piece: [u32; 2],
+}
+
 /// Nothing if no road has frontage.
 pub(super) fn anchors(network: &Network, positions: &[[f64; 2]], travel: Travel) -> Option<Vec<Anchor>> {
     // Measured from a place of the market, short floats are exact to a few centimetres, and take half the room.
@@ -32,24 +41,45 @@ pub(super) fn anchors(network: &Network, positions: &[[f64; 2]], travel: Travel)
         let spot = in_space(position);
         [0, 1, 2].map(|axis| (spot[axis] - centre[axis]) as f32)
     };
+    let spots: Vec<[f32; 3]> = positions.iter().copied().map(local).collect();
+    let mut nearest = vec![None; spots.len()];
     let mut pieces = Vec::new();
     for (number, road) in
         (0..).zip(&network.roads).filter(|(_, road)| road.has_frontage && network.connects(road))
     {
-        let spots: Vec<[f32; 3]> = network.line(road).map(local).collect();
-        let proper = (0..).zip(spots.windows(2)).filter(|(_, ends)| ends[0] != ends[1]);
+        let corners: Vec<[f32; 3]> = network.line(road).map(local).collect();
+        let proper = (0..).zip(corners.windows(2)).filter(|(_, ends)| ends[0] != ends[1]);
         pieces.extend(proper.map(|(piece, ends)| Piece::new(Line::new(ends[0], ends[1]), [number, piece])));
+        if pieces.len() >= PIECES_AT_ONCE {
+            find_nearer(std::mem::take(&mut pieces), &spots, &mut nearest);
+        }
     }
-    let tree = RTree::bulk_load(pieces);
-    let anchor = |&position: &[f64; 2]| {
-        // Among equally near pieces the first is taken, whatever shape the tree has.
-        let mut nearest = tree.nearest_neighbor_iter_with_distance_2(local(position)).peekable();
-        let &(_, least) = nearest.peek()?;
-        let piece =
-            nearest.take_while(|&(_, distance)| distance <= least).map(|(piece, _)| piece.data).min()?;
-        Some(on_piece(network, position, piece, travel))
+    find_nearer(pieces, &spots, &mut nearest);
+    let anchor = |(&position, nearest): (&[f64; 2], Option<Nearest>)| {
+        Some(on_piece(network, position, nearest?.piece, travel))
     };
-    positions.iter().map(anchor).collect()
+    positions.iter().zip(nearest).map(anchor).collect()
+}
+
+/// Of equally near pieces the first counts, whatever shape the index has.
+fn find_nearer(pieces: Vec<Piece>, spots: &[[f32; 3]], nearest: &mut [Option<Nearest>]) {
+    let index = RTree::bulk_load(pieces);
+    for (&spot, nearest) in spots.iter().zip(nearest) {
+        // Most places are far from these pieces, which the index shows at once.
+        if nearest
+            .is_some_and(|known| index.locate_within_distance(spot, known.squared_distance).next().is_none())
+        {
+            continue;
+        }
+        for (piece, squared_distance) in index.nearest_neighbor_iter_with_distance_2(spot) {
+            let found = Nearest { squared_distance, piece: piece.data };
+            match nearest {
+                Some(known) if squared_distance > known.squared_distance => break,
+                Some(known) if found >= *known => {}
+                _ => *nearest = Some(found),
+            }
+        }
+    }
 }
 
 fn on_piece(network: &Network, position: [f64; 2], [road, piece]: [u32; 2], travel: Travel) -> Anchor {
@@ -66,6 +96,6 @@ fn on_piece(network: &Network, position: [f64; 2], [road, piece]: [u32; 2], trav
         road,
         along: (before / length(line.into_iter())).min(1.0),
         kilometres_off,
-        access: (3_600_000.0 * hours).round() as u32,
+        access: (MS_PER_HOUR * hours).round() as u32,
     }
 }

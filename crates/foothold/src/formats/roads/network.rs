@@ -8,7 +8,7 @@ use crate::model::{EARTH_RADIUS_KM, Metric, Travel};
 /// What a car loses at a junction of three roads or more, and at traffic lights.
 const JUNCTION_MS: u32 = 500;
 const SIGNALS_MS: u32 = 2_000;
-const MS_PER_HOUR: f64 = 3_600_000.0;
+pub(super) const MS_PER_HOUR: f64 = 3_600_000.0;
 const MS_PER_MINUTE: f64 = 60_000.0;
 
 /// A stretch of road from one junction to the next.
