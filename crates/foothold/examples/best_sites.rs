@@ -20,7 +20,7 @@ fn main() -> foothold::Result<()> {
 
     let ranking = Game::new(&instance, &settings)?.rank(&mut |_| ControlFlow::Continue(())).checked()?;
     for site in &ranking.sites {
-        println!("{site:?}");
+        println!("{}: {:+.2}", site.id, site.worth().unwrap_or_default());
     }
     Ok(())
 }

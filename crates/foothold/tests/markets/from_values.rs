@@ -39,3 +39,42 @@ fn errors_have_kinds() {
         );
     }
 }
+
+#[test]
+fn builders_give_what_links_and_files_give() {
+    let settings_of = |link: &str| link.parse::<Link>().unwrap().settings;
+    let exact = Settings::new(2, 1)
+        .with_rule("huff:2".parse().unwrap())
+        .with_seed(3)
+        .with_threads(4)
+        .with_time_limit(5.0)
+        .with_gap(6.0)
+        .with_plans(7)
+        .with_outside("8".parse().unwrap())
+        .with_size_power(9.0)
+        .with_exclusive(true)
+        .with_required(["A"])
+        .with_forbidden(["B"]);
+    let link = "p=2&r=1&rule=huff:2&seed=3&threads=4&time-limit=5&gap=6&plans=7&outside=8&size-power=9&exclusive=1&require=A&forbid=B";
+    assert_eq!(exact, settings_of(link));
+    let mut kernel = KernelSettings::default();
+    kernel.buckets = 5;
+    let by_programs = Settings::new(2, 1)
+        .with_swap(true)
+        .with_engine(Engine::Mip)
+        .with_max_iterations(4)
+        .with_kernel(kernel);
+    assert_eq!(
+        by_programs,
+        settings_of("p=2&r=1&swap=1&engine=mip&method=iterative&max-iterations=4&buckets=5")
+    );
+    assert_eq!(by_programs.with_method(Method::Local).engine, Engine::Search);
+    let point = Point::new(1.0, 2.0, 3.0)
+        .with_id("A")
+        .with_name("Ash")
+        .with_attractiveness(4.0)
+        .with_curve(0.1, 0.2)
+        .with_open_to(OpenTo::Leader);
+    let file = b"id,name,x,y,weight,attractiveness,alpha,beta,open_to\nA,Ash,1,2,3,4,0.1,0.2,leader";
+    assert_eq!(read("t", file).unwrap().points(), [point]);
+}

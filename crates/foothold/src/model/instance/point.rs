@@ -146,6 +146,11 @@ impl Point {
         Self { attractiveness: Some(size), ..self }
     }
 
+    /// The same point with its own S-curve, for `s-shaped:file`.
+    pub fn with_curve(self, alpha: f64, beta: f64) -> Self {
+        Self { alpha: Some(alpha), beta: Some(beta), ..self }
+    }
+
     /// The same point, open to one firm or to both.
     pub fn with_open_to(self, open_to: OpenTo) -> Self {
         Self { open_to, ..self }

@@ -1,7 +1,7 @@
 //! Settings in one expression.
 
 use super::fields::Settings;
-use super::method::Method;
+use super::method::{Engine, KernelSettings, Method};
 use crate::model::choice::{Outside, Rule};
 
 impl Settings {
@@ -59,6 +59,23 @@ impl Settings {
     pub fn with_method(mut self, method: Method) -> Self {
         self.set_method(method);
         self
+    }
+
+    /// The same, with another engine, and with a method that can run on it.
+    pub fn with_engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self.reconcile(&["engine"]);
+        self
+    }
+
+    /// The same, with a limit on the iterations of the methods that have any.
+    pub fn with_max_iterations(self, iterations: usize) -> Self {
+        Self { max_iterations: Some(iterations), ..self }
+    }
+
+    /// The same, with other parameters for kernel search.
+    pub fn with_kernel(self, kernel: KernelSettings) -> Self {
+        Self { kernel, ..self }
     }
 
     /// The same, with the ids of the sites where the leader must open.
