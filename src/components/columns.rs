@@ -35,7 +35,7 @@ fn columns_with(preview: &Preview, changed: usize, field: Option<Field>) -> Colu
         .map(|(column, field)| (column, *field));
     for (column, field) in kept.chain([(changed, field)]) {
         if let Some(field) = field {
-            columns.set(field, format!("#{}", column + 1));
+            columns.set(field, reference(column));
         }
     }
     columns
@@ -99,4 +99,9 @@ pub fn pickers(importer: &Importer, index: usize, file: &foothold::File, preview
             </div>
         </>
     }
+}
+
+/// How the reader is told a column, whatever its heading.
+pub(super) fn reference(column: usize) -> String {
+    format!("#{}", column + 1)
 }

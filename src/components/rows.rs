@@ -3,11 +3,8 @@
 use foothold::{Condition, Input, Preview};
 use yew::prelude::*;
 
+use super::columns::reference;
 use crate::import::Importer;
-
-fn reference(column: usize) -> String {
-    format!("#{}", column + 1)
-}
 
 fn unticked(input: &Input, column: usize) -> Vec<String> {
     let condition = input.conditions.iter().find(|condition| condition.column == reference(column));

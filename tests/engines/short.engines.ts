@@ -104,7 +104,7 @@ for (const engine of ["webkit", "firefox"] as const) {
         "view=play",
         "view=steps",
         "view=compare",
-"view=learn",
+        "view=learn",
         "view=compare&compare=order",
         "embed=1",
         "view=solve",

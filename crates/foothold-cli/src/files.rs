@@ -134,13 +134,8 @@ impl ReadOptions {
     pub fn is_given(&self) -> bool {
         let has_path =
             [&self.sites, &self.roads, &self.distances, &self.demand].iter().any(|path| path.is_some());
-        let has_list = self.stores.len()
-            + self.conditions.len()
-            + self.crs.len()
-            + self.columns.len()
-            + self.format.len()
-            + self.sheet.len()
-            > 0;
+        let lists = [&self.conditions, &self.crs, &self.columns, &self.format, &self.sheet];
+        let has_list = !self.stores.is_empty() || lists.iter().any(|list| !list.is_empty());
         has_path
             || has_list
             || self.decimal.is_some()

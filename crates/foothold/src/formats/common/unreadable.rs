@@ -35,7 +35,7 @@ pub(in crate::formats) fn check_bytes(name: &str, bytes: &[u8]) -> Result<()> {
     if let Some((_, kind, advice)) = BY_FIRST_BYTES.iter().find(|(first, ..)| bytes.starts_with(first)) {
         refuse!("the file is {kind}: {advice}");
     }
-    if bytes.get(6..15) == Some(b"OSMHeader") {
+    if is_pbf(bytes) {
         refuse!("the file is an OpenStreetMap extract: {AS_ROADS}");
     }
     let name = name.to_lowercase();
@@ -107,4 +107,9 @@ pub(in crate::formats) fn json<T>(json: &serde_json::Value) -> Result<T> {
             "the JSON is not GeoJSON, a list of records, a router's table or a saved Foothold experiment: {AS_CSV}"
         )
     }
+}
+
+/// Whether it is an OpenStreetMap extract in the binary form, which is read only as the roads.
+pub(in crate::formats) fn is_pbf(bytes: &[u8]) -> bool {
+    bytes.get(6..15) == Some(b"OSMHeader")
 }

@@ -58,12 +58,11 @@ fn from_columns(
         return None;
     }
     let labels = column_of(table, knows_row)?;
-    let (counts, others): (Vec<usize>, Vec<usize>) = (0..table.headings.len())
-        .filter(|&column| column != labels)
-        .partition(|&column| knows_column(&table.headings[column]));
-    let unknown = table.list(
-        others.into_iter().filter(|&column| !has_any(&words(&table.headings[column]), "total sum all name")),
-    );
+    let columns = (0..table.headings.len()).filter(|&column| column != labels);
+    let is_a_place = |column: &usize| knows_column(&table.headings[*column]);
+    let is_a_margin = |column: &usize| has_any(&words(&table.headings[*column]), "total sum all name");
+    let counts: Vec<usize> = columns.clone().filter(is_a_place).collect();
+    let unknown = table.list(columns.filter(|column| !is_a_place(column) && !is_a_margin(column)));
     table.notes.push(Note::new(format!("a row for each {}, and a column for each {}", kinds[0], kinds[1])));
     if !unknown.is_empty() {
         table.notes.push(Note::warning(format!(

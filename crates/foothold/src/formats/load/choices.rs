@@ -12,6 +12,12 @@ use crate::remedy::{ReadOption, Remedy};
 
 const LISTED_HEADINGS: usize = 30;
 
+/// The first headings, for a message.
+fn listed<'a>(headings: impl Iterator<Item = &'a String>) -> String {
+    let filled = headings.filter(|heading| !heading.is_empty()).take(LISTED_HEADINGS);
+    filled.map(|heading| excerpt(heading)).collect::<Vec<_>>().join(", ")
+}
+
 /// Every field that the user has named a column for, with the file.
 fn named_columns(import: &Import) -> impl Iterator<Item = (usize, Field, &str)> {
     import.main_files().into_iter().flat_map(|index| {
@@ -25,18 +31,12 @@ pub(super) fn check_columns(import: &Import, files: &[Vec<String>]) -> Result<()
         files.iter().all(|headings| Columns::find(headings, name).is_none())
     };
     let Some((index, field, name)) = named_columns(import).find(is_missing) else { return Ok(()) };
-    let known: Vec<String> = files
-        .iter()
-        .flatten()
-        .filter(|heading| !heading.is_empty())
-        .take(LISTED_HEADINGS)
-        .map(|heading| excerpt(heading))
-        .collect();
+    let known = listed(files.iter().flatten());
     let cause = format!("there is no column \"{}\" for the {field}", excerpt(name));
     let error = if known.is_empty() {
         Error::new(cause + ", as there are no headings")
     } else {
-        Error::new(format!("{cause} among {}", known.join(", "))).offer([Remedy::choose(
+        Error::new(format!("{cause} among {known}")).offer([Remedy::choose(
             "Choose another",
             ReadOption::Columns,
             format!("{field}=NAME"),
@@ -109,15 +109,10 @@ pub(super) fn check_conditions(import: &Import) -> Result<()> {
         for condition in conditions_of(*index) {
             let meant = || tables.iter().filter(|(other, _)| conditions_of(*other).contains(condition));
             if meant().all(|(_, headings)| Columns::find(headings, &condition.column).is_none()) {
-                let known: Vec<String> = meant()
-                    .flat_map(|(_, headings)| headings)
-                    .take(LISTED_HEADINGS)
-                    .map(|heading| excerpt(heading))
-                    .collect();
+                let known = listed(meant().flat_map(|(_, headings)| headings));
                 let cause = format!(
-                    "there is no column \"{}\" to choose rows by, among {}",
-                    excerpt(&condition.column),
-                    known.join(", ")
+                    "there is no column \"{}\" to choose rows by, among {known}",
+                    excerpt(&condition.column)
                 );
                 return Err(import.blame(*index, Error::new(cause)));
             }

@@ -7,6 +7,9 @@ use crate::error::{Error, ErrorKind, Result, printable};
 use crate::formats::common::import::{File, Input, Part};
 use crate::model::limits::{MAX_EXTRACT_BYTES, MAX_FILE_BYTES};
 
+/// The others of [`File::SISTERS`] are indices and metadata.
+const SISTERS_READ: usize = 4;
+
 /// The path `-` is standard input.
 pub(super) fn open_all(paths: &[(&Path, Part)]) -> Result<Vec<File>> {
     let mut files = Vec::new();
@@ -47,7 +50,7 @@ fn sisters_of(path: &Path) -> Vec<PathBuf> {
         let log = PathBuf::from(format!("{}-wal", path.display()));
         return if log.is_file() { vec![log] } else { Vec::new() };
     }
-    File::SISTERS[..4].iter().filter_map(beside).collect()
+    File::SISTERS[..SISTERS_READ].iter().filter_map(beside).collect()
 }
 
 /// Reads at most a byte past the limit, which is enough for the file to be refused.

@@ -6,6 +6,7 @@ use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock};
 
 use super::rules::{Passage, Tags};
 use crate::error::{Error, Result, excerpt, refuse};
+use crate::formats::common::unreadable::is_pbf;
 use crate::formats::text::xml::{self, Tag};
 use crate::model::Travel;
 use crate::model::limits::MAX_EXTRACT_BYTES;
@@ -40,10 +41,6 @@ impl Node {
     pub fn position(self) -> [f64; 2] {
         self.steps.map(|steps| f64::from(steps) / STEPS_PER_DEGREE)
     }
-}
-
-fn is_pbf(bytes: &[u8]) -> bool {
-    bytes.get(6..15) == Some(b"OSMHeader")
 }
 
 pub(in crate::formats) fn is_extract(bytes: &[u8]) -> bool {

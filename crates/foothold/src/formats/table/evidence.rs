@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::field::{Field, has_any, words};
+use super::field::{Field, has_any, is_listed, words};
 use super::header::is_year;
 use super::rows::Table;
 use crate::formats::text::{DecimalMark, Row, count, is_blank, is_measure, minutes};
@@ -147,9 +147,7 @@ impl<'a> Table<'a> {
 
     /// An easting and a northing. A single letter counts only if the two headings are otherwise alike.
     pub fn likely_grid(&self) -> Option<[usize; 2]> {
-        let first = |list: &str| {
-            self.numbers_called(|word| list.split(' ').any(|known| known == word)).first().copied()
-        };
+        let first = |list: &str| self.numbers_called(|word| is_listed(word, list)).first().copied();
         let are_alike = |&[east, north]: &[usize; 2]| {
             let [east, north] = [east, north].map(|column| words(&self.headings[column]));
             east.len() == north.len()

@@ -165,10 +165,15 @@ pub(super) fn names_the_place_itself(heading: &str) -> bool {
     let heading = plain(heading);
     let owner =
         heading.strip_suffix("name").or(heading.strip_prefix("nameof")).or(heading.strip_suffix("nm"));
-    owner.is_some_and(|owner| owners.split(' ').any(|known| known == owner))
+    owner.is_some_and(|owner| is_listed(owner, owners))
 }
 
 /// Whether one of some words is in a list, which blanks part.
 pub(in crate::formats) fn has_any(words: &[String], list: &str) -> bool {
-    words.iter().any(|word| list.split(' ').any(|known| known == word))
+    words.iter().any(|word| is_listed(word, list))
+}
+
+/// The same for one word.
+pub(super) fn is_listed(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
 }

@@ -1,6 +1,6 @@
 //! Columns that say that a store has closed, or that a candidate is a store already. Both need the user's word.
 
-use super::field::{Field, has_any, words};
+use super::field::{Field, has_any, is_listed, words};
 use super::rows::Table;
 use crate::error::{Error, Result, counted, excerpt};
 use crate::formats::note::Note;
@@ -66,7 +66,7 @@ pub(in crate::formats) struct StatusColumn {
 impl StatusColumn {
     fn new(table: &Table, column: usize) -> Self {
         let heading = words(&table.headings[column]);
-        let is_all_of = |list: &str| heading.iter().all(|word| has_any(std::slice::from_ref(word), list));
+        let is_all_of = |list: &str| heading.iter().all(|word| is_listed(word, list));
         let names =
             |list: &str| table.cells(column).any(|cell| !is_blank(cell) && has_any(&words(cell), list));
         Self {

@@ -24,7 +24,7 @@ impl Angle {
         let unsigned = signed.strip_prefix(['-', '\u{2212}']).unwrap_or(signed);
         let has_minus = unsigned.len() < signed.len();
         let parts = unsigned.split(|c| MARKS.contains(c)).filter(|part| !part.is_empty());
-        let parts: Vec<f64> = parts.map(plain_number).collect::<Option<_>>()?;
+        let parts: Vec<f64> = parts.map(unsigned_number).collect::<Option<_>>()?;
         let (_, larger_units) = parts.split_last()?;
         let is_well_formed = parts.len() <= 3
             && larger_units.iter().all(|part| part.fract() == 0.0)
@@ -40,7 +40,7 @@ impl Angle {
     }
 }
 
-fn plain_number(text: &str) -> Option<f64> {
+fn unsigned_number(text: &str) -> Option<f64> {
     let is_plain = text.chars().all(|c| c.is_ascii_digit() || c == '.' || c == ',');
     if is_plain { text.replace(',', ".").parse().ok() } else { None }
 }
