@@ -61,6 +61,7 @@ fn what_is_missing_or_damaged_is_refused_with_its_row() {
         (at(&[1.0], Geometries::WellKnownBinary(vec![square(1.0)[..20].to_vec()])), "row 1"),
         (at(&[], Geometries::Points(Vec::new())), "no rows"),
         (of(DataFrame::default()), "no columns"),
+        (of(weighted(&[1.0])), "towns: found no coordinates"),
     ] {
         assert!(refusal(&files).contains(cause), "{}", refusal(&files));
     }

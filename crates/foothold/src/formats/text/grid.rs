@@ -138,7 +138,9 @@ impl<'a> Row<'a> {
     }
 
     pub fn blame(self, error: Error) -> Error {
-        error.at(self.grid.unit, self.number())
+        // A layer's header is no row of its file.
+        let is_made_up = self.is_feature() && self.index == 0;
+        if is_made_up { error } else { error.at(self.grid.unit, self.number()) }
     }
 
     pub fn place(self) -> String {
