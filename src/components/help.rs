@@ -36,7 +36,8 @@ const SECTIONS: [(&str, &str); 6] = [
     (
         "Your data",
         "Drop a CSV, workbook, GeoJSON, GeoPackage, shapefile, KML or benchmark file anywhere on the page, or paste cells. Candidates, \
-         open stores, travel times and visits may follow in files of their own. Your data never leaves this browser, \
+         open stores, travel times and visits may follow in files of their own, or an OpenStreetMap extract to work out \
+         the times from. Your data never leaves this browser, \
          unless you share the link, which holds it. The street map, if you turn it on, tells its server which area you view. After one visit the page works offline.",
     ),
     (
