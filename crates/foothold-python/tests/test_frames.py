@@ -103,3 +103,23 @@ def test_a_matrix_needs_its_own_label_for_each_row_and_some_of_each():
     for shape in [(0, 2), (2, 0)]:
         with pytest.raises(foothold.Error, match="there (is|are) no"):
             foothold.Market.from_matrix(np.ones(shape)).solve()
+
+
+@pytest.mark.parametrize("in_degrees", [False, True])
+def test_rows_from_files_keep_their_own_places_beside_a_layer_with_the_same_ids(tmp_path, in_degrees):
+    def places(*eastings):
+        return layer([Point(500_000 + x, 5_800_000) for x in eastings])
+
+    def saved(name, frame):
+        points = frame.geometry.to_crs(4326) if in_degrees else frame.geometry
+        axes = ("lon", "lat") if in_degrees else ("x", "y")
+        table = pd.DataFrame(dict(zip(axes, (points.x, points.y), strict=True)))
+        table.to_csv(tmp_path / name, index_label="id")
+        return tmp_path / name
+
+    towns = places(0, 400, 900).assign(weight=1)
+    stores = [places(222), saved("shops.csv", places(333))]
+    market = foothold.Market.from_frames(towns, sites=saved("plots.csv", places(111)), stores=stores)
+    result = market.solve(p=1, r=1)
+    assert sorted(result.stores.geometry.x - 500_000) == pytest.approx([111, 111, 222, 333], abs=0.1)
+    assert result.stores.crs == towns.crs

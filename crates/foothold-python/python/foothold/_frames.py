@@ -1,15 +1,17 @@
 """Results as frames, with the index, geometry and system of the frames that came in."""
 
+import io
 import json
+from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
 import pandas as pd
 
-from ._tables import Table, has_geometry
+from ._tables import PLACES, Table, has_geometry
 
-Rows = dict[str, tuple[Hashable, Any]]
-"""Each row's label and geometry, by its id."""
+Row = tuple[Hashable, Any]
+"""A row's label and geometry."""
 
 
 def as_id(value: Any) -> str:
@@ -23,32 +25,50 @@ def as_frame(geojson: str, ids: list[tuple[str, bool]], tables: list[Table]) -> 
     result = pd.DataFrame([feature["properties"] for feature in json.loads(geojson)["features"]])
     if result.empty:
         return result
-    places = [table for table in tables if table.part in ("customers", "sites")]
-    stores = [table for table in tables if table.part == "stores"]
-    frames = [table.source for table in places + stores if isinstance(table.source, pd.DataFrame)]
+    frames = [
+        table.source for table in tables if table.part in PLACES and isinstance(table.source, pd.DataFrame)
+    ]
     systems = [frame.crs for frame in frames if has_geometry(frame)]
     system = next((crs for crs in systems if crs is not None), None)
-    rows_of_places = rows_by_id(places, system)
-    rows_of_stores = rows_of_places | rows_by_id(stores, system)
-    rows = [
-        (rows_of_stores if is_store else rows_of_places).get(key, (label, None))
-        for (key, is_store), label in zip(ids, result.pop("id"), strict=True)
-    ]
+    found = find_rows(ids, tables, system)
+    rows = [row or (label, None) for row, label in zip(found, result.pop("id"), strict=True)]
     result.index = pd.Index([label for label, _ in rows])
     names = {tuple(frame.index.names) for frame in frames}
     if len(names) == 1 and result.index.nlevels == frames[0].index.nlevels:
         result.index.names = frames[0].index.names
-    if not systems:
-        return result
+    return with_geometry(result, [shape for _, shape in rows], geojson, system) if systems else result
+
+
+def find_rows(ids: list[tuple[str, bool]], tables: list[Table], system: Any) -> list[Row | None]:
+    """Each place's row in the frames of its own part, or in the customers' if there is no such part."""
+
+    def rows_of(part: str) -> dict[str, Row]:
+        own = [table for table in tables if table.part == part]
+        return rows_by_id(own or [table for table in tables if table.part == "customers"], system)
+
+    sites = rows_of("sites")
+    # A store from a file may have the id of one from a frame, and then neither can be told from the other.
+    uses = Counter(key for key, is_store in ids if is_store)
+    stores = {key: row for key, row in rows_of("stores").items() if uses[key] == 1} if uses else {}
+    return [(stores if is_store else sites).get(key) for key, is_store in ids]
+
+
+def with_geometry(result: pd.DataFrame, shapes: list[Any], geojson: str, system: Any) -> pd.DataFrame:
+    """A row that came from no layer gets the point at which the library has it."""
     import geopandas
 
-    layer: pd.DataFrame = geopandas.GeoDataFrame(result, geometry=[shape for _, shape in rows], crs=system)
+    if any(shape is None for shape in shapes):
+        points = geopandas.read_file(io.BytesIO(geojson.encode())).geometry
+        # Unless the library has turned the places into degrees, all share one plane.
+        if system is not None and points.crs.is_geographic:
+            points = points.to_crs(system)
+        shapes = [point if shape is None else shape for shape, point in zip(shapes, points, strict=True)]
+    layer: pd.DataFrame = geopandas.GeoDataFrame(result, geometry=shapes, crs=system)
     return layer
 
 
-def rows_by_id(tables: list[Table], system: Any) -> Rows:
-    """Of two tables with one id, the last counts."""
-    rows: Rows = {}
+def rows_by_id(tables: list[Table], system: Any) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
     for table in tables:
         frame: Any = table.source
         if table.ids is None:
