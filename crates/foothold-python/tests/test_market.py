@@ -189,7 +189,10 @@ def test_users_text_stays_text():
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows can't send a process its own Ctrl-C")
-def test_a_run_leaves_other_threads_free_and_stops_on_ctrl_c():
+def test_a_run_leaves_other_threads_free_and_stops_on_ctrl_c(request):
+    # A shell starts a background job with Ctrl-C ignored.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, handler))
     market = foothold.Market.from_frames(
         pd.DataFrame(np.random.default_rng(1).uniform(0, 1000, (500, 2)), columns=["x", "y"])
     )
@@ -198,8 +201,9 @@ def test_a_run_leaves_other_threads_free_and_stops_on_ctrl_c():
         target=lambda: has_started.wait() and signal.raise_signal(signal.SIGINT),
         daemon=True,
     ).start()
-    result = market.solve(p=12, r=12, progress=lambda _: has_started.set())
+    result = market.solve(p=12, r=12, time_limit=120, progress=lambda _: has_started.set())
     assert result.stopped and len(result.leader) == 12
+    assert result.seconds < 120, "only the time limit stopped it"
 
 
 def test_the_manuals_code_runs(monkeypatch):
