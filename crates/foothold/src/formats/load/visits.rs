@@ -17,8 +17,11 @@ pub(super) fn visits_file(import: &Import) -> Option<usize> {
 
 /// An import of nothing but visits, to the places of an instance that is at hand.
 pub(super) fn read_only_visits(import: &Import, instance: &Instance) -> Result<(Visits, Vec<Note>)> {
-    let (Some(index), 1) = (visits_file(import), import.main_files().len()) else {
-        refuse!("beside a market that has been read, there must be one file, and its part must be the visits")
+    let index = match import.main_files()[..] {
+        [only] if import.files[only].input.part == Part::Visits => only,
+        _ => refuse!(
+            "beside a market that has been read, there must be one file, and its part must be the visits"
+        ),
     };
     let about_the_market = Import { files: Vec::new(), visible_rows: false, ..import.clone() };
     if about_the_market != Import::default() {
