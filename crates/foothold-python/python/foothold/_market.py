@@ -117,21 +117,18 @@ class Market:
 
         Ctrl-C returns the best so far. `progress` is True to print it, or a function that takes text.
         """
-        keywords = as_keywords(settings)
-        warn_of(self._native.warnings(keywords))
+        keywords = self._keywords_for_run(settings)
         return Result(self._native.solve(keywords, None, as_callback(progress)), self._tables, is_reply=False)
 
     def evaluate(self, leader: Sequence[Any], *, progress: Progress = False, **settings: Any) -> Result:
         """Finds the follower's best reply to the sites with these ids."""
-        keywords = as_keywords(settings)
-        warn_of(self._native.warnings(keywords))
+        keywords = self._keywords_for_run(settings)
         solved = self._native.solve(keywords, as_texts(leader), as_callback(progress))
         return Result(solved, self._tables, is_reply=True)
 
     def rank(self, *, progress: Progress = False, **settings: Any) -> Ranking:
         """Says what each candidate is worth: the best plan with it, against the best without."""
-        keywords = as_keywords(settings)
-        warn_of(self._native.warnings(keywords))
+        keywords = self._keywords_for_run(settings)
         return Ranking(*self._native.rank(keywords, as_callback(progress)), self._tables)
 
     def fit(
@@ -147,6 +144,12 @@ class Market:
         fit, doubts = self._native.fit(tables, rule, size_power, as_read_options(options))
         warn_of(doubts)
         return Fit(fit)
+
+    def _keywords_for_run(self, settings: Mapping[str, Any]) -> Keywords:
+        """Also gives the warnings that these settings bring."""
+        keywords = as_keywords(settings)
+        warn_of(self._native.warnings(keywords))
+        return keywords
 
     def __repr__(self) -> str:
         return self._native.summary
